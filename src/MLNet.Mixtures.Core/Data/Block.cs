@@ -1,0 +1,16 @@
+namespace MLNet.Mixtures;
+
+/// <summary>Consecutive rows, stored as whole tiles in the precision that they came in.</summary>
+/// <param name="FirstRow">The position of the first row in the store.</param>
+/// <param name="Count">The number of rows.</param>
+/// <param name="Values">Tile by tile, feature by feature, 128 rows each. The last row is repeated to fill the last strip.</param>
+/// <param name="Weights">A double for each row, unless all are 1.</param>
+/// <param name="Labels">An int for each row, −1 for none, unless none has a label.</param>
+/// <param name="HasGaps">Whether any value is NaN.</param>
+internal sealed record Block(long FirstRow, int Count, Slab Values, Slab? Weights, Slab? Labels, bool HasGaps)
+{
+    public int TileCount => (Count + TileShape.Rows - 1) / TileShape.Rows;
+
+    /// <summary>Enough rows to make a disk read or a handover between threads worthwhile, and few enough to stay in cache.</summary>
+    public static int Capacity(int features) => Math.Clamp(32768 / features / TileShape.Rows, 1, 32) * TileShape.Rows;
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Reads the rows of one block at a time, wherever it is kept. An instance serves one thread.</summary>
+internal sealed class BlockReader
+{
+    private byte[]? _valueScratch, _weightScratch, _labelScratch;
+    private byte[]? _values, _weights, _labels;
+    private RowLayout _layout;
+    private Block? _block;
+
+    public void Open(RowStore store, Block block)
+    {
+        if (ReferenceEquals(block, _block) && _layout == store.Layout)
+            return;
+
+        (_block, _layout) = (block, store.Layout);
+        _values = store.Slabs.Open(block.Values, ref _valueScratch);
+        _weights = block.Weights is { } weights ? store.Slabs.Open(weights, ref _weightScratch) : null;
+        _labels = block.Labels is { } labels ? store.Slabs.Open(labels, ref _labelScratch) : null;
+    }
+
+    public double Weight(int row) => _weights is null ? 1 : MemoryMarshal.Cast<byte, double>(_weights)[row];
+
+    public int Label(int row) => _labels is null ? Tile.NoLabel : MemoryMarshal.Cast<byte, int>(_labels)[row];
+
+    [MethodImpl(Jit.Hot)]
+    public void CopyRow<T>(int row, Span<T> destination)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        for (int f = 0; f < destination.Length; f++)
+        {
+            int position = _layout.LineStart(row / TileShape.Rows, f) + row % TileShape.Rows;
+            destination[f] = _layout.IsSingle
+                ? T.CreateTruncating(MemoryMarshal.Cast<byte, float>(_values)[position])
+                : T.CreateTruncating(MemoryMarshal.Cast<byte, double>(_values)[position]);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void LoadTile(int index, Tile tile, KernelSet kernels)
+    {
+        int first = index * TileShape.Rows, count = Math.Min(TileShape.Rows, _block!.Count - first);
+        tile.Reset(_block.FirstRow + first, count, _layout.Columns.Length);
+        for (int f = 0; f < tile.FeatureCount; f++)
+        {
+            int start = _layout.LineStart(index, f);
+            if (_layout.IsSingle)
+                kernels.Widen(MemoryMarshal.Cast<byte, float>(_values).Slice(start, tile.PaddedCount), tile.Values.Line(f));
+            else
+                MemoryMarshal.Cast<byte, double>(_values).Slice(start, tile.PaddedCount).CopyTo(tile.Values.Line(f));
+        }
+
+        if (_weights is not null)
+            MemoryMarshal.Cast<byte, double>(_weights).Slice(first, count).CopyTo(tile.Weights);
+        if (_labels is not null)
+            tile.SetLabels(MemoryMarshal.Cast<byte, int>(_labels).Slice(first, count));
+        if (_block.HasGaps)
+            tile.FindGaps();
+    }
+}

@@ -1,0 +1,20 @@
+namespace MLNet.Mixtures;
+
+/// <summary>Training rows that are on this machine.</summary>
+internal sealed class LocalRows(RowStore store, RowSummary summary) : ITrainingRows
+{
+    public RowStore Store { get; } = store;
+
+    public RowSummary Summary { get; } = summary;
+
+    public double TotalWeight => Store.TotalWeight;
+
+    /// <summary>No rows, and so no known number of features.</summary>
+    public static LocalRows None(SlabStore slabs) => new(new RowStore(new Scheduler(), slabs, new RowLayout(false, 0, []), [], 0), new RowSummary(0));
+
+    public Statistics Pass(Mixture mixture, PassRequest request) => Store.Pass(mixture, request);
+
+    public RowStore Sample(int size, int seed, Mixture? guide = null) => RowSampler.Sample(Store, size, seed, guide);
+
+    public ITrainingRows Project(int[] features) => new LocalRows(Store.Project(features), Summary);
+}

@@ -1,0 +1,14 @@
+using System.Runtime.CompilerServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>How a store's blocks are laid out, and which of their features it shows.</summary>
+/// <param name="IsSingle">Whether values are singles and not doubles.</param>
+/// <param name="StoredFeatures">The number of features in each block.</param>
+/// <param name="Columns">The stored position of each feature shown.</param>
+internal readonly record struct RowLayout(bool IsSingle, int StoredFeatures, int[] Columns)
+{
+    /// <summary>Where in a block one tile's values of one feature start.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int LineStart(int tile, int feature) => (tile * StoredFeatures + Columns[feature]) * TileShape.Rows;
+}

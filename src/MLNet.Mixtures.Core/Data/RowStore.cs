@@ -1,0 +1,186 @@
+using System.Buffers;
+using System.Numerics;
+
+namespace MLNet.Mixtures;
+
+/// <summary>A row of a store, and the factor to multiply its weight by.</summary>
+internal readonly record struct RowChoice(long Row, double Factor = 1);
+
+/// <summary>Rows in tiles on this machine, in memory or in a temporary file, and the passes over them.</summary>
+internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout layout, IReadOnlyList<Block> blocks, double totalWeight) : IPassSource
+{
+    /// <summary>Work is cut into chunks by the data's size alone, so that the number of threads never changes a sum.</summary>
+    private const int MaximumChunks = 128;
+
+    private DensityCache? _cache;
+
+    public Scheduler Scheduler { get; } = scheduler;
+
+    public SlabStore Slabs { get; } = slabs;
+
+    public RowLayout Layout { get; } = layout;
+
+    public IReadOnlyList<Block> Blocks { get; } = blocks;
+
+    public double TotalWeight { get; } = totalWeight;
+
+    public long Count => Blocks is [.., var last] ? last.FirstRow + last.Count : 0;
+
+    public int FeatureCount => Layout.Columns.Length;
+
+    private int ChunkCount => Math.Min(Blocks.Count, MaximumChunks);
+
+    public Statistics Pass(Mixture mixture, PassRequest request)
+    {
+        if (request.Cached)
+        {
+            if (_cache?.ComponentCount != mixture.Count)
+                _cache = new DensityCache(this, mixture.Count);
+            return _cache.Pass(mixture, request);
+        }
+
+        // The E-step and the sums of the M-step are fused: posteriors never leave the tile.
+        var statistics = new Statistics(mixture, request);
+        double[] logPeakTerms = mixture.LogPeakTerms();
+        Sum(statistics, (block, evaluator, totals) =>
+        {
+            for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+            {
+                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                totals[0] += evaluator.Expect(mixture, logPeakTerms);
+                evaluator.Normalize(evaluator.Sums);
+                for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
+                    evaluator.Gather(mixture[j], 1, evaluator.Terms(j), statistics.Slot(totals, j));
+            }
+        });
+        return statistics;
+    }
+
+    /// <summary>Runs the body on each opened block with its chunk's totals, and adds the chunks to the statistics in order.</summary>
+    public void Sum(Statistics statistics, Action<int, TileEvaluator, double[]> body)
+    {
+        var finished = new double[]?[ChunkCount];
+        int merged = 0;
+        Scheduler.For(ChunkCount, (chunk, evaluator) =>
+        {
+            double[] totals = ArrayPool<double>.Shared.Rent(statistics.Values.Length);
+            totals.AsSpan(0, statistics.Values.Length).Clear();
+            foreach (int block in OpenBlocks(chunk, evaluator))
+                body(block, evaluator, totals);
+
+            lock (finished)
+            {
+                finished[chunk] = totals;
+                for (; merged < finished.Length && finished[merged] is { } next; merged++)
+                {
+                    statistics.Add(next);
+                    ArrayPool<double>.Shared.Return(next);
+                }
+            }
+        });
+    }
+
+    /// <summary>Loads each tile into an evaluator and calls the visitor, from several threads.</summary>
+    public void VisitTiles(Action<TileEvaluator> visitor) => Scheduler.For(ChunkCount, (chunk, evaluator) =>
+    {
+        foreach (int block in OpenBlocks(chunk, evaluator))
+        {
+            for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+            {
+                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                visitor(evaluator);
+            }
+        }
+    });
+
+    /// <summary>Calls the visitor with each tile's posteriors and log-densities, from several threads.</summary>
+    public void VisitPosteriors(Mixture mixture, Action<TileEvaluator> visitor)
+    {
+        double[] logPeakTerms = mixture.LogPeakTerms();
+        VisitTiles(evaluator =>
+        {
+            evaluator.Expect(mixture, logPeakTerms);
+            visitor(evaluator);
+        });
+    }
+
+    /// <summary>A number for each row of a sample. The function is given each tile and its part of the result, all zeros.</summary>
+    public double[] PerRow(Action<TileEvaluator, Span<double>> function)
+    {
+        var result = new double[Count];
+        VisitTiles(evaluator => function(evaluator, result.AsSpan((int)evaluator.Tile.FirstRow, evaluator.Tile.Count)));
+        return result;
+    }
+
+    /// <summary>The weight of each row, in order.</summary>
+    public IEnumerable<double> Weights()
+    {
+        var reader = new BlockReader();
+        foreach (var block in Blocks)
+        {
+            if (block.Weights is not null)
+                reader.Open(this, block);
+            for (int row = 0; row < block.Count; row++)
+                yield return block.Weights is null ? 1 : reader.Weight(row);
+        }
+    }
+
+    /// <summary>One row's values, weight and label.</summary>
+    public (double[] Values, double Weight, int Label) Row(long position, BlockReader? reader = null)
+    {
+        reader ??= new BlockReader();
+        int row = Seek(position, reader);
+        var values = new double[FeatureCount];
+        reader.CopyRow<double>(row, values);
+        return (values, reader.Weight(row), reader.Label(row));
+    }
+
+    public IEnumerable<(double[] Values, double Weight, int Label)> Rows()
+    {
+        var reader = new BlockReader();
+        for (long row = 0; row < Count; row++)
+            yield return Row(row, reader);
+    }
+
+    /// <summary>A copy of the chosen rows, which should be in rising order; in memory unless a store is given.</summary>
+    public RowStore Select(IEnumerable<RowChoice> choices, SlabStore? destination = null) =>
+        Layout.IsSingle ? Select<float>(choices, destination) : Select<double>(choices, destination);
+
+    /// <summary>The same rows, showing only the given features.</summary>
+    public RowStore Project(int[] features) =>
+        new(Scheduler, Slabs, Layout with { Columns = Array.ConvertAll(features, f => Layout.Columns[f]) }, Blocks, TotalWeight);
+
+    private RowStore Select<T>(IEnumerable<RowChoice> choices, SlabStore? destination)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var builder = new RowStoreBuilder<T>(FeatureCount, destination ?? SlabStore.InMemory());
+        var reader = new BlockReader();
+        var values = new T[FeatureCount];
+        foreach (var (position, factor) in choices)
+        {
+            int row = Seek(position, reader);
+            reader.CopyRow<T>(row, values);
+            builder.Add(values, factor * reader.Weight(row), reader.Label(row));
+        }
+
+        return builder.Build(Scheduler);
+    }
+
+    private int Seek(long position, BlockReader reader)
+    {
+        Block block = Blocks[(int)(position / Blocks[0].Count)];
+        reader.Open(this, block);
+        return (int)(position - block.FirstRow);
+    }
+
+    private IEnumerable<int> OpenBlocks(int chunk, TileEvaluator evaluator)
+    {
+        long count = Blocks.Count;
+        for (int block = (int)(count * chunk / ChunkCount); block < count * (chunk + 1) / ChunkCount; block++)
+        {
+            Scheduler.Cancellation.ThrowIfCancellationRequested();
+            evaluator.Reader.Open(this, Blocks[block]);
+            yield return block;
+        }
+    }
+}

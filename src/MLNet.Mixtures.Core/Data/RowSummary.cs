@@ -1,0 +1,65 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>What was learned about all the rows while they were read. Summaries of partitions merge.</summary>
+internal sealed class RowSummary(int features)
+{
+    /// <summary>The smallest value of each feature; +∞ if it was never observed.</summary>
+    public double[] Minimums { get; init; } = [.. Enumerable.Repeat(double.PositiveInfinity, features)];
+
+    public double[] Maximums { get; init; } = [.. Enumerable.Repeat(double.NegativeInfinity, features)];
+
+    /// <summary>The number of rows kept.</summary>
+    public long Count { get; set; }
+
+    public double TotalWeight { get; set; }
+
+    /// <summary>One more than the highest label seen.</summary>
+    public int LabelCount { get; set; }
+
+    public long RowsWithGaps { get; set; }
+
+    public long ZeroWeightRows { get; set; }
+
+    /// <summary>Rows skipped for a negative or non-finite weight.</summary>
+    public long BadWeightRows { get; set; }
+
+    /// <summary>Rows skipped for an infinite feature.</summary>
+    public long InfiniteRows { get; set; }
+
+    public int FeatureCount => Minimums.Length;
+
+    [MethodImpl(Jit.Inline)]
+    public void Add<T>(ReadOnlySpan<T> row, double weight, int label)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var (minimums, maximums) = (Minimums, Maximums);
+        for (int f = 0; f < row.Length; f++)
+        {
+            double value = double.CreateTruncating(row[f]);
+            if (value < minimums[f])
+                minimums[f] = value;
+            if (value > maximums[f])
+                maximums[f] = value;
+        }
+
+        Count++;
+        TotalWeight += weight;
+        LabelCount = Math.Max(LabelCount, label + 1);
+    }
+
+    public RowSummary Merge(RowSummary other) => new(0)
+    {
+        Minimums = [.. Minimums.Zip(other.Minimums, Math.Min)],
+        Maximums = [.. Maximums.Zip(other.Maximums, Math.Max)],
+        Count = Count + other.Count,
+        TotalWeight = TotalWeight + other.TotalWeight,
+        LabelCount = Math.Max(LabelCount, other.LabelCount),
+        RowsWithGaps = RowsWithGaps + other.RowsWithGaps,
+        ZeroWeightRows = ZeroWeightRows + other.ZeroWeightRows,
+        BadWeightRows = BadWeightRows + other.BadWeightRows,
+        InfiniteRows = InfiniteRows + other.InfiniteRows,
+    };
+}

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Consecutive rows of a tile that lack the same features.</summary>
+internal readonly record struct GapRun(int Start, int Count, int[] Missing);
+
+/// <summary>Up to 128 rows in double precision, a line for each feature: what one thread works on at a time.</summary>
+internal sealed class Tile
+{
+    public const int NoLabel = -1;
+
+    private readonly AlignedBuffer _weights = AlignedBuffer.WithLines(1);
+    private readonly int[] _labels = new int[TileShape.Rows];
+    private readonly List<int> _missing = [];
+    private bool _hasLabels;
+
+    public AlignedBuffer Values { get; private set; } = AlignedBuffer.WithLines(1);
+
+    /// <summary>A weight for each row; zero for the rows that pad the tile.</summary>
+    public Span<double> Weights => _weights.Line(0);
+
+    /// <summary>A component or <see cref="NoLabel"/> for each row; empty if no row has one.</summary>
+    public ReadOnlySpan<int> Labels => _labels.AsSpan(0, _hasLabels ? Count : 0);
+
+    public List<GapRun> Gaps { get; } = [];
+
+    /// <summary>The position of the first row in its store.</summary>
+    public long FirstRow { get; private set; }
+
+    public int Count { get; private set; }
+
+    public int PaddedCount => TileShape.Pad(Count);
+
+    public int FeatureCount { get; private set; }
+
+    /// <summary>Makes room for rows of weight 1 with no labels or gaps. The caller fills in <see cref="Values"/>, padding included.</summary>
+    public void Reset(long firstRow, int count, int features)
+    {
+        (FirstRow, Count, FeatureCount, _hasLabels) = (firstRow, count, features, false);
+        Values = AlignedBuffer.WithLines(features, Values);
+        Weights[..count].Fill(1);
+        Weights[count..].Clear();
+        Gaps.Clear();
+    }
+
+    public void SetLabels(ReadOnlySpan<int> labels)
+    {
+        labels.CopyTo(_labels);
+        _hasLabels = true;
+    }
+
+    /// <summary>Lists the runs of rows with the same NaN values.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void FindGaps()
+    {
+        ReadOnlySpan<double> values = Values.Span;
+        for (int row = 0; row < PaddedCount; row++)
+        {
+            _missing.Clear();
+            for (int f = 0; f < FeatureCount; f++)
+            {
+                if (double.IsNaN(values[f * TileShape.Stride + row]))
+                    _missing.Add(f);
+            }
+
+            if (_missing.Count == 0)
+                continue;
+            if (Gaps is [.., var last] && last.Start + last.Count == row && CollectionsMarshal.AsSpan(_missing).SequenceEqual(last.Missing))
+                Gaps[^1] = last with { Count = last.Count + 1 };
+            else
+                Gaps.Add(new(row, 1, [.. _missing]));
+        }
+    }
+}

@@ -1,0 +1,15 @@
+namespace MLNet.Mixtures;
+
+/// <summary>What a fit keeps, besides its parameters, so that it can go on learning from later batches.</summary>
+/// <param name="Weight">How many rows the parameters stand for, after any forgetting.</param>
+/// <param name="Scales">The scales that the floor is relative to.</param>
+/// <param name="Regularization">The floor, as a share of each squared scale.</param>
+/// <param name="Fixed">What is held, for each component; empty if nothing is.</param>
+internal sealed record FitMemory(double Weight, double[] Scales, double Regularization, ComponentParameters[] Fixed)
+{
+    /// <summary>A few sweeps a cycle reach the same shared axes sooner than an exact M-step does.</summary>
+    private const int QuickSweeps = 3, ExactSweeps = 200;
+
+    public UpdateRule RuleFor(CovarianceType type, bool exact) =>
+        new(new CovarianceRule(CovarianceStructure.Of(type), new VarianceFloor(Scales, Regularization), exact ? ExactSweeps : QuickSweeps)) { Fixed = Fixed };
+}

@@ -1,0 +1,61 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Fits Gaussian mixtures without ML.NET. In every form of input, NaN means missing.</summary>
+public static class GaussianMixture
+{
+    /// <summary>Fits a mixture to rows that may have weights and labels.</summary>
+    /// <param name="data">The rows.</param>
+    /// <param name="options">What is left unset is chosen from the data.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or the rows differ in length.</exception>
+    /// <exception cref="InvalidOperationException">No row is usable, a feature is never observed, or a component collapses with the floor turned off.</exception>
+    public static MixtureFit Fit(TrainingData data, MixtureOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options = Checked(options);
+        using SlabStore slabs = options.CreateSlabStore();
+        return MixtureFitter.Fit(data.Collect(options, slabs), options, data.FeatureNames);
+    }
+
+    /// <summary>Fits a mixture to rows that are all of one length.</summary>
+    public static MixtureFit Fit(IEnumerable<double[]> rows, MixtureOptions? options = null) => Fit(new TrainingData(rows), options);
+
+    /// <inheritdoc cref="Fit(IEnumerable{double[]}, MixtureOptions?)"/>
+    public static MixtureFit Fit(IEnumerable<float[]> rows, MixtureOptions? options = null) => Fit(new TrainingData(rows), options);
+
+    /// <summary>Fits a mixture to a matrix with a column for each feature.</summary>
+    public static MixtureFit Fit(Matrix<double> rows, MixtureOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return Fit(rows.EnumerateRows().Select(row => row.AsArray() ?? row.ToArray()), options);
+    }
+
+    /// <inheritdoc cref="Fit(Matrix{double}, MixtureOptions?)"/>
+    public static MixtureFit Fit(double[,] rows, MixtureOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return Fit(Enumerable.Range(0, rows.GetLength(0)).Select(i => Enumerable.Range(0, rows.GetLength(1)).Select(f => rows[i, f]).ToArray()), options);
+    }
+
+    /// <summary>Fits a mixture to rows of <paramref name="featureCount"/> values that lie one after another.</summary>
+    public static MixtureFit Fit(ReadOnlySpan<double> values, int featureCount, MixtureOptions? options = null) => FitFlat(values, featureCount, Checked(options));
+
+    /// <inheritdoc cref="Fit(ReadOnlySpan{double}, int, MixtureOptions?)"/>
+    public static MixtureFit Fit(ReadOnlySpan<float> values, int featureCount, MixtureOptions? options = null) => FitFlat(values, featureCount, Checked(options));
+
+    private static MixtureOptions Checked(MixtureOptions? options) => (options ?? new MixtureOptions()).ValidatedCopy();
+
+    private static MixtureFit FitFlat<T>(ReadOnlySpan<T> values, int featureCount, MixtureOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        MixtureOptions.Require(
+            featureCount > 0 && values.Length % featureCount == 0, nameof(featureCount), featureCount, $"positive and divide the number of values, {values.Length}");
+        using SlabStore slabs = options.CreateSlabStore();
+        RowCollector<T> collector = options.CreateCollector<T>(featureCount, slabs);
+        for (int start = 0; start < values.Length; start += featureCount)
+            collector.Add(values.Slice(start, featureCount));
+        return MixtureFitter.Fit(collector.Finish(), options, featureNames: null);
+    }
+}

@@ -1,0 +1,64 @@
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// A mixture's parameters in the order that <see cref="RowKernel{T}"/> reads them. A panel serves one vector's worth
+/// of components, and each entry below is one such vector. It starts with log(weight × peak density). A diagonal panel
+/// goes on with the mean and whitening of each feature. A full panel has the means, then the whitening matrix in
+/// bands of four rows, column by column.
+/// </summary>
+internal sealed class ComponentPanels
+{
+    public ComponentPanels(Mixture mixture, int width)
+    {
+        Width = width;
+        FeatureCount = mixture.FeatureCount;
+        PaddedCount = (mixture.Count + width - 1) / width * width;
+        IsDiagonal = mixture.All(component => component.Covariance.IsDiagonal);
+
+        int entries = Entries(mixture[0]).Count();
+        Values = new AlignedBuffer(checked(entries * PaddedCount));
+        for (int j = 0; j < PaddedCount; j++)
+        {
+            int position = j / width * width * entries + j % width;
+            foreach (double entry in Entries(j < mixture.Count ? mixture[j] : mixture[0] with { Weight = 0 }))
+            {
+                Values.Span[position] = entry;
+                position += width;
+            }
+        }
+    }
+
+    public int Width { get; }
+
+    public int FeatureCount { get; }
+
+    /// <summary>The number of components, rounded up to whole vectors with components of no weight.</summary>
+    public int PaddedCount { get; }
+
+    public bool IsDiagonal { get; }
+
+    public AlignedBuffer Values { get; }
+
+    public int ScratchLength => IsDiagonal ? 0 : FeatureCount * Width;
+
+    private IEnumerable<double> Entries(Component component)
+    {
+        yield return component.LogPeakTerm;
+        SquareMatrix whitening = component.Covariance.Whitening;
+        for (int f = 0; f < FeatureCount; f++)
+        {
+            yield return component.Mean[f];
+            if (IsDiagonal)
+                yield return whitening[f, f];
+        }
+
+        for (int start = 0; start < FeatureCount && !IsDiagonal; start += 4)
+        {
+            for (int column = 0; column < Math.Min(start + 4, FeatureCount); column++)
+            {
+                for (int row = start; row < start + 4; row++)
+                    yield return row < FeatureCount ? whitening[row, column] : 0;
+            }
+        }
+    }
+}

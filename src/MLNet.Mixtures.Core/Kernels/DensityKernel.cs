@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using static MLNet.Mixtures.TileShape;
+
+namespace MLNet.Mixtures;
+
+/// <summary>One component's log-density at each row of a tile: logPeak − ‖W (y − μ)‖² / 2, where Wᵀ W = Σ⁻¹.</summary>
+internal static unsafe class DensityKernel<T>
+    where T : struct, ILanes<T>
+{
+    /// <summary>For a diagonal W, given as its d entries.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Diagonal(double* tile, int rows, int features, double* mean, double* whitening, double logPeak, double* result)
+    {
+        for (int row = 0; row < rows; row += Strip<T>.Count)
+        {
+            Strip<T> distance = default;
+            double* line = tile + row;
+            for (nint f = 0; f < features; f++, line += Stride)
+            {
+                var whitened = Centred(line, mean[f]);
+                whitened.Multiply(Strip<T>.Broadcast(whitening[f]));
+                distance.AddProduct(whitened, whitened);
+            }
+
+            distance.ToLogDensity(logPeak);
+            distance.Store(result + row);
+        }
+    }
+
+    /// <summary>For a lower-triangular W, given as d × d entries row by row.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Full(double* tile, int rows, int features, double* mean, double* whitening, double logPeak, double* result)
+    {
+        // The odd-sized block goes first, where the rows of W are short.
+        int first = ((features - 1) & 3) + 1;
+        if (first == 1)
+            Block<One>(tile, rows, features, 0, mean, whitening, logPeak, result);
+        else if (first == 2)
+            Block<Two>(tile, rows, features, 0, mean, whitening, logPeak, result);
+        else if (first == 3)
+            Block<Three>(tile, rows, features, 0, mean, whitening, logPeak, result);
+
+        for (int start = first & 3; start < features; start += 4)
+            Block<Four>(tile, rows, features, start, mean, whitening, logPeak, result);
+    }
+
+    /// <summary>
+    /// Adds the squares of up to four whitened features, from <paramref name="start"/> on, to the distances in
+    /// <paramref name="result"/>. Each strip that is loaded serves all four, which keeps the multipliers busy.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Block<TSize>(double* tile, int rows, int features, int start, double* mean, double* whitening, double logPeak, double* result)
+        where TSize : struct, IBlockSize
+    {
+        double* w0 = whitening + (nint)start * features, w1 = w0 + features, w2 = w1 + features, w3 = w2 + features;
+        nint end = start + TSize.Value;
+        for (int row = 0; row < rows; row += Strip<T>.Count)
+        {
+            Strip<T> z0 = default, z1 = default, z2 = default, z3 = default, centred;
+            double* line = tile + row;
+            nint f = 0;
+            for (; f <= start; f++, line += Stride)
+            {
+                centred = Centred(line, mean[f]);
+                z0.AddProduct(centred, w0[f]);
+                if (TSize.Value > 1)
+                    z1.AddProduct(centred, w1[f]);
+                if (TSize.Value > 2)
+                    z2.AddProduct(centred, w2[f]);
+                if (TSize.Value > 3)
+                    z3.AddProduct(centred, w3[f]);
+            }
+
+            // What is left of the block is a triangle: each further feature enters one row of W fewer.
+            Strip<T> distance = default;
+            if (start > 0)
+                distance = Strip<T>.Load(result + row);
+            distance.AddProduct(z0, z0);
+            if (TSize.Value > 1)
+            {
+                centred = Centred(line, mean[f]);
+                z1.AddProduct(centred, w1[f]);
+                if (TSize.Value > 2)
+                    z2.AddProduct(centred, w2[f]);
+                if (TSize.Value > 3)
+                    z3.AddProduct(centred, w3[f]);
+                distance.AddProduct(z1, z1);
+            }
+
+            if (TSize.Value > 2)
+            {
+                centred = Centred(line + Stride, mean[f + 1]);
+                z2.AddProduct(centred, w2[f + 1]);
+                if (TSize.Value > 3)
+                    z3.AddProduct(centred, w3[f + 1]);
+                distance.AddProduct(z2, z2);
+            }
+
+            if (TSize.Value > 3)
+            {
+                z3.AddProduct(Centred(line + 2 * Stride, mean[f + 2]), w3[f + 2]);
+                distance.AddProduct(z3, z3);
+            }
+
+            if (end == features)
+                distance.ToLogDensity(logPeak);
+            distance.Store(result + row);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Strip<T> Centred(double* line, double mean)
+    {
+        var strip = Strip<T>.Load(line);
+        strip.Subtract(Strip<T>.Broadcast(mean));
+        return strip;
+    }
+}

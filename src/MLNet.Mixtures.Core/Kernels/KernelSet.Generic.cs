@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Pins and bounds-checks the arguments, then calls the kernels for vectors of type <typeparamref name="T"/>.</summary>
+internal sealed unsafe class KernelSet<T> : KernelSet
+    where T : struct, ILanes<T>
+{
+    public override int Width => T.Count;
+
+    [MethodImpl(Jit.Hot)]
+    public override void Widen(ReadOnlySpan<float> source, Span<double> destination)
+    {
+        int rows = TileShape.Pad(source.Length);
+        fixed (float* from = source[..rows])
+        fixed (double* to = destination[..rows])
+        {
+            for (int row = 0; row < rows; row += T.Count)
+                T.Store(T.Widen(from + row), to + row);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void LogDensity(AlignedBuffer tile, int rows, double[] mean, double[] whitening, double logPeak, Span<double> result)
+    {
+        int features = mean.Length;
+        bool diagonal = whitening.Length == features;
+        fixed (double* lines = Lines(tile, features), centre = mean, output = result[..rows])
+        fixed (double* factor = whitening.AsSpan(0, diagonal ? features : features * features))
+        {
+            if (diagonal)
+                DensityKernel<T>.Diagonal(lines, rows, features, centre, factor, logPeak, output);
+            else
+                DensityKernel<T>.Full(lines, rows, features, centre, factor, logPeak, output);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Scatter(AlignedBuffer tile, int rows, double[] mean, ReadOnlySpan<double> shares, Span<double> moments, AlignedBuffer scratch)
+    {
+        int features = mean.Length;
+        fixed (double* lines = Lines(tile, features), centre = mean, share = shares[..rows], sums = moments)
+        {
+            if (moments.Length == 2 * features)
+            {
+                ScatterKernel<T>.Diagonal(lines, rows, features, centre, share, sums, sums + features);
+                return;
+            }
+
+            fixed (double* scatter = moments.Slice(features, features * features), spare = Lines(scratch, features + 4))
+                ScatterKernel<T>.Full(lines, rows, features, centre, share, sums, scatter, spare);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Exponentiate(AlignedBuffer terms, int rows, int components, Span<double> logLargest, Span<double> sums)
+    {
+        fixed (double* lines = Lines(terms, components), largest = logLargest[..rows], sum = sums[..rows])
+            PosteriorKernel<T>.Exponentiate(lines, rows, components, largest, sum);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override double LogDensities(ReadOnlySpan<double> logScales, ReadOnlySpan<double> sums, ReadOnlySpan<double> weights, int rows, Span<double> result)
+    {
+        fixed (double* scale = logScales[..rows], sum = sums[..rows], weight = weights[..rows], output = result[..rows])
+            return PosteriorKernel<T>.LogDensities(scale, sum, weight, rows, output);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Divide(ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators, int rows, Span<double> result)
+    {
+        fixed (double* above = numerators[..rows], below = denominators[..rows], output = result[..rows])
+            PosteriorKernel<T>.Divide(above, below, rows, output);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override double Shares(double factor, ReadOnlySpan<double> terms, ReadOnlySpan<double> scales, int rows, Span<double> result)
+    {
+        fixed (double* term = terms[..rows], scale = scales[..rows], output = result[..rows])
+            return PosteriorKernel<T>.Shares(factor, term, scale, rows, output);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override bool Replace(ReadOnlySpan<double> logDensities, ReadOnlySpan<double> logScales, int rows, double oldWeight, double newWeight, Span<double> terms, Span<double> sums)
+    {
+        fixed (double* density = logDensities[..rows], scale = logScales[..rows], term = terms[..rows], sum = sums[..rows])
+            return CacheKernel<T>.Replace(density, scale, rows, oldWeight, newWeight, term, sum);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Accumulate(double weight, ReadOnlySpan<double> terms, int rows, Span<double> sums)
+    {
+        fixed (double* term = terms[..rows], sum = sums[..rows])
+            CacheKernel<T>.Accumulate(weight, term, rows, sum);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override bool AreInRange(ReadOnlySpan<double> sums, int rows)
+    {
+        fixed (double* sum = sums[..rows])
+            return CacheKernel<T>.AreInRange(sum, rows);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void RowLogTerms(ReadOnlySpan<double> row, ComponentPanels panels, Span<double> scratch, Span<double> result)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(panels.Width, T.Count);
+        fixed (double* values = row[..panels.FeatureCount], panel = panels.Values.Span)
+        fixed (double* centred = scratch[..panels.ScratchLength], output = result[..panels.PaddedCount])
+            RowKernel<T>.LogTerms(values, panels.FeatureCount, panels.IsDiagonal, panel, panels.PaddedCount, centred, output);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override double RowPosteriors(ReadOnlySpan<double> logTerms, double logLargest, Span<double> result)
+    {
+        int padded = (logTerms.Length + T.Count - 1) & -T.Count;
+        fixed (double* terms = logTerms[..padded], output = result[..padded])
+            return RowKernel<T>.Posteriors(terms, padded, logLargest, output);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Span<double> Lines(AlignedBuffer buffer, int count) => buffer.Span[..(count * TileShape.Stride)];
+}

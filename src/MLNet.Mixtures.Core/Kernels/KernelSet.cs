@@ -1,0 +1,66 @@
+using System.Runtime.Intrinsics;
+
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// The safe entry to the kernels at one vector width. Every span is checked against the extent that the kernel touches.
+/// Row counts are padded by <see cref="TileShape.Pad"/>; a "line" holds one value for each row.
+/// </summary>
+internal abstract class KernelSet
+{
+    /// <summary>The widest vectors that this machine runs at full speed.</summary>
+    public static KernelSet Best { get; } =
+        Vector512.IsHardwareAccelerated ? new KernelSet<Lanes512>() :
+        Vector256.IsHardwareAccelerated ? new KernelSet<Lanes256>() :
+        Vector128.IsHardwareAccelerated ? new KernelSet<Lanes128>() :
+        new KernelSet<Lanes64>();
+
+    /// <summary>The number of doubles in a vector.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>The kernels for 1, 2, 4 or 8 doubles. The runtime emulates a width that the machine lacks.</summary>
+    public static KernelSet OfWidth(int width) => width switch
+    {
+        8 => new KernelSet<Lanes512>(),
+        4 => new KernelSet<Lanes256>(),
+        2 => new KernelSet<Lanes128>(),
+        1 => new KernelSet<Lanes64>(),
+        _ => throw new ArgumentOutOfRangeException(nameof(width)),
+    };
+
+    /// <summary>Copies a line of singles to a line of doubles.</summary>
+    public abstract void Widen(ReadOnlySpan<float> source, Span<double> destination);
+
+    /// <summary>See <see cref="DensityKernel{T}"/>. A whitening of d entries is diagonal.</summary>
+    public abstract void LogDensity(AlignedBuffer tile, int rows, double[] mean, double[] whitening, double logPeak, Span<double> result);
+
+    /// <summary>See <see cref="ScatterKernel{T}"/>. <paramref name="moments"/> holds the d sums, then a scatter of d or d² entries.</summary>
+    public abstract void Scatter(AlignedBuffer tile, int rows, double[] mean, ReadOnlySpan<double> shares, Span<double> moments, AlignedBuffer scratch);
+
+    /// <inheritdoc cref="PosteriorKernel{T}.Exponentiate"/>
+    public abstract void Exponentiate(AlignedBuffer terms, int rows, int components, Span<double> logLargest, Span<double> sums);
+
+    /// <inheritdoc cref="PosteriorKernel{T}.LogDensities"/>
+    public abstract double LogDensities(ReadOnlySpan<double> logScales, ReadOnlySpan<double> sums, ReadOnlySpan<double> weights, int rows, Span<double> result);
+
+    /// <inheritdoc cref="PosteriorKernel{T}.Divide"/>
+    public abstract void Divide(ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators, int rows, Span<double> result);
+
+    /// <inheritdoc cref="PosteriorKernel{T}.Shares"/>
+    public abstract double Shares(double factor, ReadOnlySpan<double> terms, ReadOnlySpan<double> scales, int rows, Span<double> result);
+
+    /// <inheritdoc cref="CacheKernel{T}.Replace"/>
+    public abstract bool Replace(ReadOnlySpan<double> logDensities, ReadOnlySpan<double> logScales, int rows, double oldWeight, double newWeight, Span<double> terms, Span<double> sums);
+
+    /// <inheritdoc cref="CacheKernel{T}.Accumulate"/>
+    public abstract void Accumulate(double weight, ReadOnlySpan<double> terms, int rows, Span<double> sums);
+
+    /// <summary>Whether every cached sum is far from both overflow and underflow.</summary>
+    public abstract bool AreInRange(ReadOnlySpan<double> sums, int rows);
+
+    /// <inheritdoc cref="RowKernel{T}.LogTerms"/>
+    public abstract void RowLogTerms(ReadOnlySpan<double> row, ComponentPanels panels, Span<double> scratch, Span<double> result);
+
+    /// <inheritdoc cref="RowKernel{T}.Posteriors"/>
+    public abstract double RowPosteriors(ReadOnlySpan<double> logTerms, double logLargest, Span<double> result);
+}

@@ -1,0 +1,42 @@
+namespace MLNet.Mixtures;
+
+/// <summary>A fitted model and the report on it. It is immutable and thread-safe.</summary>
+public sealed class MixtureFit
+{
+    internal MixtureFit(GaussianMixtureModel model, MixtureReport report, FitMemory memory)
+    {
+        Model = model;
+        Report = report;
+        Memory = memory;
+    }
+
+    /// <summary>The mixture.</summary>
+    public GaussianMixtureModel Model { get; }
+
+    /// <summary>What was chosen, and how the fit went.</summary>
+    public MixtureReport Report { get; }
+
+    internal FitMemory Memory { get; }
+
+    /// <summary>Allows <c>var (model, report) = GaussianMixture.Fit(rows)</c>.</summary>
+    public void Deconstruct(out GaussianMixtureModel model, out MixtureReport report) => (model, report) = (Model, Report);
+
+    /// <summary>
+    /// Learns from a new batch by stepwise EM, without the earlier rows. The components keep their number, order and
+    /// structure, and the new report's figures are for the batch.
+    /// </summary>
+    /// <param name="batch">The new rows.</param>
+    /// <param name="forgetting">The share of all that was learned before to forget first, from 0 to 1.</param>
+    /// <returns>A new fit; this one is unchanged.</returns>
+    public MixtureFit Update(TrainingData batch, double forgetting = 0)
+    {
+        ArgumentNullException.ThrowIfNull(batch);
+        return StepwiseEm.Update(this, batch.Collect, forgetting);
+    }
+
+    /// <inheritdoc cref="Update(TrainingData, double)"/>
+    public MixtureFit Update(IEnumerable<double[]> batch, double forgetting = 0) => Update(new TrainingData(batch), forgetting);
+
+    /// <summary>The report, then the model.</summary>
+    public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
+}

@@ -1,0 +1,147 @@
+using System.Numerics;
+using static System.FormattableString;
+
+namespace MLNet.Mixtures;
+
+/// <summary>How to fit a mixture. What is left unset is chosen from the data, and the report says what was chosen.</summary>
+public class MixtureOptions
+{
+    internal const double DefaultRegularization = 1e-6;
+
+    /// <summary>One full covariance over more features than this takes over 128 MB and minutes to factor.</summary>
+    internal const int MostFeaturesForFullCovariance = 4096;
+
+    /// <summary>The number of components. Unset: chosen by <see cref="Criterion"/>, up to <see cref="MaximumNumberOfClusters"/>.</summary>
+    public int? NumberOfClusters { get; set; }
+
+    /// <summary>The most components to try when <see cref="NumberOfClusters"/> is unset. The search stops sooner when more do not help.</summary>
+    public int MaximumNumberOfClusters { get; set; } = 100;
+
+    /// <summary>The covariance structure. Unset: chosen by <see cref="Criterion"/>, or full if there is an <see cref="InitialModel"/>.</summary>
+    public CovarianceType? Covariance { get; set; }
+
+    /// <summary>What sizes and structures are compared by.</summary>
+    public SelectionCriterion Criterion { get; set; } = SelectionCriterion.Bic;
+
+    /// <summary>
+    /// When the size or structure is being chosen, take a wide component around a narrow one only if it clearly
+    /// improves the fit. This keeps heavy-tailed clusters whole. Turn it off to get the criterion's own optimum.
+    /// </summary>
+    public bool PreferDistinctClusters { get; set; } = true;
+
+    /// <summary>How many starts are raced. Unset: from 1 to 8, by how costly each is. More also lets the search work longer on large data.</summary>
+    public int? NumberOfStarts { get; set; }
+
+    /// <summary>The solver of the final run over all the rows. Unset: the fastest, which is EM.</summary>
+    public MixtureSolver? Solver { get; set; }
+
+    /// <summary>Whether the final run uses safeguarded extrapolation. When false, it gives the textbook iterates.</summary>
+    public bool Accelerate { get; set; } = true;
+
+    /// <summary>Start exactly here: there is no seeding and no search, and the components keep their order.</summary>
+    public GaussianMixtureModel? InitialModel { get; set; }
+
+    /// <summary>The parameters to hold at their values in <see cref="InitialModel"/>, by the component's position in it.</summary>
+    public IReadOnlyDictionary<int, ComponentParameters>? FixedParameters { get; set; }
+
+    /// <summary>The share of rows to leave out as outliers, from 0 to 0.5: those that lie farthest from every component.</summary>
+    public double TrimmedFraction { get; set; }
+
+    /// <summary>The most cycles in a run. A cycle updates every component once.</summary>
+    public int MaximumNumberOfIterations { get; set; } = 1000;
+
+    /// <summary>Stop when the gain still to come in mean log-likelihood per row is estimated to be below this. 0 runs every cycle.</summary>
+    public double OptimizationTolerance { get; set; } = 1e-6;
+
+    /// <summary>A floor under variances, as a share of each feature's own variance within clusters. 0 turns it off.</summary>
+    public double Regularization { get; set; } = DefaultRegularization;
+
+    /// <summary>One seed gives the same bits at any number of threads. Unset: the <c>MLContext</c>'s, or 0 without ML.NET.</summary>
+    public int? Seed { get; set; }
+
+    /// <summary>The most threads to use. Unset: one for each processor.</summary>
+    public int? NumberOfThreads { get; set; }
+
+    /// <summary>Rows, and the cache of SAGE and CEMM, go to a temporary file beyond this. Unset: half of the memory available to the process.</summary>
+    public long? MemoryBudgetMb { get; set; }
+
+    /// <summary>Where that file goes. Unset: the system's temporary directory.</summary>
+    public string? TemporaryDirectory { get; set; }
+
+    /// <summary>Told of each step of the search and each cycle of the final run.</summary>
+    public IProgress<MixtureProgress>? Progress { get; set; }
+
+    /// <summary>Ends the fit with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; set; }
+
+    /// <summary>A copy that later changes to these options cannot reach. Only such a copy goes to a fit.</summary>
+    internal MixtureOptions ValidatedCopy()
+    {
+        var copy = (MixtureOptions)MemberwiseClone();
+        copy.FixedParameters = FixedParameters?.ToDictionary();
+        copy.Validate();
+        return copy;
+    }
+
+    /// <summary>The checks that need only the number of features, so that they come before any row is read.</summary>
+    internal void CheckFeatureCount(int features)
+    {
+        if (InitialModel is { } model && model.FeatureCount != features)
+            throw new ArgumentException($"InitialModel has {Text.Count(model.FeatureCount, "feature")}, but the rows have {features}.", nameof(InitialModel));
+        if (Covariance is { } type && !CovarianceStructure.Of(type).IsDiagonal && features > MostFeaturesForFullCovariance)
+        {
+            throw new ArgumentException(
+                $"A {type} covariance over {features} features is too large; the limit is {MostFeaturesForFullCovariance}. " +
+                "Use a diagonal structure such as CovarianceType.Diagonal, or reduce the features first with PCA (ProjectToPrincipalComponents).",
+                nameof(Covariance));
+        }
+    }
+
+    internal Scheduler CreateScheduler() => new(NumberOfThreads, cancellation: CancellationToken);
+
+    internal SlabStore CreateSlabStore() => SlabStore.WithBudget(MemoryBudgetMb, TemporaryDirectory);
+
+    internal RowCollector<T> CreateCollector<T>(int features, SlabStore slabs)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        CheckFeatureCount(features);
+        return new(features, slabs, CreateScheduler());
+    }
+
+    internal static void Require(bool holds, string name, object? value, string expected)
+    {
+        if (!holds)
+            throw new ArgumentOutOfRangeException(name, Invariant($"{name} is {value}, but it must be {expected}."));
+    }
+
+    private protected virtual void Validate()
+    {
+        const string PositiveOrUnset = "at least 1, or unset", NotNegative = "finite and at least 0";
+        Require(NumberOfClusters is null or > 0, nameof(NumberOfClusters), NumberOfClusters, PositiveOrUnset);
+        Require(MaximumNumberOfClusters > 0, nameof(MaximumNumberOfClusters), MaximumNumberOfClusters, "at least 1");
+        Require(Enum.IsDefined(Covariance ?? default), nameof(Covariance), Covariance, $"a member of {nameof(CovarianceType)}, or unset");
+        Require(Enum.IsDefined(Criterion), nameof(Criterion), Criterion, $"a member of {nameof(SelectionCriterion)}");
+        Require(NumberOfStarts is null or > 0, nameof(NumberOfStarts), NumberOfStarts, PositiveOrUnset);
+        Require(Enum.IsDefined(Solver ?? default), nameof(Solver), Solver, $"a member of {nameof(MixtureSolver)}, or unset");
+        Require(TrimmedFraction is >= 0 and <= 0.5, nameof(TrimmedFraction), TrimmedFraction, "from 0 to 0.5");
+        Require(MaximumNumberOfIterations > 0, nameof(MaximumNumberOfIterations), MaximumNumberOfIterations, "at least 1");
+        Require(OptimizationTolerance is >= 0 and < double.PositiveInfinity, nameof(OptimizationTolerance), OptimizationTolerance, NotNegative);
+        Require(Regularization is >= 0 and < double.PositiveInfinity, nameof(Regularization), Regularization, NotNegative);
+        Require(NumberOfThreads is null or > 0, nameof(NumberOfThreads), NumberOfThreads, PositiveOrUnset);
+        Require(MemoryBudgetMb is null or > 0, nameof(MemoryBudgetMb), MemoryBudgetMb, PositiveOrUnset);
+        Require(TemporaryDirectory is null || Directory.Exists(TemporaryDirectory), nameof(TemporaryDirectory), $"'{TemporaryDirectory}'", "a directory that exists, or unset");
+
+        int given = InitialModel?.Components.Count ?? 0;
+        Require(InitialModel is null || (NumberOfClusters ?? given) == given, nameof(NumberOfClusters), NumberOfClusters, $"unset, or {given} to match InitialModel");
+        if (FixedParameters is { Count: > 0 } && InitialModel is null)
+            throw new ArgumentException("FixedParameters holds parameters at their values in InitialModel, which is unset. Set it too.", nameof(FixedParameters));
+        foreach (var (component, held) in FixedParameters ?? Enumerable.Empty<KeyValuePair<int, ComponentParameters>>())
+        {
+            Require(
+                component >= 0 && component < given && (held & ~ComponentParameters.All) == 0,
+                nameof(FixedParameters),
+                $"{held} for component {component}",
+                $"members of {nameof(ComponentParameters)} for components from 0 to {given - 1}");
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Scores the caller's rows a tile at a time, with the kernels that training uses.</summary>
+internal static class BatchScorer
+{
+    private const int RowsPerChunk = 16 * TileShape.Rows;
+
+    public static double[] LogDensities<T>(Mixture mixture, IReadOnlyList<T[]> rows)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        var (result, logPeakTerms) = (new double[rows.Count], mixture.LogPeakTerms());
+        new Scheduler().For((rows.Count + RowsPerChunk - 1) / RowsPerChunk, (chunk, evaluator) =>
+        {
+            int end = (int)Math.Min(rows.Count, (chunk + 1L) * RowsPerChunk);
+            for (int first = chunk * RowsPerChunk; first < end; first += TileShape.Rows)
+            {
+                int count = Math.Min(TileShape.Rows, end - first);
+                evaluator.Tile.Reset(first, count, mixture.FeatureCount);
+                bool finite = Load(rows, evaluator.Tile);
+                if (!finite)
+                    evaluator.Tile.FindGaps();
+                evaluator.Expect(mixture, logPeakTerms);
+                evaluator.LogDensities[..count].CopyTo(result.AsSpan(first));
+                for (int i = first; i < first + count && !finite; i++)
+                {
+                    if (rows[i].Any(T.IsInfinity))
+                        result[i] = double.NegativeInfinity;
+                }
+            }
+        });
+        return result;
+    }
+
+    /// <summary>Transposes the tile's rows into it, and says whether every value is finite.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool Load<T>(IReadOnlyList<T[]> rows, Tile tile)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        bool finite = true;
+        Span<double> values = tile.Values.Span;
+        for (int i = 0; i < tile.PaddedCount; i++)
+        {
+            int position = (int)tile.FirstRow + Math.Min(i, tile.Count - 1);
+            T[] row = rows[position];
+            if (row?.Length != tile.FeatureCount)
+                throw new ArgumentException($"Row {position} has {Text.Count(row?.Length ?? 0, "value")}, but the model has {Text.Count(tile.FeatureCount, "feature")}.", nameof(rows));
+
+            for (int f = 0; f < row.Length; f++)
+            {
+                values[f * TileShape.Stride + i] = double.CreateTruncating(row[f]);
+                finite &= T.IsFinite(row[f]);
+            }
+        }
+
+        return finite;
+    }
+}

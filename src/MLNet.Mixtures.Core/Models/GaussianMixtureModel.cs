@@ -1,0 +1,184 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using static System.FormattableString;
+
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// A mixture of Gaussians. It is immutable and thread-safe. In a row, NaN means missing: the row is scored on the
+/// features that it has. Components and features are numbered from 0.
+/// </summary>
+public sealed class GaussianMixtureModel
+{
+    internal const double WeightTolerance = 1e-6;
+
+    private ComponentPanels? _panels;
+    private RowScorer? _idleScorer;
+
+    /// <summary>Creates a mixture of the given components, in their order.</summary>
+    /// <exception cref="ArgumentException">There are none, their numbers of features differ, or their weights do not sum to 1.</exception>
+    public GaussianMixtureModel(IEnumerable<GaussianComponent> components)
+        : this(Validate(components))
+    {
+    }
+
+    internal GaussianMixtureModel(Mixture mixture)
+    {
+        Mixture = mixture;
+        Components = Array.AsReadOnly([.. mixture.Select(component => new GaussianComponent(component))]);
+    }
+
+    /// <summary>The components. A fit orders them by falling weight, unless it had an initial model or labels.</summary>
+    public IReadOnlyList<GaussianComponent> Components { get; }
+
+    /// <summary>The number of values in a row.</summary>
+    public int FeatureCount => Mixture.FeatureCount;
+
+    /// <summary>The mean of the whole mixture. For a <see cref="Conditional"/> model, this is the regression estimate.</summary>
+    public Vector<double> Mean
+    {
+        get
+        {
+            var mean = new double[FeatureCount];
+            foreach (var component in Mixture)
+                Vectors.AddScaled(mean, component.Weight, component.Mean);
+            return Vector<double>.Build.Dense(mean);
+        }
+    }
+
+    /// <summary>Each feature's variance under the whole mixture, within and between components.</summary>
+    public Vector<double> Variances => Vector<double>.Build.DenseOfArray(
+        Mixture.WithoutEmptyComponents().Select(component => Moments.Of(component, 1, diagonal: true)).Aggregate((all, next) => all.Merge(next)).Spread.Values);
+
+    internal Mixture Mixture { get; }
+
+    internal ComponentPanels Panels => _panels ??= new ComponentPanels(Mixture, KernelSet.Best.Width);
+
+    /// <summary>The log of the mixture's density at a row; −∞ if a feature is infinite.</summary>
+    public double LogDensity(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.LogDensity);
+
+    /// <summary>The log-density of each row, computed in tiles on all cores.</summary>
+    public double[] LogDensities(IReadOnlyList<double[]> rows) => BatchScorer.LogDensities(Mixture, rows);
+
+    /// <inheritdoc cref="LogDensities(IReadOnlyList{double[]})"/>
+    public double[] LogDensities(IReadOnlyList<float[]> rows) => BatchScorer.LogDensities(Mixture, rows);
+
+    /// <summary>For each component, the probability that the row came from it; NaN if a feature is infinite.</summary>
+    public double[] Posteriors(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.Posteriors.ToArray());
+
+    /// <summary>The position in <see cref="Components"/> of the most probable component; −1 if a feature is infinite.</summary>
+    public int Predict(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.Best);
+
+    /// <summary>A copy of the row with each NaN replaced by its mean given the other features.</summary>
+    public double[] Impute(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.Imputed.ToArray());
+
+    /// <summary>Draws independent rows. The same seed gives the same rows.</summary>
+    public double[][] Sample(int count, int? seed = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        Random random = seed is { } given ? new Random(given) : new Random();
+        var choice = new Categorical([.. Mixture.Select(component => component.Weight)], random);
+        var (rows, noise) = (new double[count][], new double[FeatureCount]);
+        for (int i = 0; i < count; i++)
+        {
+            Component component = Mixture[choice.Sample()];
+            for (int f = 0; f < noise.Length; f++)
+                noise[f] = Normal.Sample(random, 0, 1);
+            rows[i] = Vectors.Offset(component.Mean, 1, component.Covariance.Root.Times(noise));
+        }
+
+        return rows;
+    }
+
+    /// <summary>The mixture over the given features alone, in the order given.</summary>
+    /// <exception cref="ArgumentException">There are no features, or one is repeated or out of range.</exception>
+    public GaussianMixtureModel Marginal(params int[] features)
+    {
+        CheckFeatures(features);
+        return features.Length > 0
+            ? new(new Mixture(Mixture.Select(component => component.Marginal(features))))
+            : throw new ArgumentException("Give at least one feature to keep.", nameof(features));
+    }
+
+    /// <summary>The mixture over the other features, in their order, given that these features have these values.</summary>
+    /// <exception cref="ArgumentException">A feature is repeated or out of range, none is left, or the values do not match them.</exception>
+    public GaussianMixtureModel Conditional(int[] features, double[] values)
+    {
+        CheckFeatures(features);
+        ArgumentNullException.ThrowIfNull(values);
+        if (values.Length != features.Length || !values.All(double.IsFinite))
+            throw new ArgumentException($"Give one finite value for each of the {Text.Count(features.Length, "feature")}; the values are {Text.List(values)}.", nameof(values));
+        if (features.Length == FeatureCount)
+            throw new ArgumentException("Every feature is given, so none is left to describe. Leave at least one out.", nameof(features));
+
+        double[] row = [.. Enumerable.Repeat(double.NaN, FeatureCount)];
+        for (int i = 0; i < features.Length; i++)
+            row[features[i]] = values[i];
+
+        var (weights, missing, conditioner) = (Posteriors(row), Conditioner.MissingIn(row), new Conditioner());
+        return new(new Mixture(Mixture.Select((component, j) =>
+        {
+            conditioner.Prepare(component, missing);
+            return conditioner.Conditional(row, weights[j]);
+        })));
+    }
+
+    /// <summary>The model as versioned JSON. <see cref="FromJson(string)"/> gives back the same bits.</summary>
+    public string ToJson() => ModelJson.Write(Mixture);
+
+    /// <summary>Reads a model from JSON text.</summary>
+    /// <exception cref="InvalidDataException">The text is not such a model. The message gives the path of the fault.</exception>
+    public static GaussianMixtureModel FromJson(string json) => ModelJson.Read(json);
+
+    /// <summary>Reads a model from JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. The stream is left open.</summary>
+    /// <exception cref="InvalidDataException">The content is not such a model. The message gives the path of the fault.</exception>
+    public static GaussianMixtureModel FromJson(Stream json) => ModelJson.Read(json);
+
+    /// <summary>A line for each component.</summary>
+    public override string ToString() => string.Join(
+        Environment.NewLine,
+        Components.Select((component, j) => $"  {j}: {component}")
+            .Prepend($"Gaussian mixture of {Text.Count(Components.Count, "component")} over {Text.Count(FeatureCount, "feature")}"));
+
+    private static Mixture Validate(IEnumerable<GaussianComponent> components)
+    {
+        ArgumentNullException.ThrowIfNull(components);
+        var mixture = new Mixture(components.Select(component => component?.Parameters ?? throw new ArgumentException("A component is null.", nameof(components))));
+        if (mixture.Count == 0)
+            throw new ArgumentException("A mixture needs at least one component.", nameof(components));
+        for (int j = 1; j < mixture.Count; j++)
+        {
+            if (mixture[j].Mean.Length != mixture.FeatureCount)
+                throw new ArgumentException($"Component {j} has {Text.Count(mixture[j].Mean.Length, "feature")}, but component 0 has {mixture.FeatureCount}; all must agree.", nameof(components));
+        }
+
+        return Math.Abs(mixture.TotalWeight - 1) <= WeightTolerance
+            ? mixture
+            : throw new ArgumentException(Invariant($"The weights sum to {mixture.TotalWeight}, not 1. Divide each by their sum."), nameof(components));
+    }
+
+    private void CheckFeatures(int[] features)
+    {
+        ArgumentNullException.ThrowIfNull(features);
+        if (features.Any(f => f < 0 || f >= FeatureCount) || features.Distinct().Count() < features.Length)
+            throw new ArgumentException($"The features are {Text.Join(features)}, but they must be distinct positions from 0 to {FeatureCount - 1}.", nameof(features));
+    }
+
+    /// <summary>One scorer is kept between calls. A thread that finds it taken makes its own.</summary>
+    private TResult Score<TResult>(ReadOnlySpan<double> row, Func<RowScorer, TResult> result)
+    {
+        CheckRow(row.Length, FeatureCount);
+        RowScorer scorer = Interlocked.Exchange(ref _idleScorer, null) ?? new RowScorer(this);
+        row.CopyTo(scorer.Row);
+        scorer.Score();
+        TResult value = result(scorer);
+        _idleScorer = scorer;
+        return value;
+    }
+
+    internal static void CheckRow(int row, int features)
+    {
+        if (row != features)
+            throw new ArgumentException($"The row has {Text.Count(row, "value")}, but the model has {Text.Count(features, "feature")}. Use NaN for a missing value.", nameof(row));
+    }
+}

@@ -1,0 +1,71 @@
+using static System.FormattableString;
+
+namespace MLNet.Mixtures;
+
+/// <summary>What a fit chose and how it went. It is immutable, and all of it describes the model returned.</summary>
+public sealed class MixtureReport
+{
+    internal MixtureReport()
+    {
+    }
+
+    /// <summary>The number of components.</summary>
+    public int NumberOfClusters { get; internal init; }
+
+    /// <summary>The covariance structure.</summary>
+    public CovarianceType Covariance { get; internal init; }
+
+    /// <summary>The solver that made the final run.</summary>
+    public MixtureSolver Solver { get; internal init; }
+
+    /// <summary>What candidates were compared by.</summary>
+    public SelectionCriterion Criterion { get; internal init; }
+
+    /// <summary>The seed that repeats this fit.</summary>
+    public int Seed { get; internal init; }
+
+    /// <summary>The number of rows fitted, without those skipped or trimmed.</summary>
+    public long RowCount { get; internal init; }
+
+    /// <summary>The sum of those rows' weights: the n of BIC.</summary>
+    public double TotalWeight { get; internal init; }
+
+    /// <summary>The number of parameters that were estimated.</summary>
+    public long ParameterCount { get; internal init; }
+
+    /// <summary>The sum over the rows of weight × log-density.</summary>
+    public double LogLikelihood => LogLikelihoodTrace[^1];
+
+    /// <summary>−2 × <see cref="LogLikelihood"/> + <see cref="ParameterCount"/> × ln <see cref="TotalWeight"/>; lower is better.</summary>
+    public double Bic => Criteria.Bic(LogLikelihood, ParameterCount, TotalWeight);
+
+    /// <summary>The number of cycles in the final run. An extrapolation that was tried and dropped counts as one.</summary>
+    public int Iterations => LogLikelihoodTrace.Count - 1;
+
+    /// <summary>Whether the final run met the tolerance before the limit on cycles.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>The log-likelihood at the start of the final run and after each of its cycles.</summary>
+    public IReadOnlyList<double> LogLikelihoodTrace { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>Every size and structure that was tried, best first; empty if there was an initial model.</summary>
+    public IReadOnlyList<MixtureCandidate> Candidates { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>Everything that was skipped, repaired or left in doubt.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>A summary, with the best few candidates and every warning.</summary>
+    public override string ToString()
+    {
+        List<string> lines =
+        [
+            $"{Text.Count(NumberOfClusters, "component")} with {Covariance} covariance, fitted to {Text.Count(RowCount, "row")}",
+            Invariant($"  Log-likelihood {LogLikelihood:F3}, {Text.Count(ParameterCount, "parameter")}, BIC {Bic:F2}"),
+            $"  {Solver.ToString().ToUpperInvariant()} {(Converged ? "converged" : "had not converged")} after {Text.Count(Iterations, "cycle")}",
+        ];
+        if (Candidates.Count > 1)
+            lines.AddRange([$"  Chosen by {Criterion} from {Candidates.Count} candidates, of which the best were:", .. Candidates.Take(3).Select(candidate => $"    {candidate}")]);
+        lines.AddRange(Warnings.Select(warning => $"  Warning: {warning}"));
+        return string.Join(Environment.NewLine, lines);
+    }
+}

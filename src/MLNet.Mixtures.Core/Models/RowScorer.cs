@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
+internal sealed class RowScorer(GaussianMixtureModel model)
+{
+    private readonly Mixture _mixture = model.Mixture;
+    private readonly ComponentPanels _panels = model.Panels;
+    private readonly KernelSet _kernels = KernelSet.Best;
+    private readonly Conditioner _conditioner = new();
+    private readonly AlignedBuffer _scratch = new(model.Panels.ScratchLength);
+    private readonly double[] _logTerms = new double[model.Panels.PaddedCount], _posteriors = new double[model.Panels.PaddedCount];
+    private readonly double[][] _completed = new double[model.Mixture.Count][];
+    private readonly double[] _imputed = new double[model.FeatureCount];
+
+    /// <summary>The row to score, for the caller to fill.</summary>
+    public double[] Row { get; } = new double[model.FeatureCount];
+
+    /// <summary>The positions of the row's NaN values.</summary>
+    public int[] Missing { get; private set; } = [];
+
+    /// <summary>The most probable component; −1 if a feature is infinite, and the row cannot be scored.</summary>
+    public int Best { get; private set; }
+
+    public double LogDensity { get; private set; }
+
+    /// <summary>log(weight × density) for each component.</summary>
+    public ReadOnlySpan<double> LogTerms => _logTerms.AsSpan(0, _mixture.Count);
+
+    public ReadOnlySpan<double> Posteriors => _posteriors.AsSpan(0, _mixture.Count);
+
+    /// <summary>The row with its gaps at their conditional means under the whole mixture.</summary>
+    public ReadOnlySpan<double> Imputed => Missing.Length == 0 || Best < 0 ? Row : _imputed;
+
+    /// <summary>The row with its gaps at their conditional means under one component.</summary>
+    public double[] CompletedBy(int component) => Missing.Length == 0 ? Row : _completed[component];
+
+    [MethodImpl(Jit.Hot)]
+    public void Score()
+    {
+        Missing = [];
+        _kernels.RowLogTerms(Row, _panels, _scratch.Span, _logTerms);
+        Best = Vectors.IndexOfMax(LogTerms);
+
+        // NaN and infinity both come out as the farthest distance, so ordinary rows need no test for them.
+        if (_logTerms[Best] < -0.25 * VectorMath.FarthestSquared && !TryScoreUnusualRow())
+            return;
+
+        LogDensity = _kernels.RowPosteriors(_logTerms, _logTerms[Best], _posteriors);
+        if (Missing.Length > 0)
+            Impute();
+    }
+
+    private bool TryScoreUnusualRow()
+    {
+        Missing = Conditioner.MissingIn(Row);
+        if (Row.Any(double.IsInfinity))
+        {
+            (Best, LogDensity) = (-1, double.NegativeInfinity);
+            _logTerms.AsSpan().Fill(double.NaN);
+            _posteriors.AsSpan().Fill(double.NaN);
+            return false;
+        }
+
+        for (int j = 0; j < _mixture.Count && Missing.Length > 0; j++)
+        {
+            _conditioner.Prepare(_mixture[j], Missing);
+            _completed[j] = _conditioner.Complete(Row);
+            _logTerms[j] = Missing.Length == Row.Length ? Math.Log(_mixture[j].Weight) : _conditioner.LogTerm(_completed[j]);
+        }
+
+        Best = Vectors.IndexOfMax(LogTerms);
+        return true;
+    }
+
+    private void Impute()
+    {
+        Row.CopyTo(_imputed, 0);
+        foreach (int f in Missing)
+        {
+            _imputed[f] = 0;
+            for (int j = 0; j < _mixture.Count; j++)
+                _imputed[f] += _posteriors[j] == 0 ? 0 : _posteriors[j] * _completed[j][f];
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Factorisations of symmetric matrices.</summary>
+internal static class Factorizations
+{
+    /// <summary>
+    /// The lower-triangular L with L Lᵀ = matrix, or null if the matrix is not positive definite. This runs for every
+    /// component in every cycle and fails often in a search; MathNet's version starts threads and fails by throwing.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static SquareMatrix? Cholesky(SquareMatrix matrix)
+    {
+        var lower = SquareMatrix.Zero(matrix.Size, matrix.IsDiagonal);
+        for (int a = 0; a < matrix.Size; a++)
+        {
+            double pivot = matrix[a, a];
+            for (int b = 0; b < a && !matrix.IsDiagonal; b++)
+            {
+                double entry = (matrix[a, b] - Vectors.Dot(lower.Row(a)[..b], lower.Row(b))) / lower[b, b];
+                lower[a, b] = entry;
+                pivot -= entry * entry;
+            }
+
+            if (!(pivot > 0 && pivot < double.PositiveInfinity))
+                return null;
+            lower[a, a] = Math.Sqrt(pivot);
+        }
+
+        return lower;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static SquareMatrix InvertLower(SquareMatrix lower)
+    {
+        var inverse = SquareMatrix.Zero(lower.Size, lower.IsDiagonal);
+        for (int a = 0; a < lower.Size; a++)
+        {
+            double reciprocal = 1 / lower[a, a];
+            for (int b = 0; b < a && !lower.IsDiagonal; b++)
+                Vectors.AddScaled(inverse.Row(a)[..(b + 1)], -lower[a, b] * reciprocal, inverse.Row(b));
+            inverse[a, a] = reciprocal;
+        }
+
+        return inverse;
+    }
+
+    /// <summary>The eigenvalues of a full matrix in rising order, and its eigenvectors as the rows of a matrix.</summary>
+    public static (double[] Values, SquareMatrix Axes) Eigen(SquareMatrix matrix)
+    {
+        int size = matrix.Size;
+        var axes = SquareMatrix.Zero(size, diagonal: false);
+        var values = new Complex[size];
+
+        // The managed provider gives the same bits whatever native provider the host program has chosen.
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(isSymmetric: true, size, matrix.Values, axes.Values, values, new double[size * size]);
+        return (Array.ConvertAll(values, value => value.Real), axes);
+    }
+}

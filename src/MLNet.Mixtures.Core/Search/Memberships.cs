@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Which rows of a sample belong to which components: what splits and merges are planned from.</summary>
+internal sealed class Memberships
+{
+    private readonly Member[] _rows;
+    private readonly int _components;
+
+    private Memberships(long rows, int components) => (_rows, _components) = (new Member[rows], components);
+
+    /// <summary>−Σ log(largest posterior): what ICL adds to the negative log-likelihood.</summary>
+    public double Uncertainty => -_rows.Sum(row => row.Weight * Math.Log(row.FirstShare));
+
+    /// <param name="rows">The sample.</param>
+    /// <param name="mixture">The components.</param>
+    /// <param name="random">Draws each row's owner from its posteriors; without it, the most probable component owns the row.</param>
+    public static Memberships Of(RowStore rows, Mixture mixture, Random? random)
+    {
+        var memberships = new Memberships(rows.Count, mixture.Count);
+        for (int i = 0; i < memberships._rows.Length; i++)
+            memberships._rows[i].Draw = random?.NextDouble() ?? double.NaN;
+        rows.VisitPosteriors(mixture, memberships.Read);
+        return memberships;
+    }
+
+    /// <summary>
+    /// Each component's rows. Owners are drawn and not taken as the most probable, since cutting overlapping
+    /// components at their border would leave rows that look anything but Gaussian.
+    /// </summary>
+    public List<RowChoice>[] RowsByOwner()
+    {
+        List<RowChoice>[] owned = [.. Enumerable.Range(0, _components).Select(_ => new List<RowChoice>())];
+        for (int i = 0; i < _rows.Length; i++)
+            owned[_rows[i].Owner].Add(new(i));
+        return owned;
+    }
+
+    /// <summary>For each pair of components, the entropy of the choice between them, summed over the rows where they lead.</summary>
+    [MethodImpl(Jit.Hot)]
+    public SquareMatrix Overlaps()
+    {
+        var overlaps = SquareMatrix.Zero(_components, diagonal: false);
+        foreach (ref readonly Member row in _rows.AsSpan())
+        {
+            if (row.SecondShare < 1e-4)
+                continue;
+
+            double both = row.FirstShare + row.SecondShare;
+            double entropy = -row.FirstShare * Math.Log(row.FirstShare / both) - row.SecondShare * Math.Log(row.SecondShare / both);
+            overlaps[row.Second, row.First] = overlaps[row.First, row.Second] += row.Weight * entropy;
+        }
+
+        return overlaps;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Read(TileEvaluator evaluator)
+    {
+        Span<Member> rows = _rows.AsSpan((int)evaluator.Tile.FirstRow, evaluator.Tile.Count);
+        ReadOnlySpan<double> sums = evaluator.Sums, weights = evaluator.Tile.Weights;
+        for (int i = 0; i < rows.Length; i++)
+            rows[i].Draw *= sums[i];
+
+        for (int j = 0; j < _components; j++)
+        {
+            ReadOnlySpan<double> terms = evaluator.Terms(j);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                if (terms[i] > 1e-6)
+                    rows[i].Consider(j, terms[i]);
+            }
+        }
+
+        for (int i = 0; i < rows.Length; i++)
+        {
+            ref Member row = ref rows[i];
+            (row.Weight, row.FirstShare, row.SecondShare) = (weights[i], row.FirstShare / sums[i], row.SecondShare / sums[i]);
+            if (!(row.Draw < 0))
+                row.Owner = row.First;
+        }
+    }
+
+    private struct Member
+    {
+        public double Weight, Draw, FirstShare, SecondShare;
+        public int First, Second, Owner;
+
+        [MethodImpl(Jit.Inline)]
+        public void Consider(int component, double term)
+        {
+            if (Draw >= 0)
+                (Draw, Owner) = (Draw - term, component);
+            if (term > FirstShare)
+                (Second, SecondShare, First, FirstShare) = (First, FirstShare, component, term);
+            else if (term > SecondShare)
+                (Second, SecondShare) = (component, term);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Starts from nothing: greedy k-means++ and a few rounds of k-means, with distance measured by a given covariance.</summary>
+internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] gapValues, Random random)
+{
+    private readonly double[] _weights = [.. rows.Weights()];
+
+    /// <summary>Each row's squared distance from the nearest centre so far, halved.</summary>
+    private double[] _nearest = [];
+
+    /// <summary>A start of <paramref name="count"/> components, or of fewer if there are not so many distinct rows.</summary>
+    /// <param name="count">The number of components wanted.</param>
+    /// <param name="rule">Turns the clusters into components.</param>
+    /// <param name="rounds">The number of rounds of k-means.</param>
+    /// <param name="known">Centres for the first components, where labels give them.</param>
+    public Mixture Start(int count, UpdateRule rule, int rounds, IReadOnlyList<double[]?>? known = null)
+    {
+        // K-means is EM with equal weights and one vanishing covariance, so it runs on the same kernels.
+        List<double[]> centres = Centres(count, known ?? []);
+        double spread = Vectors.Dot(_nearest, _weights) / rows.TotalWeight / rows.FeatureCount;
+        var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(spread, 1e-20)));
+        var mixture = new Mixture(centres.Select(centre => new Component(1.0 / centres.Count, centre, sharp)));
+        for (int round = 1; round < rounds; round++)
+        {
+            Moments?[] clusters = UpdateRule.MomentsOf(rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)), rows.TotalWeight);
+            mixture = new(mixture.Select((component, j) => component with { Mean = clusters[j]?.Mean ?? component.Mean }));
+        }
+
+        // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
+        Moments?[] moments = UpdateRule.MomentsOf(rows.Pass(mixture, new PassRequest(rule.Structure.Scatter)), rows.TotalWeight);
+        Moments[] found = [.. moments.OfType<Moments>()];
+        var pooled = SquareMatrix.Combine([.. found.Select(own => own.Spread)], [.. found.Select(own => own.Support / rows.TotalWeight)]);
+        double oneRow = rows.TotalWeight / rows.Count;
+        return rule.UpdateAll(mixture, [.. moments.Select((own, j) => own?.Merge(new(oneRow, own.Mean, pooled)) ?? new(oneRow, mixture[j].Mean, pooled))]);
+    }
+
+    private List<double[]> Centres(int count, IReadOnlyList<double[]?> known)
+    {
+        _nearest = [];
+        foreach (double[] centre in known.OfType<double[]>())
+            _nearest = NearestWith([centre])[0];
+
+        List<double[]> centres = [];
+        for (int j = 0; j < count; j++)
+        {
+            if ((known.ElementAtOrDefault(j) ?? NextCentre(count)) is { } centre)
+                centres.Add(centre);
+            else if (j < known.Count)
+                centres.Add(gapValues);
+            else
+                break;
+        }
+
+        return centres;
+    }
+
+    /// <summary>Draws a few rows by their squared distance from the centres so far, and keeps the one that lowers it most.</summary>
+    private double[]? NextCentre(int count)
+    {
+        double total = _nearest.Length == 0 ? rows.TotalWeight : Vectors.Dot(_nearest, _weights);
+        if (!(total > 0))
+            return null;
+
+        int draws = _nearest.Length == 0 ? 1 : 2 + (int)Math.Log(count);
+        double[][] candidates = [.. Enumerable.Range(0, draws).Select(_ => CentreAt(Draw(random.NextDouble() * total)))];
+        double[][] nearest = NearestWith(candidates);
+        int best = Vectors.IndexOfMax(Array.ConvertAll(nearest, distances => -Vectors.Dot(distances, _weights)));
+        _nearest = nearest[best];
+        return candidates[best];
+    }
+
+    private double[] CentreAt(int row) => [.. rows.Row(row).Values.Select((value, f) => double.IsNaN(value) ? gapValues[f] : value)];
+
+    [MethodImpl(Jit.Hot)]
+    private int Draw(double target)
+    {
+        int chosen = 0;
+        for (int i = 0; i < _weights.Length && target >= 0; i++)
+        {
+            double chance = _nearest.Length == 0 ? _weights[i] : _weights[i] * _nearest[i];
+            if (chance > 0)
+                (chosen, target) = (i, target - chance);
+        }
+
+        return chosen;
+    }
+
+    private double[][] NearestWith(double[][] candidates)
+    {
+        double[][] results = Array.ConvertAll(candidates, _ => GC.AllocateUninitializedArray<double>(_weights.Length));
+        Component[] components = Array.ConvertAll(candidates, centre => new Component(1, centre, metric));
+        rows.VisitTiles([MethodImpl(Jit.Hot)] (evaluator) =>
+        {
+            int first = (int)evaluator.Tile.FirstRow;
+            for (int c = 0; c < components.Length; c++)
+            {
+                ReadOnlySpan<double> closeness = evaluator.Closeness(components[c]);
+                Span<double> result = results[c].AsSpan(first);
+                for (int i = 0; i < closeness.Length; i++)
+                    result[i] = _nearest.Length == 0 ? -closeness[i] : double.MinNative(_nearest[first + i], -closeness[i]);
+            }
+        });
+        return results;
+    }
+}

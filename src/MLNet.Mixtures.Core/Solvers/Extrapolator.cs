@@ -1,0 +1,117 @@
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// Speeds up any solver. A cycle's move is taken as a gradient, and the last few of them give a quasi-Newton (L-BFGS)
+/// guess at where many cycles would lead. SQUAREM is the same idea with one secant pair and a scalar step. The guess
+/// costs only the pass that would have opened the next cycle anyway, and it is dropped if the likelihood is lower.
+/// </summary>
+internal sealed class Extrapolator(Solver solver)
+{
+    /// <summary>The most secant pairs kept, and the most numbers in them.</summary>
+    private const int MaximumPairs = 10, MaximumHistory = 1 << 20;
+
+    /// <summary>Moves longer than this, in standard deviations, are not yet the slow and regular ones that can be extrapolated.</summary>
+    private const double ShortMove = 0.1;
+
+    /// <summary>The most that the gradient is stretched in directions that no secant pair has seen.</summary>
+    private const double MaximumStretch = 5;
+
+    private readonly List<(double[] Move, double[] Change, double Curvature)> _pairs = [];
+    private (Mixture Mixture, double[] Gradient)? _last;
+    private Mixture? _fallback;
+
+    /// <summary>The trust region: the longest move to try.</summary>
+    private double _radius = ShortMove;
+
+    /// <summary>Spends one cycle's work. Returns <paramref name="current"/> itself if a guess was dropped.</summary>
+    public Statistics Advance(Statistics current)
+    {
+        if (_fallback is { } fallback)
+        {
+            _fallback = null;
+            return solver.Open(fallback);
+        }
+
+        // Normalising never lowers CEMM's Λ and makes it equal to L, so the one safeguard serves all solvers.
+        Mixture mixture = current.Mixture, next = solver.Cycle(current);
+        if (!solver.Rule.HoldsAnyWeight)
+            next = next.Normalized();
+        if (Guess(mixture, next) is not { } move || TryFollow(mixture, next, move) is not { } guess)
+            return solver.Open(next);
+
+        Statistics trial = solver.Open(guess);
+        if (trial.LogLikelihood >= current.LogLikelihood)
+        {
+            _radius = Math.Max(_radius, 2 * Norm(move));
+            return trial;
+        }
+
+        (_fallback, _radius) = (next, Norm(move) / 4);
+        return current;
+    }
+
+    private static double Norm(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
+
+    /// <summary>A move that should beat the plain cycle's, if there is one.</summary>
+    private double[]? Guess(Mixture mixture, Mixture next)
+    {
+        // A start need not have the structure, so the first cycle is always a plain one.
+        if (mixture.Zip(next).Any(pair => pair.First.Covariance.IsDiagonal != pair.Second.Covariance.IsDiagonal))
+            return null;
+
+        double[] gradient = Tangent.Between(mixture, next);
+        var last = _last;
+        _last = (mixture, gradient);
+
+        double length = Norm(gradient);
+        if (last is not var (before, gradientBefore) || !(length > 0 && length < ShortMove) || !(Norm(gradientBefore) < ShortMove))
+        {
+            _pairs.Clear();
+            return null;
+        }
+
+        double[] moved = Tangent.Between(before, mixture), change = Vectors.Difference(gradientBefore, gradient);
+        double curvature = Vectors.Dot(moved, change);
+        bool concave = curvature > 1e-10 * Norm(moved) * Norm(change);
+        if (concave)
+            _pairs.Add((moved, change, curvature));
+        if (_pairs.Count > Math.Clamp(MaximumHistory / (2 * gradient.Length), 2, MaximumPairs))
+            _pairs.RemoveAt(0);
+
+        // Where the likelihood curves upward, as on leaving a saddle, the only guide is to go further than last time.
+        double[] move = QuasiNewton(gradient);
+        double wanted = concave ? Norm(move) : Math.Max(Norm(move), 2 * Norm(moved));
+        double allowed = Math.Min(wanted, Math.Max(_radius, 2 * length));
+        return double.IsFinite(allowed / Norm(move)) ? Vectors.Offset(new double[move.Length], allowed / Norm(move), move) : null;
+    }
+
+    /// <summary>The two-loop recursion: the gradient times the inverse curvature that the secant pairs imply.</summary>
+    private double[] QuasiNewton(double[] gradient)
+    {
+        double[] move = [.. gradient], shares = new double[_pairs.Count];
+        for (int i = _pairs.Count - 1; i >= 0; i--)
+        {
+            shares[i] = Vectors.Dot(_pairs[i].Move, move) / _pairs[i].Curvature;
+            Vectors.AddScaled(move, -shares[i], _pairs[i].Change);
+        }
+
+        if (_pairs is [.., var newest])
+            Vectors.AddScaled(move, Math.Clamp(newest.Curvature / Vectors.Dot(newest.Change, newest.Change), 1, MaximumStretch) - 1, move);
+        for (int i = 0; i < _pairs.Count; i++)
+            Vectors.AddScaled(move, shares[i] - Vectors.Dot(_pairs[i].Change, move) / _pairs[i].Curvature, _pairs[i].Move);
+        return move;
+    }
+
+    /// <summary>The M-step restores the structure, the floor and the fixed parameters.</summary>
+    private Mixture? TryFollow(Mixture mixture, Mixture next, double[] move)
+    {
+        try
+        {
+            return solver.Rule.UpdateAll(next, Tangent.Follow(mixture, move));
+        }
+        catch (CollapseException)
+        {
+            return null;
+        }
+    }
+}
