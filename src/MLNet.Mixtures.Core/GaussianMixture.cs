@@ -45,6 +45,20 @@ public static class GaussianMixture
     /// <inheritdoc cref="Fit(ReadOnlySpan{double}, int, MixtureOptions?)"/>
     public static MixtureFit Fit(ReadOnlySpan<float> values, int featureCount, MixtureOptions? options = null) => FitFlat(values, featureCount, Checked(options));
 
+    /// <summary>Fits an anomaly detector to rows that may have weights. They need not be free of anomalies.</summary>
+    /// <exception cref="ArgumentException">An option is out of range, the rows differ in length, or they have labels.</exception>
+    /// <exception cref="InvalidOperationException">No row is usable, or a feature is never observed.</exception>
+    public static GaussianMixtureDetector FitDetector(TrainingData data, AnomalyOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options = (AnomalyOptions)Checked(options ?? new AnomalyOptions());
+        using SlabStore slabs = options.CreateSlabStore();
+        return DetectorFitter.Fit(data.Collect(options, slabs), options, data.FeatureNames);
+    }
+
+    /// <summary>Fits an anomaly detector to rows that are all of one length.</summary>
+    public static GaussianMixtureDetector FitDetector(IEnumerable<double[]> rows, AnomalyOptions? options = null) => FitDetector(new TrainingData(rows), options);
+
     private static MixtureOptions Checked(MixtureOptions? options) => (options ?? new MixtureOptions()).ValidatedCopy();
 
     private static MixtureFit FitFlat<T>(ReadOnlySpan<T> values, int featureCount, MixtureOptions options)

@@ -6,10 +6,10 @@ namespace MLNet.Mixtures;
 /// <summary>How to fit a mixture. What is left unset is chosen from the data, and the report says what was chosen.</summary>
 public class MixtureOptions
 {
-    internal const double DefaultRegularization = 1e-6;
+    private const double DefaultRegularization = 1e-6;
 
     /// <summary>One full covariance over more features than this takes over 128 MB and minutes to factor.</summary>
-    internal const int MostFeaturesForFullCovariance = 4096;
+    private const int MostFeaturesForFullCovariance = 4096;
 
     /// <summary>The number of components. Unset: chosen by <see cref="Criterion"/>, up to <see cref="MaximumNumberOfClusters"/>.</summary>
     public int? NumberOfClusters { get; set; }
@@ -44,7 +44,7 @@ public class MixtureOptions
     /// <summary>The parameters to hold at their values in <see cref="InitialModel"/>, by the component's position in it.</summary>
     public IReadOnlyDictionary<int, ComponentParameters>? FixedParameters { get; set; }
 
-    /// <summary>The share of rows to leave out as outliers, from 0 to 0.5: those that lie farthest from every component.</summary>
+    /// <summary>The share of rows to leave out as outliers, from 0 to 0.5: the least likely ones, sparing the core of any sizeable cluster.</summary>
     public double TrimmedFraction { get; set; }
 
     /// <summary>The most cycles in a run. A cycle updates every component once.</summary>
@@ -74,6 +74,9 @@ public class MixtureOptions
     /// <summary>Ends the fit with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; set; }
 
+    /// <summary>The floor for work on the way to the final run. With the floor turned off, only that run may fail for want of one.</summary>
+    internal double SearchRegularization => Regularization > 0 ? Regularization : DefaultRegularization;
+
     /// <summary>A copy that later changes to these options cannot reach. Only such a copy goes to a fit.</summary>
     internal MixtureOptions ValidatedCopy()
     {
@@ -96,6 +99,12 @@ public class MixtureOptions
                 nameof(Covariance));
         }
     }
+
+    /// <summary>The start that <see cref="InitialModel"/> gives, if it is set. What the floor did in an earlier fit is forgotten.</summary>
+    internal SearchResult? GivenStart() => InitialModel is not { } model ? null : new(
+        new Mixture(model.Mixture.Select(component => component with { Covariance = component.Covariance.Floored(0) })),
+        CovarianceStructure.Of(Covariance ?? (model.FeatureCount > MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full)),
+        []);
 
     internal Scheduler CreateScheduler() => new(NumberOfThreads, cancellation: CancellationToken);
 

@@ -20,7 +20,7 @@ internal sealed class BlockReader
         (_block, _layout) = (block, store.Layout);
         _values = store.Slabs.Open(block.Values, ref _valueScratch);
         _weights = block.Weights is { } weights ? store.Slabs.Open(weights, ref _weightScratch) : null;
-        _labels = block.Labels is { } labels ? store.Slabs.Open(labels, ref _labelScratch) : null;
+        _labels = block.Labels is { } labels && !_layout.HidesLabels ? store.Slabs.Open(labels, ref _labelScratch) : null;
     }
 
     public double Weight(int row) => _weights is null ? 1 : MemoryMarshal.Cast<byte, double>(_weights)[row];

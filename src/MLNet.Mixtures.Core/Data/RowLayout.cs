@@ -6,7 +6,8 @@ namespace MLNet.Mixtures;
 /// <param name="IsSingle">Whether values are singles and not doubles.</param>
 /// <param name="StoredFeatures">The number of features in each block.</param>
 /// <param name="Columns">The stored position of each feature shown.</param>
-internal readonly record struct RowLayout(bool IsSingle, int StoredFeatures, int[] Columns)
+/// <param name="HidesLabels">Whether every row is shown as unlabelled.</param>
+internal readonly record struct RowLayout(bool IsSingle, int StoredFeatures, int[] Columns, bool HidesLabels = false)
 {
     /// <summary>Where in a block one tile's values of one feature start.</summary>
     [MethodImpl(Jit.Inline)]

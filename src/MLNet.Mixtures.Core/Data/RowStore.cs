@@ -150,6 +150,9 @@ internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout l
     public RowStore Project(int[] features) =>
         new(Scheduler, Slabs, Layout with { Columns = Array.ConvertAll(features, f => Layout.Columns[f]) }, Blocks, TotalWeight);
 
+    /// <summary>The same rows, for mixtures whose components are not those that the labels name.</summary>
+    public RowStore WithoutLabels() => new(Scheduler, Slabs, Layout with { HidesLabels = true }, Blocks, TotalWeight);
+
     private RowStore Select<T>(IEnumerable<RowChoice> choices, SlabStore? destination)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

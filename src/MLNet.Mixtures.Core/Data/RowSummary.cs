@@ -4,12 +4,18 @@ using System.Runtime.CompilerServices;
 namespace MLNet.Mixtures;
 
 /// <summary>What was learned about all the rows while they were read. Summaries of partitions merge.</summary>
-internal sealed class RowSummary(int features)
+internal sealed record RowSummary
 {
-    /// <summary>The smallest value of each feature; +∞ if it was never observed.</summary>
-    public double[] Minimums { get; init; } = [.. Enumerable.Repeat(double.PositiveInfinity, features)];
+    public RowSummary(int features)
+    {
+        Minimums = [.. Enumerable.Repeat(double.PositiveInfinity, features)];
+        Maximums = [.. Enumerable.Repeat(double.NegativeInfinity, features)];
+    }
 
-    public double[] Maximums { get; init; } = [.. Enumerable.Repeat(double.NegativeInfinity, features)];
+    /// <summary>The smallest value of each feature; +∞ if it was never observed.</summary>
+    public double[] Minimums { get; init; }
+
+    public double[] Maximums { get; init; }
 
     /// <summary>The number of rows kept.</summary>
     public long Count { get; set; }

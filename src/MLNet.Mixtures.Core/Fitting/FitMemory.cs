@@ -10,6 +10,12 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
     /// <summary>A few sweeps a cycle reach the same shared axes sooner than an exact M-step does.</summary>
     private const int QuickSweeps = 3, ExactSweeps = 200;
 
+    public static FitMemory Of(MixtureOptions options, FeatureScales scales, double weight) => new(
+        weight,
+        scales.Local,
+        options.Regularization,
+        options is { FixedParameters: { Count: > 0 } held, InitialModel: { } model } ? [.. model.Components.Select((_, j) => held.GetValueOrDefault(j))] : []);
+
     public UpdateRule RuleFor(CovarianceType type, bool exact) =>
         new(new CovarianceRule(CovarianceStructure.Of(type), new VarianceFloor(Scales, Regularization), exact ? ExactSweeps : QuickSweeps)) { Fixed = Fixed };
 }

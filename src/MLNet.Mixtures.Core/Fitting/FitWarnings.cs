@@ -13,10 +13,16 @@ internal static class FitWarnings
             yield return $"Skipped {Text.Count(summary.InfiniteRows, "row")} with an infinite feature.";
     }
 
-    public static IEnumerable<string> AboutSize(MixtureOptions options, RowSummary summary, int components)
+    public static IEnumerable<string> AboutTooFewClusters(MixtureOptions options, int components)
     {
         if (options.NumberOfClusters is { } wanted && components < wanted)
-            yield return $"{wanted} clusters were asked for, but the rows are distinct enough for only {components}, so the model has {Text.Count(components, "component")}.";
+            yield return $"{wanted} clusters were asked for, but the rows support only {components}, so the model has {Text.Count(components, "component")}.";
+    }
+
+    public static IEnumerable<string> AboutSize(MixtureOptions options, RowSummary summary, int components)
+    {
+        foreach (string warning in AboutTooFewClusters(options, components))
+            yield return warning;
         if (options.NumberOfClusters is null && summary.LabelCount == 0 && components == options.MaximumNumberOfClusters)
             yield return $"The search chose the largest size allowed, {Text.Count(components, "cluster")}. Raise MaximumNumberOfClusters to see whether more fit better.";
         if ((options.NumberOfClusters is null || options.Covariance is null) && summary.TotalWeight < 0.1 * summary.Count)

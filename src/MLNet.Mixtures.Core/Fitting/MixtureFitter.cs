@@ -3,92 +3,84 @@ namespace MLNet.Mixtures;
 /// <summary>A fit from start to finish: check the rows, find a start, make the final run, and report.</summary>
 internal static class MixtureFitter
 {
-    /// <param name="allRows">The rows, wherever they are.</param>
+    /// <param name="rows">The rows, wherever they are.</param>
     /// <param name="options">A validated copy.</param>
     /// <param name="featureNames">For messages.</param>
-    public static MixtureFit Fit(ITrainingRows allRows, MixtureOptions options, IReadOnlyList<string>? featureNames)
+    public static MixtureFit Fit(ITrainingRows rows, MixtureOptions options, IReadOnlyList<string>? featureNames)
     {
-        FeatureScales allScales = RowChecks.Measure(allRows, featureNames);
-        RedundantFeatures? redundant = options.InitialModel is null ? RedundantFeatures.Find(allRows, allScales) : null;
-        var (rows, scales) = redundant is null ? (allRows, allScales) : (allRows.Project(redundant.Kept), allScales.Project(redundant.Kept));
+        FeatureScales scales = RowChecks.Measure(rows, featureNames);
+        if (options.InitialModel is { } initial)
+            RowChecks.RequireLabelsFit(rows.Summary, initial.Mixture);
+        else
+            RowChecks.RequireLabelsFit(rows.Summary, options.NumberOfClusters ?? int.MaxValue);
 
-        SearchResult start = FindStart(rows, scales, options);
-        var memory = new FitMemory(rows.TotalWeight, scales.Local, options.Regularization, HeldParameters(options));
-        UpdateRule rule = memory.RuleFor(start.Structure.Type, exact: !options.Accelerate);
-        Mixture mixture = start.Mixture;
-        if (options.TrimmedFraction > 0)
-        {
-            (mixture, allRows) = Trimming.Apply(allRows, redundant?.Kept, mixture, rule, options);
-            rows = redundant is null ? allRows : allRows.Project(redundant.Kept);
-        }
+        var set = new TrainingSet(rows, scales, options.InitialModel is null ? RedundantFeatures.Find(rows, scales) : null);
+        var memory = FitMemory.Of(options, set.Scales, rows.TotalWeight);
+        (SearchResult start, set) = options.TrimmedFraction > 0 ? FindTrimmedStart(set, memory, options) : (FindStart(set, options), set);
 
-        MixtureSolver solver = options.Solver ?? MixtureSolver.Em;
-        Ascent run = new Ascent(Solver.Create(solver, rows, rule), mixture, options.Accelerate).Run(
+        var solver = Solver.Create(options.Solver ?? MixtureSolver.Em, set.Rows, memory.RuleFor(start.Structure.Type, exact: !options.Accelerate));
+        Ascent run = new Ascent(solver, start.Mixture, options.Accelerate).Run(
             options.MaximumNumberOfIterations, options.OptimizationTolerance, cycle => options.Progress?.Report(new MixtureProgress(cycle, isSearching: false)));
 
-        bool keepOrder = options.InitialModel is not null || rows.Summary.LabelCount > 0;
-        mixture = run.Mixture;
-        int[] order = [.. Enumerable.Range(0, mixture.Count).Where(j => keepOrder || mixture[j].Weight > 0).OrderByDescending(j => keepOrder ? 0 : mixture[j].Weight)];
-        mixture = new Mixture(order.Select(j => run.Mixture[j]));
+        List<string> warnings = [.. FitWarnings.AboutSkippedRows(rows.Summary), .. set.Redundant?.Warnings(featureNames) ?? []];
+        if (options.TrimmedFraction > 0)
+            warnings.Add($"Trimmed {Text.Count(rows.Summary.Count - set.All.Summary.Count, "row")}, as TrimmedFraction asks. The report's figures are for the rest.");
+        return Conclude(run, start, set, memory, options, warnings);
+    }
+
+    private static SearchResult FindStart(TrainingSet set, MixtureOptions options) => options.GivenStart() ?? ModelSearch.Run(set.Rows, set.Scales, options);
+
+    /// <summary>The search must not see the outliers, so they are first judged without a model; the model found then has its say.</summary>
+    private static (SearchResult Start, TrainingSet Kept) FindTrimmedStart(TrainingSet set, FitMemory memory, MixtureOptions options)
+    {
+        var fitter = new QuickFitter(set.Scales, new VarianceFloor(set.Scales.Local, Math.Max(options.Regularization, AnomalyOptions.WideFloor)));
+        var random = new Random(options.Seed ?? 0);
+        var trimming = Trimming.ByConsensus(set.LocalStore, options.TrimmedFraction, fitter, set.Scales, random);
+        SearchResult start = options.GivenStart() ?? FindStart(set.Trim(trimming), options);
+
+        RowStore sample = set.Rows.Sample(Trimming.SampleSizeFor(set.Scales.Local.Length), random.Next());
+        (Mixture mixture, trimming) = trimming.Concentrate(start.Mixture, memory.RuleFor(start.Structure.Type, exact: false), sample);
+        return (options.InitialModel is null ? start with { Mixture = mixture } : start, set.Trim(trimming));
+    }
+
+    private static MixtureFit Conclude(Ascent run, SearchResult start, TrainingSet set, FitMemory memory, MixtureOptions options, List<string> warnings)
+    {
+        var (rows, rule, fitted) = (set.Rows, run.Solver.Rule, run.Mixture);
+        int[] order = options.InitialModel is not null || rows.Summary.LabelCount > 0 ? [.. Enumerable.Range(0, fitted.Count)] : fitted.OrderByFallingWeight();
+        var mixture = new Mixture(order.Select(j => fitted[j]));
 
         // The redundant features add the same amount to the likelihood at every cycle.
         double offset = 0;
-        if (redundant is not null)
+        if (set.Redundant is { } redundant)
         {
-            mixture = redundant.Restore(mixture, new VarianceFloor(allScales.Local, Math.Max(options.Regularization, 1e-12)), rule.Structure.IsDiagonal);
-            offset = allRows.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood - run.LogLikelihood;
+            mixture = redundant.Restore(mixture, new VarianceFloor(set.AllScales.Local, options.SearchRegularization), rule.Structure.IsDiagonal);
+            offset = set.All.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood - run.LogLikelihood;
         }
 
-        bool converged = run.HasConverged(options.OptimizationTolerance);
-        List<string> warnings = [.. FitWarnings.AboutSkippedRows(rows.Summary), .. redundant?.Warnings(featureNames) ?? []];
         warnings.AddRange(options.InitialModel is null ? FitWarnings.AboutSize(options, rows.Summary, mixture.Count) : FitWarnings.AboutStart(start.Mixture));
         warnings.AddRange(FitWarnings.AboutComponents(mixture));
         if (!rule.Structure.IsSeparable)
         {
-            Statistics final = run.Current.Request.Component is null ? run.Current : rows.Pass(run.Mixture, new PassRequest(ScatterKind.Diagonal));
+            Statistics final = run.Current.Request.Component is null ? run.Current : rows.Pass(fitted, new PassRequest(ScatterKind.Diagonal));
             warnings.AddRange(FitWarnings.AboutRepeatedRows(final, rule, rows.TotalWeight, order));
         }
 
-        if (!converged)
-            warnings.Add(FitWarnings.AboutCycleLimit(run.Cycles));
-
-        long parameters = rule.ParameterCount(mixture.Count, scales.Local.Length);
+        bool converged = run.HasConverged(options.OptimizationTolerance);
         var report = new MixtureReport
         {
             NumberOfClusters = mixture.Count,
             Covariance = rule.Structure.Type,
-            Solver = solver,
+            Solver = options.Solver ?? MixtureSolver.Em,
             Criterion = options.Criterion,
             Seed = options.Seed ?? 0,
             RowCount = rows.Summary.Count,
             TotalWeight = rows.TotalWeight,
-            ParameterCount = parameters,
+            ParameterCount = rule.ParameterCount(mixture.Count, fitted.FeatureCount),
             Converged = converged,
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
             Candidates = start.Candidates(run.LogLikelihood, offset, rows.TotalWeight),
-            Warnings = warnings,
+            Warnings = converged ? warnings : [.. warnings, FitWarnings.AboutCycleLimit(run.Cycles)],
         };
-        return new MixtureFit(new GaussianMixtureModel(mixture), report, memory with { Weight = rows.TotalWeight, Scales = allScales.Local });
+        return new MixtureFit(new GaussianMixtureModel(mixture), report, memory with { Weight = rows.TotalWeight, Scales = set.AllScales.Local });
     }
-
-    private static SearchResult FindStart(ITrainingRows rows, FeatureScales scales, MixtureOptions options)
-    {
-        if (options.InitialModel is not { Mixture: var start })
-        {
-            RowChecks.RequireLabelsFit(rows.Summary, options.NumberOfClusters ?? int.MaxValue);
-            return ModelSearch.Run(rows, scales, options);
-        }
-
-        RowChecks.RequireLabelsFit(rows.Summary, start);
-        CovarianceType widest = start.FeatureCount > MixtureOptions.MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full;
-
-        // What the floor did in an earlier fit says nothing about this one.
-        start = new Mixture(start.Select(component => component with { Covariance = component.Covariance.Floored(0) }));
-        return new SearchResult(start, CovarianceStructure.Of(options.Covariance ?? widest), []);
-    }
-
-    private static ComponentParameters[] HeldParameters(MixtureOptions options) =>
-        options is { FixedParameters: { Count: > 0 } held, InitialModel: { } model }
-            ? [.. Enumerable.Range(0, model.Components.Count).Select(j => held.GetValueOrDefault(j))]
-            : [];
 }

@@ -12,8 +12,8 @@ public sealed class GaussianMixtureModel
 {
     internal const double WeightTolerance = 1e-6;
 
+    private readonly Spare<RowScorer> _scorers;
     private ComponentPanels? _panels;
-    private RowScorer? _idleScorer;
 
     /// <summary>Creates a mixture of the given components, in their order.</summary>
     /// <exception cref="ArgumentException">There are none, their numbers of features differ, or their weights do not sum to 1.</exception>
@@ -25,6 +25,7 @@ public sealed class GaussianMixtureModel
     internal GaussianMixtureModel(Mixture mixture)
     {
         Mixture = mixture;
+        _scorers = new(() => new RowScorer(this));
         Components = Array.AsReadOnly([.. mixture.Select(component => new GaussianComponent(component))]);
     }
 
@@ -164,15 +165,14 @@ public sealed class GaussianMixtureModel
             throw new ArgumentException($"The features are {Text.Join(features)}, but they must be distinct positions from 0 to {FeatureCount - 1}.", nameof(features));
     }
 
-    /// <summary>One scorer is kept between calls. A thread that finds it taken makes its own.</summary>
     private TResult Score<TResult>(ReadOnlySpan<double> row, Func<RowScorer, TResult> result)
     {
         CheckRow(row.Length, FeatureCount);
-        RowScorer scorer = Interlocked.Exchange(ref _idleScorer, null) ?? new RowScorer(this);
+        RowScorer scorer = _scorers.Take();
         row.CopyTo(scorer.Row);
         scorer.Score();
         TResult value = result(scorer);
-        _idleScorer = scorer;
+        _scorers.Return(scorer);
         return value;
     }
 

@@ -12,7 +12,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     private readonly AlignedBuffer _scratch = new(model.Panels.ScratchLength);
     private readonly double[] _logTerms = new double[model.Panels.PaddedCount], _posteriors = new double[model.Panels.PaddedCount];
     private readonly double[][] _completed = new double[model.Mixture.Count][];
-    private readonly double[] _imputed = new double[model.FeatureCount];
+    private readonly double[] _imputed = new double[model.FeatureCount], _entropies = new double[model.Mixture.Count];
 
     /// <summary>The row to score, for the caller to fill.</summary>
     public double[] Row { get; } = new double[model.FeatureCount];
@@ -24,6 +24,9 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     public int Best { get; private set; }
 
     public double LogDensity { get; private set; }
+
+    /// <summary>What the row's missing features would be expected to add to −log density.</summary>
+    public double GapEntropy { get; private set; }
 
     /// <summary>log(weight × density) for each component.</summary>
     public ReadOnlySpan<double> LogTerms => _logTerms.AsSpan(0, _mixture.Count);
@@ -39,7 +42,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     [MethodImpl(Jit.Hot)]
     public void Score()
     {
-        Missing = [];
+        (Missing, GapEntropy) = ([], 0);
         _kernels.RowLogTerms(Row, _panels, _scratch.Span, _logTerms);
         Best = Vectors.IndexOfMax(LogTerms);
 
@@ -49,7 +52,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
 
         LogDensity = _kernels.RowPosteriors(_logTerms, _logTerms[Best], _posteriors);
         if (Missing.Length > 0)
-            Impute();
+            AverageOverGaps();
     }
 
     private bool TryScoreUnusualRow()
@@ -66,7 +69,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
         for (int j = 0; j < _mixture.Count && Missing.Length > 0; j++)
         {
             _conditioner.Prepare(_mixture[j], Missing);
-            _completed[j] = _conditioner.Complete(Row);
+            (_completed[j], _entropies[j]) = (_conditioner.Complete(Row), _conditioner.Entropy);
             _logTerms[j] = Missing.Length == Row.Length ? Math.Log(_mixture[j].Weight) : _conditioner.LogTerm(_completed[j]);
         }
 
@@ -74,8 +77,9 @@ internal sealed class RowScorer(GaussianMixtureModel model)
         return true;
     }
 
-    private void Impute()
+    private void AverageOverGaps()
     {
+        GapEntropy = Vectors.Dot(Posteriors, _entropies);
         Row.CopyTo(_imputed, 0);
         foreach (int f in Missing)
         {

@@ -19,6 +19,9 @@ internal sealed class Conditioner
     /// <summary>log √|2πC|.</summary>
     public double LogVolume { get; private set; }
 
+    /// <summary>What the missing features would be expected to add to −log density.</summary>
+    public double Entropy => LogVolume + 0.5 * _missing.Length;
+
     private Component Component => _component ?? throw new InvalidOperationException("Call Prepare first.");
 
     /// <summary>The positions of the NaN values.</summary>
@@ -39,6 +42,20 @@ internal sealed class Conditioner
     public double Covariance(int a, int b) =>
         !Component.Covariance.IsDiagonal ? _covariance[a * _missing.Length + b] :
         a == b ? Component.Covariance.Matrix.Values[_missing[a]] : 0;
+
+    /// <summary>The inverse of an observed feature's variance given the other observed features: P(f,f) − P(f,m) C P(m,f).</summary>
+    public double ObservedPrecision(int feature)
+    {
+        SquareMatrix precision = Component.Covariance.Precision;
+        double value = precision[feature, feature];
+        for (int a = 0; a < _missing.Length && !precision.IsDiagonal; a++)
+        {
+            for (int b = 0; b < _missing.Length; b++)
+                value -= precision[feature, _missing[a]] * Covariance(a, b) * precision[_missing[b], feature];
+        }
+
+        return Math.Max(value, 1 / Component.Covariance.Matrix[feature, feature]);
+    }
 
     /// <summary>Computes C for one component and one pattern of gaps.</summary>
     [MethodImpl(Jit.Hot)]

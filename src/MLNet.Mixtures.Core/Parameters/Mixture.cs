@@ -42,6 +42,11 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
 
     public Mixture WithoutEmptyComponents() => new(this.Where(component => component.Weight > 0));
 
+    /// <summary>The positions of the components that have any weight, heaviest first.</summary>
+    public int[] OrderByFallingWeight() => [.. Enumerable.Range(0, Count).Where(j => this[j].Weight > 0).OrderByDescending(j => this[j].Weight)];
+
+    public Mixture ByFallingWeight() => new(OrderByFallingWeight().Select(j => this[j]));
+
     public IEnumerator<Component> GetEnumerator() => ((IEnumerable<Component>)_components).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

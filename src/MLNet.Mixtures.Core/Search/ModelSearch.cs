@@ -66,10 +66,8 @@ internal sealed class ModelSearch
         // The guide is coarse on purpose: with one shared covariance, a rare cluster stays unlikely even if it gets a component.
         if (size < _rows.Summary.Count && !_plan.HasLabels)
         {
-            _guide ??= new Seeder(_rows.Sample(size / 4, _random.Next()), _scales.Overall().Covariance, _scales.Centres, _random).Start(
-                GuideComponents,
-                new UpdateRule(new CovarianceRule(CovarianceStructure.Of(CovarianceType.TiedDiagonal), new VarianceFloor(_scales.Local, MixtureOptions.DefaultRegularization), 1)),
-                rounds: 3);
+            _guide ??= new QuickFitter(_scales, new VarianceFloor(_scales.Local, _options.SearchRegularization))
+                .Seed(_rows.Sample(size / 4, _random.Next()), GuideComponents, CovarianceType.TiedDiagonal, _random);
         }
 
         return new Workbench(_rows.Sample(size, _random.Next(), _guide), Math.Min(1, (double)size / _rows.Summary.Count), _scales, _options);

@@ -23,8 +23,7 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
 
     public FeatureScales Scales { get; } = scales;
 
-    /// <summary>The search always has a floor. With the floor turned off, it is the final run that fails if the winner needs one.</summary>
-    public VarianceFloor Floor { get; } = new(scales.Local, FloorOf(options));
+    public VarianceFloor Floor { get; } = new(scales.Local, options.SearchRegularization);
 
     /// <summary>Multiply-adds spent so far. Budgets count these and not time, so that results repeat.</summary>
     public long Work => Interlocked.Read(ref _work);
@@ -120,7 +119,7 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public double Excess(Mixture mixture, CovarianceStructure structure, RowStore? part = null)
     {
         part ??= Rows;
-        return part.TotalWeight * Degeneracy.Of(mixture, structure, Scales, FloorOf(options), part.Count);
+        return part.TotalWeight * Degeneracy.Of(mixture, structure, Scales, options.SearchRegularization, part.Count);
     }
 
     public void Record(Trial trial)
@@ -133,8 +132,6 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     /// <summary>Factorisations and allocations run far slower than the kernels, so they are counted at a multiple.</summary>
     private static long StepWork(long features, CovarianceStructure structure) =>
         30_000 + (structure.IsDiagonal ? 1000 * features : features * features * (400 + 12 * features) * (structure.Orientation == structure.Shape ? 1 : 8));
-
-    private static double FloorOf(MixtureOptions options) => options.Regularization > 0 ? options.Regularization : MixtureOptions.DefaultRegularization;
 
     /// <summary>
     /// How far a fit to the sample overstates the likelihood of all the rows: half a unit of the sample's own

@@ -1,0 +1,15 @@
+namespace MLNet.Mixtures;
+
+internal static class Quantile
+{
+    /// <summary>The smallest value that has at least the given share of the weight at or below it. Both arrays are reordered.</summary>
+    public static double Weighted(double[] values, double[] weights, double share)
+    {
+        Array.Sort(values, weights);
+        double left = share * weights.Sum() * (1 - 1e-12);
+        int i = 0;
+        while (i < values.Length - 1 && (left -= weights[i]) > 0)
+            i++;
+        return values[i];
+    }
+}

@@ -1,0 +1,124 @@
+using static MLNet.Mixtures.ArchiveReader;
+
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// The saved form of fits and detectors, each writer beside its reader. Released files must open for ever: a change
+/// here needs a new format version, and a reader that still knows this one.
+/// </summary>
+internal static class ModelArchive
+{
+    public static void WriteFit(this ArchiveWriter writer, MixtureFit fit)
+    {
+        writer.WriteModel(fit.Model);
+        writer.WriteReport(fit.Report);
+        writer.Write(fit.Memory.Weight);
+        writer.WriteArray<double>(fit.Memory.Scales);
+        writer.Write(fit.Memory.Regularization);
+        writer.WriteArray<ComponentParameters>(fit.Memory.Fixed);
+    }
+
+    public static MixtureFit ReadFit(this ArchiveReader reader)
+    {
+        var (model, report) = (reader.ReadModel(), reader.ReadReport());
+        var memory = new FitMemory(reader.Read<double>(), reader.ReadArray<double>(), reader.Read<double>(), reader.ReadArray<ComponentParameters>());
+        Require(report.NumberOfClusters == model.Components.Count && report.LogLikelihoodTrace.Count > 0, "its report does not describe its model");
+        Require(
+            memory.Scales.Length == model.FeatureCount && memory.Fixed.Length <= model.Components.Count
+            && memory.Scales.Append(memory.Weight).All(value => value is > 0 and < double.PositiveInfinity) && memory.Regularization is >= 0 and < double.PositiveInfinity,
+            "its scales do not fit its model");
+        return new(model, report, memory);
+    }
+
+    public static void WriteDetector(this ArchiveWriter writer, GaussianMixtureDetector detector)
+    {
+        writer.WriteList(detector.Models, writer.WriteModel);
+        writer.WriteArray<double>(detector.Tails.Surprises);
+        writer.WriteArray<double>(detector.Tails.Tails);
+        writer.Write(detector.Threshold);
+        writer.WriteList(detector.Warnings, writer.WriteText);
+    }
+
+    public static GaussianMixtureDetector ReadDetector(this ArchiveReader reader)
+    {
+        var (models, surprises, tails, threshold) = (reader.ReadList(reader.ReadModel), reader.ReadArray<double>(), reader.ReadArray<double>(), reader.Read<double>());
+        Require(models.Count > 0 && models.All(model => model.FeatureCount == models[0].FeatureCount), "its mixtures disagree on the number of features");
+        Require(
+            tails is [1, ..] && tails[^1] > 0 && surprises.Length == tails.Length && surprises.Append(threshold).All(double.IsFinite)
+            && Enumerable.Range(1, tails.Length - 1).All(i => surprises[i] > surprises[i - 1] && tails[i] < tails[i - 1]),
+            "its calibration is out of order");
+        return new(models, new TailTable(surprises, tails), threshold, reader.ReadList(reader.ReadText));
+    }
+
+    private static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) => writer.WriteList(model.Mixture, component =>
+    {
+        writer.Write(component.Weight);
+        writer.WriteArray<double>(component.Mean);
+        writer.WriteArray<double>(component.Covariance.Matrix.Values);
+    });
+
+    private static GaussianMixtureModel ReadModel(this ArchiveReader reader)
+    {
+        try
+        {
+            return new(reader.ReadList(() =>
+            {
+                var (weight, mean, covariance) = (reader.Read<double>(), reader.ReadArray<double>(), reader.ReadArray<double>());
+                Require(covariance.Length == mean.Length || covariance.Length == (long)mean.Length * mean.Length, "a covariance does not match its mean in size");
+                return new GaussianComponent(GaussianComponent.Validate(weight, mean, new(mean.Length, covariance)));
+            }));
+        }
+        catch (ArgumentException exception)
+        {
+            throw Damaged(exception.Message, exception);
+        }
+    }
+
+    private static void WriteReport(this ArchiveWriter writer, MixtureReport report)
+    {
+        writer.Write(report.NumberOfClusters);
+        writer.Write(report.Covariance);
+        writer.Write(report.Solver);
+        writer.Write(report.Criterion);
+        writer.Write(report.Seed);
+        writer.Write(report.RowCount);
+        writer.Write(report.TotalWeight);
+        writer.Write(report.ParameterCount);
+        writer.Write(report.Converged);
+        writer.WriteList(report.LogLikelihoodTrace, writer.Write);
+        writer.WriteList(report.Candidates, candidate =>
+        {
+            writer.Write(candidate.NumberOfClusters);
+            writer.Write(candidate.Covariance);
+            writer.Write(candidate.LogLikelihood);
+            writer.Write(candidate.Bic);
+            writer.Write(candidate.Score);
+            writer.Write(candidate.IsDegenerate);
+        });
+        writer.WriteList(report.Warnings, writer.WriteText);
+    }
+
+    private static MixtureReport ReadReport(this ArchiveReader reader) => new()
+    {
+        NumberOfClusters = reader.Read<int>(),
+        Covariance = reader.ReadEnum<CovarianceType>(),
+        Solver = reader.ReadEnum<MixtureSolver>(),
+        Criterion = reader.ReadEnum<SelectionCriterion>(),
+        Seed = reader.Read<int>(),
+        RowCount = reader.Read<long>(),
+        TotalWeight = reader.Read<double>(),
+        ParameterCount = reader.Read<long>(),
+        Converged = reader.ReadFlag(),
+        LogLikelihoodTrace = reader.ReadArray<double>(),
+        Candidates = reader.ReadList(() => new MixtureCandidate
+        {
+            NumberOfClusters = reader.Read<int>(),
+            Covariance = reader.ReadEnum<CovarianceType>(),
+            LogLikelihood = reader.Read<double>(),
+            Bic = reader.Read<double>(),
+            Score = reader.Read<double>(),
+            IsDegenerate = reader.ReadFlag(),
+        }),
+        Warnings = reader.ReadList(reader.ReadText),
+    };
+}

@@ -1,0 +1,30 @@
+namespace MLNet.Mixtures;
+
+/// <summary>Rough fits with no search, for mixtures that are to be averaged: there, variety is worth more than the best optimum.</summary>
+internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
+{
+    private const double Tolerance = 1e-3;
+
+    /// <summary>Beyond this many features, several full mixtures cost more than they add.</summary>
+    private const int MostFeaturesForFull = 128;
+
+    /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
+    public static (int Count, CovarianceType Type)[] Supported(IEnumerable<int> sizes, RowStore rows, CovarianceType? only = null)
+    {
+        bool Supports(int count, CovarianceType type) => CovarianceStructure.Of(type).IsDiagonal
+            ? rows.Count >= 8L * count
+            : rows.Count >= 2L * count * (rows.FeatureCount + 4) && (only is not null || rows.FeatureCount is > 1 and <= MostFeaturesForFull);
+
+        CovarianceType[] types = only is { } given ? [given] : [CovarianceType.Full, CovarianceType.Diagonal];
+        (int, CovarianceType)[] supported = [.. from count in sizes from type in types where Supports(count, type) select (count, type)];
+        return supported.Length > 0 ? supported : [(sizes.First(), types[^1])];
+    }
+
+    public UpdateRule Rule(CovarianceType type) => new(new CovarianceRule(CovarianceStructure.Of(type), floor, MaximumSweeps: 1));
+
+    public Mixture Seed(RowStore rows, int count, CovarianceType type, Random random) =>
+        new Seeder(rows, scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(type), rounds: 4);
+
+    public static Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
+        new Ascent(new EmSolver(rows, rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;
+}
