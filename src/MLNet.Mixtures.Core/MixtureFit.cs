@@ -39,4 +39,19 @@ public sealed class MixtureFit
 
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
+
+    /// <summary>A model that was built from its parameters, with a report that says so.</summary>
+    internal static MixtureFit Unfitted(GaussianMixtureModel model)
+    {
+        var options = new MixtureOptions();
+        double[] scales = [.. Enumerable.Range(0, model.FeatureCount).Select(f => Math.Sqrt(model.Mixture.Min(component => component.Covariance.Matrix[f, f])))];
+        var report = new MixtureReport
+        {
+            NumberOfClusters = model.Components.Count,
+            Covariance = model.Mixture.All(component => component.Covariance.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full,
+            LogLikelihoodTrace = [double.NaN],
+            Warnings = ["The model was given and not fitted here, so there is no likelihood to report."],
+        };
+        return new(model, report, new FitMemory(Weight: 0, scales, options.Regularization, Fixed: []));
+    }
 }

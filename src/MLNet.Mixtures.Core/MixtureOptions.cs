@@ -90,13 +90,12 @@ public class MixtureOptions
     internal void CheckFeatureCount(int features)
     {
         if (InitialModel is { } model && model.FeatureCount != features)
-            throw new ArgumentException($"InitialModel has {Text.Count(model.FeatureCount, "feature")}, but the rows have {features}.", nameof(InitialModel));
+            throw new ArgumentException($"InitialModel has {Text.Count(model.FeatureCount, "feature")}, but the rows have {features}.");
         if (Covariance is { } type && !CovarianceStructure.Of(type).IsDiagonal && features > MostFeaturesForFullCovariance)
         {
             throw new ArgumentException(
-                $"A {type} covariance over {features} features is too large; the limit is {MostFeaturesForFullCovariance}. " +
-                "Use a diagonal structure such as CovarianceType.Diagonal, or reduce the features first with PCA (ProjectToPrincipalComponents).",
-                nameof(Covariance));
+                $"Covariance is {type}, and such a matrix over {features} features is too large; the limit is {MostFeaturesForFullCovariance}. " +
+                "Use a diagonal structure such as CovarianceType.Diagonal, or reduce the features first with PCA (ProjectToPrincipalComponents).");
         }
     }
 

@@ -56,7 +56,7 @@ public sealed class TrainingData
             if (labels?.MoveNext() == false)
                 throw Mismatch(nameof(Labels), $"it ends after {position}");
             if (labels?.Current < Tile.NoLabel)
-                throw new ArgumentException($"The label of row {position} is {labels.Current}, but it must be a component's position, or −1 for none.", nameof(Labels));
+                throw new ArgumentException($"The label of row {position} is {labels.Current}, but it must be a component's position, or −1 for none.");
 
             collector.Add(row, weights?.Current ?? 1, labels?.Current ?? Tile.NoLabel);
             position++;
@@ -67,7 +67,7 @@ public sealed class TrainingData
         if (labels?.MoveNext() == true)
             throw Mismatch(nameof(Labels), $"it has more than {position}");
         if (collector is not null && FeatureNames is { } names && names.Count != collector.FeatureCount)
-            throw new ArgumentException($"There are {Text.Count(names.Count, "feature name")} for {Text.Count(collector.FeatureCount, "feature")}.", nameof(FeatureNames));
+            throw new ArgumentException($"FeatureNames has {Text.Count(names.Count, "name")}, but the rows have {Text.Count(collector.FeatureCount, "feature")}.");
         return collector?.Finish() ?? LocalRows.None(slabs);
     }
 }

@@ -34,7 +34,7 @@ public sealed class GaussianMixtureDetector
 
     internal TailTable Tails { get; }
 
-    private double TypicalSurprise { get; }
+    internal double TypicalSurprise { get; }
 
     /// <summary>
     /// Higher is more anomalous, and 0 is the median of the training rows. It is asinh of how far the mean log-density

@@ -9,7 +9,7 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     private const double Spacing = 0.01;
 
     /// <summary>Past the last knot the tail falls by a factor of e over this much surprise, as it did over the last few.</summary>
-    private double Decay
+    public double Decay
     {
         get
         {

@@ -34,7 +34,7 @@ internal sealed class Trimming
         var jobs = QuickFitter.Supported([1, 2, 4], central).Select(kind => (kind.Count, kind.Type, Seed: random.Next())).ToArray();
         Mixture[] judges = rows.Scheduler.Map(
             jobs, job => crude.Concentrate(fitter.Seed(central, job.Count, job.Type, new Random(job.Seed)), fitter.Rule(job.Type), sample).Mixture);
-        return new(sample, fraction, judges, ClusterCore.Find(sample, Math.Max(0.5, 1 - 1.5 * fraction), fitter, random));
+        return new(sample, fraction, judges, ClusterCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random));
     }
 
     /// <summary>Alternates between fitting a mixture to the rows kept and letting it choose them. Returns it, and the trimming that it judges.</summary>

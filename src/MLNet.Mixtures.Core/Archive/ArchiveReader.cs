@@ -48,6 +48,11 @@ internal sealed class ArchiveReader
 
     public string ReadText() => Encoding.UTF8.GetString(Take(Read<int>()));
 
+    /// <summary>An optional name is saved as empty text when it is unset.</summary>
+    public string? ReadOptionalName() => ReadText() is [_, ..] name ? name : null;
+
+    public string ReadName() => ReadOptionalName() ?? throw Damaged("a column has no name");
+
     public List<T> ReadList<T>(Func<T> read)
     {
         int count = Read<int>();

@@ -25,7 +25,8 @@ internal static class ModelArchive
         Require(report.NumberOfClusters == model.Components.Count && report.LogLikelihoodTrace.Count > 0, "its report does not describe its model");
         Require(
             memory.Scales.Length == model.FeatureCount && memory.Fixed.Length <= model.Components.Count
-            && memory.Scales.Append(memory.Weight).All(value => value is > 0 and < double.PositiveInfinity) && memory.Regularization is >= 0 and < double.PositiveInfinity,
+            && memory.Scales.All(scale => scale is > 0 and < double.PositiveInfinity)
+            && memory is { Weight: >= 0 and < double.PositiveInfinity, Regularization: >= 0 and < double.PositiveInfinity },
             "its scales do not fit its model");
         return new(model, report, memory);
     }

@@ -23,6 +23,8 @@ internal sealed class DensityCache
 
     public int ComponentCount { get; }
 
+    public void Forget() => _cached = null;
+
     public Statistics Pass(Mixture mixture, PassRequest request)
     {
         // If the pass is cut short, the next one starts afresh.

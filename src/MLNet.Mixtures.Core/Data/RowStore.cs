@@ -56,6 +56,9 @@ internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout l
         return statistics;
     }
 
+    /// <summary>Makes the next cached pass evaluate everything, so that its rounding does not depend on earlier passes.</summary>
+    public void ForgetDensities() => _cache?.Forget();
+
     /// <summary>Runs the body on each opened block with its chunk's totals, and adds the chunks to the statistics in order.</summary>
     public void Sum(Statistics statistics, Action<int, TileEvaluator, double[]> body)
     {

@@ -18,7 +18,7 @@ internal static class StepwiseEm
         Mixture mixture = fit.Model.Mixture;
         RowChecks.RequireRows(batch.Summary);
         if (batch.Summary.FeatureCount != mixture.FeatureCount)
-            throw new ArgumentException($"The batch has {Text.Count(batch.Summary.FeatureCount, "feature")}, but the model has {mixture.FeatureCount}.", nameof(batch));
+            throw new ArgumentException($"The batch has {Text.Count(batch.Summary.FeatureCount, "feature")}, but the model has {mixture.FeatureCount}.");
         RowChecks.RequireLabelsFit(batch.Summary, mixture);
 
         UpdateRule rule = fit.Memory.RuleFor(fit.Report.Covariance, exact: false);

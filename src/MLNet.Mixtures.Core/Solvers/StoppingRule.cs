@@ -18,10 +18,12 @@ internal static class StoppingRule
         if (Math.Abs(levels[last] - levels[last - 1]) < Math.Min(tolerance, 1e-13))
             return true;
 
-        // Long runs are slow ones, whose gains are uneven, so they are judged over longer stretches.
+        // Long runs are slow ones, whose gains are uneven, so they are judged over longer stretches as well as single cycles.
         // One estimate can be fooled by the drop from a large gain onto a plateau; two in a row are asked for.
         int stretch = Math.Clamp((last - 1) / 3, 1, 16);
-        return last > 2 * stretch && ToCome(levels, last, stretch) < tolerance && ToCome(levels, last - 1, stretch) < tolerance;
+        return last > 2 * stretch && IsSettled(stretch) && IsSettled(1);
+
+        bool IsSettled(int cycles) => ToCome(levels, last, cycles) < tolerance && ToCome(levels, last - 1, cycles) < tolerance;
     }
 
     private static double ToCome(List<double> levels, int last, int stretch)

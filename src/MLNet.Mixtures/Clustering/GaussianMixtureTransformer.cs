@@ -1,0 +1,50 @@
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
+
+namespace MLNet.Mixtures;
+
+/// <summary>A fitted Gaussian mixture in an ML.NET pipeline. It is immutable and thread-safe, and saves with <c>mlContext.Model.Save</c>.</summary>
+public sealed class GaussianMixtureTransformer : ITransformer
+{
+    private readonly IHostEnvironment _environment;
+    private readonly ClusteringScoring _scoring;
+
+    [SuppressMessage("Performance", "CA1859", Justification = "The concrete type implements the interface explicitly.")]
+    private readonly ITransformer _inner;
+
+    internal GaussianMixtureTransformer(IHostEnvironment environment, ClusteringScoring scoring) =>
+        (_environment, _scoring, _inner) = (environment, scoring, new ScoringTransformer(environment, scoring));
+
+    /// <summary>The mixture. Component j is <c>PredictedLabel</c> j + 1.</summary>
+    public GaussianMixtureModel Model => _scoring.Fit.Model;
+
+    /// <summary>What was chosen, and how the fit went.</summary>
+    public MixtureReport Report => _scoring.Fit.Report;
+
+    /// <inheritdoc/>
+    public bool IsRowToRowMapper => true;
+
+    /// <summary>Learns from a new batch without the earlier rows, as <see cref="MixtureFit.Update(TrainingData, double)"/> does.</summary>
+    /// <param name="batch">Rows with the columns that the trainer read, after the same transforms.</param>
+    /// <param name="forgetting">The share of all that was learned before to forget first, from 0 to 1.</param>
+    /// <returns>A new transformer; this one is unchanged.</returns>
+    public GaussianMixtureTransformer Update(IDataView batch, double forgetting = 0)
+    {
+        ArgumentNullException.ThrowIfNull(batch);
+        InputColumns.Features(batch.Schema, _scoring.FeatureColumnName, _scoring.FeatureCount);
+        return new(_environment, _scoring.With(StepwiseEm.Update(_scoring.Fit, (options, slabs) => _scoring.Inputs.Read(batch, options, slabs), forgetting)));
+    }
+
+    /// <summary>Adds the output columns. Nothing is computed until rows are read, and then only if an output is asked for.</summary>
+    public IDataView Transform(IDataView input) => _inner.Transform(input);
+
+    /// <inheritdoc/>
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => _inner.GetOutputSchema(inputSchema);
+
+    /// <inheritdoc/>
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => _inner.GetRowToRowMapper(inputSchema);
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
+}

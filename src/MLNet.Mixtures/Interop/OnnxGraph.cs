@@ -1,0 +1,56 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Model.OnnxConverter;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Adds nodes to the ONNX graph that ML.NET is building. Everything between input and output is in double precision.</summary>
+internal sealed class OnnxGraph
+{
+    /// <summary>The first operator set with Min and Max that broadcast over doubles.</summary>
+    private const int LeastOperatorSet = 12;
+
+    private readonly OnnxContext _context;
+
+    public OnnxGraph(OnnxContext context)
+    {
+        context.CheckOpSetVersion(LeastOperatorSet, ModelFile.LoaderSignature);
+        _context = context;
+    }
+
+    /// <summary>The column as rows × features.</summary>
+    public OnnxValue Input(DataViewSchema.Column features)
+    {
+        var shape = new OnnxValue(this, _context.AddInitializer([-1L, InputColumns.SizeOf(features.Type)], [2], "shape"));
+        return Node("Reshape", [Cast(new(this, _context.GetVariableName(features.Name)), typeof(double)), shape]);
+    }
+
+    public void Output(string name, DataViewType type, OnnxValue value)
+    {
+        string result = Cast(value, InputColumns.ItemTypeOf(type).RawType).Name;
+        _context.CreateNode("Identity", result, _context.AddIntermediateVariable(type, name), _context.GetNodeName("Identity"), domain: "");
+    }
+
+    public OnnxValue Constant(IEnumerable<double> values, params long[] shape) => new(this, _context.AddInitializer([.. values], shape, "parameters"));
+
+    /// <summary>An attribute's value is a long, an array of them or a type.</summary>
+    public OnnxValue Node(string operation, OnnxValue[] inputs, params (string Name, object Value)[] attributes)
+    {
+        // Names made from the node's are unique at once; ML.NET would otherwise count up to a free one.
+        string name = _context.GetNodeName($"mixture{operation}"), output = _context.AddIntermediateVariable(null, $"{name}.result", skip: true);
+        OnnxNode node = _context.CreateNode(operation, inputs.Select(input => input.Name), [output], name, domain: "");
+        foreach (var (attribute, value) in attributes)
+        {
+            if (value is Type type)
+                node.AddAttribute(attribute, type);
+            else if (value is long[] list)
+                node.AddAttribute(attribute, list);
+            else
+                node.AddAttribute(attribute, (long)value);
+        }
+
+        return new(this, output);
+    }
+
+    public OnnxValue Cast(OnnxValue value, Type type) => Node("Cast", [value], ("to", type));
+}

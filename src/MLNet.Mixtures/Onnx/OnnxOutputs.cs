@@ -1,0 +1,59 @@
+namespace MLNet.Mixtures;
+
+/// <summary>The output columns as ONNX nodes, in the order of the columns. A graph does not marginalise: a row with NaN gives NaN.</summary>
+internal static class OnnxOutputs
+{
+    /// <summary>The label, scores, probabilities, log-density and features.</summary>
+    public static OnnxValue[] OfClustering(GaussianMixtureModel model, OnnxValue features)
+    {
+        var (graph, unscored, mixture) = (features.Graph, features.ZeroOrNaN(), new OnnxMixture(model.Mixture, features));
+        OnnxValue logTerms = graph.Node("Transpose", [mixture.LogTerms.Reduce("Sum", 2, keep: false)]);
+        OnnxValue best = graph.Cast(graph.Node("ArgMax", [logTerms], ("axis", 1L), ("keepdims", 1L)), typeof(double));
+        OnnxValue terms = (logTerms - logTerms.Reduce("Max", 1)).Apply("Exp");
+        return
+        [
+            (best + 1) * graph.Cast(unscored.IsNaN().Apply("Not"), typeof(double)),
+            (logTerms * -1).Finite() + unscored,
+            terms / terms.Reduce("Sum", 1) + unscored,
+            mixture.LogDensity.Finite() + unscored,
+            features,
+        ];
+    }
+
+    /// <summary>The score, flag, tail probability and contributions. A row that cannot be scored is flagged.</summary>
+    public static OnnxValue[] OfAnomalies(GaussianMixtureDetector detector, OnnxValue features)
+    {
+        OnnxMixture[] mixtures = [.. detector.Models.Select(model => new OnnxMixture(model.Mixture, features))];
+        OnnxValue Mean(Func<OnnxMixture, OnnxValue> value) => mixtures.Select(value).Aggregate((sum, next) => sum + next) * (1.0 / mixtures.Length);
+
+        OnnxValue unscored = features.ZeroOrNaN(), surprise = Mean(mixture => mixture.LogDensity) * -1, score = Asinh(surprise + -detector.TypicalSurprise) + unscored;
+        OnnxValue rounded = features.Graph.Cast(features.Graph.Cast(score, typeof(float)), typeof(double));
+        return
+        [
+            score,
+            rounded.Apply("Greater", (float)detector.Threshold).Apply("Or", unscored.IsNaN()),
+            Tail(detector.Tails, surprise) + unscored,
+            Mean(mixture => mixture.SquaredDeviations()).Apply("Sqrt").Finite() + unscored,
+        ];
+    }
+
+    /// <summary>ONNX Runtime has Asinh for singles only. With s = 1 + |x|, asinh |x| = log s + log(|x|/s + √((x/s)² + 1/s²)), which cannot overflow.</summary>
+    private static OnnxValue Asinh(OnnxValue x)
+    {
+        OnnxValue size = x.Apply("Abs"), scale = size + 1, part = size / scale, rest = x.Graph.Constant([1], 1) / scale;
+        return x.Apply("Sign") * (scale.Apply("Log") + (part + (part * part + rest * rest).Apply("Sqrt")).Apply("Log"));
+    }
+
+    /// <summary>The table without a search: each stretch between knots adds as much of its drop as still lies ahead.</summary>
+    private static OnnxValue Tail(TailTable table, OnnxValue surprise)
+    {
+        var (knots, tails) = (table.Surprises, table.Tails);
+        OnnxValue beyond = ((surprise + -knots[^1]).Apply("Max", 0) * (-1 / table.Decay)).Apply("Exp") * tails[^1];
+        if (knots.Length == 1)
+            return beyond;
+
+        OnnxValue PerStretch(Func<int, double> value) => surprise.Graph.Constant(Enumerable.Range(1, knots.Length - 1).Select(value), 1, knots.Length - 1);
+        OnnxValue ahead = ((PerStretch(i => knots[i]) - surprise) / PerStretch(i => knots[i] - knots[i - 1])).Clamp(0, 1);
+        return (ahead * PerStretch(i => tails[i - 1] - tails[i])).Reduce("Sum", 1) + beyond;
+    }
+}

@@ -1,0 +1,93 @@
+namespace MLNet.Mixtures.Tests;
+
+/// <summary>Every kernel at every vector width. .ci/run repeats these with AVX-512 off and with all intrinsics off.</summary>
+public sealed class KernelTests
+{
+    public static TheoryData<int> Widths => [1, 2, 4, 8];
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void CyclesMatchTheFormulasForEveryBlockRemainderAndTail(int width)
+    {
+        int[] counts = [31, 32, 33, 127, 128, 129, 161];
+        for (int features = 1; features <= 13; features++)
+        {
+            foreach (bool diagonal in new[] { false, true })
+            {
+                var (model, solver) = (RandomModel(1 + features % 3, features, 2, features, diagonal), (MixtureSolver)(features / 2 % 3));
+                double[][] rows = Views.Rounded(model.Sample(counts[features % 7] + 32 * (features / 4), seed: 1));
+                var source = Collect(rows, width, single: features % 2 == 0);
+                var rule = FitMemory.Of(new(), FeatureScales.Measure(source), rows.Length).RuleFor(diagonal ? CovarianceType.Diagonal : CovarianceType.Full, exact: true);
+
+                Ascent run = new Ascent(Solver.Create(solver, source, rule), model.Mixture, accelerate: false).Run(1, 0);
+
+                Near(rows.Sum(row => Naive.LogDensity(model.Components, row)), run.Trace[0], 1e-13);
+                Near(Naive.Run(solver, model, rows, 1, diagonal), new GaussianMixtureModel(run.Mixture), 1e-11);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void OneRowMatchesTheFormulasForEveryNumberOfComponents(int width)
+    {
+        var kernels = KernelSet.OfWidth(width);
+        for (int count = 1; count <= 18; count++)
+        {
+            var model = RandomModel(count, 1 + count % 11, 3, count, diagonal: count % 4 == 0);
+            var (panels, row) = (new ComponentPanels(model.Mixture, width), model.Sample(1, seed: 2)[0]);
+            var (logTerms, posteriors) = (new double[panels.PaddedCount], new double[panels.PaddedCount]);
+
+            kernels.RowLogTerms(row, panels, new double[panels.ScratchLength], logTerms);
+            double logDensity = kernels.RowPosteriors(logTerms, logTerms.Max(), posteriors);
+
+            Near(model.Components.Select(component => Naive.LogTerm(component, row)), logTerms[..count], 1e-13);
+            Near(Naive.Posteriors(model.Components, row), posteriors[..count], 1e-13);
+            Near(Naive.LogDensity(model.Components, row), logDensity, 1e-13);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void ExpAndLogAreAccurateToTheLastFewBits(int width)
+    {
+        var (kernels, random) = (KernelSet.OfWidth(width), new Random(1));
+        double[] exponents = [.. Enumerable.Range(0, 4096).Select(i => (i % 2 == 0 ? 599 : 1) * (2 * random.NextDouble() - 1))];
+        double[] zeros = new double[exponents.Length], powers = [.. zeros], logs = [.. zeros];
+
+        kernels.Replace(exponents, zeros, exponents.Length, 0, 0, powers, [.. zeros]);
+        kernels.LogDensities(zeros, powers, zeros, powers.Length, logs);
+
+        Near(exponents.Select(_ => 1.0), powers.Zip(exponents, (power, exponent) => power / Math.Exp(exponent)), 1e-15);
+        Near(powers.Select(power => Math.Log(power)), logs, 5e-16);
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void NegligibleTermsBecomeZeroAndNeverSubnormal(int width)
+    {
+        double[] exponents = [.. new[] { -601, -709, -730, -745, -1e10, -1e300, double.MinValue, double.NegativeInfinity }.SelectMany(value => Enumerable.Repeat(value, 4))];
+        double[] powers = [.. exponents.Select(_ => 1.0)];
+
+        KernelSet.OfWidth(width).Replace(exponents, new double[32], 32, 0, 0, powers, new double[32]);
+
+        Assert.All(powers, power => Assert.Equal(0, power));
+    }
+
+    [Fact]
+    public void ABufferThatIsTooShortIsRefused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => KernelSet.Best.LogDensity(AlignedBuffer.WithLines(2), 128, new double[3], new double[9], 0, new double[128]));
+
+    private static LocalRows Collect(double[][] rows, int width, bool single)
+    {
+        var scheduler = new Scheduler(kernels: KernelSet.OfWidth(width));
+        var (singles, doubles) = (new RowCollector<float>(rows[0].Length, SlabStore.InMemory(), scheduler), new RowCollector<double>(rows[0].Length, SlabStore.InMemory(), scheduler));
+        foreach (double[] row in rows)
+        {
+            singles.Add(Views.Singles(row));
+            doubles.Add(row);
+        }
+
+        return single ? singles.Finish() : doubles.Finish();
+    }
+}

@@ -1,0 +1,66 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.Mixtures.Tests;
+
+/// <summary>ONNX Runtime against Transform.</summary>
+public sealed class OnnxTests
+{
+    private static readonly double[][] Rows = RandomModel(3, 3, 4, seed: 1).Sample(400, seed: 1);
+    private static readonly double[][] Queries = [.. Rows[..50], [2000, 0, 0], [-1e6, 1e6, 5], [1e15, 2e15, -3e15]];
+
+    private readonly MLContext _context = new(seed: 1);
+
+    [Theory]
+    [InlineData(CovarianceType.Full, 3)]
+    [InlineData(CovarianceType.Diagonal, 3)]
+    [InlineData(CovarianceType.Spherical, 1)]
+    public void ClusteringAgrees(CovarianceType structure, int clusters)
+    {
+        var options = new GaussianMixtureTrainer.Options { Covariance = structure, NumberOfClusters = clusters, ImputedFeaturesColumnName = "Filled" };
+        var model = _context.Transforms.NormalizeMinMax("Features").Append(_context.Clustering.Trainers.GaussianMixture(options)).Fit(_context.View(Rows));
+        IDataView queries = _context.View([.. Queries, [1e30, 0, 0]]);
+
+        Assert.All(["PredictedLabel", "Score", "Probabilities", "LogDensity", "Filled"], column => Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5));
+    }
+
+    [Theory]
+    [InlineData("Features")]
+    [InlineData("Label")]
+    public void AnomalyScoringAgrees(string features)
+    {
+        IDataView View(double[][] rows) => _context.View(rows, (input, _) => input.Label = input.Features[0]);
+        var model = _context.AnomalyDetection.Trainers.GaussianMixture(features, contamination: 0.2).Fit(View(Rows));
+        IDataView expected = model.Transform(View(Queries)), actual = Run(model, View(Queries));
+
+        Assert.All(["Score", "PredictedLabel", "TailProbability", "FeatureContributions"], column => Near(Numbers(expected, column), Numbers(actual, column), 1e-4));
+    }
+
+    [Fact]
+    public void AGraphGivesNaNForARowWithAGapOrAnInfinity()
+    {
+        IDataView odd = _context.View([[double.NaN, 0, 0], [0, double.PositiveInfinity, 0]]);
+        IDataView clustered = Run(_context.Clustering.Trainers.GaussianMixture().Fit(_context.View(Rows)), odd);
+        IDataView judged = Run(_context.AnomalyDetection.Trainers.GaussianMixture().Fit(_context.View(Rows)), odd);
+
+        Assert.Equal([0, 0, 1, 1], [.. Numbers(clustered, "PredictedLabel"), .. Numbers(judged, "PredictedLabel")]);
+        Assert.All([.. Numbers(clustered, "Probabilities"), .. Numbers(clustered, "LogDensity"), .. Numbers(judged, "Score")], value => Assert.Equal(double.NaN, value));
+    }
+
+    private double[] Numbers(IDataView view, string column)
+    {
+        if (view.Schema[column].Type is KeyDataViewType)
+            return [.. view.GetColumn<uint>(column).Select(key => (double)key)];
+
+        view = _context.Transforms.Conversion.ConvertType(column, outputKind: DataKind.Double).Fit(view).Transform(view);
+        return view.Schema[column].Type is VectorDataViewType ? [.. view.GetColumn<double[]>(column).SelectMany(values => values)] : [.. view.GetColumn<double>(column)];
+    }
+
+    private IDataView Run(ITransformer model, IDataView data)
+    {
+        using var graph = new MemoryStream();
+        _context.Model.ConvertToOnnx(model, data, graph);
+        graph.Position = 0;
+        return _context.Transforms.ApplyOnnxModel(graph).Fit(data).Transform(data);
+    }
+}

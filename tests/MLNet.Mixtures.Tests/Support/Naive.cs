@@ -1,0 +1,78 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace MLNet.Mixtures.Tests;
+
+/// <summary>The formulas as textbooks give them, in MathNet, with none of the product's code.</summary>
+internal static class Naive
+{
+    public static double LogTerm(GaussianComponent component, double[] row)
+    {
+        int[] seen = Observed(row);
+        if (seen.Length == 0)
+            return Math.Log(component.Weight);
+
+        var (centred, covariance) = (Centred(component, row, seen), Part(component.Covariance, seen, seen));
+        return Math.Log(component.Weight) - 0.5 * (seen.Length * Math.Log(2 * Math.PI) + covariance.Cholesky().DeterminantLn + centred * covariance.Solve(centred));
+    }
+
+    public static double LogDensity(IEnumerable<GaussianComponent> components, double[] row)
+    {
+        double[] logTerms = [.. components.Select(component => LogTerm(component, row))];
+        double largest = logTerms.Max();
+        return largest + Math.Log(logTerms.Sum(logTerm => Math.Exp(logTerm - largest)));
+    }
+
+    public static double[] Posteriors(IReadOnlyList<GaussianComponent> components, double[] row)
+    {
+        double logDensity = LogDensity(components, row);
+        return [.. components.Select(component => Math.Exp(LogTerm(component, row) - logDensity))];
+    }
+
+    /// <summary>The mean and covariance of a whole row, given its observed part, by the Schur complement.</summary>
+    public static (Vector<double> Mean, Matrix<double> Covariance) Given(GaussianComponent component, double[] row)
+    {
+        var (seen, all) = (Observed(row), Enumerable.Range(0, row.Length).ToArray());
+        if (seen.Length == 0)
+            return (component.Mean, Part(component.Covariance, all, all));
+
+        var gain = Part(component.Covariance, all, seen) * Part(component.Covariance, seen, seen).Inverse();
+        return (component.Mean + gain * Centred(component, row, seen), Part(component.Covariance, all, all) - gain * Part(component.Covariance, seen, all));
+    }
+
+    /// <summary>One cycle of a solver with full or diagonal covariances, on rows that may have gaps and labels.</summary>
+    public static GaussianComponent[] Cycle(MixtureSolver solver, GaussianComponent[] start, double[][] rows, bool diagonal = false, int[]? labels = null)
+    {
+        GaussianComponent[] next = [.. start];
+        double[] Shares(GaussianComponent[] from, int j) =>
+            [.. rows.Select((row, i) => labels?[i] >= 0 ? (labels[i] == j ? 1 : 0) : Posteriors(from, row)[j])];
+
+        for (int j = 0; j < start.Length; j++)
+        {
+            double[] shares = Shares(solver == MixtureSolver.Em ? start : next, j);
+            var given = rows.Select((row, i) => (Share: shares[i] / shares.Sum(), Row: Given(start[j], row))).ToArray();
+            var mean = given.Select(each => each.Share * each.Row.Mean).Aggregate((sum, term) => sum + term);
+            var covariance = given
+                .Select(each => each.Share * ((each.Row.Mean - mean).OuterProduct(each.Row.Mean - mean) + each.Row.Covariance))
+                .Aggregate((sum, term) => sum + term);
+            next[j] = new(solver == MixtureSolver.Sage ? start[j].Weight : shares.Average(), mean, diagonal ? Matrix<double>.Build.DiagonalOfDiagonalVector(covariance.Diagonal()) : covariance);
+        }
+
+        return solver == MixtureSolver.Sage ? [.. next.Select((component, j) => new GaussianComponent(Shares(next, j).Average(), component.Mean, component.Covariance))] : next;
+    }
+
+    public static GaussianMixtureModel Run(MixtureSolver solver, GaussianMixtureModel start, double[][] rows, int cycles, bool diagonal = false, int[]? labels = null)
+    {
+        GaussianComponent[] components = [.. start.Components];
+        for (int cycle = 0; cycle < cycles; cycle++)
+            components = Cycle(solver, components, rows, diagonal, labels);
+        return new(components.Select(component => new GaussianComponent(component.Weight / components.Sum(each => each.Weight), component.Mean, component.Covariance)));
+    }
+
+    private static int[] Observed(double[] row) => [.. Enumerable.Range(0, row.Length).Where(f => !double.IsNaN(row[f]))];
+
+    private static Vector<double> Centred(GaussianComponent component, double[] row, int[] seen) =>
+        Vector<double>.Build.DenseOfEnumerable(seen.Select(f => row[f] - component.Mean[f]));
+
+    private static Matrix<double> Part(Matrix<double> matrix, int[] rows, int[] columns) =>
+        Matrix<double>.Build.Dense(rows.Length, columns.Length, (a, b) => matrix[rows[a], columns[b]]);
+}
