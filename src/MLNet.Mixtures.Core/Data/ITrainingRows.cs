@@ -12,5 +12,5 @@ internal interface ITrainingRows : IPassSource
     RowStore Sample(int size, int seed, Mixture? guide = null);
 
     /// <summary>The same rows with only the given features. <see cref="Summary"/> still describes them all.</summary>
-    ITrainingRows Project(int[] features);
+    ITrainingRows Project(int[] kept);
 }

@@ -16,5 +16,5 @@ internal sealed class LocalRows(RowStore store, RowSummary summary) : ITrainingR
 
     public RowStore Sample(int size, int seed, Mixture? guide = null) => RowSampler.Sample(Store, size, seed, guide);
 
-    public ITrainingRows Project(int[] features) => new LocalRows(Store.Project(features), Summary);
+    public ITrainingRows Project(int[] kept) => new LocalRows(Store.Project(kept), Summary);
 }

@@ -1,0 +1,101 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.Mixtures.Tests;
+
+public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
+{
+    private static readonly double[][] Rows = RandomModel(3, 3, 3, seed: 1).Sample(12_000, seed: 1);
+
+    [Theory]
+    [InlineData(MixtureSolver.Em, CovarianceType.Full)]
+    [InlineData(MixtureSolver.Sage, CovarianceType.Full)]
+    [InlineData(MixtureSolver.Cemm, CovarianceType.Full)]
+    [InlineData(MixtureSolver.Cemm, CovarianceType.VEV)]
+    public async Task EachSolverMatchesOneProcess(MixtureSolver solver, CovarianceType structure)
+    {
+        double[][] rows = WithGaps(Rows, 0.02, seed: 1);
+        silos.Hold(rows, 5);
+        silos.Contents["part-empty"] = () => new TrainingData(Array.Empty<double[]>());
+        var options = Textbook(StartAt(Rows[..3]), 10, solver, structure);
+
+        var (expected, actual) = (GaussianMixture.Fit(rows, options), await silos.FitAsync(options));
+
+        Near(expected.Model, actual.Model, 1e-9);
+        Near(expected.Report.LogLikelihoodTrace, actual.Report.LogLikelihoodTrace, 1e-9);
+        Assert.Equal((12_000, 6), (actual.Report.RowCount, silos.Loads));
+    }
+
+    [Fact]
+    public async Task WithNoOptionsItFindsClustersThatLieInDifferentPartitionsAndCanBeSaved()
+    {
+        double[][] rows = [.. Blobs(1, (30_000, [0, 0], 1), (20_000, [10, 0], 1), (40, [5, 12], 1)).Select(row => new[] { row[0], 7, row[1] })];
+        silos.Hold(rows, 4);
+        var context = new MLContext();
+        IDataView data = context.Data.LoadFromEnumerable([new Row([5, 7, 12])]);
+
+        MixtureFit fit = await silos.FitAsync();
+        using var file = new MemoryStream();
+        context.Model.Save(context.Clustering.CreateTransformer(fit), data.Schema, file);
+
+        SameClusters(Runs(30_000, 20_000, 40), Labels(fit.Model, rows));
+        Warns(fit.Report, "feature 1", "constant");
+        Assert.Equal([3u], context.Model.Load(file, out _).Transform(data).GetColumn<uint>("PredictedLabel"));
+    }
+
+    [Fact]
+    public async Task APartitionThatCannotBeLoadedFailsTheFitByNameAndAllAreFreed()
+    {
+        silos.Hold(Rows, 4);
+        await silos.FitAsync(new() { NumberOfClusters = 1 });
+        silos.Contents["part-02"] = () => throw new IOException("The disk is on fire.");
+
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => silos.FitAsync());
+
+        Assert.Equal("Partition 'part-02' of source 'rows' could not be loaded: The disk is on fire.", failure.Message);
+        for (int wait = 0; wait < 100 && (await silos.ActivePartitionsAsync()).Length > 0; wait++)
+            await Task.Delay(100);
+        Assert.Empty(await silos.ActivePartitionsAsync());
+    }
+
+    [Fact]
+    public async Task ASlowPartitionIsWaitedForAndLoadedOnce()
+    {
+        silos.Hold(Rows, 1);
+        silos.Contents["part-slow"] = () =>
+        {
+            Thread.Sleep(2500);
+            return new TrainingData(Rows) { Weights = Rows.Select(_ => 2.0) };
+        };
+
+        Assert.Equal((36_000, 2), ((await silos.FitAsync(new() { NumberOfClusters = 1 })).Report.TotalWeight, silos.Loads));
+    }
+
+    [Fact]
+    public async Task WhatCannotBeFittedIsRefusedWithTheReason()
+    {
+        silos.Hold(Rows, 2);
+        silos.Contents["part-narrow"] = () => new TrainingData([[1.0]]);
+        static async Task<string> Reason(Task task) => (await Assert.ThrowsAnyAsync<Exception>(() => task)).Message;
+
+        Assert.Contains("'part-narrow' has 1 feature", await Reason(silos.FitAsync()), StringComparison.Ordinal);
+        Assert.Contains("no source named 'other'", await Reason(silos.Cluster.Client.FitGaussianMixtureAsync("other")), StringComparison.Ordinal);
+        Assert.Contains("TrimmedFraction", await Reason(silos.FitAsync(new() { TrimmedFraction = 0.1 })), StringComparison.Ordinal);
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => silos.FitAsync(new() { CancellationToken = new(canceled: true) }));
+    }
+
+    [Fact]
+    public async Task ANameThatTheSourceDoesNotListIsNeverLoaded()
+    {
+        silos.Hold(Rows, 1);
+        var partition = new Partition(silos.Cluster.Client, "unlisted", "rows", 0, "part-unlisted", CancellationToken.None);
+
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(partition.SummarizeAsync);
+        await partition.ReleaseAsync();
+
+        Assert.Contains("does not list it", failure.Message, StringComparison.Ordinal);
+        Assert.Equal(0, silos.Loads);
+    }
+
+    private sealed record Row([property: VectorType(3)] float[] Features);
+}

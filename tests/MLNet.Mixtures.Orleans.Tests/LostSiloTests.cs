@@ -1,0 +1,65 @@
+using Orleans.TestingHost;
+
+namespace MLNet.Mixtures.Tests;
+
+/// <summary>Each test has a cluster of its own to damage.</summary>
+public sealed class LostSiloTests : IAsyncLifetime
+{
+    private static readonly double[][] Rows = RandomModel(3, 3, 3, seed: 1).Sample(12_000, seed: 1);
+
+    private readonly TestSilos _silos = new();
+
+    [Theory]
+    [InlineData(MixtureSolver.Em)]
+    [InlineData(MixtureSolver.Sage)]
+    [InlineData(MixtureSolver.Cemm)]
+    public async Task KillingASiloInTheMiddleOfAFitChangesNoBit(MixtureSolver solver)
+    {
+        _silos.Hold(Rows, 9);
+        var options = new MixtureOptions { InitialModel = StartAt(Rows[..3]), Solver = solver };
+        MixtureFit undisturbed = await _silos.FitAsync(options);
+
+        // The report of a cycle comes after the next one's first step, so the cache is lost part of the way through it.
+        options.Progress = new AtCycle(3, KillBusiestSiloAsync);
+        MixtureFit disturbed = await _silos.FitAsync(options);
+
+        Assert.Equal(Numbers(undisturbed.Model), Numbers(disturbed.Model));
+        Assert.Equal(undisturbed.Report.LogLikelihoodTrace, disturbed.Report.LogLikelihoodTrace);
+        Assert.InRange(_silos.Loads, 19, 36);
+    }
+
+    [Fact]
+    public async Task APartitionThatChangesWhenLoadedAgainFailsTheFit()
+    {
+        _silos.Hold(Rows, 9);
+        Task ChangeAndKill()
+        {
+            _silos.Hold([.. Rows.Select(row => row.Select(value => value + 1).ToArray())], 9);
+            return KillBusiestSiloAsync();
+        }
+
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => _silos.FitAsync(new() { InitialModel = StartAt(Rows[..3]), Progress = new AtCycle(3, ChangeAndKill) }));
+
+        Assert.Contains("gave different rows", failure.Message, StringComparison.Ordinal);
+    }
+
+    public Task InitializeAsync() => _silos.InitializeAsync();
+
+    public Task DisposeAsync() => _silos.DisposeAsync();
+
+    private async Task KillBusiestSiloAsync()
+    {
+        SiloAddress busiest = (await _silos.ActivePartitionsAsync()).CountBy(silo => silo).MaxBy(count => count.Value).Key;
+        InProcessSiloHandle silo = _silos.Cluster.Silos.Single(each => each.SiloAddress.Equals(busiest));
+        await _silos.Cluster.KillSiloAsync(silo);
+    }
+
+    private sealed class AtCycle(int cycle, Func<Task> action) : IProgress<MixtureProgress>
+    {
+        public void Report(MixtureProgress value)
+        {
+            if (value.Iteration == cycle)
+                action().GetAwaiter().GetResult();
+        }
+    }
+}
