@@ -1,0 +1,68 @@
+"""scikit-learn's side of the benchmarks. Each command reads rows of raw doubles and prints numbers."""
+import sys
+import time
+import warnings
+
+import numpy as np
+import sklearn
+import threadpoolctl
+from sklearn.ensemble import IsolationForest
+from sklearn.mixture import GaussianMixture
+
+warnings.simplefilter("ignore")
+KINDS = {"Full": "full", "Diagonal": "diag"}
+
+
+def read(path, features):
+    return np.fromfile(path).reshape(-1, int(features))
+
+
+def timed(action):
+    start = time.perf_counter()
+    result = action()
+    return time.perf_counter() - start, result
+
+
+def version():
+    kernels = {pool.get("architecture") for pool in threadpoolctl.threadpool_info()} - {None}
+    return f"scikit-learn {sklearn.__version__} (BLAS kernels: {', '.join(kernels) or 'unknown'})",
+
+
+def cycles(path, features, components, structure, count):
+    """The median seconds in a cycle, the mean log-likelihood reached, and the seconds to score every row."""
+    rows, k, stamps = read(path, features), int(components), []
+    identity = np.tile(np.eye(rows.shape[1]), (k, 1, 1)) if structure == "Full" else np.ones((k, rows.shape[1]))
+
+    class Stamped(GaussianMixture):
+        def _e_step(self, X):
+            stamps.append(time.perf_counter())
+            return super()._e_step(X)
+
+    model = Stamped(k, covariance_type=KINDS[structure], tol=0, reg_covar=0, max_iter=int(count), init_params="random",
+                    weights_init=np.ones(k) / k, means_init=rows[:k], precisions_init=identity).fit(rows)
+    scoring = np.median([timed(lambda: model.score_samples(rows))[0] for _ in range(3)])
+    return np.median(np.diff(stamps)), model.score(rows), scoring
+
+
+def fit(path, features, components, structure, tolerance):
+    """The seconds that a whole fit takes, and its mean log-likelihood."""
+    rows = read(path, features)
+    seconds, model = timed(lambda: GaussianMixture(int(components), covariance_type=KINDS[structure], tol=float(tolerance), random_state=0).fit(rows))
+    return seconds, model.score(rows)
+
+
+def labels(path, features, components, starts, seeds):
+    """Every row's cluster, for each seed in turn."""
+    rows = read(path, features)
+    return np.concatenate([GaussianMixture(int(components), n_init=int(starts), random_state=seed).fit_predict(rows) for seed in range(int(seeds))])
+
+
+def forest(train, test, features, seed):
+    """The seconds to fit and to score an isolation forest, then every test row's score."""
+    train, test = read(train, features), read(test, features)
+    fitting, model = timed(lambda: IsolationForest(random_state=int(seed)).fit(train))
+    scoring, scores = timed(lambda: -model.score_samples(test))
+    return fitting, scoring, *scores
+
+
+print(*globals()[sys.argv[1]](*sys.argv[2:]))

@@ -1,0 +1,55 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using MLNet.Mixtures.Benchmarks;
+
+const string Usage = """
+    Usage: dotnet run --project benchmarks -c Release -- <command>
+
+      speed [workload...]    Cycles, whole fits and scoring beside the peers (about 15 minutes)
+      cycles [workload...]   Only the cycles
+      fits [workload...]     Only the whole fits
+      limits                 Threads, memory, scaling, missing values, spilling and start-up
+      micro [options...]     BenchmarkDotNet on kernels and scoring
+      clustering <folder>    Quality on labelled .csv or .csv.gz files, whose last column is the label
+      anomalies <folder>     The same for anomalies, where label 1 is an anomaly
+
+    Workloads: tall, medium, wide, diagonal; neighbours; or rows,features,components,Full|Diagonal[,separation].
+    Peers that are not installed are left out.
+    """;
+
+using var peers = new Peers();
+switch (args)
+{
+    case [("speed" or "cycles" or "fits") and var command, .. var names]:
+        Workload[] workloads = Workload.Named(names);
+        Console.WriteLine($"{Machine.Description}\n{peers}");
+        if (command != "fits")
+            CycleBenchmark.Run(workloads, peers);
+        if (command != "cycles")
+            FitBenchmark.Run(workloads, peers);
+        break;
+    case ["limits"]:
+        LimitBenchmark.Run();
+        break;
+    case ["child", .. var task]:
+        ChildTasks.Run(task);
+        break;
+    case ["micro", .. var options]:
+        // In process, so that BenchmarkDotNet need not build the solution again.
+        BenchmarkSwitcher.FromTypes([typeof(KernelBenchmarks), typeof(PredictionBenchmarks)]).Run(
+            options.Length > 0 ? options : ["--filter", "*"], DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)));
+        break;
+    case ["clustering", var folder] when Directory.Exists(folder):
+        ClusteringBenchmark.Run(LabelledSet.In(folder), peers);
+        break;
+    case ["anomalies", var folder] when Directory.Exists(folder):
+        AnomalyBenchmark.Run(LabelledSet.In(folder), peers);
+        break;
+    default:
+        Console.Error.WriteLine(Usage);
+        return 2;
+}
+
+return 0;

@@ -1,0 +1,37 @@
+using System.Diagnostics;
+
+namespace MLNet.Mixtures.Benchmarks;
+
+/// <summary>Notes when each cycle of a fit's final run ends, counted from when this was made.</summary>
+internal sealed class CycleLog : IProgress<MixtureProgress>
+{
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+
+    public List<(double Seconds, double LogLikelihood)> Cycles { get; } = [];
+
+    public double MedianCycle => Machine.Median(Cycles.Zip(Cycles.Skip(1), (before, after) => after.Seconds - before.Seconds));
+
+    /// <summary>Makes so many textbook cycles from the workload's start.</summary>
+    public static CycleLog Textbook(Workload workload, IEnumerable<float[]> rows, int cycles, Action<MixtureOptions>? change = null)
+    {
+        var log = new CycleLog();
+        var options = new MixtureOptions
+        {
+            InitialModel = workload.Start(),
+            Covariance = workload.Structure,
+            Accelerate = false,
+            MaximumNumberOfIterations = cycles,
+            OptimizationTolerance = 0,
+            Progress = log,
+        };
+        change?.Invoke(options);
+        GaussianMixture.Fit(rows, options);
+        return log;
+    }
+
+    public void Report(MixtureProgress value)
+    {
+        if (!value.IsSearching)
+            Cycles.Add((_clock.Elapsed.TotalSeconds, value.LogLikelihood));
+    }
+}
