@@ -1,3 +1,4 @@
+using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -27,7 +28,14 @@ internal abstract class Scoring
     {
         var editor = VBufferEditor.Create(ref destination, values.Length);
         Span<float> slots = editor.Values;
-        for (int i = 0; i < values.Length; i++)
+        int i = 0;
+        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
+        {
+            var singles = Vector.Narrow(factor * new Vector<double>(values[i..]), factor * new Vector<double>(values[(i + Vector<double>.Count)..]));
+            Vector.Clamp(singles, new(float.MinValue), new Vector<float>(float.MaxValue)).CopyTo(slots[i..]);
+        }
+
+        for (; i < values.Length; i++)
             slots[i] = Finite(factor * values[i]);
         destination = editor.Commit();
     }

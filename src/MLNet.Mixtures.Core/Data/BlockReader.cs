@@ -45,15 +45,7 @@ internal sealed class BlockReader
     {
         int first = index * TileShape.Rows, count = Math.Min(TileShape.Rows, _block!.Count - first);
         tile.Reset(_block.FirstRow + first, count, _layout.Columns.Length);
-        for (int f = 0; f < tile.FeatureCount; f++)
-        {
-            int start = _layout.LineStart(index, f);
-            if (_layout.IsSingle)
-                kernels.Widen(MemoryMarshal.Cast<byte, float>(_values).Slice(start, tile.PaddedCount), tile.Values.Line(f));
-            else
-                MemoryMarshal.Cast<byte, double>(_values).Slice(start, tile.PaddedCount).CopyTo(tile.Values.Line(f));
-        }
-
+        kernels.LoadTile(_values.AsSpan(index * _layout.TileBytes), _layout.IsSingle, _layout.StoredFeatures, _layout.Columns, tile.PaddedCount, tile.Values);
         if (_weights is not null)
             MemoryMarshal.Cast<byte, double>(_weights).Slice(first, count).CopyTo(tile.Weights);
         if (_labels is not null)

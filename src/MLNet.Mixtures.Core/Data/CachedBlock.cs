@@ -11,18 +11,17 @@ internal sealed class CachedBlock
 {
     private SlabStore? _store;
     private Slab[] _slabs = [];
-    private byte[]?[] _scratch = [], _opened = [];
-    private bool[] _written = [];
+    private Entry[] _entries = [];
     private bool _overwrite;
     private int _offset;
 
     public void Open(SlabStore store, Slab[] slabs, bool overwrite)
     {
         (_store, _slabs, _overwrite) = (store, slabs, overwrite);
-        if (_opened.Length != slabs.Length)
-            (_scratch, _opened, _written) = (new byte[slabs.Length][], new byte[slabs.Length][], new bool[slabs.Length]);
-        Array.Clear(_opened);
-        Array.Clear(_written);
+        if (_entries.Length != slabs.Length)
+            _entries = new Entry[slabs.Length];
+        foreach (ref Entry entry in _entries.AsSpan())
+            (entry.Opened, entry.Written) = (null, false);
     }
 
     public void MoveTo(int tile) => _offset = tile * TileShape.Rows;
@@ -37,16 +36,23 @@ internal sealed class CachedBlock
     {
         for (int index = 0; index < _slabs.Length; index++)
         {
-            if (_written[index])
-                _store!.Commit(_slabs[index], _opened[index]!);
+            if (_entries[index].Written)
+                _store!.Commit(_slabs[index], _entries[index].Opened!);
         }
     }
 
     [MethodImpl(Jit.Inline)]
     private Span<double> Line(int index, bool write)
     {
-        _written[index] |= write;
-        byte[] bytes = _opened[index] ??= _store!.Open(_slabs[index], ref _scratch[index], _overwrite);
-        return MemoryMarshal.Cast<byte, double>(bytes.AsSpan())[_offset..];
+        ref Entry entry = ref _entries[index];
+        entry.Written |= write;
+        entry.Opened ??= _store!.Open(_slabs[index], ref entry.Scratch, _overwrite);
+        return MemoryMarshal.Cast<byte, double>(entry.Opened.AsSpan())[_offset..];
+    }
+
+    private struct Entry
+    {
+        public byte[]? Opened, Scratch;
+        public bool Written;
     }
 }

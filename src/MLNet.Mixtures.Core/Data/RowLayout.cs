@@ -9,6 +9,8 @@ namespace MLNet.Mixtures;
 /// <param name="HidesLabels">Whether every row is shown as unlabelled.</param>
 internal readonly record struct RowLayout(bool IsSingle, int StoredFeatures, int[] Columns, bool HidesLabels = false)
 {
+    public int TileBytes => StoredFeatures * TileShape.Rows * (IsSingle ? sizeof(float) : sizeof(double));
+
     /// <summary>Where in a block one tile's values of one feature start.</summary>
     [MethodImpl(Jit.Inline)]
     public int LineStart(int tile, int feature) => (tile * StoredFeatures + Columns[feature]) * TileShape.Rows;

@@ -62,13 +62,15 @@ internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout l
     /// <summary>Runs the body on each opened block with its chunk's totals, and adds the chunks to the statistics in order.</summary>
     public void Sum(Statistics statistics, Action<int, TileEvaluator, double[]> body)
     {
+        // The steps of SAGE and CEMM go to and fro, so that each starts on the rows that the processor's caches still hold.
+        bool backwards = statistics.Request.Component % 2 == 1;
         var finished = new double[]?[ChunkCount];
         int merged = 0;
         Scheduler.For(ChunkCount, (chunk, evaluator) =>
         {
             double[] totals = ArrayPool<double>.Shared.Rent(statistics.Values.Length);
             totals.AsSpan(0, statistics.Values.Length).Clear();
-            foreach (int block in OpenBlocks(chunk, evaluator))
+            foreach (int block in OpenBlocks(backwards ? ChunkCount - 1 - chunk : chunk, evaluator))
                 body(block, evaluator, totals);
 
             lock (finished)

@@ -22,6 +22,9 @@ internal static unsafe class CacheKernel<T>
         T faults = default, one = T.Broadcast(1), ceiling = T.Broadcast(-VectorMath.LogNegligible);
         for (int row = 0; row < rows; row += T.Count)
         {
+            Prefetcher.NextTile(logScales + row);
+            Prefetcher.NextTile(terms + row);
+            Prefetcher.NextTile(sums + row);
             T exponent = T.Load(logDensities + row) - T.Load(logScales + row);
             T term = VectorMath.Exp(T.SelectLess(exponent, ceiling, exponent, ceiling));
             T before = T.Load(sums + row);
@@ -40,7 +43,10 @@ internal static unsafe class CacheKernel<T>
     public static void Accumulate(double weight, double* terms, int rows, double* sums)
     {
         for (int row = 0; row < rows; row += T.Count)
+        {
+            Prefetcher.NextTile(terms + row);
             T.Store(T.MultiplyAdd(T.Load(terms + row), T.Broadcast(weight), T.Load(sums + row)), sums + row);
+        }
     }
 
     [MethodImpl(Jit.Hot)]

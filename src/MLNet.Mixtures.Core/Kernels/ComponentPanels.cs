@@ -4,7 +4,7 @@ namespace MLNet.Mixtures;
 /// A mixture's parameters in the order that <see cref="RowKernel{T}"/> reads them. A panel serves one vector's worth
 /// of components, and each entry below is one such vector. It starts with log(weight × peak density). A diagonal panel
 /// goes on with the mean and whitening of each feature. A full panel has the means, then the whitening matrix in
-/// bands of four rows, column by column.
+/// bands of four rows, column by column, padded with zeros to an even number of columns.
 /// </summary>
 internal sealed class ComponentPanels
 {
@@ -39,7 +39,7 @@ internal sealed class ComponentPanels
 
     public AlignedBuffer Values { get; }
 
-    public int ScratchLength => IsDiagonal ? 0 : FeatureCount * Width;
+    public int ScratchLength => IsDiagonal ? 0 : (FeatureCount + 1) * Width;
 
     private IEnumerable<double> Entries(Component component)
     {
@@ -54,10 +54,10 @@ internal sealed class ComponentPanels
 
         for (int start = 0; start < FeatureCount && !IsDiagonal; start += 4)
         {
-            for (int column = 0; column < Math.Min(start + 4, FeatureCount); column++)
+            for (int column = 0; column < Math.Min(start + 4, FeatureCount + FeatureCount % 2); column++)
             {
                 for (int row = start; row < start + 4; row++)
-                    yield return row < FeatureCount ? whitening[row, column] : 0;
+                    yield return row < FeatureCount && column < FeatureCount ? whitening[row, column] : 0;
             }
         }
     }

@@ -9,14 +9,23 @@ internal sealed unsafe class KernelSet<T> : KernelSet
     public override int Width => T.Count;
 
     [MethodImpl(Jit.Hot)]
-    public override void Widen(ReadOnlySpan<float> source, Span<double> destination)
+    public override void LoadTile(ReadOnlySpan<byte> stored, bool isSingle, int storedLines, int[] lines, int rows, AlignedBuffer tile)
     {
-        int rows = TileShape.Pad(source.Length);
-        fixed (float* from = source[..rows])
-        fixed (double* to = destination[..rows])
+        int lineBytes = TileShape.Rows * (isSingle ? sizeof(float) : sizeof(double)), tileBytes = storedLines * lineBytes;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, TileShape.Rows);
+        fixed (byte* source = stored[..tileBytes])
+        fixed (double* destination = Lines(tile, lines.Length))
         {
-            for (int row = 0; row < rows; row += T.Count)
-                T.Store(T.Widen(from + row), to + row);
+            for (int f = 0; f < lines.Length; f++)
+            {
+                ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)lines[f], (uint)storedLines);
+                byte* from = source + lines[f] * lineBytes;
+                double* to = destination + f * TileShape.Stride;
+                if (isSingle)
+                    LoadKernel<T>.Singles((float*)from, rows, to, from + tileBytes);
+                else
+                    LoadKernel<T>.Doubles((double*)from, rows, to, from + tileBytes);
+            }
         }
     }
 

@@ -28,8 +28,8 @@ internal abstract class KernelSet
         _ => throw new ArgumentOutOfRangeException(nameof(width)),
     };
 
-    /// <summary>Copies a line of singles to a line of doubles.</summary>
-    public abstract void Widen(ReadOnlySpan<float> source, Span<double> destination);
+    /// <summary>Copies the given lines of a stored tile, of singles or of doubles, to a tile of doubles.</summary>
+    public abstract void LoadTile(ReadOnlySpan<byte> stored, bool isSingle, int storedLines, int[] lines, int rows, AlignedBuffer tile);
 
     /// <summary>See <see cref="DensityKernel{T}"/>. A whitening of d entries is diagonal.</summary>
     public abstract void LogDensity(AlignedBuffer tile, int rows, double[] mean, double[] whitening, double logPeak, Span<double> result);

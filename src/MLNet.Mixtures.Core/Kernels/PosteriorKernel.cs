@@ -71,6 +71,8 @@ internal static unsafe class PosteriorKernel<T>
         T total0 = default, total1 = default, common = T.Broadcast(factor);
         for (int row = 0; row < rows; row += 2 * T.Count)
         {
+            Prefetcher.NextTile(terms + row);
+            Prefetcher.NextTile(terms + row + T.Count);
             T share0 = common * T.Load(terms + row) * T.Load(scales + row);
             T share1 = common * T.Load(terms + row + T.Count) * T.Load(scales + row + T.Count);
             T.Store(share0, result + row);

@@ -11,16 +11,16 @@ internal unsafe struct Quad<T, TSize>
     public T A, B, C, D;
 
     [MethodImpl(Jit.Inline)]
-    public static Quad<T, TSize> Load(double* lines)
+    public static Quad<T, TSize> Load(double* lines, int stride = Stride)
     {
         Quad<T, TSize> quad = default;
         quad.A = T.Load(lines);
         if (TSize.Value > 1)
-            quad.B = T.Load(lines + Stride);
+            quad.B = T.Load(lines + stride);
         if (TSize.Value > 2)
-            quad.C = T.Load(lines + 2 * Stride);
+            quad.C = T.Load(lines + 2 * stride);
         if (TSize.Value > 3)
-            quad.D = T.Load(lines + 3 * Stride);
+            quad.D = T.Load(lines + 3 * stride);
         return quad;
     }
 

@@ -26,21 +26,21 @@ internal static unsafe class RowKernel<T>
             {
                 for (nint f = 0; f < features; f++, panel += T.Count)
                     T.Store(T.Broadcast(row[f]) - T.Load(panel), centred + f * T.Count);
+                T.Store(default, centred + features * T.Count);
 
                 for (int start = 0; start < features; start += 4)
                 {
-                    T z0 = default, z1 = default, z2 = default, z3 = default;
+                    // Even and odd columns are summed apart, since four chains of multiply-adds leave the processor half idle.
+                    Quad<T, Four> even = default, odd = default;
                     double* end = centred + Math.Min(start + 4, features) * T.Count;
-                    for (double* next = centred; next < end; next += T.Count, panel += 4 * T.Count)
+                    for (double* next = centred; next < end; next += 2 * T.Count, panel += 8 * T.Count)
                     {
-                        T c = T.Load(next);
-                        z0 = T.MultiplyAdd(c, T.Load(panel), z0);
-                        z1 = T.MultiplyAdd(c, T.Load(panel + T.Count), z1);
-                        z2 = T.MultiplyAdd(c, T.Load(panel + 2 * T.Count), z2);
-                        z3 = T.MultiplyAdd(c, T.Load(panel + 3 * T.Count), z3);
+                        even.AddProduct(Quad<T, Four>.Load(panel, T.Count), T.Load(next));
+                        odd.AddProduct(Quad<T, Four>.Load(panel + 4 * T.Count, T.Count), T.Load(next + T.Count));
                     }
 
-                    distance = T.MultiplyAdd(z3, z3, T.MultiplyAdd(z2, z2, T.MultiplyAdd(z1, z1, T.MultiplyAdd(z0, z0, distance))));
+                    even.Add(odd);
+                    distance += T.MultiplyAdd(even.A, even.A, even.B * even.B) + T.MultiplyAdd(even.C, even.C, even.D * even.D);
                 }
             }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MLNet.Mixtures;
 
 /// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
@@ -13,6 +11,8 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     private readonly double[] _logTerms = new double[model.Panels.PaddedCount], _posteriors = new double[model.Panels.PaddedCount];
     private readonly double[][] _completed = new double[model.Mixture.Count][];
     private readonly double[] _imputed = new double[model.FeatureCount], _entropies = new double[model.Mixture.Count];
+    private double _logDensity;
+    private bool _normalized;
 
     /// <summary>The row to score, for the caller to fill.</summary>
     public double[] Row { get; } = new double[model.FeatureCount];
@@ -23,7 +23,14 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     /// <summary>The most probable component; −1 if a feature is infinite, and the row cannot be scored.</summary>
     public int Best { get; private set; }
 
-    public double LogDensity { get; private set; }
+    public double LogDensity
+    {
+        get
+        {
+            Normalize();
+            return _logDensity;
+        }
+    }
 
     /// <summary>What the row's missing features would be expected to add to −log density.</summary>
     public double GapEntropy { get; private set; }
@@ -31,7 +38,14 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     /// <summary>log(weight × density) for each component.</summary>
     public ReadOnlySpan<double> LogTerms => _logTerms.AsSpan(0, _mixture.Count);
 
-    public ReadOnlySpan<double> Posteriors => _posteriors.AsSpan(0, _mixture.Count);
+    public ReadOnlySpan<double> Posteriors
+    {
+        get
+        {
+            Normalize();
+            return _posteriors.AsSpan(0, _mixture.Count);
+        }
+    }
 
     /// <summary>The row with its gaps at their conditional means under the whole mixture.</summary>
     public ReadOnlySpan<double> Imputed => Missing.Length == 0 || Best < 0 ? Row : _imputed;
@@ -39,31 +53,35 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     /// <summary>The row with its gaps at their conditional means under one component.</summary>
     public double[] CompletedBy(int component) => Missing.Length == 0 ? Row : _completed[component];
 
-    [MethodImpl(Jit.Hot)]
     public void Score()
     {
-        (Missing, GapEntropy) = ([], 0);
+        if (Missing.Length > 0)
+            (Missing, GapEntropy) = ([], 0);
+        _normalized = false;
         _kernels.RowLogTerms(Row, _panels, _scratch.Span, _logTerms);
         Best = Vectors.IndexOfMax(LogTerms);
 
         // NaN and infinity both come out as the farthest distance, so ordinary rows need no test for them.
-        if (_logTerms[Best] < -0.25 * VectorMath.FarthestSquared && !TryScoreUnusualRow())
-            return;
-
-        LogDensity = _kernels.RowPosteriors(_logTerms, _logTerms[Best], _posteriors);
-        if (Missing.Length > 0)
-            AverageOverGaps();
+        if (_logTerms[Best] < -0.25 * VectorMath.FarthestSquared)
+            ScoreUnusualRow();
     }
 
-    private bool TryScoreUnusualRow()
+    /// <summary>The exponentials wait until something needs them; the label and the scores do not.</summary>
+    private void Normalize()
+    {
+        if (!_normalized)
+            (_logDensity, _normalized) = (_kernels.RowPosteriors(_logTerms, _logTerms[Best], _posteriors), true);
+    }
+
+    private void ScoreUnusualRow()
     {
         Missing = Conditioner.MissingIn(Row);
         if (Row.Any(double.IsInfinity))
         {
-            (Best, LogDensity) = (-1, double.NegativeInfinity);
+            (Best, _logDensity, _normalized) = (-1, double.NegativeInfinity, true);
             _logTerms.AsSpan().Fill(double.NaN);
             _posteriors.AsSpan().Fill(double.NaN);
-            return false;
+            return;
         }
 
         for (int j = 0; j < _mixture.Count && Missing.Length > 0; j++)
@@ -74,7 +92,8 @@ internal sealed class RowScorer(GaussianMixtureModel model)
         }
 
         Best = Vectors.IndexOfMax(LogTerms);
-        return true;
+        if (Missing.Length > 0)
+            AverageOverGaps();
     }
 
     private void AverageOverGaps()

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MLNet.Mixtures;
 
@@ -47,14 +48,10 @@ internal static class Vectors
     [MethodImpl(Jit.Inline)]
     public static int IndexOfMax(ReadOnlySpan<double> values)
     {
-        int best = 0;
-        double largest = values[0];
-        for (int i = 1; i < values.Length; i++)
-        {
-            if (values[i] > largest)
-                (best, largest) = (i, values[i]);
-        }
-
-        return best;
+        // Two passes with no branch on the values beat one pass whose branch cannot be predicted.
+        double front = values[0], back = front;
+        for (int i = 0; 2 * i < values.Length; i++)
+            (front, back) = (double.MaxNative(front, values[i]), double.MaxNative(back, values[^(i + 1)]));
+        return MemoryMarshal.Cast<double, long>(values).IndexOf(BitConverter.DoubleToInt64Bits(double.MaxNative(front, back)));
     }
 }

@@ -67,7 +67,6 @@ internal sealed class FeatureReader
         };
     }
 
-    [MethodImpl(Jit.Hot)]
     private void Copy<TFrom, TTo>(in VBuffer<TFrom> source, Span<TTo> destination)
         where TFrom : unmanaged, IFloatingPointIeee754<TFrom>
         where TTo : unmanaged, IFloatingPointIeee754<TTo>
