@@ -9,6 +9,9 @@ internal sealed class Neighbourhood
     /// <summary>How many single moves of each kind are worth a fit.</summary>
     private const int Tries = 2;
 
+    /// <summary>A component is light below this share of the mean weight.</summary>
+    private const double Light = 0.2;
+
     private readonly Mixture _mixture;
     private readonly Lazy<Split[]> _splits;
     private readonly Lazy<Merge[]> _merges;
@@ -36,6 +39,13 @@ internal sealed class Neighbourhood
 
     public IEnumerable<Move> Smaller()
     {
+        // A light component that merely fits luck has no partner to merge with. It is simply left out.
+        Component[] light = [.. _mixture.Where(component => component.Weight * _mixture.Count < Light).OrderBy(component => component.Weight)];
+        if (light.Length > 1)
+            yield return new(new Mixture(_mixture.Except(light)).Normalized(), ShouldPay: true);
+        if (light.Length > 0)
+            yield return new(new Mixture(_mixture.Except(light[..1])).Normalized(), ShouldPay: true);
+
         List<Merge> paying = [];
         foreach (var merge in _merges.Value.TakeWhile(merge => merge.Loss < _price))
         {

@@ -63,7 +63,7 @@ internal sealed class SearchPlan
 
     /// <summary>The work after which no further neighbour is fitted: about that of the final run, and more for each thing left to choose.</summary>
     public double Budget(int components, CovarianceStructure structure) =>
-        Math.Max(Workbench.Cheap, 6.0 * Workbench.PassWork(Math.Min(_rows, 1 << 20), components, _features, structure))
+        Math.Max(Workbench.Cheap, 4.0 * Workbench.PassWork(Math.Min(_rows, 1 << 20), components, _features, structure))
         * (ChoosesSize ? 3 : 1) * (Structures.Length > 1 ? 2 : 1) * Math.Max(1, (_options.NumberOfStarts ?? 0) / 2.0);
 
     private int Bounded(long size)

@@ -44,12 +44,14 @@ internal sealed class Splitter(Workbench bench)
         if (bench.Floor.Covers(own.MomentsOf(0).Spread))
             return null;
 
+        // With many features a cycle's factorisations cost more than its rows, and extrapolation would double them.
+        bool costly = !structure.IsDiagonal && rows.FeatureCount > MostFeaturesForKurtosis;
         double Merit(Ascent run) => run.LogLikelihood - bench.Excess(run.Mixture, structure, rows) - bench.HaloToll(run.Mixture);
         var whole = new Ascent(solver, solver.Cycle(own), accelerate: false);
         Ascent[] runs = [.. Starts(whole.Mixture[0], rows, solver.Rule, random)
             .Where(start => start.Count == 2)
-            .Select(start => new Ascent(solver, start, accelerate: true).Run(FirstCycles, tolerance: 1e-4))];
-        Ascent? best = runs.MaxBy(Merit)?.Run(LastCycles, tolerance: 1e-3);
+            .Select(start => new Ascent(solver, start, accelerate: !costly).Run(FirstCycles, tolerance: 1e-4))];
+        Ascent? best = runs.MaxBy(Merit)?.Run(costly ? LastCycles / 2 : LastCycles, tolerance: 1e-3);
         bench.Spend(rows, 2, structure, runs.Sum(run => run.Cycles + 3));
         return best is null || best.Mixture.Any(part => part.Weight == 0)
             ? null

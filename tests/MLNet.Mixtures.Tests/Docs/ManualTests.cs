@@ -1,0 +1,194 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.Mixtures.Tests;
+
+/// <summary>The manual's C#. Each region appears in it word for word, which <see cref="DriftTests"/> checks.</summary>
+public sealed class ManualTests : IDisposable
+{
+    private readonly string _folder = Directory.CreateTempSubdirectory().FullName;
+    private readonly MLContext mlContext = new(seed: 1);
+    private readonly double[][] rows = Csv("penguins.csv");
+    private readonly IDataView data;
+
+    public ManualTests() => data = mlContext.Data.LoadFromTextFile(
+        Path.Combine(Root, "data", "penguins.csv"),
+        new TextLoader.Options { Columns = [new("Species", DataKind.String, 0), new("Features", DataKind.Single, 2, 5)], Separators = [','], HasHeader = true, MissingRealsAsNaNs = true });
+
+    [Fact]
+    public void Readme()
+    {
+        var (csvPath, modelPath) = (Path.Combine(Root, "data", "iris.csv"), Path.Combine(_folder, "model.zip"));
+
+        #region readme
+        var mlContext = new MLContext(seed: 1);
+        IDataView data = mlContext.Data.LoadFromTextFile(
+            csvPath, [new TextLoader.Column("Features", DataKind.Single, 0, 3)], ',', hasHeader: true);
+
+        var model = mlContext.Clustering.Trainers.GaussianMixture().Fit(data);
+        Console.WriteLine(model.Report);  // the number of clusters and the structure that it chose
+
+        IDataView scored = model.Transform(data);
+        float[] probabilities = scored.GetColumn<float[]>("Probabilities").First();
+        mlContext.Model.Save(model, data.Schema, modelPath);
+        #endregion
+
+        Near([0, 1], probabilities.Select(probability => (double)probability), 1e-6);
+    }
+
+    [Fact]
+    public void Clustering()
+    {
+        #region pipeline
+        var model = mlContext.Clustering.Trainers.GaussianMixture(numberOfClusters: 3).Fit(data);
+        IDataView scored = model.Transform(data);
+        ClusteringMetrics metrics = mlContext.Clustering.Evaluate(scored);
+        GaussianComponent largest = model.Model.Components[0];
+        #endregion
+
+        Assert.InRange(metrics.AverageDistance, 14, 16);
+        Assert.InRange(largest.Weight, 0.4, 0.5);
+    }
+
+    [Fact]
+    public void WithoutMLNet()
+    {
+        #region core
+        var (model, report) = GaussianMixture.Fit(rows, new MixtureOptions { NumberOfClusters = 3 });
+        double[] posteriors = model.Posteriors([47.5, 15.0, 218, 5100]);
+        double[][] madeUp = model.Sample(1000, seed: 1);
+        #endregion
+
+        #region conditional
+        // Body mass (feature 3) given flipper length (feature 2), whatever the bill.
+        GaussianMixtureModel mass = model.Marginal(2, 3).Conditional([0], [218]);
+        var (estimate, deviation) = (mass.Mean[0], Math.Sqrt(mass.Variances[0]));
+        #endregion
+
+        #region plot
+        ScottPlot.Plot plot = MixturePlots.Clusters(model, rows, x: 0, y: 1, ["Bill length", "Bill depth", "Flipper", "Mass"]);
+        plot.Title("Palmer penguins");
+        byte[] png = plot.GetImageBytes(720, 400, ScottPlot.ImageFormat.Png);  // or SavePng, SaveSvg
+        #endregion
+
+        Assert.Equal((true, 1, 1000), (report.Converged, Vectors.IndexOfMax(posteriors), madeUp.Length));
+        Near([5100, 330], [estimate, deviation], 0.15);
+        Assert.NotEmpty(png);
+    }
+
+    [Fact]
+    public void KnownLabels()
+    {
+        #region labels
+        var pipeline = mlContext.Transforms.Conversion.MapValueToKey("Known", "Species")
+            .Append(mlContext.Clustering.Trainers.GaussianMixture(new GaussianMixtureTrainer.Options
+            {
+                LabelColumnName = "Known",
+                ImputedFeaturesColumnName = "Filled",
+            }))
+            .Append(mlContext.Transforms.Conversion.MapKeyToValue("PredictedSpecies", "PredictedLabel"));
+        #endregion
+
+        Assert.InRange(pipeline.Fit(data).Transform(data).GetColumn<string>("PredictedSpecies").Zip(data.GetColumn<string>("Species")).Count(pair => pair.First == pair.Second), 335, 344);
+    }
+
+    [Fact]
+    public void FixedParameters()
+    {
+        GaussianMixtureModel known = GaussianMixture.Fit(rows[..300], new() { NumberOfClusters = 3 }).Model;
+
+        #region fixed
+        MixtureFit fit = GaussianMixture.Fit(rows, new MixtureOptions
+        {
+            InitialModel = known,
+            FixedParameters = new Dictionary<int, ComponentParameters>
+            {
+                [0] = ComponentParameters.Mean | ComponentParameters.Covariance,
+            },
+        });
+        #endregion
+
+        Assert.Equal(known.Components[0].Mean, fit.Model.Components[0].Mean);
+    }
+
+    [Fact]
+    public void Anomalies()
+    {
+        #region anomalies
+        var model = mlContext.AnomalyDetection.Trainers.GaussianMixture(contamination: 0.02).Fit(data);
+        IDataView scored = model.Transform(data);
+
+        // Without refitting. The second form finds the detector inside any fitted or loaded pipeline.
+        var stricter = model.WithContamination(0.005);
+        ITransformer looser = mlContext.AnomalyDetection.ChangeModelThreshold(model, threshold: 1.5);
+        #endregion
+
+        #region detector
+        GaussianMixtureDetector detector = GaussianMixture.FitDetector(rows);
+        bool odd = detector.IsAnomaly([47.5, 21.0, 218, 5100]);
+        double[] why = detector.FeatureContributions([47.5, 21.0, 218, 5100]);
+        #endregion
+
+        int[] flagged = [.. new[] { stricter.Transform(data), scored, looser.Transform(data) }.Select(view => view.GetColumn<bool>("PredictedLabel").Count(flag => flag))];
+        Assert.Equal(flagged.Distinct().Order(), flagged);
+        Assert.Equal((true, 1), (odd, Vectors.IndexOfMax(why)));
+    }
+
+    [Fact]
+    public void Choosing()
+    {
+        #region choosing
+        MixtureReport report = GaussianMixture.Fit(rows, new MixtureOptions
+        {
+            MaximumNumberOfClusters = 10,
+            Criterion = SelectionCriterion.Icl,
+        }).Report;
+        foreach (MixtureCandidate candidate in report.Candidates.Take(5))
+            Console.WriteLine(candidate);
+        #endregion
+
+        Assert.InRange(report.NumberOfClusters, 2, 3);
+    }
+
+    [Fact]
+    public void Updating()
+    {
+        var (model, batch) = (mlContext.Clustering.Trainers.GaussianMixture().Fit(data), mlContext.Data.TakeRows(data, 100));
+
+        #region update
+        GaussianMixtureTransformer updated = model.Update(batch, forgetting: 0.1);
+        #endregion
+
+        Assert.Equal(100, updated.Report.RowCount);
+    }
+
+    [Fact]
+    public void Saving()
+    {
+        var (path, pipeline) = (Path.Combine(_folder, "model.zip"), mlContext.Transforms.NormalizeMinMax("Features").Append(mlContext.Clustering.Trainers.GaussianMixture()));
+
+        #region save
+        mlContext.Model.Save(pipeline.Fit(data), data.Schema, path);
+
+        var loaded = (TransformerChain<ITransformer>)mlContext.Model.Load(path, out _);
+        GaussianMixtureTransformer mixture = loaded.OfType<GaussianMixtureTransformer>().Single();
+        Console.WriteLine(mixture.Report);
+        #endregion
+
+        #region json
+        string json = mixture.Model.ToJson();
+        GaussianMixtureModel model = GaussianMixtureModel.FromJson(json);
+        var transformer = mlContext.Clustering.CreateTransformer(model);
+        #endregion
+
+        #region onnx
+        using var onnx = new MemoryStream();
+        mlContext.Model.ConvertToOnnx(loaded, data, onnx);
+        #endregion
+
+        Assert.Equal(mixture.Transform(data).GetColumn<float>("LogDensity"), transformer.Transform(data).GetColumn<float>("LogDensity"));
+        Assert.InRange(onnx.Length, 1000, 20_000);
+    }
+
+    public void Dispose() => Directory.Delete(_folder, recursive: true);
+}
