@@ -11,6 +11,7 @@ const string Usage = """
       cycles [workload...]   Only the cycles
       fits [workload...]     Only the whole fits
       limits                 Threads, memory, scaling, missing values, spilling and start-up
+      cluster                The overhead and bytes of a cycle on Orleans, over loopback
       micro [options...]     BenchmarkDotNet on kernels and scoring
       clustering <folder>    Quality on labelled .csv or .csv.gz files, whose last column is the label
       anomalies <folder>     The same for anomalies, where label 1 is an anomaly
@@ -32,6 +33,9 @@ switch (args)
         break;
     case ["limits"]:
         LimitBenchmark.Run();
+        break;
+    case ["cluster"]:
+        await ClusterBenchmark.RunAsync();
         break;
     case ["child", .. var task]:
         ChildTasks.Run(task);

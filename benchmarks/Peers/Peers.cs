@@ -6,10 +6,12 @@ namespace MLNet.Mixtures.Benchmarks;
 
 /// <summary>
 /// Runs the other libraries, each through its script in this folder. Rows go to them as raw doubles, and they print
-/// numbers. A peer that is not installed gives NaN for every number.
+/// numbers. A peer that is not installed, fails or hangs gives NaN for every number.
 /// </summary>
 internal sealed class Peers : IDisposable
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
     private readonly Lazy<string> _folder = new(() => Directory.CreateTempSubdirectory("mixture-benchmarks").FullName);
     private readonly Lazy<Peer?> _scikitLearn, _mclust, _armadillo;
 
@@ -51,15 +53,18 @@ internal sealed class Peers : IDisposable
 
     /// <summary>Runs a command that must succeed and print numbers.</summary>
     public static double[] Numbers(string[] command) =>
-        [.. (TryRun(command, quiet: false) ?? throw new InvalidOperationException($"This failed: {string.Join(' ', command)}"))
-            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
+        Parse(TryRun(command, quiet: false) ?? throw new InvalidOperationException($"This failed: {string.Join(' ', command)}"));
 
     private static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 
     private static Peer? Probe(params string[] command) => TryRun([.. command, "version"]) is { } version ? new(command, version.Trim()) : null;
 
     private static double[] Ask(Peer? peer, int numbers, object[] arguments) =>
-        peer is null ? [.. Enumerable.Repeat(double.NaN, numbers)] : Numbers([.. peer.Command, .. arguments.Select(argument => $"{argument}")]);
+        peer is not null && TryRun([.. peer.Command, .. arguments.Select(argument => $"{argument}")], quiet: false) is { } output
+            ? Parse(output)
+            : [.. Enumerable.Repeat(double.NaN, numbers)];
+
+    private static double[] Parse(string output) => [.. output.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
 
     private static string? TryRun(string[] command, bool quiet = true)
     {
@@ -68,9 +73,11 @@ internal sealed class Peers : IDisposable
             using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = quiet })!;
             if (quiet)
                 process.BeginErrorReadLine();
-            string output = process.StandardOutput.ReadToEnd();
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            if (!process.WaitForExit(Patience))
+                process.Kill(entireProcessTree: true);
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : null;
+            return process.ExitCode == 0 ? output.Result : null;
         }
         catch (Win32Exception)
         {

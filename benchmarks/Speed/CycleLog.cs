@@ -15,19 +15,21 @@ internal sealed class CycleLog : IProgress<MixtureProgress>
     public static CycleLog Textbook(Workload workload, IEnumerable<float[]> rows, int cycles, Action<MixtureOptions>? change = null)
     {
         var log = new CycleLog();
-        var options = new MixtureOptions
-        {
-            InitialModel = workload.Start(),
-            Covariance = workload.Structure,
-            Accelerate = false,
-            MaximumNumberOfIterations = cycles,
-            OptimizationTolerance = 0,
-            Progress = log,
-        };
+        MixtureOptions options = log.TextbookOptions(workload, cycles);
         change?.Invoke(options);
         GaussianMixture.Fit(rows, options);
         return log;
     }
+
+    public MixtureOptions TextbookOptions(Workload workload, int cycles) => new()
+    {
+        InitialModel = workload.Start(),
+        Covariance = workload.Structure,
+        Accelerate = false,
+        MaximumNumberOfIterations = cycles,
+        OptimizationTolerance = 0,
+        Progress = this,
+    };
 
     public void Report(MixtureProgress value)
     {

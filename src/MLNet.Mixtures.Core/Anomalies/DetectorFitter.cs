@@ -17,7 +17,7 @@ internal static class DetectorFitter
 
         FeatureScales scales = RowChecks.Measure(rows, featureNames);
         var random = new Random(options.Seed ?? 0);
-        RowStore sample = rows.Sample(Math.Clamp((1 << 22) / rows.Summary.FeatureCount, 1024, SampleSize), random.Next());
+        RowStore sample = rows.Sample(Math.Clamp((1 << 20) / rows.Summary.FeatureCount, 4096, SampleSize), random.Next());
         var fitter = new QuickFitter(scales, new VarianceFloor(scales.Local, options.SearchRegularization));
         long[] keptRows = [.. options.TrimmedFraction > 0
             ? Trimming.ByConsensus(sample, options.TrimmedFraction, fitter, scales, random).KeptRows(sample)

@@ -28,6 +28,9 @@ internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout l
 
     public int FeatureCount => Layout.Columns.Length;
 
+    /// <summary>How many whole rows a pass over these costs as much as. Rows among gaps cost about eight times as much.</summary>
+    public long Cost { get; } = blocks.Sum(block => block.Count * (block.HasGaps ? 8L : 1));
+
     private int ChunkCount => Math.Min(Blocks.Count, MaximumChunks);
 
     public Statistics Pass(Mixture mixture, PassRequest request)

@@ -95,8 +95,7 @@ internal sealed class Conditioner
                     continue;
                 double factor = c[a * size + p];
                 c[a * size + p] = 0;
-                for (int b = 0; b < size; b++)
-                    c[a * size + b] -= factor * c[p * size + b];
+                Vectors.AddScaled(c.AsSpan(a * size, size), -factor, c.AsSpan(p * size, size));
             }
         }
     }

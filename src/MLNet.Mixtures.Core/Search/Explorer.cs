@@ -16,8 +16,8 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     public Trial Seed(int count, CovarianceStructure structure)
     {
         double[]?[] known = LabelCentres();
-        bool cheapStart = count > 1 && plan.WantsCheapStart(bench.Rows.Count, count, structure);
-        var jobs = Enumerable.Range(0, count == 1 ? 1 : plan.Starts(bench.Rows.Count, count, structure) - (cheapStart ? 1 : 0))
+        bool cheapStart = count > 1 && plan.WantsCheapStart(bench.Rows.Cost, count, structure);
+        var jobs = Enumerable.Range(0, count == 1 ? 1 : plan.Starts(bench.Rows.Cost, count, structure) - (cheapStart ? 1 : 0))
             .Select(start => (Metric: Metric(start, structure), Seed: random.Next()))
             .ToArray();
         Trial[] field = bench.Rows.Scheduler.Map(jobs, job =>
@@ -97,7 +97,7 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// <summary>The best of the other structures from the same posteriors, or the trial itself if none is better.</summary>
     public Trial Restructure(Trial trial)
     {
-        var starts = new StructureScreen(bench, trial).Promising(plan.Structures, plan.StructuresToFit(bench.Rows.Count, trial.Count));
+        var starts = new StructureScreen(bench, trial).Promising(plan.Structures, plan.StructuresToFit(bench.Rows.Cost, trial.Count));
         return starts.Length == 0
             ? trial
             : bench.Race(bench.Rows.Scheduler.Map(starts, start => bench.Begin(start.Mixture, start.Structure)), trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;

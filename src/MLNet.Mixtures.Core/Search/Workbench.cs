@@ -55,7 +55,7 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public double TollOfComponent(CovarianceStructure structure) => Criteria.OwnParameters(structure, Rows.FeatureCount) / (2 * coverage);
 
     public void Spend(RowStore on, int components, CovarianceStructure structure, int passes) =>
-        Interlocked.Add(ref _work, passes * PassWork(on.Count, components, on.FeatureCount, structure));
+        Interlocked.Add(ref _work, passes * PassWork(on.Cost, components, on.FeatureCount, structure));
 
     /// <summary>Makes the first few cycles from a start.</summary>
     public Trial Begin(Mixture start, CovarianceStructure structure)
@@ -146,7 +146,7 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     /// <summary>A costly candidate that crawls is usually in a poor optimum, which a split and a merge mend sooner than more cycles do.</summary>
     private int CycleLimitOf(Ascent run) => (int)Math.Min(
         options.MaximumNumberOfIterations,
-        Math.Clamp(Cheap / 2 / PassWork(Rows.Count, run.Mixture.Count, Rows.FeatureCount, run.Solver.Rule.Structure), 2 * Burst, CycleLimit));
+        Math.Clamp(Cheap / 2 / PassWork(Rows.Cost, run.Mixture.Count, Rows.FeatureCount, run.Solver.Rule.Structure), 2 * Burst, CycleLimit));
 
     private Trial Continue(Ascent run, int cycles)
     {

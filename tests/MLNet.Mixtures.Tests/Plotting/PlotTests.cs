@@ -33,7 +33,7 @@ public sealed class PlotTests
 
         Coordinates[][] series = [.. plot.GetPlottables<Scatter>().Select(scatter => scatter.Data.GetScatterPoints().ToArray())];
         Assert.Equal(("height", "width"), (plot.Axes.Bottom.Label.Text, plot.Axes.Left.Label.Text));
-        Assert.Equal([new(2, 1), new Coordinates(0, 19)], series[..2].SelectMany(points => points));
+        Near([2, 1, 0, 19], series[..2].SelectMany(points => points).SelectMany(point => new[] { point.X, point.Y }), 1e-12);
         Assert.All(series[3], point => Near(-2 * Math.Log(0.05), model.Mixture[0].DistanceSquared([point.Y, point.X]), 1e-9));
     }
 
