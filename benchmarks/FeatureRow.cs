@@ -14,5 +14,6 @@ internal sealed class FeatureRow
         return context.Data.LoadFromEnumerable(rows.Select(row => new FeatureRow { Features = row }), schema);
     }
 
-    public static IDataView View(MLContext context, double[][] rows) => View(context, Array.ConvertAll(rows, row => Array.ConvertAll(row, value => (float)value)));
+    public static IDataView View(MLContext context, double[][] rows) =>
+        View(context, Array.ConvertAll(rows, row => Array.ConvertAll(row, value => (float)value)));
 }

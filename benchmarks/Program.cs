@@ -42,8 +42,12 @@ switch (args)
         break;
     case ["micro", .. var options]:
         // In process, so that BenchmarkDotNet need not build the solution again.
-        BenchmarkSwitcher.FromTypes([typeof(KernelBenchmarks), typeof(PredictionBenchmarks)]).Run(
-            options.Length > 0 ? options : ["--filter", "*"], DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)));
+        BenchmarkSwitcher
+            .FromTypes([typeof(KernelBenchmarks), typeof(PredictionBenchmarks)])
+            .Run(
+                options.Length > 0 ? options : ["--filter", "*"],
+                DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance))
+            );
         break;
     case ["clustering", var folder] when Directory.Exists(folder):
         ClusteringBenchmark.Run(LabelledSet.In(folder), peers);

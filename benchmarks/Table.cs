@@ -11,5 +11,8 @@ internal static class Table
     }
 
     /// <summary>A figure that is NaN, because its peer is not installed, is shown as a dash.</summary>
-    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells.Select(cell => cell.Contains("NaN", StringComparison.Ordinal) ? "–" : cell))} |");
+    public static void Row(params string[] cells) =>
+        Console.WriteLine(
+            $"| {string.Join(" | ", cells.Select(cell => cell.Contains("NaN", StringComparison.Ordinal) ? "–" : cell))} |"
+        );
 }

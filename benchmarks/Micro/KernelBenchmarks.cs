@@ -6,9 +6,13 @@ namespace MLNet.Mixtures.Benchmarks;
 public class KernelBenchmarks
 {
     private readonly KernelSet _kernels = KernelSet.Best;
-    private readonly AlignedBuffer _tile = AlignedBuffer.WithLines(64), _scratch = AlignedBuffer.WithLines(68);
-    private readonly AlignedBuffer _lines = AlignedBuffer.WithLines(2), _terms = AlignedBuffer.WithLines(1);
-    private double[] _mean = [], _whitening = [], _moments = [];
+    private readonly AlignedBuffer _tile = AlignedBuffer.WithLines(64),
+        _scratch = AlignedBuffer.WithLines(68);
+    private readonly AlignedBuffer _lines = AlignedBuffer.WithLines(2),
+        _terms = AlignedBuffer.WithLines(1);
+    private double[] _mean = [],
+        _whitening = [],
+        _moments = [];
 
     [Params("tall", "medium", "wide", "diagonal")]
     public string Shape { get; set; } = "";

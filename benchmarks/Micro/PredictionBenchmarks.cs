@@ -8,7 +8,8 @@ namespace MLNet.Mixtures.Benchmarks;
 public class PredictionBenchmarks
 {
     private readonly FeatureRow[] _rows;
-    private readonly PredictionEngine<FeatureRow, Output> _kMeans, _mixture;
+    private readonly PredictionEngine<FeatureRow, Output> _kMeans,
+        _mixture;
     private readonly PredictionEngine<FeatureRow, FullOutput> _mixtureInFull;
     private Output _output = new();
     private FullOutput _fullOutput = new();
@@ -21,7 +22,10 @@ public class PredictionBenchmarks
         IDataView data = FeatureRow.View(context, rows);
         var mixture = context.Clustering.CreateTransformer(Workload.Medium.Truth());
         _rows = Array.ConvertAll(rows, row => new FeatureRow { Features = row });
-        _kMeans = context.Model.CreatePredictionEngine<FeatureRow, Output>(context.Clustering.Trainers.KMeans(numberOfClusters: 16).Fit(data), data.Schema);
+        _kMeans = context.Model.CreatePredictionEngine<FeatureRow, Output>(
+            context.Clustering.Trainers.KMeans(numberOfClusters: 16).Fit(data),
+            data.Schema
+        );
         _mixture = context.Model.CreatePredictionEngine<FeatureRow, Output>(mixture, data.Schema);
         _mixtureInFull = context.Model.CreatePredictionEngine<FeatureRow, FullOutput>(mixture, data.Schema);
     }

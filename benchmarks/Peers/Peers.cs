@@ -13,17 +13,35 @@ internal sealed class Peers : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     private readonly Lazy<string> _folder = new(() => Directory.CreateTempSubdirectory("mixture-benchmarks").FullName);
-    private readonly Lazy<Peer?> _scikitLearn, _mclust, _armadillo;
+    private readonly Lazy<Peer?> _scikitLearn,
+        _mclust,
+        _armadillo;
 
     public Peers()
     {
         // Debian's scikit-learn belongs to the system's Python, which need not be the first on the path.
-        _scikitLearn = new(() => Probe("python3", Script("scikit_learn.py")) ?? Probe("/usr/bin/python3", Script("scikit_learn.py")));
+        _scikitLearn = new(() =>
+            Probe("python3", Script("scikit_learn.py")) ?? Probe("/usr/bin/python3", Script("scikit_learn.py"))
+        );
         _mclust = new(() => Probe("Rscript", Script("mclust.R")));
         _armadillo = new(() =>
         {
             string program = Path.Combine(_folder.Value, "armadillo");
-            return TryRun(["g++", "-O3", "-march=native", "-fopenmp", "-DARMA_NO_DEBUG", Script("armadillo.cpp"), "-larmadillo", "-o", program]) is null ? null : Probe(program);
+            return
+                TryRun([
+                    "g++",
+                    "-O3",
+                    "-march=native",
+                    "-fopenmp",
+                    "-DARMA_NO_DEBUG",
+                    Script("armadillo.cpp"),
+                    "-larmadillo",
+                    "-o",
+                    program,
+                ])
+                    is null
+                ? null
+                : Probe(program);
         });
     }
 
@@ -43,7 +61,14 @@ internal sealed class Peers : IDisposable
         return path;
     }
 
-    public override string ToString() => string.Join("; ", new[] { _scikitLearn, _armadillo, _mclust }.Select(peer => peer.Value?.Version).OfType<string>().DefaultIfEmpty("No peer is installed"));
+    public override string ToString() =>
+        string.Join(
+            "; ",
+            new[] { _scikitLearn, _armadillo, _mclust }
+                .Select(peer => peer.Value?.Version)
+                .OfType<string>()
+                .DefaultIfEmpty("No peer is installed")
+        );
 
     public void Dispose()
     {
@@ -57,20 +82,24 @@ internal sealed class Peers : IDisposable
 
     private static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 
-    private static Peer? Probe(params string[] command) => TryRun([.. command, "version"]) is { } version ? new(command, version.Trim()) : null;
+    private static Peer? Probe(params string[] command) =>
+        TryRun([.. command, "version"]) is { } version ? new(command, version.Trim()) : null;
 
     private static double[] Ask(Peer? peer, int numbers, object[] arguments) =>
         peer is not null && TryRun([.. peer.Command, .. arguments.Select(argument => $"{argument}")], quiet: false) is { } output
             ? Parse(output)
             : [.. Enumerable.Repeat(double.NaN, numbers)];
 
-    private static double[] Parse(string output) => [.. output.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
+    private static double[] Parse(string output) =>
+        [.. output.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
 
     private static string? TryRun(string[] command, bool quiet = true)
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = quiet })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = quiet }
+            )!;
             if (quiet)
                 process.BeginErrorReadLine();
             Task<string> output = process.StandardOutput.ReadToEndAsync();

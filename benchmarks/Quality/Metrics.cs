@@ -12,13 +12,18 @@ internal static class Metrics
             where T : notnull => labels.CountBy(label => label).Sum(group => group.Value * (group.Value - 1.0) / 2);
 
         double expected = Pairs(truth) * Pairs(found) / (truth.Length * (truth.Length - 1.0) / 2);
-        return found.Any(double.IsNaN) ? double.NaN : (Pairs(truth.Zip(found)) - expected) / ((Pairs(truth) + Pairs(found)) / 2 - expected);
+        return found.Any(double.IsNaN)
+            ? double.NaN
+            : (Pairs(truth.Zip(found)) - expected) / ((Pairs(truth) + Pairs(found)) / 2 - expected);
     }
 
     /// <summary>The area under the ROC curve, times 100, by the rank-sum formula.</summary>
     public static double Auc(int[] truth, double[] scores)
     {
-        double positives = truth.Sum(), rankSum = scores.Ranks(RankDefinition.Average).Where((_, i) => truth[i] == 1).Sum();
-        return scores.Any(double.IsNaN) ? double.NaN : 100 * (rankSum - positives * (positives + 1) / 2) / (positives * (truth.Length - positives));
+        double positives = truth.Sum(),
+            rankSum = scores.Ranks(RankDefinition.Average).Where((_, i) => truth[i] == 1).Sum();
+        return scores.Any(double.IsNaN)
+            ? double.NaN
+            : 100 * (rankSum - positives * (positives + 1) / 2) / (positives * (truth.Length - positives));
     }
 }

@@ -4,7 +4,10 @@ using Orleans.Serialization;
 
 namespace MLNet.Mixtures.Benchmarks;
 
-/// <summary>What Orleans adds to a cycle. A silo and a client talk over loopback, and the partitions are so small that only the talk counts.</summary>
+/// <summary>
+/// What Orleans adds to a cycle. A silo and a client talk over loopback, and the partitions are so small that only the
+/// talk counts.
+/// </summary>
 internal static class ClusterBenchmark
 {
     private static readonly Workload Tiny = Workload.Medium with { Rows = 1000 };
@@ -13,21 +16,40 @@ internal static class ClusterBenchmark
     {
         int[] counts = [1, 10, 100];
         float[][] rows = [.. Tiny.Generate()];
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null).UseOrleans(silo => silo.UseLocalhostClustering());
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null)
+            .UseOrleans(silo => silo.UseLocalhostClustering());
         Array.ForEach(counts, count => builder.Services.AddGaussianMixtureSource($"{count}", new Source(rows, count)));
-        using IHost silo = builder.Build(), client = Host.CreateEmptyApplicationBuilder(null).UseOrleansClient(own => own.UseLocalhostClustering()).Build();
+        using IHost silo = builder.Build(),
+            client = Host.CreateEmptyApplicationBuilder(null).UseOrleansClient(own => own.UseLocalhostClustering()).Build();
         await silo.StartAsync();
         await client.StartAsync();
 
-        Table.Start($"{Machine.Description}; 16 features and 16 full components", "Solver", "Partitions", "Milliseconds added to a cycle", "Bytes for each partition and cycle");
-        foreach (var (solver, count) in new[] { MixtureSolver.Em, MixtureSolver.Cemm }.SelectMany(solver => counts.Reverse().Select(count => (solver, count))))
+        Table.Start(
+            $"{Machine.Description}; 16 features and 16 full components",
+            "Solver",
+            "Partitions",
+            "Milliseconds added to a cycle",
+            "Bytes for each partition and cycle"
+        );
+        foreach (
+            var (solver, count) in new[] { MixtureSolver.Em, MixtureSolver.Cemm }.SelectMany(solver =>
+                counts.Reverse().Select(count => (solver, count))
+            )
+        )
         {
             var log = new CycleLog();
             MixtureOptions options = log.TextbookOptions(Tiny, 30);
             options.Solver = solver;
-            MixtureFit fit = await client.Services.GetRequiredService<IClusterClient>().FitGaussianMixtureAsync($"{count}", options);
+            MixtureFit fit = await client
+                .Services.GetRequiredService<IClusterClient>()
+                .FitGaussianMixtureAsync($"{count}", options);
             double local = CycleLog.Textbook(Tiny, rows, 30, own => own.Solver = solver).MedianCycle;
-            Table.Row($"{solver}", $"{count}", $"{1000 * (log.MedianCycle - local):F1}", $"{Bytes(client.Services.GetRequiredService<Serializer>(), fit.Model.Mixture, solver):N0}");
+            Table.Row(
+                $"{solver}",
+                $"{count}",
+                $"{1000 * (log.MedianCycle - local):F1}",
+                $"{Bytes(client.Services.GetRequiredService<Serializer>(), fit.Model.Mixture, solver):N0}"
+            );
         }
 
         await client.StopAsync();
@@ -38,8 +60,18 @@ internal static class ClusterBenchmark
     private static int Bytes(Serializer serializer, Mixture mixture, MixtureSolver solver)
     {
         PassRequest request = solver == MixtureSolver.Em ? new(ScatterKind.Full) : PassRequest.ForComponent(0, ScatterKind.Full);
-        var question = new Question(1, "source", "partition", null, ComponentMessage.Of(mixture), new((int)request.Scatter, request.Component, request.Cached, 0), null);
-        int pass = serializer.SerializeToArray(question).Length + serializer.SerializeToArray(new Answer(0, new Statistics(mixture, request).Values)).Length;
+        var question = new Question(
+            1,
+            "source",
+            "partition",
+            null,
+            ComponentMessage.Of(mixture),
+            new((int)request.Scatter, request.Component, request.Cached, 0),
+            null
+        );
+        int pass =
+            serializer.SerializeToArray(question).Length
+            + serializer.SerializeToArray(new Answer(0, new Statistics(mixture, request).Values)).Length;
         return solver == MixtureSolver.Em ? pass : mixture.Count * pass;
     }
 

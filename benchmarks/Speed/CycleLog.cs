@@ -12,7 +12,12 @@ internal sealed class CycleLog : IProgress<MixtureProgress>
     public double MedianCycle => Machine.Median(Cycles.Zip(Cycles.Skip(1), (before, after) => after.Seconds - before.Seconds));
 
     /// <summary>Makes so many textbook cycles from the workload's start.</summary>
-    public static CycleLog Textbook(Workload workload, IEnumerable<float[]> rows, int cycles, Action<MixtureOptions>? change = null)
+    public static CycleLog Textbook(
+        Workload workload,
+        IEnumerable<float[]> rows,
+        int cycles,
+        Action<MixtureOptions>? change = null
+    )
     {
         var log = new CycleLog();
         MixtureOptions options = log.TextbookOptions(workload, cycles);
@@ -21,15 +26,16 @@ internal sealed class CycleLog : IProgress<MixtureProgress>
         return log;
     }
 
-    public MixtureOptions TextbookOptions(Workload workload, int cycles) => new()
-    {
-        InitialModel = workload.Start(),
-        Covariance = workload.Structure,
-        Accelerate = false,
-        MaximumNumberOfIterations = cycles,
-        OptimizationTolerance = 0,
-        Progress = this,
-    };
+    public MixtureOptions TextbookOptions(Workload workload, int cycles) =>
+        new()
+        {
+            InitialModel = workload.Start(),
+            Covariance = workload.Structure,
+            Accelerate = false,
+            MaximumNumberOfIterations = cycles,
+            OptimizationTolerance = 0,
+            Progress = this,
+        };
 
     public void Report(MixtureProgress value)
     {

@@ -6,12 +6,25 @@ string[] names = ["bill length", "bill depth", "flipper length", "body mass"];
 var mlContext = new MLContext(seed: 1);
 IDataView penguins = mlContext.Data.LoadFromTextFile<Penguin>(
     Path.Combine(AppContext.BaseDirectory, "penguins.csv"),
-    new TextLoader.Options { Separators = [','], HasHeader = true, MissingRealsAsNaNs = true });
+    new TextLoader.Options
+    {
+        Separators = [','],
+        HasHeader = true,
+        MissingRealsAsNaNs = true,
+    }
+);
 
 var model = mlContext.AnomalyDetection.Trainers.GaussianMixture(contamination: 0.03).Fit(penguins);
 Console.WriteLine($"{model.Detector}\n\nThe oddest birds:");
-foreach (var verdict in mlContext.Data.CreateEnumerable<Verdict>(model.Transform(penguins), reuseRowObject: false).OrderByDescending(bird => bird.Score).Take(3))
+foreach (
+    var verdict in mlContext
+        .Data.CreateEnumerable<Verdict>(model.Transform(penguins), reuseRowObject: false)
+        .OrderByDescending(bird => bird.Score)
+        .Take(3)
+)
+{
     Show(verdict);
+}
 
 Console.WriteLine("\nA Gentoo as measured, and with a bill depth that is ordinary only for other species:");
 using var engine = mlContext.Model.CreatePredictionEngine<Penguin, Verdict>(model);
@@ -22,8 +35,10 @@ void Show(Verdict verdict)
 {
     var (feature, deviation) = verdict.FeatureContributions.Index().MaxBy(contribution => contribution.Item);
     Console.WriteLine(
-        $"  ({string.Join(", ", verdict.Features)}): {(verdict.PredictedLabel ? "flagged" : "normal")}, tail probability {verdict.TailProbability:G2}; " +
-        $"{names[feature]} is {deviation:F1} deviations from what the rest predict");
+        $"  ({string.Join(", ", verdict.Features)}): "
+            + $"{(verdict.PredictedLabel ? "flagged" : "normal")}, tail probability {verdict.TailProbability:G2}; "
+            + $"{names[feature]} is {deviation:F1} deviations from what the rest predict"
+    );
 }
 
 internal class Penguin

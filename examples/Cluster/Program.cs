@@ -19,7 +19,9 @@ try
     silos.Add(await StartSiloAsync(ports[0], ports[1], primary: ports[0]));
     silos.Add(await StartSiloAsync(ports[2], ports[3], primary: ports[0]));
 
-    using IHost client = Host.CreateEmptyApplicationBuilder(null).UseOrleansClient(builder => builder.UseLocalhostClustering([ports[1], ports[3]])).Build();
+    using IHost client = Host.CreateEmptyApplicationBuilder(null)
+        .UseOrleansClient(builder => builder.UseLocalhostClustering([ports[1], ports[3]]))
+        .Build();
     await client.StartAsync();
     var cluster = client.Services.GetRequiredService<IClusterClient>();
 
@@ -59,7 +61,9 @@ static async Task RunSiloAsync(int[] ports)
 static async Task<Process> StartSiloAsync(int port, int gateway, int primary)
 {
     string[] arguments = [typeof(Readings).Assembly.Location, "silo", $"{port}", $"{gateway}", $"{primary}"];
-    Process silo = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+    Process silo = Process.Start(
+        new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true }
+    )!;
     Console.WriteLine(await silo.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("A silo did not start."));
     silo.StandardOutput.BaseStream.CopyToAsync(Console.OpenStandardOutput()).Ignore();
     return silo;

@@ -5,8 +5,16 @@ using ScottPlot;
 // Draws the manual's pictures of the Palmer penguins into the folder given, or the current one.
 string folder = Directory.CreateDirectory(args.FirstOrDefault() ?? ".").FullName;
 string[] names = ["Bill length (mm)", "Bill depth (mm)", "Flipper length (mm)", "Body mass (g)"];
-double[][] rows = [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "penguins.csv")).Skip(1)
-    .Select(line => line.Split(',')[2..].Select(cell => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+double[][] rows =
+[
+    .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "penguins.csv"))
+        .Skip(1)
+        .Select(line =>
+            line.Split(',')[2..]
+                .Select(cell => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture))
+                .ToArray()
+        ),
+];
 
 GaussianMixtureModel model = GaussianMixture.Fit(rows, new MixtureOptions { NumberOfClusters = 3 }).Model;
 MixtureReport report = GaussianMixture.Fit(rows).Report;

@@ -5,22 +5,40 @@ using Microsoft.ML.Data;
 var mlContext = new MLContext(seed: 1);
 IDataView penguins = mlContext.Data.LoadFromTextFile<Penguin>(
     Path.Combine(AppContext.BaseDirectory, "penguins.csv"),
-    new TextLoader.Options { Separators = [','], HasHeader = true, MissingRealsAsNaNs = true });
+    new TextLoader.Options
+    {
+        Separators = [','],
+        HasHeader = true,
+        MissingRealsAsNaNs = true,
+    }
+);
 
 // Cluster them, without the species. Leave the number out to have it chosen too.
 var model = mlContext.Clustering.Trainers.GaussianMixture(numberOfClusters: 3).Fit(penguins);
 Console.WriteLine($"{model.Report}\n{model.Model}\n");
 
-var birds = mlContext.Data.CreateEnumerable<Prediction>(model.Transform(penguins), reuseRowObject: false)
+var birds = mlContext
+    .Data.CreateEnumerable<Prediction>(model.Transform(penguins), reuseRowObject: false)
     .Where(bird => bird.Features.All(float.IsFinite))
     .ToList();
 var clusters = birds.GroupBy(bird => bird.PredictedLabel).OrderBy(cluster => cluster.Key).ToList();
 foreach (var cluster in clusters)
-    Console.WriteLine($"Cluster {cluster.Key}: {string.Join(", ", cluster.CountBy(bird => bird.Species).Select(count => $"{count.Value} {count.Key}"))}");
+{
+    Console.WriteLine(
+        $"Cluster {cluster.Key}: "
+            + $"{string.Join(", ", cluster.CountBy(bird => bird.Species).Select(count => $"{count.Value} {count.Key}"))}"
+    );
+}
+
 int agreeing = clusters.Sum(cluster => cluster.CountBy(bird => bird.Species).Max(count => count.Value));
 Console.WriteLine($"{agreeing} of {birds.Count} measured birds are with their own species.\n\nThe most uncertain:");
 foreach (var bird in birds.OrderBy(bird => bird.Probabilities.Max()).Take(3))
-    Console.WriteLine($"  {bird.Species} ({string.Join(", ", bird.Features)}): cluster {bird.PredictedLabel} with probability {bird.Probabilities.Max():F2}");
+{
+    Console.WriteLine(
+        $"  {bird.Species} ({string.Join(", ", bird.Features)}): "
+            + $"cluster {bird.PredictedLabel} with probability {bird.Probabilities.Max():F2}"
+    );
+}
 
 // Save, load and predict.
 string path = Path.GetTempFileName();
@@ -30,7 +48,10 @@ File.Delete(path);
 
 using var engine = mlContext.Model.CreatePredictionEngine<Penguin, Prediction>(loaded);
 Prediction prediction = engine.Predict(new Penguin { Features = [47.5f, 15.0f, 218, 5100] });
-Console.WriteLine($"\nA new bird is in cluster {prediction.PredictedLabel} with probability {prediction.Probabilities.Max():F2} and log-density {prediction.LogDensity:F1}.");
+Console.WriteLine(
+    $"\nA new bird is in cluster {prediction.PredictedLabel} with probability "
+        + $"{prediction.Probabilities.Max():F2} and log-density {prediction.LogDensity:F1}."
+);
 
 internal class Penguin
 {

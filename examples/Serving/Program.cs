@@ -8,10 +8,13 @@ string path = builder.Configuration["model"] ?? throw new InvalidOperationExcept
 builder.Services.AddPredictionEnginePool<Bird, Placement>().FromFile(path, watchForChanges: true);
 
 WebApplication app = builder.Build();
-app.MapPost("/cluster", (Bird bird, PredictionEnginePool<Bird, Placement> pool) =>
-    bird.Features is { Length: 4 } && bird.Features.All(float.IsFinite)
-        ? Results.Ok(pool.Predict(bird))
-        : Results.BadRequest("Give four measurements."));
+app.MapPost(
+    "/cluster",
+    (Bird bird, PredictionEnginePool<Bird, Placement> pool) =>
+        bird.Features is { Length: 4 } && bird.Features.All(float.IsFinite)
+            ? Results.Ok(pool.Predict(bird))
+            : Results.BadRequest("Give four measurements.")
+);
 app.Run();
 #endregion
 

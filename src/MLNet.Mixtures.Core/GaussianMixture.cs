@@ -10,7 +10,9 @@ public static class GaussianMixture
     /// <param name="data">The rows.</param>
     /// <param name="options">What is left unset is chosen from the data.</param>
     /// <exception cref="ArgumentException">An option is out of range, or the rows differ in length.</exception>
-    /// <exception cref="InvalidOperationException">No row is usable, a feature is never observed, or a component collapses with the floor turned off.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// No row is usable, a feature is never observed, or a component collapses with the floor turned off.
+    /// </exception>
     public static MixtureFit Fit(TrainingData data, MixtureOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
@@ -20,10 +22,12 @@ public static class GaussianMixture
     }
 
     /// <summary>Fits a mixture to rows that are all of one length.</summary>
-    public static MixtureFit Fit(IEnumerable<double[]> rows, MixtureOptions? options = null) => Fit(new TrainingData(rows), options);
+    public static MixtureFit Fit(IEnumerable<double[]> rows, MixtureOptions? options = null) =>
+        Fit(new TrainingData(rows), options);
 
     /// <inheritdoc cref="Fit(IEnumerable{double[]}, MixtureOptions?)"/>
-    public static MixtureFit Fit(IEnumerable<float[]> rows, MixtureOptions? options = null) => Fit(new TrainingData(rows), options);
+    public static MixtureFit Fit(IEnumerable<float[]> rows, MixtureOptions? options = null) =>
+        Fit(new TrainingData(rows), options);
 
     /// <summary>Fits a mixture to a matrix with a column for each feature.</summary>
     public static MixtureFit Fit(Matrix<double> rows, MixtureOptions? options = null)
@@ -36,14 +40,21 @@ public static class GaussianMixture
     public static MixtureFit Fit(double[,] rows, MixtureOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        return Fit(Enumerable.Range(0, rows.GetLength(0)).Select(i => Enumerable.Range(0, rows.GetLength(1)).Select(f => rows[i, f]).ToArray()), options);
+        return Fit(
+            Enumerable
+                .Range(0, rows.GetLength(0))
+                .Select(i => Enumerable.Range(0, rows.GetLength(1)).Select(f => rows[i, f]).ToArray()),
+            options
+        );
     }
 
     /// <summary>Fits a mixture to rows of <paramref name="featureCount"/> values that lie one after another.</summary>
-    public static MixtureFit Fit(ReadOnlySpan<double> values, int featureCount, MixtureOptions? options = null) => FitFlat(values, featureCount, Checked(options));
+    public static MixtureFit Fit(ReadOnlySpan<double> values, int featureCount, MixtureOptions? options = null) =>
+        FitFlat(values, featureCount, Checked(options));
 
     /// <inheritdoc cref="Fit(ReadOnlySpan{double}, int, MixtureOptions?)"/>
-    public static MixtureFit Fit(ReadOnlySpan<float> values, int featureCount, MixtureOptions? options = null) => FitFlat(values, featureCount, Checked(options));
+    public static MixtureFit Fit(ReadOnlySpan<float> values, int featureCount, MixtureOptions? options = null) =>
+        FitFlat(values, featureCount, Checked(options));
 
     /// <summary>Fits an anomaly detector to rows that may have weights. They need not be free of anomalies.</summary>
     /// <exception cref="ArgumentException">An option is out of range, the rows differ in length, or they have labels.</exception>
@@ -57,7 +68,8 @@ public static class GaussianMixture
     }
 
     /// <summary>Fits an anomaly detector to rows that are all of one length.</summary>
-    public static GaussianMixtureDetector FitDetector(IEnumerable<double[]> rows, AnomalyOptions? options = null) => FitDetector(new TrainingData(rows), options);
+    public static GaussianMixtureDetector FitDetector(IEnumerable<double[]> rows, AnomalyOptions? options = null) =>
+        FitDetector(new TrainingData(rows), options);
 
     private static MixtureOptions Checked(MixtureOptions? options) => (options ?? new MixtureOptions()).ValidatedCopy();
 
@@ -65,7 +77,11 @@ public static class GaussianMixture
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         MixtureOptions.Require(
-            featureCount > 0 && values.Length % featureCount == 0, nameof(featureCount), featureCount, $"positive and divide the number of values, {values.Length}");
+            featureCount > 0 && values.Length % featureCount == 0,
+            nameof(featureCount),
+            featureCount,
+            $"positive and divide the number of values, {values.Length}"
+        );
         using SlabStore slabs = options.CreateSlabStore();
         RowCollector<T> collector = options.CreateCollector<T>(featureCount, slabs);
         for (int start = 0; start < values.Length; start += featureCount)

@@ -44,11 +44,18 @@ public sealed class MixtureFit
     internal static MixtureFit Unfitted(GaussianMixtureModel model)
     {
         var options = new MixtureOptions();
-        double[] scales = [.. Enumerable.Range(0, model.FeatureCount).Select(f => Math.Sqrt(model.Mixture.Min(component => component.Covariance.Matrix[f, f])))];
+        double[] scales =
+        [
+            .. Enumerable
+                .Range(0, model.FeatureCount)
+                .Select(f => Math.Sqrt(model.Mixture.Min(component => component.Covariance.Matrix[f, f]))),
+        ];
         var report = new MixtureReport
         {
             NumberOfClusters = model.Components.Count,
-            Covariance = model.Mixture.All(component => component.Covariance.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full,
+            Covariance = model.Mixture.All(component => component.Covariance.IsDiagonal)
+                ? CovarianceType.Diagonal
+                : CovarianceType.Full,
             LogLikelihoodTrace = [double.NaN],
             Warnings = ["The model was given and not fitted here, so there is no likelihood to report."],
         };

@@ -11,13 +11,21 @@ public class MixtureOptions
     /// <summary>One full covariance over more features than this takes over 128 MB and minutes to factor.</summary>
     private const int MostFeaturesForFullCovariance = 4096;
 
-    /// <summary>The number of components. Unset: chosen by <see cref="Criterion"/>, up to <see cref="MaximumNumberOfClusters"/>.</summary>
+    /// <summary>
+    /// The number of components. Unset: chosen by <see cref="Criterion"/>, up to <see cref="MaximumNumberOfClusters"/>.
+    /// </summary>
     public int? NumberOfClusters { get; set; }
 
-    /// <summary>The most components to try when <see cref="NumberOfClusters"/> is unset. The search stops sooner when more do not help.</summary>
+    /// <summary>
+    /// The most components to try when <see cref="NumberOfClusters"/> is unset. The search stops sooner when more do
+    /// not help.
+    /// </summary>
     public int MaximumNumberOfClusters { get; set; } = 100;
 
-    /// <summary>The covariance structure. Unset: chosen by <see cref="Criterion"/>, or full if there is an <see cref="InitialModel"/>.</summary>
+    /// <summary>
+    /// The covariance structure. Unset: chosen by <see cref="Criterion"/>, or full if there is an
+    /// <see cref="InitialModel"/>.
+    /// </summary>
     public CovarianceType? Covariance { get; set; }
 
     /// <summary>What sizes and structures are compared by.</summary>
@@ -29,7 +37,10 @@ public class MixtureOptions
     /// </summary>
     public bool PreferDistinctClusters { get; set; } = true;
 
-    /// <summary>How many starts are raced. Unset: from 1 to 8, by how costly each is. More also lets the search work longer on large data.</summary>
+    /// <summary>
+    /// How many starts are raced. Unset: from 1 to 8, by how costly each is. More also lets the search work longer on
+    /// large data.
+    /// </summary>
     public int? NumberOfStarts { get; set; }
 
     /// <summary>The solver of the final run over all the rows. Unset: the fastest, which is EM.</summary>
@@ -41,28 +52,41 @@ public class MixtureOptions
     /// <summary>Start exactly here: there is no seeding and no search, and the components keep their order.</summary>
     public GaussianMixtureModel? InitialModel { get; set; }
 
-    /// <summary>The parameters to hold at their values in <see cref="InitialModel"/>, by the component's position in it.</summary>
+    /// <summary>
+    /// The parameters to hold at their values in <see cref="InitialModel"/>, by the component's position in it.
+    /// </summary>
     public IReadOnlyDictionary<int, ComponentParameters>? FixedParameters { get; set; }
 
-    /// <summary>The share of rows to leave out as outliers, from 0 to 0.5: the least likely ones, sparing the core of any sizeable cluster.</summary>
+    /// <summary>
+    /// The share of rows to leave out as outliers, from 0 to 0.5: the least likely ones, sparing the core of any
+    /// sizeable cluster.
+    /// </summary>
     public double TrimmedFraction { get; set; }
 
     /// <summary>The most cycles in a run. A cycle updates every component once.</summary>
     public int MaximumNumberOfIterations { get; set; } = 1000;
 
-    /// <summary>Stop when the gain still to come in mean log-likelihood per row is estimated to be below this. 0 runs every cycle.</summary>
+    /// <summary>
+    /// Stop when the gain still to come in mean log-likelihood per row is estimated to be below this. 0 runs every
+    /// cycle.
+    /// </summary>
     public double OptimizationTolerance { get; set; } = 1e-6;
 
     /// <summary>A floor under variances, as a share of each feature's own variance within clusters. 0 turns it off.</summary>
     public double Regularization { get; set; } = DefaultRegularization;
 
-    /// <summary>One seed gives the same bits at any number of threads. Unset: the <c>MLContext</c>'s, or 0 without ML.NET.</summary>
+    /// <summary>
+    /// One seed gives the same bits at any number of threads. Unset: the <c>MLContext</c>'s, or 0 without ML.NET.
+    /// </summary>
     public int? Seed { get; set; }
 
     /// <summary>The most threads to use. Unset: one for each processor.</summary>
     public int? NumberOfThreads { get; set; }
 
-    /// <summary>Rows, and the cache of SAGE and CEMM, go to a temporary file beyond this. Unset: half of the memory available to the process.</summary>
+    /// <summary>
+    /// Rows, and the cache of SAGE and CEMM, go to a temporary file beyond this. Unset: half of the memory available to
+    /// the process.
+    /// </summary>
     public long? MemoryBudgetMb { get; set; }
 
     /// <summary>Where that file goes. Unset: the system's temporary directory.</summary>
@@ -74,7 +98,10 @@ public class MixtureOptions
     /// <summary>Ends the fit with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; set; }
 
-    /// <summary>The floor for work on the way to the final run. With the floor turned off, only that run may fail for want of one.</summary>
+    /// <summary>
+    /// The floor for work on the way to the final run. With the floor turned off, only that run may fail for want of
+    /// one.
+    /// </summary>
     internal double SearchRegularization => Regularization > 0 ? Regularization : DefaultRegularization;
 
     /// <summary>A copy that later changes to these options cannot reach. Only such a copy goes to a fit.</summary>
@@ -90,20 +117,38 @@ public class MixtureOptions
     internal void CheckFeatureCount(int features)
     {
         if (InitialModel is { } model && model.FeatureCount != features)
-            throw new ArgumentException($"InitialModel has {Text.Count(model.FeatureCount, "feature")}, but the rows have {features}.");
+        {
+            throw new ArgumentException(
+                $"InitialModel has {Text.Count(model.FeatureCount, "feature")}, but the rows have {features}."
+            );
+        }
+
         if (Covariance is { } type && !CovarianceStructure.Of(type).IsDiagonal && features > MostFeaturesForFullCovariance)
         {
             throw new ArgumentException(
-                $"Covariance is {type}, and such a matrix over {features} features is too large; the limit is {MostFeaturesForFullCovariance}. " +
-                "Use a diagonal structure such as CovarianceType.Diagonal, or reduce the features first with PCA (ProjectToPrincipalComponents).");
+                $"Covariance is {type}, and such a matrix over {features} features is too large; "
+                    + $"the limit is {MostFeaturesForFullCovariance}. "
+                    + "Use a diagonal structure such as CovarianceType.Diagonal, "
+                    + "or reduce the features first with PCA (ProjectToPrincipalComponents)."
+            );
         }
     }
 
-    /// <summary>The start that <see cref="InitialModel"/> gives, if it is set. What the floor did in an earlier fit is forgotten.</summary>
-    internal SearchResult? GivenStart() => InitialModel is not { } model ? null : new(
-        new Mixture(model.Mixture.Select(component => component with { Covariance = component.Covariance.Floored(0) })),
-        CovarianceStructure.Of(Covariance ?? (model.FeatureCount > MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full)),
-        []);
+    /// <summary>
+    /// The start that <see cref="InitialModel"/> gives, if it is set. What the floor did in an earlier fit is
+    /// forgotten.
+    /// </summary>
+    internal SearchResult? GivenStart() =>
+        InitialModel is not { } model
+            ? null
+            : new(
+                new Mixture(model.Mixture.Select(component => component with { Covariance = component.Covariance.Floored(0) })),
+                CovarianceStructure.Of(
+                    Covariance
+                        ?? (model.FeatureCount > MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full)
+                ),
+                []
+            );
 
     internal Scheduler CreateScheduler() => new(NumberOfThreads, cancellation: CancellationToken);
 
@@ -124,32 +169,60 @@ public class MixtureOptions
 
     private protected virtual void Validate()
     {
-        const string PositiveOrUnset = "at least 1, or unset", NotNegative = "finite and at least 0";
+        const string PositiveOrUnset = "at least 1, or unset",
+            NotNegative = "finite and at least 0";
         Require(NumberOfClusters is null or > 0, nameof(NumberOfClusters), NumberOfClusters, PositiveOrUnset);
         Require(MaximumNumberOfClusters > 0, nameof(MaximumNumberOfClusters), MaximumNumberOfClusters, "at least 1");
-        Require(Enum.IsDefined(Covariance ?? default), nameof(Covariance), Covariance, $"a member of {nameof(CovarianceType)}, or unset");
+        Require(
+            Enum.IsDefined(Covariance ?? default),
+            nameof(Covariance),
+            Covariance,
+            $"a member of {nameof(CovarianceType)}, or unset"
+        );
         Require(Enum.IsDefined(Criterion), nameof(Criterion), Criterion, $"a member of {nameof(SelectionCriterion)}");
         Require(NumberOfStarts is null or > 0, nameof(NumberOfStarts), NumberOfStarts, PositiveOrUnset);
         Require(Enum.IsDefined(Solver ?? default), nameof(Solver), Solver, $"a member of {nameof(MixtureSolver)}, or unset");
         Require(TrimmedFraction is >= 0 and <= 0.5, nameof(TrimmedFraction), TrimmedFraction, "from 0 to 0.5");
         Require(MaximumNumberOfIterations > 0, nameof(MaximumNumberOfIterations), MaximumNumberOfIterations, "at least 1");
-        Require(OptimizationTolerance is >= 0 and < double.PositiveInfinity, nameof(OptimizationTolerance), OptimizationTolerance, NotNegative);
+        Require(
+            OptimizationTolerance is >= 0 and < double.PositiveInfinity,
+            nameof(OptimizationTolerance),
+            OptimizationTolerance,
+            NotNegative
+        );
         Require(Regularization is >= 0 and < double.PositiveInfinity, nameof(Regularization), Regularization, NotNegative);
         Require(NumberOfThreads is null or > 0, nameof(NumberOfThreads), NumberOfThreads, PositiveOrUnset);
         Require(MemoryBudgetMb is null or > 0, nameof(MemoryBudgetMb), MemoryBudgetMb, PositiveOrUnset);
-        Require(TemporaryDirectory is null || Directory.Exists(TemporaryDirectory), nameof(TemporaryDirectory), $"'{TemporaryDirectory}'", "a directory that exists, or unset");
+        Require(
+            TemporaryDirectory is null || Directory.Exists(TemporaryDirectory),
+            nameof(TemporaryDirectory),
+            $"'{TemporaryDirectory}'",
+            "a directory that exists, or unset"
+        );
 
         int given = InitialModel?.Components.Count ?? 0;
-        Require(InitialModel is null || (NumberOfClusters ?? given) == given, nameof(NumberOfClusters), NumberOfClusters, $"unset, or {given} to match InitialModel");
+        Require(
+            InitialModel is null || (NumberOfClusters ?? given) == given,
+            nameof(NumberOfClusters),
+            NumberOfClusters,
+            $"unset, or {given} to match InitialModel"
+        );
         if (FixedParameters is { Count: > 0 } && InitialModel is null)
-            throw new ArgumentException("FixedParameters holds parameters at their values in InitialModel, which is unset. Set it too.", nameof(FixedParameters));
+        {
+            throw new ArgumentException(
+                "FixedParameters holds parameters at their values in InitialModel, which is unset. Set it too.",
+                nameof(FixedParameters)
+            );
+        }
+
         foreach (var (component, held) in FixedParameters ?? Enumerable.Empty<KeyValuePair<int, ComponentParameters>>())
         {
             Require(
                 component >= 0 && component < given && (held & ~ComponentParameters.All) == 0,
                 nameof(FixedParameters),
                 $"{held} for component {component}",
-                $"members of {nameof(ComponentParameters)} for components from 0 to {given - 1}");
+                $"members of {nameof(ComponentParameters)} for components from 0 to {given - 1}"
+            );
         }
     }
 }

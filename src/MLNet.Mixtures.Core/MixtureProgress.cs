@@ -31,5 +31,6 @@ public sealed class MixtureProgress
 
     /// <summary>One line for a log.</summary>
     public override string ToString() =>
-        Invariant($"{(IsSearching ? "Searching" : $"Cycle {Iteration}")}: K = {NumberOfClusters}, {Covariance}, log-likelihood {LogLikelihood:F3}");
+        Invariant($"{(IsSearching ? "Searching" : $"Cycle {Iteration}")}: ")
+        + Invariant($"K = {NumberOfClusters}, {Covariance}, log-likelihood {LogLikelihood:F3}");
 }

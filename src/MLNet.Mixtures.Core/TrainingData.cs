@@ -35,7 +35,8 @@ public sealed class TrainingData
 
     internal LocalRows Collect(MixtureOptions options, SlabStore slabs) => _collect(options, slabs);
 
-    private static ArgumentException Mismatch(string name, string problem) => new($"{name} must have one value for each row, but {problem}.", name);
+    private static ArgumentException Mismatch(string name, string problem) =>
+        new($"{name} must have one value for each row, but {problem}.", name);
 
     private LocalRows Collect<T>(IEnumerable<T[]> rows, MixtureOptions options, SlabStore slabs)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -50,13 +51,24 @@ public sealed class TrainingData
                 throw new ArgumentException($"Row {position} is null or empty; a row needs at least one feature.", nameof(rows));
             collector ??= options.CreateCollector<T>(row.Length, slabs);
             if (row.Length != collector.FeatureCount)
-                throw new ArgumentException($"Row {position} has {Text.Count(row.Length, "value")}, but row 0 has {collector.FeatureCount}. Use NaN for a missing value.", nameof(rows));
+            {
+                throw new ArgumentException(
+                    $"Row {position} has {Text.Count(row.Length, "value")}, but row 0 has {collector.FeatureCount}. "
+                        + "Use NaN for a missing value.",
+                    nameof(rows)
+                );
+            }
+
             if (weights?.MoveNext() == false)
                 throw Mismatch(nameof(Weights), $"it ends after {position}");
             if (labels?.MoveNext() == false)
                 throw Mismatch(nameof(Labels), $"it ends after {position}");
             if (labels?.Current < Tile.NoLabel)
-                throw new ArgumentException($"The label of row {position} is {labels.Current}, but it must be a component's position, or −1 for none.");
+            {
+                throw new ArgumentException(
+                    $"The label of row {position} is {labels.Current}, but it must be a component's position, or −1 for none."
+                );
+            }
 
             collector.Add(row, weights?.Current ?? 1, labels?.Current ?? Tile.NoLabel);
             position++;
@@ -67,7 +79,13 @@ public sealed class TrainingData
         if (labels?.MoveNext() == true)
             throw Mismatch(nameof(Labels), $"it has more than {position}");
         if (collector is not null && FeatureNames is { } names && names.Count != collector.FeatureCount)
-            throw new ArgumentException($"FeatureNames has {Text.Count(names.Count, "name")}, but the rows have {Text.Count(collector.FeatureCount, "feature")}.");
+        {
+            throw new ArgumentException(
+                $"FeatureNames has {Text.Count(names.Count, "name")}, "
+                    + $"but the rows have {Text.Count(collector.FeatureCount, "feature")}."
+            );
+        }
+
         return collector?.Finish() ?? LocalRows.None(slabs);
     }
 }

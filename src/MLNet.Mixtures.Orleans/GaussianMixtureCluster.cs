@@ -2,46 +2,84 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Trains a Gaussian mixture on an Orleans cluster. Silos trust their clients, so they belong on a trusted network.</summary>
+/// <summary>
+/// Trains a Gaussian mixture on an Orleans cluster. Silos trust their clients, so they belong on a trusted network.
+/// </summary>
 public static class GaussianMixtureCluster
 {
     /// <summary>Lets clients train on a source's partitions. Call it with the same name on every silo's services.</summary>
     /// <param name="services">The silo's services.</param>
     /// <param name="name">What clients call the source.</param>
     /// <param name="source">Lists and loads the partitions.</param>
-    /// <param name="limits">Its <see cref="MixtureOptions.MemoryBudgetMb"/>, <see cref="MixtureOptions.TemporaryDirectory"/> and <see cref="MixtureOptions.NumberOfThreads"/> apply to each partition on this silo.</param>
-    public static IServiceCollection AddGaussianMixtureSource(this IServiceCollection services, string name, IPartitionSource source, MixtureOptions? limits = null)
+    /// <param name="limits">
+    /// Its <see cref="MixtureOptions.MemoryBudgetMb"/>, <see cref="MixtureOptions.TemporaryDirectory"/> and
+    /// <see cref="MixtureOptions.NumberOfThreads"/> apply to each partition on this silo.
+    /// </param>
+    public static IServiceCollection AddGaussianMixtureSource(
+        this IServiceCollection services,
+        string name,
+        IPartitionSource source,
+        MixtureOptions? limits = null
+    )
     {
         ArgumentNullException.ThrowIfNull(services);
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(source);
-        var own = new MixtureOptions { MemoryBudgetMb = limits?.MemoryBudgetMb, TemporaryDirectory = limits?.TemporaryDirectory, NumberOfThreads = limits?.NumberOfThreads };
+        var own = new MixtureOptions
+        {
+            MemoryBudgetMb = limits?.MemoryBudgetMb,
+            TemporaryDirectory = limits?.TemporaryDirectory,
+            NumberOfThreads = limits?.NumberOfThreads,
+        };
         return services.AddSingleton(new RegisteredSource(name, source, own.ValidatedCopy()));
     }
 
-    /// <summary>Fits a mixture to all the partitions of a source. Only parameters, statistics and bounded samples travel.</summary>
+    /// <summary>
+    /// Fits a mixture to all the partitions of a source. Only parameters, statistics and bounded samples travel.
+    /// </summary>
     /// <param name="cluster">A cluster client, or a silo's own grain factory.</param>
     /// <param name="source">The name that the silos registered.</param>
-    /// <param name="options">As for a fit in one process, except that trimming is not available and the silos set their own limits.</param>
-    /// <exception cref="InvalidOperationException">The source is unknown, or a partition cannot be loaded or reached. The message names it.</exception>
-    public static async Task<MixtureFit> FitGaussianMixtureAsync(this IGrainFactory cluster, string source, MixtureOptions? options = null)
+    /// <param name="options">
+    /// As for a fit in one process, except that trimming is not available and the silos set their own limits.
+    /// </param>
+    /// <exception cref="InvalidOperationException">
+    /// The source is unknown, or a partition cannot be loaded or reached. The message names it.
+    /// </exception>
+    public static async Task<MixtureFit> FitGaussianMixtureAsync(
+        this IGrainFactory cluster,
+        string source,
+        MixtureOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(cluster);
         ArgumentException.ThrowIfNullOrWhiteSpace(source);
         options = (options ?? new MixtureOptions()).ValidatedCopy();
-        MixtureOptions.Require(options.TrimmedFraction == 0, nameof(options.TrimmedFraction), options.TrimmedFraction, "0 on a cluster, since trimming needs all the rows on one machine");
+        MixtureOptions.Require(
+            options.TrimmedFraction == 0,
+            nameof(options.TrimmedFraction),
+            options.TrimmedFraction,
+            "0 on a cluster, since trimming needs all the rows on one machine"
+        );
 
         string fit = Guid.NewGuid().ToString("N");
-        string[] names = await new Partition(cluster, fit, source, index: -1, name: "", options.CancellationToken).ListAsync().ConfigureAwait(false);
-        Partition[] partitions = [.. names.Select((name, index) => new Partition(cluster, fit, source, index, name, options.CancellationToken))];
+        string[] names = await new Partition(cluster, fit, source, index: -1, name: "", options.CancellationToken)
+            .ListAsync()
+            .ConfigureAwait(false);
+        Partition[] partitions =
+        [
+            .. names.Select((name, index) => new Partition(cluster, fit, source, index, name, options.CancellationToken)),
+        ];
         try
         {
             // The solvers are synchronous, so they get a thread of their own to wait on.
-            return await Task.Factory.StartNew(
-                () => ClusterRows.Fit(partitions, options),
-                CancellationToken.None,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default).ConfigureAwait(false);
+            return await Task
+                .Factory.StartNew(
+                    () => ClusterRows.Fit(partitions, options),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+                .ConfigureAwait(false);
         }
         finally
         {

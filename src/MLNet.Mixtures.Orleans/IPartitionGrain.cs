@@ -1,6 +1,8 @@
 namespace MLNet.Mixtures;
 
-/// <summary>One partition in one fit. Every call returns within seconds, so a timeout always means that a silo is in trouble.</summary>
+/// <summary>
+/// One partition in one fit. Every call returns within seconds, so a timeout always means that a silo is in trouble.
+/// </summary>
 [Alias("mixtures.partition")]
 internal interface IPartitionGrain : IGrainWithStringKey
 {

@@ -11,7 +11,15 @@ namespace MLNet.Mixtures;
 /// <param name="Pass">Set for a pass.</param>
 /// <param name="Sample">Set for a sample.</param>
 [GenerateSerializer, Immutable, Alias("mixtures.question")]
-internal sealed record Question(long Id, string Source, string Partition, int[]? Features, ComponentMessage[]? Mixture, PassMessage? Pass, SampleMessage? Sample);
+internal sealed record Question(
+    long Id,
+    string Source,
+    string Partition,
+    int[]? Features,
+    ComponentMessage[]? Mixture,
+    PassMessage? Pass,
+    SampleMessage? Sample
+);
 
 /// <summary>A <see cref="PassRequest"/>, and the id of the cached pass that it builds on, if any.</summary>
 [GenerateSerializer, Immutable, Alias("mixtures.pass")]
@@ -23,15 +31,26 @@ internal sealed record SampleMessage(int Size, int Seed);
 [GenerateSerializer, Immutable, Alias("mixtures.component")]
 internal sealed record ComponentMessage(double Weight, double[] Mean, double[] Covariance)
 {
-    public static ComponentMessage[] Of(Mixture mixture) => [.. mixture.Select(component => new ComponentMessage(component.Weight, component.Mean, component.Covariance.Matrix.Values))];
+    public static ComponentMessage[] Of(Mixture mixture) =>
+        [
+            .. mixture.Select(component => new ComponentMessage(
+                component.Weight,
+                component.Mean,
+                component.Covariance.Matrix.Values
+            )),
+        ];
 
     /// <summary>The component, reusing the factors of <paramref name="previous"/> if its covariance is the same.</summary>
-    public Component ToComponent(Component? previous) => new(
-        Weight,
-        Mean,
-        previous is not null && Covariance.AsSpan().SequenceEqual(previous.Covariance.Matrix.Values) && previous.Mean.Length == Mean.Length
-            ? previous.Covariance
-            : CovarianceMatrix.Create(new SquareMatrix(Mean.Length, Covariance)));
+    public Component ToComponent(Component? previous) =>
+        new(
+            Weight,
+            Mean,
+            previous is not null
+            && Covariance.AsSpan().SequenceEqual(previous.Covariance.Matrix.Values)
+            && previous.Mean.Length == Mean.Length
+                ? previous.Covariance
+                : CovarianceMatrix.Create(new SquareMatrix(Mean.Length, Covariance))
+        );
 }
 
 /// <summary>A grain's reply.</summary>
@@ -39,26 +58,47 @@ internal sealed record ComponentMessage(double Weight, double[] Mean, double[] C
 /// <param name="Values">The statistics of a pass; or for each sampled row its weight, its label and its values.</param>
 /// <param name="Summary">Set if that was the question.</param>
 /// <param name="LostCache">The pass that this one builds on was made by an activation that has gone.</param>
-/// <param name="Failure">Why there is no answer. It travels as text, since the host's exception types may be unknown to the client.</param>
+/// <param name="Failure">
+/// Why there is no answer. It travels as text, since the host's exception types may be unknown to the client.
+/// </param>
 [GenerateSerializer, Immutable, Alias("mixtures.answer")]
-internal sealed record Answer(uint Fingerprint, double[] Values, SummaryMessage? Summary = null, bool LostCache = false, string? Failure = null);
+internal sealed record Answer(
+    uint Fingerprint,
+    double[] Values,
+    SummaryMessage? Summary = null,
+    bool LostCache = false,
+    string? Failure = null
+);
 
 [GenerateSerializer, Immutable, Alias("mixtures.summary")]
-internal sealed record SummaryMessage(double[] Minimums, double[] Maximums, double TotalWeight, long[] Counts, string[]? FeatureNames)
+internal sealed record SummaryMessage(
+    double[] Minimums,
+    double[] Maximums,
+    double TotalWeight,
+    long[] Counts,
+    string[]? FeatureNames
+)
 {
-    public static SummaryMessage Of(RowSummary rows, IEnumerable<string>? names) => new(
-        rows.Minimums, rows.Maximums, rows.TotalWeight, [rows.Count, rows.LabelCount, rows.RowsWithGaps, rows.ZeroWeightRows, rows.BadWeightRows, rows.InfiniteRows], names?.ToArray());
+    public static SummaryMessage Of(RowSummary rows, IEnumerable<string>? names) =>
+        new(
+            rows.Minimums,
+            rows.Maximums,
+            rows.TotalWeight,
+            [rows.Count, rows.LabelCount, rows.RowsWithGaps, rows.ZeroWeightRows, rows.BadWeightRows, rows.InfiniteRows],
+            names?.ToArray()
+        );
 
-    public RowSummary ToSummary() => new(0)
-    {
-        Minimums = Minimums,
-        Maximums = Maximums,
-        TotalWeight = TotalWeight,
-        Count = Counts[0],
-        LabelCount = (int)Counts[1],
-        RowsWithGaps = Counts[2],
-        ZeroWeightRows = Counts[3],
-        BadWeightRows = Counts[4],
-        InfiniteRows = Counts[5],
-    };
+    public RowSummary ToSummary() =>
+        new(0)
+        {
+            Minimums = Minimums,
+            Maximums = Maximums,
+            TotalWeight = TotalWeight,
+            Count = Counts[0],
+            LabelCount = (int)Counts[1],
+            RowsWithGaps = Counts[2],
+            ZeroWeightRows = Counts[3],
+            BadWeightRows = Counts[4],
+            InfiniteRows = Counts[5],
+        };
 }

@@ -7,32 +7,49 @@ namespace MLNet.Mixtures;
 /// The client's handle on one partition. It asks until it has exactly one answer to each question, so a partition is
 /// never counted twice or left out, whichever silo it ends up on.
 /// </summary>
-internal sealed class Partition(IGrainFactory cluster, string fit, string source, int index, string name, CancellationToken cancellation)
+internal sealed class Partition(
+    IGrainFactory cluster,
+    string fit,
+    string source,
+    int index,
+    string name,
+    CancellationToken cancellation
+)
 {
     /// <summary>Long enough for Orleans to declare a silo dead and place its grains elsewhere.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5), Pause = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5),
+        Pause = TimeSpan.FromMilliseconds(200);
 
     private readonly IPartitionGrain _grain = cluster.GetGrain<IPartitionGrain>($"{fit}/{index}");
 
-    /// <summary>The cached passes of the present cycle. Making them again on a new activation rebuilds its cache to the bit.</summary>
+    /// <summary>
+    /// The cached passes of the present cycle. Making them again on a new activation rebuilds its cache to the bit.
+    /// </summary>
     private readonly List<Question> _cycle = [];
     private long _questions;
     private uint? _fingerprint;
 
     public string Name => name;
 
-    public async Task<string[]> ListAsync() => await RetryAsync(() => _grain.ListAsync(source)).ConfigureAwait(false) switch
-    {
-        null => throw new InvalidOperationException($"The cluster has no source named '{source}'. Call AddGaussianMixtureSource with that name on every silo."),
-        var names when names.CountBy(each => each).FirstOrDefault(count => count.Value > 1).Key is { } repeated =>
-            throw new InvalidOperationException($"Source '{source}' lists partition '{repeated}' more than once, which would count its rows twice."),
-        var names => names,
-    };
+    public async Task<string[]> ListAsync() =>
+        await RetryAsync(() => _grain.ListAsync(source)).ConfigureAwait(false) switch
+        {
+            null => throw new InvalidOperationException(
+                $"The cluster has no source named '{source}'. Call AddGaussianMixtureSource with that name on every silo."
+            ),
+            var names when names.CountBy(each => each).FirstOrDefault(count => count.Value > 1).Key is { } repeated =>
+                throw new InvalidOperationException(
+                    $"Source '{source}' lists partition '{repeated}' more than once, which would count its rows twice."
+                ),
+            var names => names,
+        };
 
     public async Task<SummaryMessage> SummarizeAsync() => (await AskAsync(NewQuestion()).ConfigureAwait(false)).Summary!;
 
     public async Task<double[]> SampleAsync(int[]? features, SampleMessage sample, ComponentMessage[]? guide) =>
-        (await AskAsync(NewQuestion() with { Features = features, Sample = sample, Mixture = guide }).ConfigureAwait(false)).Values;
+        (
+            await AskAsync(NewQuestion() with { Features = features, Sample = sample, Mixture = guide }).ConfigureAwait(false)
+        ).Values;
 
     public async Task<double[]> PassAsync(int[]? features, ComponentMessage[] mixture, PassRequest request)
     {
@@ -53,20 +70,21 @@ internal sealed class Partition(IGrainFactory cluster, string fit, string source
         return answer.Values;
     }
 
-    /// <summary>A partition that cannot be reached has gone with its silo, or Orleans will collect it when it has been idle.</summary>
+    /// <summary>
+    /// A partition that cannot be reached has gone with its silo, or Orleans will collect it when it has been idle.
+    /// </summary>
     public async Task ReleaseAsync()
     {
         try
         {
             await _grain.ReleaseAsync().ConfigureAwait(false);
         }
-        catch (Exception exception) when (IsTransient(exception))
-        {
-        }
+        catch (Exception exception) when (IsTransient(exception)) { }
     }
 
     private bool IsTransient(Exception exception) =>
-        exception is OrleansException or TimeoutException or SocketException or IOException || (exception is OperationCanceledException && !cancellation.IsCancellationRequested);
+        exception is OrleansException or TimeoutException or SocketException or IOException
+        || (exception is OperationCanceledException && !cancellation.IsCancellationRequested);
 
     private Question NewQuestion() => new(++_questions, source, name, null, null, null, null);
 
@@ -80,7 +98,10 @@ internal sealed class Partition(IGrainFactory cluster, string fit, string source
             throw new InvalidOperationException($"Partition '{name}' of source '{source}' {failure}");
         return (_fingerprint ??= answer.Fingerprint) == answer.Fingerprint
             ? answer
-            : throw new InvalidOperationException($"Partition '{name}' of source '{source}' gave different rows when it was loaded again. Keep partitions unchanged during a fit.");
+            : throw new InvalidOperationException(
+                $"Partition '{name}' of source '{source}' gave different rows when it was loaded again. "
+                    + "Keep partitions unchanged during a fit."
+            );
     }
 
     private async Task<T> RetryAsync<T>(Func<Task<T>> call)
@@ -97,7 +118,10 @@ internal sealed class Partition(IGrainFactory cluster, string fit, string source
                 if (Stopwatch.GetElapsedTime(start) > Patience)
                 {
                     throw new InvalidOperationException(
-                        $"{(index < 0 ? "The cluster" : $"Partition '{name}'")} could not be reached for {Patience.TotalMinutes} minutes, while fitting source '{source}'. Check the silos.", exception);
+                        $"{(index < 0 ? "The cluster" : $"Partition '{name}'")} could not be reached for "
+                            + $"{Patience.TotalMinutes} minutes, while fitting source '{source}'. Check the silos.",
+                        exception
+                    );
                 }
             }
         }

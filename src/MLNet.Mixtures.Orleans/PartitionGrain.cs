@@ -20,7 +20,9 @@ internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Gr
         if (question.Id != _asked)
             (_asked, _work) = (question.Id, _work.ContinueWith(_ => _worker.Answer(question), TaskScheduler.Default));
 
-        await ((Task)_work.WaitAsync(LongestWait)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)_work.WaitAsync(LongestWait)).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
         return _work.IsCompleted ? await _work : null;
     }
 
@@ -35,6 +37,11 @@ internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Gr
     public void Dispose()
     {
         _worker.Cancel();
-        _ = _work.ContinueWith(_ => _worker.Dispose(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        _ = _work.ContinueWith(
+            _ => _worker.Dispose(),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default
+        );
     }
 }

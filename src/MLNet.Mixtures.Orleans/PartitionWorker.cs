@@ -24,7 +24,11 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             return question switch
             {
                 { Pass: { } pass, Mixture: { } mixture } => Pass(question.Id, View(rows, question), Parameters(mixture), pass),
-                { Sample: { } sample } => Sample(View(rows, question), sample, question.Mixture is { } guide ? Parameters(guide) : null),
+                { Sample: { } sample } => Sample(
+                    View(rows, question),
+                    sample,
+                    question.Mixture is { } guide ? Parameters(guide) : null
+                ),
                 _ => new(_fingerprint, [], SummaryMessage.Of(rows.Summary, _featureNames)),
             };
         }
@@ -36,7 +40,9 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
 
     public void Cancel() => _cancellation.Cancel();
 
-    /// <summary>The cancellation source has no timer or wait handle, and must stay usable for a late <see cref="Cancel"/>.</summary>
+    /// <summary>
+    /// The cancellation source has no timer or wait handle, and must stay usable for a late <see cref="Cancel"/>.
+    /// </summary>
     public void Dispose()
     {
         _slabs?.Dispose();
@@ -45,7 +51,8 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
 
     private LocalRows Load(Question question)
     {
-        RegisteredSource registered = sources.LastOrDefault(each => each.Name == question.Source)
+        RegisteredSource registered =
+            sources.LastOrDefault(each => each.Name == question.Source)
             ?? throw new InvalidOperationException("its silo has no such source. Call AddGaussianMixtureSource on every silo.");
         if (!registered.Source.Partitions.Contains(question.Partition))
             throw new InvalidOperationException("its silo's source does not list it. Every silo must list the same partitions.");
@@ -59,7 +66,14 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
         LocalRows rows = data.Collect(limits, _slabs);
 
         _featureNames = data.FeatureNames;
-        _fingerprint = ArchiveReader.Checksum(MemoryMarshal.AsBytes<double>([rows.Summary.Count, rows.TotalWeight, .. rows.Summary.Minimums, .. rows.Summary.Maximums]));
+        _fingerprint = ArchiveReader.Checksum(
+            MemoryMarshal.AsBytes<double>([
+                rows.Summary.Count,
+                rows.TotalWeight,
+                .. rows.Summary.Minimums,
+                .. rows.Summary.Maximums,
+            ])
+        );
         return rows;
     }
 
@@ -70,7 +84,9 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     }
 
     private Mixture Parameters(ComponentMessage[] components) =>
-        _lastMixture = new Mixture(components.Select((component, j) => component.ToComponent(_lastMixture?.ElementAtOrDefault(j))));
+        _lastMixture = new Mixture(
+            components.Select((component, j) => component.ToComponent(_lastMixture?.ElementAtOrDefault(j)))
+        );
 
     private Answer Pass(long id, RowStore rows, Mixture mixture, PassMessage pass)
     {
@@ -83,9 +99,20 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             _lastCachedPass = id;
         }
 
-        return new(_fingerprint, rows.Pass(mixture, new PassRequest((ScatterKind)pass.Scatter, pass.Component, pass.Cached)).Values);
+        return new(
+            _fingerprint,
+            rows.Pass(mixture, new PassRequest((ScatterKind)pass.Scatter, pass.Component, pass.Cached)).Values
+        );
     }
 
     private Answer Sample(RowStore rows, SampleMessage sample, Mixture? guide) =>
-        new(_fingerprint, [.. RowSampler.Sample(rows, sample.Size, sample.Seed, guide).Rows().SelectMany(row => (double[])[row.Weight, row.Label, .. row.Values])]);
+        new(
+            _fingerprint,
+            [
+                .. RowSampler
+                    .Sample(rows, sample.Size, sample.Seed, guide)
+                    .Rows()
+                    .SelectMany(row => (double[])[row.Weight, row.Label, .. row.Values]),
+            ]
+        );
 }

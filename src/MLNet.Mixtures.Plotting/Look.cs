@@ -12,9 +12,21 @@ internal static class Look
     private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"];
 
     private static readonly MarkerShape[] Shapes =
-        [MarkerShape.FilledCircle, MarkerShape.FilledTriangleUp, MarkerShape.FilledSquare, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
+    [
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
+    ];
 
-    private static readonly LinePattern[] Dashes = [LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted, LinePattern.DenselyDashed];
+    private static readonly LinePattern[] Dashes =
+    [
+        LinePattern.Solid,
+        LinePattern.Dashed,
+        LinePattern.Dotted,
+        LinePattern.DenselyDashed,
+    ];
 
     public static Color ColorOf(int series) => Color.FromHex(Palette[series % Palette.Length]);
 
@@ -37,7 +49,15 @@ internal static class Look
         return plot;
     }
 
-    public static void AddCurve(this Plot plot, double[] xs, double[] ys, Color color, float width, string legend = "", LinePattern? dash = null)
+    public static void AddCurve(
+        this Plot plot,
+        double[] xs,
+        double[] ys,
+        Color color,
+        float width,
+        string legend = "",
+        LinePattern? dash = null
+    )
     {
         var curve = plot.Add.ScatterLine(xs, ys, color);
         (curve.LineWidth, curve.LegendText, curve.LinePattern) = (width, legend, dash ?? LinePattern.Solid);

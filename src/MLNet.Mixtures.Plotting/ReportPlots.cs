@@ -8,12 +8,23 @@ internal static class ReportPlots
 {
     public static Plot Criterion(MixtureReport report)
     {
-        string name = report.Criterion == SelectionCriterion.MinimumMessageLength ? "Message length" : report.Criterion.ToString().ToUpperInvariant();
+        string name =
+            report.Criterion == SelectionCriterion.MinimumMessageLength
+                ? "Message length"
+                : report.Criterion.ToString().ToUpperInvariant();
         Plot plot = Look.NewPlot("Number of clusters", $"{name} (lower is better)");
         foreach (var (series, structure) in report.Candidates.GroupBy(candidate => candidate.Covariance).Index())
         {
-            var line = plot.Add.Scatter(structure.OrderBy(candidate => candidate.NumberOfClusters).Select(Place).ToArray(), Look.ColorOf(series));
-            (line.MarkerShape, line.MarkerSize, line.LineWidth, line.LegendText) = (Look.ShapeOf(series), 8, 1.5f, structure.Key.ToString());
+            var line = plot.Add.Scatter(
+                structure.OrderBy(candidate => candidate.NumberOfClusters).Select(Place).ToArray(),
+                Look.ColorOf(series)
+            );
+            (line.MarkerShape, line.MarkerSize, line.LineWidth, line.LegendText) = (
+                Look.ShapeOf(series),
+                8,
+                1.5f,
+                structure.Key.ToString()
+            );
         }
 
         plot.Add.Marker(Place(report.Candidates[0]), MarkerShape.OpenCircle, 18, Colors.Black).LegendText = "Chosen";
@@ -25,11 +36,21 @@ internal static class ReportPlots
     {
         Plot plot = Look.NewPlot("Cycle", "Log-likelihood");
         foreach (var (series, trace) in reports.Select(report => report.LogLikelihoodTrace).Index())
-            plot.AddCurve([.. trace.Select((_, cycle) => (double)cycle)], [.. trace], Look.ColorOf(series), 2.5f, names[series], Look.DashOf(series));
+        {
+            plot.AddCurve(
+                [.. trace.Select((_, cycle) => (double)cycle)],
+                [.. trace],
+                Look.ColorOf(series),
+                2.5f,
+                names[series],
+                Look.DashOf(series)
+            );
+        }
 
         // The first cycles are usually so far below the rest that they would flatten the picture.
         int first = 1 + reports.Max(report => report.Iterations) / 100;
-        double low = reports.Min(report => report.LogLikelihoodTrace[Math.Min(first, report.Iterations)]), high = reports.Max(report => report.LogLikelihoodTrace.Max());
+        double low = reports.Min(report => report.LogLikelihoodTrace[Math.Min(first, report.Iterations)]),
+            high = reports.Max(report => report.LogLikelihoodTrace.Max());
         plot.Axes.AutoScale();
         if (high > low)
             plot.Axes.SetLimitsY(low - 0.1 * (high - low), high + 0.1 * (high - low));

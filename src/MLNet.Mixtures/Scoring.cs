@@ -21,7 +21,12 @@ internal abstract class Scoring
     public abstract void Save(ArchiveWriter writer);
 
     /// <summary>ML.NET's evaluators drop rows whose scores are infinite. NaN stays NaN.</summary>
-    protected static float Finite(double value) => (float)(value > float.MaxValue ? float.MaxValue : value < float.MinValue ? float.MinValue : value);
+    protected static float Finite(double value) =>
+        (float)(
+            value > float.MaxValue ? float.MaxValue
+            : value < float.MinValue ? float.MinValue
+            : value
+        );
 
     /// <summary>Writes factor × values, reusing the destination's storage.</summary>
     protected static void Write(ReadOnlySpan<double> values, double factor, ref VBuffer<float> destination)
@@ -31,7 +36,10 @@ internal abstract class Scoring
         int i = 0;
         for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
         {
-            var singles = Vector.Narrow(factor * new Vector<double>(values[i..]), factor * new Vector<double>(values[(i + Vector<double>.Count)..]));
+            var singles = Vector.Narrow(
+                factor * new Vector<double>(values[i..]),
+                factor * new Vector<double>(values[(i + Vector<double>.Count)..])
+            );
             Vector.Clamp(singles, new(float.MinValue), new Vector<float>(float.MaxValue)).CopyTo(slots[i..]);
         }
 

@@ -11,7 +11,11 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
     /// <param name="input">The rows.</param>
     /// <param name="fit">Is given the rows, the options with a seed, and the features' names.</param>
     /// <param name="warnings">Picks the warnings out of the result.</param>
-    public TResult Run<TResult>(IDataView input, Func<LocalRows, MixtureOptions, string[]?, TResult> fit, Func<TResult, IEnumerable<string>> warnings)
+    public TResult Run<TResult>(
+        IDataView input,
+        Func<LocalRows, MixtureOptions, string[]?, TResult> fit,
+        Func<TResult, IEnumerable<string>> warnings
+    )
     {
         ArgumentNullException.ThrowIfNull(input);
         using IChannel channel = _host.Start("Training");
@@ -20,7 +24,11 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
         settled.Progress = new Logger(channel, options.Progress);
 
         using SlabStore slabs = settled.CreateSlabStore();
-        TResult result = fit(columns.Read(input, settled, slabs), settled, InputColumns.FeatureNames(input.Schema[columns.Features]));
+        TResult result = fit(
+            columns.Read(input, settled, slabs),
+            settled,
+            InputColumns.FeatureNames(input.Schema[columns.Features])
+        );
         foreach (string warning in warnings(result))
             channel.Warning(MessageSensitivity.Schema, warning);
         channel.Info(MessageSensitivity.UserData | MessageSensitivity.Schema, $"{result}");

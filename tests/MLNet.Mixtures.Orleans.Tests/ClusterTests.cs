@@ -29,7 +29,10 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     [Fact]
     public async Task WithNoOptionsItFindsClustersThatLieInDifferentPartitionsAndCanBeSaved()
     {
-        double[][] rows = [.. Blobs(1, (30_000, [0, 0], 1), (20_000, [10, 0], 1), (40, [5, 12], 1)).Select(row => new[] { row[0], 7, row[1] })];
+        double[][] rows =
+        [
+            .. Blobs(1, (30_000, [0, 0], 1), (20_000, [10, 0], 1), (40, [5, 12], 1)).Select(row => new[] { row[0], 7, row[1] }),
+        ];
         silos.Hold(rows, 4);
         var context = new MLContext();
         IDataView data = context.Data.LoadFromEnumerable([new Row([5, 7, 12])]);
@@ -75,13 +78,26 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task WhatCannotBeFittedIsRefusedWithTheReason()
     {
         silos.Hold(Rows, 2);
-        silos.Contents["part-narrow"] = () => new TrainingData([[1.0]]);
+        silos.Contents["part-narrow"] = () =>
+            new TrainingData([
+                [1.0],
+            ]);
         static async Task<string> Reason(Task task) => (await Assert.ThrowsAnyAsync<Exception>(() => task)).Message;
 
         Assert.Contains("'part-narrow' has 1 feature", await Reason(silos.FitAsync()), StringComparison.Ordinal);
-        Assert.Contains("no source named 'other'", await Reason(silos.Cluster.Client.FitGaussianMixtureAsync("other")), StringComparison.Ordinal);
-        Assert.Contains("TrimmedFraction", await Reason(silos.FitAsync(new() { TrimmedFraction = 0.1 })), StringComparison.Ordinal);
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => silos.FitAsync(new() { CancellationToken = new(canceled: true) }));
+        Assert.Contains(
+            "no source named 'other'",
+            await Reason(silos.Cluster.Client.FitGaussianMixtureAsync("other")),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "TrimmedFraction",
+            await Reason(silos.FitAsync(new() { TrimmedFraction = 0.1 })),
+            StringComparison.Ordinal
+        );
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            silos.FitAsync(new() { CancellationToken = new(canceled: true) })
+        );
     }
 
     [Fact]

@@ -38,7 +38,9 @@ public sealed class LostSiloTests : IAsyncLifetime
             return KillBusiestSiloAsync();
         }
 
-        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => _silos.FitAsync(new() { InitialModel = StartAt(Rows[..3]), Progress = new AtCycle(3, ChangeAndKill) }));
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            _silos.FitAsync(new() { InitialModel = StartAt(Rows[..3]), Progress = new AtCycle(3, ChangeAndKill) })
+        );
 
         Assert.Contains("gave different rows", failure.Message, StringComparison.Ordinal);
     }

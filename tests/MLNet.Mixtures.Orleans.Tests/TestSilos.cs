@@ -43,11 +43,11 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
 
     /// <summary>The silo of each partition that is active.</summary>
     public async Task<SiloAddress[]> ActivePartitionsAsync() =>
-    [
-        .. (await Cluster.Client.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics())
-            .Where(grain => grain.GrainType.Contains(nameof(PartitionGrain), StringComparison.Ordinal))
-            .Select(grain => grain.SiloAddress),
-    ];
+        [
+            .. (await Cluster.Client.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics())
+                .Where(grain => grain.GrainType.Contains(nameof(PartitionGrain), StringComparison.Ordinal))
+                .Select(grain => grain.SiloAddress),
+        ];
 
     public Task InitializeAsync() => Cluster.DeployAsync();
 

@@ -2,15 +2,19 @@ namespace MLNet.Mixtures;
 
 /// <summary>
 /// How to fit an anomaly detector. By default it averages mixtures of 1 to 16 components with full and diagonal
-/// covariances; <see cref="MixtureOptions.NumberOfClusters"/> and <see cref="MixtureOptions.Covariance"/> narrow that set.
-/// Nothing is selected, so <see cref="MixtureOptions.Criterion"/> and <see cref="MixtureOptions.PreferDistinctClusters"/> play no part.
+/// covariances; <see cref="MixtureOptions.NumberOfClusters"/> and <see cref="MixtureOptions.Covariance"/> narrow that
+/// set. Nothing is selected, so <see cref="MixtureOptions.Criterion"/> and
+/// <see cref="MixtureOptions.PreferDistinctClusters"/> play no part.
 /// </summary>
 public class AnomalyOptions : MixtureOptions
 {
     /// <summary>High enough that rounded or repeated values do not make everything near them look anomalous.</summary>
     internal const double WideFloor = 0.01;
 
-    /// <summary>Sets the defaults that differ from clustering: a tenth of the rows trimmed, a floor of 0.01 and a loose tolerance.</summary>
+    /// <summary>
+    /// Sets the defaults that differ from clustering: a tenth of the rows trimmed, a floor of 0.01 and a loose
+    /// tolerance.
+    /// </summary>
     public AnomalyOptions()
     {
         TrimmedFraction = 0.1;
@@ -18,7 +22,10 @@ public class AnomalyOptions : MixtureOptions
         OptimizationTolerance = 0.01;
     }
 
-    /// <summary>The share of rows like the training rows that is to be flagged. It sets the threshold and does not affect the fit.</summary>
+    /// <summary>
+    /// The share of rows like the training rows that is to be flagged. It sets the threshold and does not affect the
+    /// fit.
+    /// </summary>
     public double Contamination { get; set; } = 0.01;
 
     internal static void RequireContamination(double contamination, string name) =>

@@ -39,7 +39,12 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models)
         }
 
         for (int f = 0; f < row.Length; f++)
-            _contributions[f] = double.IsInfinity(row[f]) ? double.PositiveInfinity : Math.Sqrt(_contributions[f] / _scorers.Length);
+        {
+            _contributions[f] = double.IsInfinity(row[f])
+                ? double.PositiveInfinity
+                : Math.Sqrt(_contributions[f] / _scorers.Length);
+        }
+
         return _contributions;
     }
 }

@@ -21,25 +21,55 @@ internal sealed record ClusterCore(Component Component, double LeastCloseness)
     /// <param name="random">Seeds them.</param>
     public static ClusterCore[] Find(RowStore rows, double share, QuickFitter fitter, Random random)
     {
-        var jobs = QuickFitter.Supported([2, 4, 8, 12], rows).DistinctBy(kind => kind.Count).Select(kind => (kind.Count, kind.Type, Seed: random.Next())).ToArray();
+        var jobs = QuickFitter
+            .Supported([2, 4, 8, 12], rows)
+            .DistinctBy(kind => kind.Count)
+            .Select(kind => (kind.Count, kind.Type, Seed: random.Next()))
+            .ToArray();
         double[] weights = [.. rows.Weights()];
-        return [.. rows.Scheduler.Map(jobs, job =>
-        {
-            Mixture start = fitter.Seed(rows, job.Count, job.Type, new Random(job.Seed));
-            Mixture mixture = QuickFitter.Improve(rows, start, fitter.Rule(job.Type), cycles: 8);
-            var memberships = Memberships.Of(rows, mixture, random: null);
-            var (overlaps, owned) = (memberships.Overlaps(), memberships.RowsByOwner());
+        return
+        [
+            .. rows
+                .Scheduler.Map(
+                    jobs,
+                    job =>
+                    {
+                        Mixture start = fitter.Seed(rows, job.Count, job.Type, new Random(job.Seed));
+                        Mixture mixture = QuickFitter.Improve(rows, start, fitter.Rule(job.Type), cycles: 8);
+                        var memberships = Memberships.Of(rows, mixture, random: null);
+                        var (overlaps, owned) = (memberships.Overlaps(), memberships.RowsByOwner());
 
-            // Scattered outliers can fill a wide component too, but that one has other components inside it.
-            bool StandsApart(int j) => mixture[j].Weight >= SmallestWeight && owned[j].Count > 0
-                && overlaps.Row(j).ToArray().Sum() < MostOverlap * mixture[j].Weight * rows.TotalWeight
-                && mixture.All(other => ReferenceEquals(other, mixture[j]) || mixture[j].DistanceSquared(other.Mean) > rows.FeatureCount + 2);
+                        // Scattered outliers can fill a wide component too, but that one has other components inside it.
+                        bool StandsApart(int j) =>
+                            mixture[j].Weight >= SmallestWeight
+                            && owned[j].Count > 0
+                            && overlaps.Row(j).ToArray().Sum() < MostOverlap * mixture[j].Weight * rows.TotalWeight
+                            && mixture.All(other =>
+                                ReferenceEquals(other, mixture[j])
+                                || mixture[j].DistanceSquared(other.Mean) > rows.FeatureCount + 2
+                            );
 
-            return Enumerable.Range(0, mixture.Count).Where(StandsApart).Select(j =>
-            {
-                double[] closeness = rows.PerRow((evaluator, result) => evaluator.Closeness(mixture[j]).CopyTo(result));
-                return new ClusterCore(mixture[j], Quantile.Weighted([.. owned[j].Select(row => closeness[row.Row])], [.. owned[j].Select(row => weights[row.Row])], 1 - share));
-            }).ToArray();
-        }).SelectMany(cores => cores)];
+                        return Enumerable
+                            .Range(0, mixture.Count)
+                            .Where(StandsApart)
+                            .Select(j =>
+                            {
+                                double[] closeness = rows.PerRow(
+                                    (evaluator, result) => evaluator.Closeness(mixture[j]).CopyTo(result)
+                                );
+                                return new ClusterCore(
+                                    mixture[j],
+                                    Quantile.Weighted(
+                                        [.. owned[j].Select(row => closeness[row.Row])],
+                                        [.. owned[j].Select(row => weights[row.Row])],
+                                        1 - share
+                                    )
+                                );
+                            })
+                            .ToArray();
+                    }
+                )
+                .SelectMany(cores => cores),
+        ];
     }
 }

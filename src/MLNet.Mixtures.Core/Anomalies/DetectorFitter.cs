@@ -2,10 +2,14 @@ using static System.FormattableString;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Fits a detector: trim the rows, fit mixtures of several sizes to the rest, and calibrate on rows that were held out.</summary>
+/// <summary>
+/// Fits a detector: trim the rows, fit mixtures of several sizes to the rest, and calibrate on rows that were held out.
+/// </summary>
 internal static class DetectorFitter
 {
-    private const int SampleSize = 1 << 16, Folds = 5, CyclesPerFold = 4;
+    private const int SampleSize = 1 << 16,
+        Folds = 5,
+        CyclesPerFold = 4;
 
     /// <summary>Small mixtures catch what is far from everything, and large ones what falls between clusters.</summary>
     private static readonly int[] Sizes = [1, 2, 4, 8, 16];
@@ -13,18 +17,31 @@ internal static class DetectorFitter
     public static GaussianMixtureDetector Fit(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? featureNames)
     {
         if (rows.Summary.LabelCount > 0)
-            throw new ArgumentException("An anomaly detector learns without labels. Leave Labels unset, and leave out any rows known to be anomalies.");
+        {
+            throw new ArgumentException(
+                "An anomaly detector learns without labels. "
+                    + "Leave Labels unset, and leave out any rows known to be anomalies."
+            );
+        }
 
         FeatureScales scales = RowChecks.Measure(rows, featureNames);
         var random = new Random(options.Seed ?? 0);
         RowStore sample = rows.Sample(Math.Clamp((1 << 20) / rows.Summary.FeatureCount, 4096, SampleSize), random.Next());
         var fitter = new QuickFitter(scales, new VarianceFloor(scales.Local, options.SearchRegularization));
-        long[] keptRows = [.. options.TrimmedFraction > 0
-            ? Trimming.ByConsensus(sample, options.TrimmedFraction, fitter, scales, random).KeptRows(sample)
-            : Enumerable.Range(0, (int)sample.Count).Select(row => (long)row)];
+        long[] keptRows =
+        [
+            .. options.TrimmedFraction > 0
+                ? Trimming.ByConsensus(sample, options.TrimmedFraction, fitter, scales, random).KeptRows(sample)
+                : Enumerable.Range(0, (int)sample.Count).Select(row => (long)row),
+        ];
 
         Ascent[] members = FitMembers(sample.Select(keptRows.Select(row => new RowChoice(row))), fitter, scales, options, random);
-        GaussianMixtureModel[] models = [.. members.Select(member => new GaussianMixtureModel(options.InitialModel is null ? member.Mixture.ByFallingWeight() : member.Mixture))];
+        GaussianMixtureModel[] models =
+        [
+            .. members.Select(member => new GaussianMixtureModel(
+                options.InitialModel is null ? member.Mixture.ByFallingWeight() : member.Mixture
+            )),
+        ];
 
         List<string> warnings = [.. FitWarnings.AboutSkippedRows(rows.Summary)];
         if (members.FirstOrDefault(member => !member.HasConverged(options.OptimizationTolerance)) is { } unfinished)
@@ -32,31 +49,60 @@ internal static class DetectorFitter
         warnings.AddRange(FitWarnings.AboutTooFewClusters(options, models.Max(model => model.Components.Count)));
         if (sample.Count * options.Contamination < 10)
         {
-            warnings.Add(Invariant($"A contamination of {options.Contamination} is under 10 of the {Text.Count(sample.Count, "row")} that set the threshold, so it is rough. ") +
-                "Check the share flagged on fresh rows.");
+            warnings.Add(
+                Invariant($"A contamination of {options.Contamination} is under 10 of the ")
+                    + Invariant($"{Text.Count(sample.Count, "row")} that set the threshold, so it is rough. ")
+                    + "Check the share flagged on fresh rows."
+            );
         }
 
         var tails = TailTable.Of(HeldOutSurprises(sample, keptRows, members, random), [.. sample.Weights()]);
         return new GaussianMixtureDetector(models, tails, threshold: 0, warnings).WithContamination(options.Contamination);
     }
 
-    private static Ascent[] FitMembers(RowStore rows, QuickFitter fitter, FeatureScales scales, AnomalyOptions options, Random random)
+    private static Ascent[] FitMembers(
+        RowStore rows,
+        QuickFitter fitter,
+        FeatureScales scales,
+        AnomalyOptions options,
+        Random random
+    )
     {
         var memory = FitMemory.Of(options, scales, rows.TotalWeight);
         Ascent Run(Mixture start, CovarianceType type)
         {
             // Each run gets its own view of the rows, since a view has one cache.
-            var solver = Solver.Create(options.Solver ?? MixtureSolver.Em, rows.WithoutLabels(), memory.RuleFor(type, exact: !options.Accelerate));
-            return new Ascent(solver, start, options.Accelerate).Run(options.MaximumNumberOfIterations, options.OptimizationTolerance);
+            var solver = Solver.Create(
+                options.Solver ?? MixtureSolver.Em,
+                rows.WithoutLabels(),
+                memory.RuleFor(type, exact: !options.Accelerate)
+            );
+            return new Ascent(solver, start, options.Accelerate).Run(
+                options.MaximumNumberOfIterations,
+                options.OptimizationTolerance
+            );
         }
 
-        int[] sizes = options.NumberOfClusters is { } given ? [given] : [.. Sizes.Where(size => size <= options.MaximumNumberOfClusters)];
-        var jobs = QuickFitter.Supported(sizes, rows, options.Covariance).Select(kind => (kind.Count, kind.Type, Seed: random.Next())).ToArray();
-        Ascent[] members = options.GivenStart() is { } start ? [Run(start.Mixture, start.Structure.Type)] : rows.Scheduler.Map(jobs, job =>
-        {
-            var own = new Random(job.Seed);
-            return Enumerable.Range(0, options.NumberOfStarts ?? 1).Select(_ => Run(fitter.Seed(rows, job.Count, job.Type, own), job.Type)).MaxBy(run => run.LogLikelihood)!;
-        });
+        int[] sizes = options.NumberOfClusters is { } given
+            ? [given]
+            : [.. Sizes.Where(size => size <= options.MaximumNumberOfClusters)];
+        var jobs = QuickFitter
+            .Supported(sizes, rows, options.Covariance)
+            .Select(kind => (kind.Count, kind.Type, Seed: random.Next()))
+            .ToArray();
+        Ascent[] members = options.GivenStart() is { } start
+            ? [Run(start.Mixture, start.Structure.Type)]
+            : rows.Scheduler.Map(
+                jobs,
+                job =>
+                {
+                    var own = new Random(job.Seed);
+                    return Enumerable
+                        .Range(0, options.NumberOfStarts ?? 1)
+                        .Select(_ => Run(fitter.Seed(rows, job.Count, job.Type, own), job.Type))
+                        .MaxBy(run => run.LogLikelihood)!;
+                }
+            );
 
         Array.ForEach(members, member => options.Progress?.Report(new MixtureProgress(member, isSearching: false)));
         return members;
@@ -71,18 +117,26 @@ internal static class DetectorFitter
         int[] folds = [.. Enumerable.Range(0, (int)sample.Count).Select(row => row % Folds)];
         random.Shuffle(folds);
         var surprises = new double[sample.Count];
-        sample.Scheduler.For(Folds, fold =>
-        {
-            RowStore rest = sample.Select(keptRows.Where(row => folds[row] != fold).Select(row => new RowChoice(row)));
-            var scorer = new AnomalyScorer([.. members.Select(member => new GaussianMixtureModel(
-                rest.Count == 0 ? member.Mixture : QuickFitter.Improve(rest, member.Mixture, member.Solver.Rule, CyclesPerFold)))]);
-            var reader = new BlockReader();
-            foreach (int row in Enumerable.Range(0, folds.Length).Where(row => folds[row] == fold))
+        sample.Scheduler.For(
+            Folds,
+            fold =>
             {
-                scorer.Score(sample.Row(row, reader).Values);
-                surprises[row] = scorer.Surprise;
+                RowStore rest = sample.Select(keptRows.Where(row => folds[row] != fold).Select(row => new RowChoice(row)));
+                var scorer = new AnomalyScorer([
+                    .. members.Select(member => new GaussianMixtureModel(
+                        rest.Count == 0
+                            ? member.Mixture
+                            : QuickFitter.Improve(rest, member.Mixture, member.Solver.Rule, CyclesPerFold)
+                    )),
+                ]);
+                var reader = new BlockReader();
+                foreach (int row in Enumerable.Range(0, folds.Length).Where(row => folds[row] == fold))
+                {
+                    scorer.Score(sample.Row(row, reader).Values);
+                    surprises[row] = scorer.Surprise;
+                }
             }
-        });
+        );
         return surprises;
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Explainer(int features, int mostComponents)
     private readonly double[] _centred = new double[features];
 
     // Feature by feature, a value for each component: z² / 2, and log(weight × density) less the feature's peak.
-    private readonly double[] _halfSquares = new double[features * mostComponents], _logTerms = new double[features * mostComponents];
+    private readonly double[] _halfSquares = new double[features * mostComponents],
+        _logTerms = new double[features * mostComponents];
 
     /// <summary>Adds each observed feature's squared deviation, for the row that the scorer has just scored.</summary>
     [MethodImpl(Jit.Hot)]
@@ -37,7 +38,8 @@ internal sealed class Explainer(int features, int mostComponents)
     [MethodImpl(Jit.Inline)]
     private static double LogSumExp(ReadOnlySpan<double> logTerms)
     {
-        double largest = logTerms[Vectors.IndexOfMax(logTerms)], sum = 0;
+        double largest = logTerms[Vectors.IndexOfMax(logTerms)],
+            sum = 0;
         foreach (double logTerm in logTerms)
             sum += logTerm - largest < -20 ? 0 : Math.Exp(logTerm - largest);
         return largest + Math.Log(sum);
@@ -59,8 +61,10 @@ internal sealed class Explainer(int features, int mostComponents)
                 continue;
 
             double pull = precision.IsDiagonal ? precision.Values[f] * _centred[f] : Vectors.Dot(precision.Row(f), _centred);
-            double own = scorer.Missing.Length > 0 ? _conditioner.ObservedPrecision(f) : precision[f, f], square = pull / own * pull;
-            _halfSquares[f * mostComponents + j] = 0.5 * (square < VectorMath.FarthestSquared ? square : VectorMath.FarthestSquared);
+            double own = scorer.Missing.Length > 0 ? _conditioner.ObservedPrecision(f) : precision[f, f],
+                square = pull / own * pull;
+            _halfSquares[f * mostComponents + j] =
+                0.5 * (square < VectorMath.FarthestSquared ? square : VectorMath.FarthestSquared);
             _logTerms[f * mostComponents + j] = scorer.LogTerms[j] - 0.5 * Math.Log(own);
         }
     }

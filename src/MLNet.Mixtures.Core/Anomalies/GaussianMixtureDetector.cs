@@ -10,7 +10,12 @@ public sealed class GaussianMixtureDetector
 {
     private readonly Spare<AnomalyScorer> _scorers;
 
-    internal GaussianMixtureDetector(IEnumerable<GaussianMixtureModel> models, TailTable tails, double threshold, IEnumerable<string> warnings)
+    internal GaussianMixtureDetector(
+        IEnumerable<GaussianMixtureModel> models,
+        TailTable tails,
+        double threshold,
+        IEnumerable<string> warnings
+    )
     {
         Models = Array.AsReadOnly([.. models]);
         Warnings = Array.AsReadOnly([.. warnings]);
@@ -48,7 +53,9 @@ public sealed class GaussianMixtureDetector
     /// <summary>The share of rows like the training rows that is expected to score at least as high as this one.</summary>
     public double TailProbability(ReadOnlySpan<double> row) => Tails.TailAt(Evaluate(row, static scorer => scorer.Surprise));
 
-    /// <summary>How many standard deviations each feature is from what the row's other features predict; 0 for a missing one.</summary>
+    /// <summary>
+    /// How many standard deviations each feature is from what the row's other features predict; 0 for a missing one.
+    /// </summary>
     public double[] FeatureContributions(ReadOnlySpan<double> row) => Evaluate(row, static scorer => scorer.Explain().ToArray());
 
     /// <summary>The same detector with another threshold on <see cref="Score"/>.</summary>
@@ -66,10 +73,18 @@ public sealed class GaussianMixtureDetector
     }
 
     /// <summary>The mixtures' sizes, the threshold and any warnings.</summary>
-    public override string ToString() => string.Join(Environment.NewLine, [
-        $"Anomaly detector over {Text.Count(FeatureCount, "feature")}, averaging mixtures of {string.Join(", ", Models.Select(model => model.Components.Count))} components",
-        Invariant($"  Threshold {Threshold:F3}, which flags {100 * Tails.TailAt(TypicalSurprise + Math.Sinh(Threshold)):G3}% of rows like the training rows"),
-        .. Warnings.Select(warning => $"  Warning: {warning}")]);
+    public override string ToString() =>
+        string.Join(
+            Environment.NewLine,
+            [
+                $"Anomaly detector over {Text.Count(FeatureCount, "feature")}, "
+                    + $"averaging mixtures of {string.Join(", ", Models.Select(model => model.Components.Count))} components",
+                Invariant($"  Threshold {Threshold:F3}, which flags ")
+                    + Invariant($"{100 * Tails.TailAt(TypicalSurprise + Math.Sinh(Threshold)):G3}% of rows like the training ")
+                    + "rows",
+                .. Warnings.Select(warning => $"  Warning: {warning}"),
+            ]
+        );
 
     internal double ScoreOf(double surprise) => Math.Asinh(surprise - TypicalSurprise);
 

@@ -2,7 +2,9 @@ namespace MLNet.Mixtures;
 
 internal static class Quantile
 {
-    /// <summary>The smallest value that has at least the given share of the weight at or below it. Both arrays are reordered.</summary>
+    /// <summary>
+    /// The smallest value that has at least the given share of the weight at or below it. Both arrays are reordered.
+    /// </summary>
     public static double Weighted(double[] values, double[] weights, double share)
     {
         Array.Sort(values, weights);

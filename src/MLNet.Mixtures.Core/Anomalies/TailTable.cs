@@ -1,6 +1,8 @@
 namespace MLNet.Mixtures;
 
-/// <summary>For each surprise, the share of held-out rows that were at least as surprising, as a table of a few hundred knots.</summary>
+/// <summary>
+/// For each surprise, the share of held-out rows that were at least as surprising, as a table of a few hundred knots.
+/// </summary>
 /// <param name="Surprises">Strictly rising.</param>
 /// <param name="Tails">Strictly falling from 1.</param>
 internal sealed record TailTable(double[] Surprises, double[] Tails)
@@ -8,7 +10,9 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     /// <summary>Knots are this far apart in tail probability, relatively, so the far tail keeps every row.</summary>
     private const double Spacing = 0.01;
 
-    /// <summary>Past the last knot the tail falls by a factor of e over this much surprise, as it did over the last few.</summary>
+    /// <summary>
+    /// Past the last knot the tail falls by a factor of e over this much surprise, as it did over the last few.
+    /// </summary>
     public double Decay
     {
         get
@@ -22,7 +26,8 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     public static TailTable Of(double[] surprises, double[] weights)
     {
         Array.Sort(surprises, weights);
-        double total = weights.Sum(), above = 0;
+        double total = weights.Sum(),
+            above = 0;
         List<(double Surprise, double Tail)> knots = [];
         for (int i = surprises.Length - 1; i >= 0; i--)
         {
@@ -49,7 +54,11 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
         above = ~above;
         return above == 0 ? 1
             : above == Tails.Length ? Tails[^1] * Math.Exp((Surprises[^1] - surprise) / Decay)
-            : double.Lerp(Tails[above - 1], Tails[above], (surprise - Surprises[above - 1]) / (Surprises[above] - Surprises[above - 1]));
+            : double.Lerp(
+                Tails[above - 1],
+                Tails[above],
+                (surprise - Surprises[above - 1]) / (Surprises[above] - Surprises[above - 1])
+            );
     }
 
     /// <summary>The inverse of <see cref="TailAt"/>, for a tail below 1.</summary>

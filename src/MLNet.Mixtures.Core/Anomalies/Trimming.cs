@@ -9,7 +9,8 @@ internal sealed class Trimming
     private const int Rounds = 5;
 
     private readonly RowStore _sample;
-    private readonly double _fraction, _cutoff;
+    private readonly double _fraction,
+        _cutoff;
     private readonly Mixture[] _judges;
     private readonly ClusterCore[] _cores;
 
@@ -31,13 +32,24 @@ internal sealed class Trimming
         RowStore sample = RowSampler.Sample(rows.WithoutLabels(), SampleSizeFor(rows.FeatureCount), random.Next(), guide: null);
         var crude = new Trimming(sample, fraction, [new Mixture([scales.Overall()])], []);
         RowStore central = crude.Keep(sample);
-        var jobs = QuickFitter.Supported([1, 2, 4], central).Select(kind => (kind.Count, kind.Type, Seed: random.Next())).ToArray();
+        var jobs = QuickFitter
+            .Supported([1, 2, 4], central)
+            .Select(kind => (kind.Count, kind.Type, Seed: random.Next()))
+            .ToArray();
         Mixture[] judges = rows.Scheduler.Map(
-            jobs, job => crude.Concentrate(fitter.Seed(central, job.Count, job.Type, new Random(job.Seed)), fitter.Rule(job.Type), sample).Mixture);
+            jobs,
+            job =>
+                crude
+                    .Concentrate(fitter.Seed(central, job.Count, job.Type, new Random(job.Seed)), fitter.Rule(job.Type), sample)
+                    .Mixture
+        );
         return new(sample, fraction, judges, ClusterCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random));
     }
 
-    /// <summary>Alternates between fitting a mixture to the rows kept and letting it choose them. Returns it, and the trimming that it judges.</summary>
+    /// <summary>
+    /// Alternates between fitting a mixture to the rows kept and letting it choose them. Returns it, and the trimming
+    /// that it judges.
+    /// </summary>
     /// <param name="mixture">The start.</param>
     /// <param name="rule">Its M-step.</param>
     /// <param name="rows">A sample to fit on.</param>
@@ -54,7 +66,8 @@ internal sealed class Trimming
     }
 
     /// <summary>A copy of the rows that are kept.</summary>
-    public RowStore Keep(RowStore rows, SlabStore? destination = null) => rows.Select(KeptRows(rows).Select(row => new RowChoice(row)), destination);
+    public RowStore Keep(RowStore rows, SlabStore? destination = null) =>
+        rows.Select(KeptRows(rows).Select(row => new RowChoice(row)), destination);
 
     /// <summary>The positions of the rows that are kept; all of them if none would be.</summary>
     public IEnumerable<long> KeptRows(RowStore rows)
@@ -62,16 +75,17 @@ internal sealed class Trimming
         // One bit for each row, and so one number for each tile.
         var dropped = new UInt128[(rows.Count + TileShape.Rows - 1) / TileShape.Rows];
         long total = 0;
-        rows.WithoutLabels().VisitTiles(evaluator =>
-        {
-            Span<double> oddness = stackalloc double[evaluator.Tile.Count];
-            Oddness(evaluator, oddness);
-            UInt128 bits = 0;
-            for (int i = 0; i < oddness.Length; i++)
-                bits |= oddness[i] > _cutoff ? UInt128.One << i : 0;
-            dropped[evaluator.Tile.FirstRow / TileShape.Rows] = bits;
-            Interlocked.Add(ref total, (long)UInt128.PopCount(bits));
-        });
+        rows.WithoutLabels()
+            .VisitTiles(evaluator =>
+            {
+                Span<double> oddness = stackalloc double[evaluator.Tile.Count];
+                Oddness(evaluator, oddness);
+                UInt128 bits = 0;
+                for (int i = 0; i < oddness.Length; i++)
+                    bits |= oddness[i] > _cutoff ? UInt128.One << i : 0;
+                dropped[evaluator.Tile.FirstRow / TileShape.Rows] = bits;
+                Interlocked.Add(ref total, (long)UInt128.PopCount(bits));
+            });
 
         for (long row = 0; row < rows.Count; row++)
         {

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Reads what <see cref="ArchiveWriter"/> wrote. No count is believed until the bytes for it are known to be there.</summary>
+/// <summary>
+/// Reads what <see cref="ArchiveWriter"/> wrote. No count is believed until the bytes for it are known to be there.
+/// </summary>
 internal sealed class ArchiveReader
 {
     private ReadOnlyMemory<byte> _left;
@@ -14,7 +16,10 @@ internal sealed class ArchiveReader
     {
         Require(sealedBytes.Length >= sizeof(uint), "it is cut short");
         _left = sealedBytes[..^sizeof(uint)];
-        Require(Checksum(_left.Span) == MemoryMarshal.Read<uint>(sealedBytes.Span[^sizeof(uint)..]), "its checksum does not match");
+        Require(
+            Checksum(_left.Span) == MemoryMarshal.Read<uint>(sealedBytes.Span[^sizeof(uint)..]),
+            "its checksum does not match"
+        );
     }
 
     /// <summary>CRC-32C.</summary>
@@ -27,7 +32,11 @@ internal sealed class ArchiveReader
     }
 
     public static InvalidDataException Damaged(string problem, Exception? cause = null) =>
-        new($"The saved Gaussian mixture is damaged: {problem.TrimEnd('.')}. Restore the file from a good copy, or fit and save the model again.", cause);
+        new(
+            $"The saved Gaussian mixture is damaged: {problem.TrimEnd('.')}. "
+                + "Restore the file from a good copy, or fit and save the model again.",
+            cause
+        );
 
     public static void Require(bool holds, string problem)
     {
@@ -39,7 +48,8 @@ internal sealed class ArchiveReader
         where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()));
 
     public T ReadEnum<T>()
-        where T : unmanaged, Enum => Read<T>() is var value && Enum.IsDefined(value) ? value : throw Damaged($"{value} is not a {typeof(T).Name}");
+        where T : unmanaged, Enum =>
+        Read<T>() is var value && Enum.IsDefined(value) ? value : throw Damaged($"{value} is not a {typeof(T).Name}");
 
     public bool ReadFlag() => Read<byte>() != 0;
 

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Writes the little-endian values of a saved model, and seals them with a checksum. docs/saving.md gives the layout.</summary>
+/// <summary>
+/// Writes the little-endian values of a saved model, and seals them with a checksum. docs/saving.md gives the layout.
+/// </summary>
 internal sealed class ArchiveWriter
 {
     private readonly ArrayBufferWriter<byte> _bytes = new();

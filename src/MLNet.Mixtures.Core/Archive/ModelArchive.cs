@@ -21,13 +21,23 @@ internal static class ModelArchive
     public static MixtureFit ReadFit(this ArchiveReader reader)
     {
         var (model, report) = (reader.ReadModel(), reader.ReadReport());
-        var memory = new FitMemory(reader.Read<double>(), reader.ReadArray<double>(), reader.Read<double>(), reader.ReadArray<ComponentParameters>());
-        Require(report.NumberOfClusters == model.Components.Count && report.LogLikelihoodTrace.Count > 0, "its report does not describe its model");
+        var memory = new FitMemory(
+            reader.Read<double>(),
+            reader.ReadArray<double>(),
+            reader.Read<double>(),
+            reader.ReadArray<ComponentParameters>()
+        );
         Require(
-            memory.Scales.Length == model.FeatureCount && memory.Fixed.Length <= model.Components.Count
-            && memory.Scales.All(scale => scale is > 0 and < double.PositiveInfinity)
-            && memory is { Weight: >= 0 and < double.PositiveInfinity, Regularization: >= 0 and < double.PositiveInfinity },
-            "its scales do not fit its model");
+            report.NumberOfClusters == model.Components.Count && report.LogLikelihoodTrace.Count > 0,
+            "its report does not describe its model"
+        );
+        Require(
+            memory.Scales.Length == model.FeatureCount
+                && memory.Fixed.Length <= model.Components.Count
+                && memory.Scales.All(scale => scale is > 0 and < double.PositiveInfinity)
+                && memory is { Weight: >= 0 and < double.PositiveInfinity, Regularization: >= 0 and < double.PositiveInfinity },
+            "its scales do not fit its model"
+        );
         return new(model, report, memory);
     }
 
@@ -42,32 +52,57 @@ internal static class ModelArchive
 
     public static GaussianMixtureDetector ReadDetector(this ArchiveReader reader)
     {
-        var (models, surprises, tails, threshold) = (reader.ReadList(reader.ReadModel), reader.ReadArray<double>(), reader.ReadArray<double>(), reader.Read<double>());
-        Require(models.Count > 0 && models.All(model => model.FeatureCount == models[0].FeatureCount), "its mixtures disagree on the number of features");
+        var (models, surprises, tails, threshold) = (
+            reader.ReadList(reader.ReadModel),
+            reader.ReadArray<double>(),
+            reader.ReadArray<double>(),
+            reader.Read<double>()
+        );
         Require(
-            tails is [1, ..] && tails[^1] > 0 && surprises.Length == tails.Length && surprises.Append(threshold).All(double.IsFinite)
-            && Enumerable.Range(1, tails.Length - 1).All(i => surprises[i] > surprises[i - 1] && tails[i] < tails[i - 1]),
-            "its calibration is out of order");
+            models.Count > 0 && models.All(model => model.FeatureCount == models[0].FeatureCount),
+            "its mixtures disagree on the number of features"
+        );
+        Require(
+            tails is [1, ..]
+                && tails[^1] > 0
+                && surprises.Length == tails.Length
+                && surprises.Append(threshold).All(double.IsFinite)
+                && Enumerable.Range(1, tails.Length - 1).All(i => surprises[i] > surprises[i - 1] && tails[i] < tails[i - 1]),
+            "its calibration is out of order"
+        );
         return new(models, new TailTable(surprises, tails), threshold, reader.ReadList(reader.ReadText));
     }
 
-    private static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) => writer.WriteList(model.Mixture, component =>
-    {
-        writer.Write(component.Weight);
-        writer.WriteArray<double>(component.Mean);
-        writer.WriteArray<double>(component.Covariance.Matrix.Values);
-    });
+    private static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) =>
+        writer.WriteList(
+            model.Mixture,
+            component =>
+            {
+                writer.Write(component.Weight);
+                writer.WriteArray<double>(component.Mean);
+                writer.WriteArray<double>(component.Covariance.Matrix.Values);
+            }
+        );
 
     private static GaussianMixtureModel ReadModel(this ArchiveReader reader)
     {
         try
         {
-            return new(reader.ReadList(() =>
-            {
-                var (weight, mean, covariance) = (reader.Read<double>(), reader.ReadArray<double>(), reader.ReadArray<double>());
-                Require(covariance.Length == mean.Length || covariance.Length == (long)mean.Length * mean.Length, "a covariance does not match its mean in size");
-                return new GaussianComponent(GaussianComponent.Validate(weight, mean, new(mean.Length, covariance)));
-            }));
+            return new(
+                reader.ReadList(() =>
+                {
+                    var (weight, mean, covariance) = (
+                        reader.Read<double>(),
+                        reader.ReadArray<double>(),
+                        reader.ReadArray<double>()
+                    );
+                    Require(
+                        covariance.Length == mean.Length || covariance.Length == (long)mean.Length * mean.Length,
+                        "a covariance does not match its mean in size"
+                    );
+                    return new GaussianComponent(GaussianComponent.Validate(weight, mean, new(mean.Length, covariance)));
+                })
+            );
         }
         catch (ArgumentException exception)
         {
@@ -87,39 +122,45 @@ internal static class ModelArchive
         writer.Write(report.ParameterCount);
         writer.Write(report.Converged);
         writer.WriteList(report.LogLikelihoodTrace, writer.Write);
-        writer.WriteList(report.Candidates, candidate =>
-        {
-            writer.Write(candidate.NumberOfClusters);
-            writer.Write(candidate.Covariance);
-            writer.Write(candidate.LogLikelihood);
-            writer.Write(candidate.Bic);
-            writer.Write(candidate.Score);
-            writer.Write(candidate.IsDegenerate);
-        });
+        writer.WriteList(
+            report.Candidates,
+            candidate =>
+            {
+                writer.Write(candidate.NumberOfClusters);
+                writer.Write(candidate.Covariance);
+                writer.Write(candidate.LogLikelihood);
+                writer.Write(candidate.Bic);
+                writer.Write(candidate.Score);
+                writer.Write(candidate.IsDegenerate);
+            }
+        );
         writer.WriteList(report.Warnings, writer.WriteText);
     }
 
-    private static MixtureReport ReadReport(this ArchiveReader reader) => new()
-    {
-        NumberOfClusters = reader.Read<int>(),
-        Covariance = reader.ReadEnum<CovarianceType>(),
-        Solver = reader.ReadEnum<MixtureSolver>(),
-        Criterion = reader.ReadEnum<SelectionCriterion>(),
-        Seed = reader.Read<int>(),
-        RowCount = reader.Read<long>(),
-        TotalWeight = reader.Read<double>(),
-        ParameterCount = reader.Read<long>(),
-        Converged = reader.ReadFlag(),
-        LogLikelihoodTrace = reader.ReadArray<double>(),
-        Candidates = reader.ReadList(() => new MixtureCandidate
+    private static MixtureReport ReadReport(this ArchiveReader reader) =>
+        new()
         {
             NumberOfClusters = reader.Read<int>(),
             Covariance = reader.ReadEnum<CovarianceType>(),
-            LogLikelihood = reader.Read<double>(),
-            Bic = reader.Read<double>(),
-            Score = reader.Read<double>(),
-            IsDegenerate = reader.ReadFlag(),
-        }),
-        Warnings = reader.ReadList(reader.ReadText),
-    };
+            Solver = reader.ReadEnum<MixtureSolver>(),
+            Criterion = reader.ReadEnum<SelectionCriterion>(),
+            Seed = reader.Read<int>(),
+            RowCount = reader.Read<long>(),
+            TotalWeight = reader.Read<double>(),
+            ParameterCount = reader.Read<long>(),
+            Converged = reader.ReadFlag(),
+            LogLikelihoodTrace = reader.ReadArray<double>(),
+            Candidates = reader.ReadList(() =>
+                new MixtureCandidate
+                {
+                    NumberOfClusters = reader.Read<int>(),
+                    Covariance = reader.ReadEnum<CovarianceType>(),
+                    LogLikelihood = reader.Read<double>(),
+                    Bic = reader.Read<double>(),
+                    Score = reader.Read<double>(),
+                    IsDegenerate = reader.ReadFlag(),
+                }
+            ),
+            Warnings = reader.ReadList(reader.ReadText),
+        };
 }

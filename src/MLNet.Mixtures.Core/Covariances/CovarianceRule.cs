@@ -13,9 +13,20 @@ internal sealed record CovarianceRule(CovarianceStructure Structure, VarianceFlo
     {
         bool spherical = Structure.Shape == Sharing.Identity;
         if (Structure.IsSeparable || spreads.Length == 1)
-            return Array.ConvertAll(spreads, spread => Floor.Raise(spherical ? VolumeAndShape.Fit(Structure, [spread], [1])[0] : spread, spherical));
+        {
+            return Array.ConvertAll(
+                spreads,
+                spread => Floor.Raise(spherical ? VolumeAndShape.Fit(Structure, [spread], [1])[0] : spread, spherical)
+            );
+        }
+
         if (Structure.IsTied)
-            return [.. Enumerable.Repeat(Floor.Raise(VolumeAndShape.Fit(Structure, spreads, shares)[0], spherical), spreads.Length)];
+        {
+            return
+            [
+                .. Enumerable.Repeat(Floor.Raise(VolumeAndShape.Fit(Structure, spreads, shares)[0], spherical), spreads.Length),
+            ];
+        }
 
         // Raising a partly shared result would break what it shares, so the floor goes under the spreads.
         var raised = Array.ConvertAll(spreads, spread => Floor.Raise(spread));
@@ -26,20 +37,37 @@ internal sealed record CovarianceRule(CovarianceStructure Structure, VarianceFlo
         // That is no longer an exact maximum, so it must not replace better covariances of the same structure.
         if (Cost(fitted, spreads, shares) > Cost(previous, spreads, shares) && HasStructure(previous, shares))
             fitted = previous;
-        return [.. fitted.Select((covariance, j) => covariance.Floored(
-            Structure.Shape == Sharing.Variable ? raised[j].FlooredDirections : Floor.Raise(covariance.Matrix).FlooredDirections))];
+        return
+        [
+            .. fitted.Select(
+                (covariance, j) =>
+                    covariance.Floored(
+                        Structure.Shape == Sharing.Variable
+                            ? raised[j].FlooredDirections
+                            : Floor.Raise(covariance.Matrix).FlooredDirections
+                    )
+            ),
+        ];
     }
 
     /// <summary>−2 × the expected log-likelihood of a row, without its constant.</summary>
     private static double Cost(CovarianceMatrix[] covariances, SquareMatrix[] spreads, double[] shares) =>
-        covariances.Select((covariance, j) => shares[j] * (covariance.LogDeterminant + covariance.TraceOfRatio(spreads[j]))).Sum();
+        covariances
+            .Select((covariance, j) => shares[j] * (covariance.LogDeterminant + covariance.TraceOfRatio(spreads[j])))
+            .Sum();
 
     private CovarianceMatrix[] FitPartlyShared(SquareMatrix[] spreads, double[] shares, CovarianceMatrix[] previous)
     {
         SquareMatrix[] fitted =
-            spreads[0].IsDiagonal || Structure.Orientation == Structure.Shape ? VolumeAndShape.Fit(Structure, spreads, shares) :
-            Structure.Orientation == Sharing.Variable ? Orientation.FitOwnAxes(Structure, spreads, shares) :
-            Orientation.FitSharedAxes(Structure, spreads, shares, Array.ConvertAll(previous, old => old.Matrix.Copy(diagonal: false)), MaximumSweeps);
+            spreads[0].IsDiagonal || Structure.Orientation == Structure.Shape ? VolumeAndShape.Fit(Structure, spreads, shares)
+            : Structure.Orientation == Sharing.Variable ? Orientation.FitOwnAxes(Structure, spreads, shares)
+            : Orientation.FitSharedAxes(
+                Structure,
+                spreads,
+                shares,
+                Array.ConvertAll(previous, old => old.Matrix.Copy(diagonal: false)),
+                MaximumSweeps
+            );
         return Array.ConvertAll(fitted, CovarianceMatrix.Create);
     }
 

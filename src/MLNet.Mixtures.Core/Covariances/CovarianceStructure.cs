@@ -13,7 +13,11 @@ internal sealed record CovarianceStructure(CovarianceType Type, string Code)
 {
     /// <summary>In the order of <see cref="CovarianceType"/>.</summary>
     public static IReadOnlyList<CovarianceStructure> All { get; } =
-        [.. "VVV EEE VVI VII EEI EII VEI EVI VEE EVE VVE EEV VEV EVV".Split(' ').Select((code, type) => new CovarianceStructure((CovarianceType)type, code))];
+    [
+        .. "VVV EEE VVI VII EEI EII VEI EVI VEE EVE VVE EEV VEV EVV"
+            .Split(' ')
+            .Select((code, type) => new CovarianceStructure((CovarianceType)type, code)),
+    ];
 
     public Sharing Volume => Letter(0);
 
@@ -36,9 +40,21 @@ internal sealed record CovarianceStructure(CovarianceType Type, string Code)
     /// <summary>The number of free parameters in the covariances of so many components.</summary>
     public long ParameterCount(int components, long features)
     {
-        long Copies(Sharing sharing) => sharing switch { Sharing.Identity => 0, Sharing.Equal => Math.Min(1, components), _ => components };
+        long Copies(Sharing sharing) =>
+            sharing switch
+            {
+                Sharing.Identity => 0,
+                Sharing.Equal => Math.Min(1, components),
+                _ => components,
+            };
         return Copies(Volume) + Copies(Shape) * (features - 1) + Copies(Orientation) * features * (features - 1) / 2;
     }
 
-    private Sharing Letter(int position) => Code[position] switch { 'I' => Sharing.Identity, 'E' => Sharing.Equal, _ => Sharing.Variable };
+    private Sharing Letter(int position) =>
+        Code[position] switch
+        {
+            'I' => Sharing.Identity,
+            'E' => Sharing.Equal,
+            _ => Sharing.Variable,
+        };
 }

@@ -22,23 +22,36 @@ internal sealed record FeatureScales(double[] Centres, double[] Spreads, double[
         sample.VisitTiles(evaluator =>
         {
             for (int f = 0; f < features; f++)
-                evaluator.Tile.Values.Line(f)[..evaluator.Tile.Count].CopyTo(values.AsSpan(f * count + (int)evaluator.Tile.FirstRow));
+            {
+                evaluator
+                    .Tile.Values.Line(f)[..evaluator.Tile.Count]
+                    .CopyTo(values.AsSpan(f * count + (int)evaluator.Tile.FirstRow));
+            }
         });
 
         var scales = new FeatureScales(new double[features], new double[features], new double[features], new double[features]);
-        sample.Scheduler.For(features, f =>
-        {
-            Span<double> column = values.AsSpan(f * count, count), columnWeights = [.. weights];
-            column.Sort(columnWeights);
-            int firstObserved = column.LastIndexOf(double.NaN) + 1;
-            (scales.Centres[f], scales.Spreads[f], scales.Local[f], scales.Steps[f]) =
-                MeasureColumn(column[firstObserved..], columnWeights[firstObserved..], summary.Minimums[f], summary.Maximums[f]);
-        });
+        sample.Scheduler.For(
+            features,
+            f =>
+            {
+                Span<double> column = values.AsSpan(f * count, count),
+                    columnWeights = [.. weights];
+                column.Sort(columnWeights);
+                int firstObserved = column.LastIndexOf(double.NaN) + 1;
+                (scales.Centres[f], scales.Spreads[f], scales.Local[f], scales.Steps[f]) = MeasureColumn(
+                    column[firstObserved..],
+                    columnWeights[firstObserved..],
+                    summary.Minimums[f],
+                    summary.Maximums[f]
+                );
+            }
+        );
         return scales;
     }
 
     /// <summary>One component that spans the data, to take first moments about.</summary>
-    public Component Overall() => new(1, Centres, CovarianceMatrix.Create(SquareMatrix.OfDiagonal(Array.ConvertAll(Spreads, spread => spread * spread))));
+    public Component Overall() =>
+        new(1, Centres, CovarianceMatrix.Create(SquareMatrix.OfDiagonal(Array.ConvertAll(Spreads, spread => spread * spread))));
 
     public FeatureScales Project(int[] features)
     {
@@ -47,7 +60,11 @@ internal sealed record FeatureScales(double[] Centres, double[] Spreads, double[
     }
 
     private static (double Centre, double Spread, double Local, double Step) MeasureColumn(
-        ReadOnlySpan<double> sorted, ReadOnlySpan<double> weights, double minimum, double maximum)
+        ReadOnlySpan<double> sorted,
+        ReadOnlySpan<double> weights,
+        double minimum,
+        double maximum
+    )
     {
         // Values that differ only by rounding error count as one.
         List<double> gaps = [];
@@ -60,20 +77,33 @@ internal sealed record FeatureScales(double[] Centres, double[] Spreads, double[
         if (gaps.Count == 0)
         {
             double centre = sorted.IsEmpty ? minimum : sorted[0];
-            double scale = maximum - minimum > 1e-14 * Math.Abs(centre) ? (maximum - minimum) / 64 : centre != 0 ? Math.Abs(centre) : 1;
+            double scale =
+                maximum - minimum > 1e-14 * Math.Abs(centre) ? (maximum - minimum) / 64
+                : centre != 0 ? Math.Abs(centre)
+                : 1;
             return (centre, scale, scale, 0);
         }
 
         // The median gap is blind to the space between clusters and to wild rows. For n normal values it is about 1.8 σ / n.
         gaps.Sort();
-        double step = gaps[(gaps.Count - 1) / 2], median = sorted[sorted.Length / 2], deviation = StandardDeviation(sorted, weights, median);
+        double step = gaps[(gaps.Count - 1) / 2],
+            median = sorted[sorted.Length / 2],
+            deviation = StandardDeviation(sorted, weights, median);
         double middle = (sorted[^(1 + sorted.Length / 100)] - sorted[sorted.Length / 100]) / 2;
-        return (median, middle > 0 ? Math.Min(deviation, middle) : deviation, Math.Min(deviation, step * (gaps.Count + 1) / 1.8), step);
+        return (
+            median,
+            middle > 0 ? Math.Min(deviation, middle) : deviation,
+            Math.Min(deviation, step * (gaps.Count + 1) / 1.8),
+            step
+        );
     }
 
     private static double StandardDeviation(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double origin)
     {
-        double total = 0, sum = 0, squares = 0, range = values[^1] - values[0];
+        double total = 0,
+            sum = 0,
+            squares = 0,
+            range = values[^1] - values[0];
         for (int i = 0; i < values.Length; i++)
         {
             double offset = (values[i] - origin) / range;

@@ -8,7 +8,9 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal static class Orientation
 {
-    /// <summary>Each component keeps the axes of its own spread, matched with the others' by the order of their lengths.</summary>
+    /// <summary>
+    /// Each component keeps the axes of its own spread, matched with the others' by the order of their lengths.
+    /// </summary>
     public static SquareMatrix[] FitOwnAxes(CovarianceStructure structure, SquareMatrix[] spreads, double[] shares)
     {
         var eigens = Array.ConvertAll(spreads, Factorizations.Eigen);
@@ -20,14 +22,21 @@ internal static class Orientation
     /// Improves shared axes by sweeps of plane rotations, starting from those of <paramref name="previous"/>,
     /// so that stopping after any number of sweeps still raises the likelihood.
     /// </summary>
-    public static SquareMatrix[] FitSharedAxes(CovarianceStructure structure, SquareMatrix[] spreads, double[] shares, SquareMatrix[] previous, int maximumSweeps)
+    public static SquareMatrix[] FitSharedAxes(
+        CovarianceStructure structure,
+        SquareMatrix[] spreads,
+        double[] shares,
+        SquareMatrix[] previous,
+        int maximumSweeps
+    )
     {
         // Unequal factors keep mirror-image components from adding up to a sphere, whose axes say nothing.
         double[] factors = [.. shares.Select((share, j) => share * (1 + 0.01 * Math.Sqrt(j + 2)))];
         SquareMatrix axes = Factorizations.Eigen(SquareMatrix.Combine(previous, factors)).Axes;
         SquareMatrix[] turned = Array.ConvertAll(spreads, spread => spread.Transform(axes));
 
-        SquareMatrix[] FitAlongAxes() => VolumeAndShape.Fit(structure, Array.ConvertAll(turned, spread => Positive(spread.Diagonal())), shares);
+        SquareMatrix[] FitAlongAxes() =>
+            VolumeAndShape.Fit(structure, Array.ConvertAll(turned, spread => Positive(spread.Diagonal())), shares);
         SquareMatrix[] fitted = FitAlongAxes();
         for (int sweep = 0; sweep < maximumSweeps; sweep++)
         {
@@ -52,9 +61,17 @@ internal static class Orientation
     /// Makes the best such turn and returns how much the trace fell.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static double TurnPlane(int p, int q, SquareMatrix axes, SquareMatrix[] turned, SquareMatrix[] fitted, double[] shares)
+    private static double TurnPlane(
+        int p,
+        int q,
+        SquareMatrix axes,
+        SquareMatrix[] turned,
+        SquareMatrix[] fitted,
+        double[] shares
+    )
     {
-        double a = 0, b = 0;
+        double a = 0,
+            b = 0;
         for (int j = 0; j < turned.Length; j++)
         {
             double contrast = shares[j] * (1 / fitted[j].Values[p] - 1 / fitted[j].Values[q]);
@@ -81,7 +98,12 @@ internal static class Orientation
     private static void Turn(double[] values, int first, int second, int step, int count, double sin, double cos)
     {
         for (int i = 0; i < count; i++, first += step, second += step)
-            (values[first], values[second]) = (cos * values[first] + sin * values[second], cos * values[second] - sin * values[first]);
+        {
+            (values[first], values[second]) = (
+                cos * values[first] + sin * values[second],
+                cos * values[second] - sin * values[first]
+            );
+        }
     }
 
     /// <summary>Variances along turned axes are known only to the rounding error of the largest.</summary>

@@ -12,7 +12,10 @@ internal sealed class VarianceFloor
     /// <summary>Correlations nearer to one than this are lost in double precision, whatever the floor.</summary>
     private const double Conditioning = 1e-12;
 
-    /// <summary>A variance within this factor of the floor counts as resting on it, so that rounding or extrapolation cannot hide that.</summary>
+    /// <summary>
+    /// A variance within this factor of the floor counts as resting on it, so that rounding or extrapolation cannot
+    /// hide that.
+    /// </summary>
     private const double Near = 4;
 
     private readonly double[] _variances;

@@ -9,7 +9,9 @@ internal static class VolumeAndShape
     private const int MaximumRounds = 200;
 
     /// <param name="structure">Says what is shared.</param>
-    /// <param name="spreads">Each component's own covariance; positive definite unless the structure is tied or separable.</param>
+    /// <param name="spreads">
+    /// Each component's own covariance; positive definite unless the structure is tied or separable.
+    /// </param>
     /// <param name="shares">The components' shares of the rows, summing to 1.</param>
     public static SquareMatrix[] Fit(CovarianceStructure structure, SquareMatrix[] spreads, double[] shares)
     {
@@ -32,10 +34,14 @@ internal static class VolumeAndShape
         return [.. spreads.Select((spread, j) => spread.Times(shared / volumes[j]))];
     }
 
-    /// <summary>There is no closed form, but the best shape for given volumes and the reverse both have one, and the maximum is unique.</summary>
+    /// <summary>
+    /// There is no closed form, but the best shape for given volumes and the reverse both have one, and the maximum is
+    /// unique.
+    /// </summary>
     private static SquareMatrix[] ShareShape(SquareMatrix[] spreads, double[] shares)
     {
-        double[] volumes = Array.ConvertAll(spreads, Volume), factors = new double[spreads.Length];
+        double[] volumes = Array.ConvertAll(spreads, Volume),
+            factors = new double[spreads.Length];
         for (int round = 1; ; round++)
         {
             for (int j = 0; j < spreads.Length; j++)

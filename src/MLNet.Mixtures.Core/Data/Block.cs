@@ -11,6 +11,8 @@ internal sealed record Block(long FirstRow, int Count, Slab Values, Slab? Weight
 {
     public int TileCount => (Count + TileShape.Rows - 1) / TileShape.Rows;
 
-    /// <summary>Enough rows to make a disk read or a handover between threads worthwhile, and few enough to stay in cache.</summary>
+    /// <summary>
+    /// Enough rows to make a disk read or a handover between threads worthwhile, and few enough to stay in cache.
+    /// </summary>
     public static int Capacity(int features) => Math.Clamp(32768 / features / TileShape.Rows, 1, 32) * TileShape.Rows;
 }

@@ -7,8 +7,12 @@ namespace MLNet.Mixtures;
 /// <summary>Reads the rows of one block at a time, wherever it is kept. An instance serves one thread.</summary>
 internal sealed class BlockReader
 {
-    private byte[]? _valueScratch, _weightScratch, _labelScratch;
-    private byte[]? _values, _weights, _labels;
+    private byte[]? _valueScratch,
+        _weightScratch,
+        _labelScratch;
+    private byte[]? _values,
+        _weights,
+        _labels;
     private RowLayout _layout;
     private Block? _block;
 
@@ -43,9 +47,17 @@ internal sealed class BlockReader
     [MethodImpl(Jit.Hot)]
     public void LoadTile(int index, Tile tile, KernelSet kernels)
     {
-        int first = index * TileShape.Rows, count = Math.Min(TileShape.Rows, _block!.Count - first);
+        int first = index * TileShape.Rows,
+            count = Math.Min(TileShape.Rows, _block!.Count - first);
         tile.Reset(_block.FirstRow + first, count, _layout.Columns.Length);
-        kernels.LoadTile(_values.AsSpan(index * _layout.TileBytes), _layout.IsSingle, _layout.StoredFeatures, _layout.Columns, tile.PaddedCount, tile.Values);
+        kernels.LoadTile(
+            _values.AsSpan(index * _layout.TileBytes),
+            _layout.IsSingle,
+            _layout.StoredFeatures,
+            _layout.Columns,
+            tile.PaddedCount,
+            tile.Values
+        );
         if (_weights is not null)
             MemoryMarshal.Cast<byte, double>(_weights).Slice(first, count).CopyTo(tile.Weights);
         if (_labels is not null)

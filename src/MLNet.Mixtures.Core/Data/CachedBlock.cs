@@ -52,7 +52,8 @@ internal sealed class CachedBlock
 
     private struct Entry
     {
-        public byte[]? Opened, Scratch;
+        public byte[]? Opened,
+            Scratch;
         public bool Written;
     }
 }

@@ -17,8 +17,15 @@ internal sealed class DensityCache
     {
         _rows = rows;
         ComponentCount = components;
-        _slabs = [.. rows.Blocks.Select(block =>
-            Enumerable.Range(0, components + 2).Select(_ => rows.Slabs.Allocate(TileShape.Pad(block.Count) * sizeof(double))).ToArray())];
+        _slabs =
+        [
+            .. rows.Blocks.Select(block =>
+                Enumerable
+                    .Range(0, components + 2)
+                    .Select(_ => rows.Slabs.Allocate(TileShape.Pad(block.Count) * sizeof(double)))
+                    .ToArray()
+            ),
+        ];
     }
 
     public int ComponentCount { get; }
@@ -31,27 +38,45 @@ internal sealed class DensityCache
         var (before, statistics) = (_cached, new Statistics(mixture, request));
         _cached = null;
 
-        int[] changed = [.. Enumerable.Range(0, mixture.Count).Where(j =>
-            before is null || !mixture[j].HasDensityOf(before[j]) || (mixture[j].Weight > 0) != (before[j].Weight > 0))];
+        int[] changed =
+        [
+            .. Enumerable
+                .Range(0, mixture.Count)
+                .Where(j =>
+                    before is null || !mixture[j].HasDensityOf(before[j]) || (mixture[j].Weight > 0) != (before[j].Weight > 0)
+                ),
+        ];
         bool reweighted = Enumerable.Range(0, mixture.Count).Except(changed).Any(j => mixture[j].Weight != before![j].Weight);
-        double[] logPeaks = [.. mixture.Select(component => component.Weight > 0 ? component.Covariance.LogPeak : double.NegativeInfinity)];
+        double[] logPeaks =
+        [
+            .. mixture.Select(component => component.Weight > 0 ? component.Covariance.LogPeak : double.NegativeInfinity),
+        ];
 
         // Summing afresh once a cycle keeps rounding errors from building up in the running sums.
-        var step = new Step(statistics, changed.Length == mixture.Count ? null : before, changed, logPeaks, reweighted || request.Component == 0);
-        _rows.Sum(statistics, (block, evaluator, totals) =>
-        {
-            evaluator.Cache.Open(_rows.Slabs, _slabs[block], overwrite: step.Before is null);
-            for (int tile = 0; tile < _rows.Blocks[block].TileCount; tile++)
+        var step = new Step(
+            statistics,
+            changed.Length == mixture.Count ? null : before,
+            changed,
+            logPeaks,
+            reweighted || request.Component == 0
+        );
+        _rows.Sum(
+            statistics,
+            (block, evaluator, totals) =>
             {
-                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
-                evaluator.Cache.MoveTo(tile);
-                if (!TryRefresh(step, evaluator))
-                    Rebuild(step, evaluator);
-                Gather(statistics, evaluator, totals);
-            }
+                evaluator.Cache.Open(_rows.Slabs, _slabs[block], overwrite: step.Before is null);
+                for (int tile = 0; tile < _rows.Blocks[block].TileCount; tile++)
+                {
+                    evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                    evaluator.Cache.MoveTo(tile);
+                    if (!TryRefresh(step, evaluator))
+                        Rebuild(step, evaluator);
+                    Gather(statistics, evaluator, totals);
+                }
 
-            evaluator.Cache.Commit();
-        });
+                evaluator.Cache.Commit();
+            }
+        );
 
         _cached = mixture;
         return statistics;
@@ -68,7 +93,14 @@ internal sealed class DensityCache
         {
             evaluator.LogTerm(mixture, j, step.LogPeaks[j], evaluator.LogDensities);
             sumsHold &= evaluator.Kernels.Replace(
-                evaluator.LogDensities, cache.LogScales(), rows, before[j].Weight, mixture[j].Weight, cache.Terms(j, write: true), cache.Sums(write: true));
+                evaluator.LogDensities,
+                cache.LogScales(),
+                rows,
+                before[j].Weight,
+                mixture[j].Weight,
+                cache.Terms(j, write: true),
+                cache.Sums(write: true)
+            );
         }
 
         if (sumsHold)

@@ -5,10 +5,14 @@ internal interface ITrainingRows : IPassSource
 {
     RowSummary Summary { get; }
 
-    /// <summary>About <paramref name="size"/> rows, weighted to stand for all; all of them if there are no more than that.</summary>
+    /// <summary>
+    /// About <paramref name="size"/> rows, weighted to stand for all; all of them if there are no more than that.
+    /// </summary>
     /// <param name="size">The number of rows to draw.</param>
     /// <param name="seed">Fixes the draw.</param>
-    /// <param name="guide">If given, the rows that it explains worst are all taken as well, so that rare clusters are not lost.</param>
+    /// <param name="guide">
+    /// If given, the rows that it explains worst are all taken as well, so that rare clusters are not lost.
+    /// </param>
     RowStore Sample(int size, int seed, Mixture? guide = null);
 
     /// <summary>The same rows with only the given features. <see cref="Summary"/> still describes them all.</summary>

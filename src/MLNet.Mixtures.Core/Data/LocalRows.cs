@@ -10,7 +10,8 @@ internal sealed class LocalRows(RowStore store, RowSummary summary) : ITrainingR
     public double TotalWeight => Store.TotalWeight;
 
     /// <summary>No rows, and so no known number of features.</summary>
-    public static LocalRows None(SlabStore slabs) => new(new RowStore(new Scheduler(), slabs, new RowLayout(false, 0, []), [], 0), new RowSummary(0));
+    public static LocalRows None(SlabStore slabs) =>
+        new(new RowStore(new Scheduler(), slabs, new RowLayout(false, 0, []), [], 0), new RowSummary(0));
 
     public Statistics Pass(Mixture mixture, PassRequest request) => Store.Pass(mixture, request);
 

@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Takes in the user's rows, once: skips and counts the unusable, notes each column's range, and groups rows by their gaps.</summary>
+/// <summary>
+/// Takes in the user's rows, once: skips and counts the unusable, notes each column's range, and groups rows by their
+/// gaps.
+/// </summary>
 internal sealed class RowCollector<T>(int features, SlabStore slabs, Scheduler scheduler)
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -6,7 +6,10 @@ internal static class RowSampler
     /// <summary>A guided sample adds one badly explained row for every eight that are drawn.</summary>
     private const int DrawnPerOddRow = 8;
 
-    /// <summary>This many rows of each label are in every sample, since a few labels among millions of rows decide which component is which.</summary>
+    /// <summary>
+    /// This many rows of each label are in every sample, since a few labels among millions of rows decide which
+    /// component is which.
+    /// </summary>
     private const int RowsPerLabel = 32;
 
     /// <inheritdoc cref="ITrainingRows.Sample"/>
@@ -15,7 +18,12 @@ internal static class RowSampler
         if (rows.Count <= size)
             return rows;
 
-        long[] certain = [.. FirstOfEachLabel(rows).Union(guide is null ? [] : LeastLikely(rows, guide, Math.Max(1, size / DrawnPerOddRow))).Order()];
+        long[] certain =
+        [
+            .. FirstOfEachLabel(rows)
+                .Union(guide is null ? [] : LeastLikely(rows, guide, Math.Max(1, size / DrawnPerOddRow)))
+                .Order(),
+        ];
         return rows.Select(Draw(rows, size, certain, new Random(seed)));
     }
 
@@ -25,9 +33,12 @@ internal static class RowSampler
     /// </summary>
     private static IEnumerable<RowChoice> Draw(RowStore rows, int size, long[] certain, Random random)
     {
-        double width = rows.TotalWeight / size, total = 0, next = random.NextDouble() * width;
+        double width = rows.TotalWeight / size,
+            total = 0,
+            next = random.NextDouble() * width;
         long row = 0;
-        int stratum = 0, taken = 0;
+        int stratum = 0,
+            taken = 0;
         foreach (double weight in rows.Weights())
         {
             if (taken < certain.Length && certain[taken] == row)
@@ -70,23 +81,26 @@ internal static class RowSampler
         // Ties are broken by position, so the outcome does not depend on the order in which threads arrive.
         var kept = new PriorityQueue<long, (double Surprise, long Row)>();
         double bar = double.NegativeInfinity;
-        rows.VisitPosteriors(guide, evaluator =>
-        {
-            ReadOnlySpan<double> logDensities = evaluator.LogDensities[..evaluator.Tile.Count];
-            for (int i = 0; i < logDensities.Length; i++)
+        rows.VisitPosteriors(
+            guide,
+            evaluator =>
             {
-                if (-logDensities[i] < Volatile.Read(ref bar))
-                    continue;
-
-                lock (kept)
+                ReadOnlySpan<double> logDensities = evaluator.LogDensities[..evaluator.Tile.Count];
+                for (int i = 0; i < logDensities.Length; i++)
                 {
-                    long row = evaluator.Tile.FirstRow + i;
-                    kept.Enqueue(row, (-logDensities[i], row));
-                    if (kept.Count > count && kept.TryDequeue(out _, out var dropped))
-                        Volatile.Write(ref bar, dropped.Surprise);
+                    if (-logDensities[i] < Volatile.Read(ref bar))
+                        continue;
+
+                    lock (kept)
+                    {
+                        long row = evaluator.Tile.FirstRow + i;
+                        kept.Enqueue(row, (-logDensities[i], row));
+                        if (kept.Count > count && kept.TryDequeue(out _, out var dropped))
+                            Volatile.Write(ref bar, dropped.Surprise);
+                    }
                 }
             }
-        });
+        );
         return kept.UnorderedItems.Select(item => item.Element);
     }
 }

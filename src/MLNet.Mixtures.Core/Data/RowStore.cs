@@ -7,7 +7,13 @@ namespace MLNet.Mixtures;
 internal readonly record struct RowChoice(long Row, double Factor = 1);
 
 /// <summary>Rows in tiles on this machine, in memory or in a temporary file, and the passes over them.</summary>
-internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout layout, IReadOnlyList<Block> blocks, double totalWeight) : IPassSource
+internal sealed class RowStore(
+    Scheduler scheduler,
+    SlabStore slabs,
+    RowLayout layout,
+    IReadOnlyList<Block> blocks,
+    double totalWeight
+) : IPassSource
 {
     /// <summary>Work is cut into chunks by the data's size alone, so that the number of threads never changes a sum.</summary>
     private const int MaximumChunks = 128;
@@ -45,61 +51,73 @@ internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout l
         // The E-step and the sums of the M-step are fused: posteriors never leave the tile.
         var statistics = new Statistics(mixture, request);
         double[] logPeakTerms = mixture.LogPeakTerms();
-        Sum(statistics, (block, evaluator, totals) =>
-        {
-            for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+        Sum(
+            statistics,
+            (block, evaluator, totals) =>
             {
-                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
-                totals[0] += evaluator.Expect(mixture, logPeakTerms);
-                evaluator.Normalize(evaluator.Sums);
-                for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
-                    evaluator.Gather(mixture[j], 1, evaluator.Terms(j), statistics.Slot(totals, j));
+                for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+                {
+                    evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                    totals[0] += evaluator.Expect(mixture, logPeakTerms);
+                    evaluator.Normalize(evaluator.Sums);
+                    for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
+                        evaluator.Gather(mixture[j], 1, evaluator.Terms(j), statistics.Slot(totals, j));
+                }
             }
-        });
+        );
         return statistics;
     }
 
     /// <summary>Makes the next cached pass evaluate everything, so that its rounding does not depend on earlier passes.</summary>
     public void ForgetDensities() => _cache?.Forget();
 
-    /// <summary>Runs the body on each opened block with its chunk's totals, and adds the chunks to the statistics in order.</summary>
+    /// <summary>
+    /// Runs the body on each opened block with its chunk's totals, and adds the chunks to the statistics in order.
+    /// </summary>
     public void Sum(Statistics statistics, Action<int, TileEvaluator, double[]> body)
     {
         // The steps of SAGE and CEMM go to and fro, so that each starts on the rows that the processor's caches still hold.
         bool backwards = statistics.Request.Component % 2 == 1;
         var finished = new double[]?[ChunkCount];
         int merged = 0;
-        Scheduler.For(ChunkCount, (chunk, evaluator) =>
-        {
-            double[] totals = ArrayPool<double>.Shared.Rent(statistics.Values.Length);
-            totals.AsSpan(0, statistics.Values.Length).Clear();
-            foreach (int block in OpenBlocks(backwards ? ChunkCount - 1 - chunk : chunk, evaluator))
-                body(block, evaluator, totals);
-
-            lock (finished)
+        Scheduler.For(
+            ChunkCount,
+            (chunk, evaluator) =>
             {
-                finished[chunk] = totals;
-                for (; merged < finished.Length && finished[merged] is { } next; merged++)
+                double[] totals = ArrayPool<double>.Shared.Rent(statistics.Values.Length);
+                totals.AsSpan(0, statistics.Values.Length).Clear();
+                foreach (int block in OpenBlocks(backwards ? ChunkCount - 1 - chunk : chunk, evaluator))
+                    body(block, evaluator, totals);
+
+                lock (finished)
                 {
-                    statistics.Add(next);
-                    ArrayPool<double>.Shared.Return(next);
+                    finished[chunk] = totals;
+                    for (; merged < finished.Length && finished[merged] is { } next; merged++)
+                    {
+                        statistics.Add(next);
+                        ArrayPool<double>.Shared.Return(next);
+                    }
                 }
             }
-        });
+        );
     }
 
     /// <summary>Loads each tile into an evaluator and calls the visitor, from several threads.</summary>
-    public void VisitTiles(Action<TileEvaluator> visitor) => Scheduler.For(ChunkCount, (chunk, evaluator) =>
-    {
-        foreach (int block in OpenBlocks(chunk, evaluator))
-        {
-            for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+    public void VisitTiles(Action<TileEvaluator> visitor) =>
+        Scheduler.For(
+            ChunkCount,
+            (chunk, evaluator) =>
             {
-                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
-                visitor(evaluator);
+                foreach (int block in OpenBlocks(chunk, evaluator))
+                {
+                    for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+                    {
+                        evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                        visitor(evaluator);
+                    }
+                }
             }
-        }
-    });
+        );
 
     /// <summary>Calls the visitor with each tile's posteriors and log-densities, from several threads.</summary>
     public void VisitPosteriors(Mixture mixture, Action<TileEvaluator> visitor)
@@ -112,7 +130,9 @@ internal sealed class RowStore(Scheduler scheduler, SlabStore slabs, RowLayout l
         });
     }
 
-    /// <summary>A number for each row of a sample. The function is given each tile and its part of the result, all zeros.</summary>
+    /// <summary>
+    /// A number for each row of a sample. The function is given each tile and its part of the result, all zeros.
+    /// </summary>
     public double[] PerRow(Action<TileEvaluator, Span<double>> function)
     {
         var result = new double[Count];

@@ -8,7 +8,8 @@ namespace MLNet.Mixtures;
 internal sealed class RowStoreBuilder<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly int _features, _capacity;
+    private readonly int _features,
+        _capacity;
     private readonly SlabStore _slabs;
     private readonly List<Block> _blocks = [];
     private readonly T[] _values;
@@ -63,18 +64,25 @@ internal sealed class RowStoreBuilder<T>
     {
         int last = Position(_pending - 1);
         for (int f = 0; f < _features; f++)
-            _values.AsSpan(last + f * TileShape.Rows + 1, TileShape.Pad(_pending) - _pending).Fill(_values[last + f * TileShape.Rows]);
+        {
+            _values
+                .AsSpan(last + f * TileShape.Rows + 1, TileShape.Pad(_pending) - _pending)
+                .Fill(_values[last + f * TileShape.Rows]);
+        }
 
         int length = (_pending + TileShape.Rows - 1) / TileShape.Rows * TileShape.Rows * _features;
         ReadOnlySpan<double> weights = _weights.AsSpan(0, _pending);
         ReadOnlySpan<int> labels = _labels.AsSpan(0, _pending);
-        _blocks.Add(new Block(
-            (long)_blocks.Count * _capacity,
-            _pending,
-            _slabs.Add<T>(_values.AsSpan(0, length)),
-            weights.ContainsAnyExcept(1) ? _slabs.Add(weights) : null,
-            labels.ContainsAnyExcept(Tile.NoLabel) ? _slabs.Add(labels) : null,
-            _hasGaps));
+        _blocks.Add(
+            new Block(
+                (long)_blocks.Count * _capacity,
+                _pending,
+                _slabs.Add<T>(_values.AsSpan(0, length)),
+                weights.ContainsAnyExcept(1) ? _slabs.Add(weights) : null,
+                labels.ContainsAnyExcept(Tile.NoLabel) ? _slabs.Add(labels) : null,
+                _hasGaps
+            )
+        );
         (_pending, _hasGaps) = (0, false);
     }
 }

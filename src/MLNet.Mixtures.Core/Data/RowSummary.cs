@@ -56,16 +56,17 @@ internal sealed record RowSummary
         LabelCount = Math.Max(LabelCount, label + 1);
     }
 
-    public RowSummary Merge(RowSummary other) => new(0)
-    {
-        Minimums = [.. Minimums.Zip(other.Minimums, Math.Min)],
-        Maximums = [.. Maximums.Zip(other.Maximums, Math.Max)],
-        Count = Count + other.Count,
-        TotalWeight = TotalWeight + other.TotalWeight,
-        LabelCount = Math.Max(LabelCount, other.LabelCount),
-        RowsWithGaps = RowsWithGaps + other.RowsWithGaps,
-        ZeroWeightRows = ZeroWeightRows + other.ZeroWeightRows,
-        BadWeightRows = BadWeightRows + other.BadWeightRows,
-        InfiniteRows = InfiniteRows + other.InfiniteRows,
-    };
+    public RowSummary Merge(RowSummary other) =>
+        new(0)
+        {
+            Minimums = [.. Minimums.Zip(other.Minimums, Math.Min)],
+            Maximums = [.. Maximums.Zip(other.Maximums, Math.Max)],
+            Count = Count + other.Count,
+            TotalWeight = TotalWeight + other.TotalWeight,
+            LabelCount = Math.Max(LabelCount, other.LabelCount),
+            RowsWithGaps = RowsWithGaps + other.RowsWithGaps,
+            ZeroWeightRows = ZeroWeightRows + other.ZeroWeightRows,
+            BadWeightRows = BadWeightRows + other.BadWeightRows,
+            InfiniteRows = InfiniteRows + other.InfiniteRows,
+        };
 }

@@ -37,36 +37,45 @@ internal sealed class Scheduler(int? threads = null, KernelSet? kernels = null, 
         }
 
         Exception? failure = null;
-        Parallel.For(0, workers, new ParallelOptions { TaskScheduler = TaskScheduler.Default }, _ =>
-        {
-            _isWorker = true;
-            try
+        Parallel.For(
+            0,
+            workers,
+            new ParallelOptions { TaskScheduler = TaskScheduler.Default },
+            _ =>
             {
-                Work();
+                _isWorker = true;
+                try
+                {
+                    Work();
+                }
+                catch (Exception exception)
+                {
+                    // Callers see the exception that one thread would have thrown, and not an aggregate.
+                    Interlocked.CompareExchange(ref failure, exception, null);
+                    Volatile.Write(ref next, count);
+                }
+                finally
+                {
+                    _isWorker = false;
+                }
             }
-            catch (Exception exception)
-            {
-                // Callers see the exception that one thread would have thrown, and not an aggregate.
-                Interlocked.CompareExchange(ref failure, exception, null);
-                Volatile.Write(ref next, count);
-            }
-            finally
-            {
-                _isWorker = false;
-            }
-        });
+        );
 
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
     }
 
     /// <summary>Like <see cref="For(int, Action{int})"/>, lending each call an evaluator.</summary>
-    public void For(int count, Action<int, TileEvaluator> body) => For(count, index =>
-    {
-        var evaluator = _idle.TryPop(out var idle) ? idle : new TileEvaluator(Kernels);
-        body(index, evaluator);
-        _idle.Push(evaluator);
-    });
+    public void For(int count, Action<int, TileEvaluator> body) =>
+        For(
+            count,
+            index =>
+            {
+                var evaluator = _idle.TryPop(out var idle) ? idle : new TileEvaluator(Kernels);
+                body(index, evaluator);
+                _idle.Push(evaluator);
+            }
+        );
 
     public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> function)
     {

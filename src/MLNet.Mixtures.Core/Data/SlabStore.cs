@@ -25,7 +25,10 @@ internal sealed class SlabStore(long budget, Func<SpillFile> openFile) : IDispos
     /// <param name="megabytes">When null, half of the memory that is free within the process's or container's limit.</param>
     /// <param name="directory">When null, the system's temporary directory.</param>
     public static SlabStore WithBudget(long? megabytes, string? directory) =>
-        new(megabytes is { } given ? Math.Min(given, long.MaxValue >> 20) << 20 : DefaultBudget(), () => SpillFile.Create(directory ?? Path.GetTempPath()));
+        new(
+            megabytes is { } given ? Math.Min(given, long.MaxValue >> 20) << 20 : DefaultBudget(),
+            () => SpillFile.Create(directory ?? Path.GetTempPath())
+        );
 
     /// <summary>A slab whose contents are undefined until it is written.</summary>
     public Slab Allocate(int length)

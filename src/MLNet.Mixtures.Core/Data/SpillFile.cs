@@ -10,7 +10,13 @@ internal sealed class SpillFile(FileStream stream, string directory) : IDisposab
     public static SpillFile Create(string directory)
     {
         string path = Path.Combine(directory, $"mlnet-mixtures-{Guid.NewGuid():N}.tmp");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.None, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+            BufferSize = 0,
+        };
         if (OperatingSystem.IsWindows())
             options.Options = FileOptions.DeleteOnClose;
         else
@@ -58,8 +64,11 @@ internal sealed class SpillFile(FileStream stream, string directory) : IDisposab
 
     public void Dispose() => stream.Dispose();
 
-    private static IOException Failure(string directory, Exception cause) => new(
-        $"Rows beyond the memory budget could not be written to a temporary file in '{directory}': {cause.Message.TrimEnd('.')}. " +
-        "Free disk space there, set TemporaryDirectory to another place, or raise MemoryBudgetMb.",
-        cause);
+    private static IOException Failure(string directory, Exception cause) =>
+        new(
+            $"Rows beyond the memory budget could not be written to a temporary file in '{directory}': "
+                + $"{cause.Message.TrimEnd('.')}. "
+                + "Free disk space there, set TemporaryDirectory to another place, or raise MemoryBudgetMb.",
+            cause
+        );
 }

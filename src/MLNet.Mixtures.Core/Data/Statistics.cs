@@ -12,7 +12,14 @@ internal sealed class Statistics
         Mixture = mixture;
         Request = request;
         int features = mixture.FeatureCount;
-        _stride = 1 + request.Scatter switch { ScatterKind.None => 0, ScatterKind.Diagonal => 2 * features, _ => features + features * features };
+        _stride =
+            1
+            + request.Scatter switch
+            {
+                ScatterKind.None => 0,
+                ScatterKind.Diagonal => 2 * features,
+                _ => features + features * features,
+            };
         Components = request.Component is { } only ? only..(only + 1) : 0..mixture.Count;
         Values = new double[checked(1 + (Components.End.Value - Components.Start.Value) * _stride)];
     }
@@ -38,7 +45,8 @@ internal sealed class Statistics
     public double Support(int component) => Slot(Values, component)[0];
 
     /// <summary>A component's part of an array that is laid out like <see cref="Values"/>.</summary>
-    public Span<double> Slot(Span<double> values, int component) => values.Slice(1 + (component - Components.Start.Value) * _stride, _stride);
+    public Span<double> Slot(Span<double> values, int component) =>
+        values.Slice(1 + (component - Components.Start.Value) * _stride, _stride);
 
     public void Add(ReadOnlySpan<double> values) => Vectors.AddScaled(Values, 1, values);
 

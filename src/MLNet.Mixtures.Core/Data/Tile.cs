@@ -35,7 +35,10 @@ internal sealed class Tile
 
     public int FeatureCount { get; private set; }
 
-    /// <summary>Makes room for rows of weight 1 with no labels or gaps. The caller fills in <see cref="Values"/>, padding included.</summary>
+    /// <summary>
+    /// Makes room for rows of weight 1 with no labels or gaps. The caller fills in <see cref="Values"/>, padding
+    /// included.
+    /// </summary>
     public void Reset(long firstRow, int count, int features)
     {
         (FirstRow, Count, FeatureCount, _hasLabels) = (firstRow, count, features, false);
@@ -67,10 +70,18 @@ internal sealed class Tile
 
             if (_missing.Count == 0)
                 continue;
-            if (Gaps is [.., var last] && last.Start + last.Count == row && CollectionsMarshal.AsSpan(_missing).SequenceEqual(last.Missing))
+            if (
+                Gaps is [.., var last]
+                && last.Start + last.Count == row
+                && CollectionsMarshal.AsSpan(_missing).SequenceEqual(last.Missing)
+            )
+            {
                 Gaps[^1] = last with { Count = last.Count + 1 };
+            }
             else
+            {
                 Gaps.Add(new(row, 1, [.. _missing]));
+            }
         }
     }
 }

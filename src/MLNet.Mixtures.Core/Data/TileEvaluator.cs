@@ -10,7 +10,8 @@ internal sealed class TileEvaluator(KernelSet kernels)
 {
     private readonly AlignedBuffer _lines = AlignedBuffer.WithLines(5);
     private readonly Conditioner _conditioner = new();
-    private AlignedBuffer _terms = AlignedBuffer.WithLines(1), _scratch = AlignedBuffer.WithLines(1);
+    private AlignedBuffer _terms = AlignedBuffer.WithLines(1),
+        _scratch = AlignedBuffer.WithLines(1);
 
     public KernelSet Kernels { get; } = kernels;
 
@@ -20,7 +21,9 @@ internal sealed class TileEvaluator(KernelSet kernels)
 
     public CachedBlock Cache { get; } = new();
 
-    /// <summary>For each row, the log of the factor that <see cref="Terms"/> and <see cref="Sums"/> have been divided by.</summary>
+    /// <summary>
+    /// For each row, the log of the factor that <see cref="Terms"/> and <see cref="Sums"/> have been divided by.
+    /// </summary>
     public Span<double> LogScales => _lines.Line(0);
 
     /// <summary>For each row, the sum of its terms.</summary>
@@ -33,10 +36,16 @@ internal sealed class TileEvaluator(KernelSet kernels)
 
     private Span<double> Shares => _lines.Line(4);
 
-    /// <summary>For each row, a component's weight × density: as a log after <see cref="LogTerms"/>, scaled after <see cref="Expect"/>.</summary>
+    /// <summary>
+    /// For each row, a component's weight × density: as a log after <see cref="LogTerms"/>, scaled after
+    /// <see cref="Expect"/>.
+    /// </summary>
     public Span<double> Terms(int component) => _terms.Line(component);
 
-    /// <summary>Fills in <see cref="Terms"/>, <see cref="Sums"/> and <see cref="LogDensities"/>, and returns the tile's log-likelihood.</summary>
+    /// <summary>
+    /// Fills in <see cref="Terms"/>, <see cref="Sums"/> and <see cref="LogDensities"/>, and returns the tile's
+    /// log-likelihood.
+    /// </summary>
     public double Expect(Mixture mixture, ReadOnlySpan<double> logPeakTerms)
     {
         LogTerms(mixture, logPeakTerms);
@@ -52,13 +61,22 @@ internal sealed class TileEvaluator(KernelSet kernels)
             LogTerm(mixture, j, logPeaks[j], Terms(j));
     }
 
-    /// <summary>Writes logPeak − distance² / 2 for each row, over the features that it has; −∞ if it is labelled as another's.</summary>
+    /// <summary>
+    /// Writes logPeak − distance² / 2 for each row, over the features that it has; −∞ if it is labelled as another's.
+    /// </summary>
     public void LogTerm(Mixture mixture, int index, double logPeak, Span<double> result)
     {
         Component component = mixture[index];
         if (Tile.Gaps.Count == 0)
         {
-            Kernels.LogDensity(Tile.Values, Tile.PaddedCount, component.Mean, component.Covariance.Whitening.Values, logPeak, result);
+            Kernels.LogDensity(
+                Tile.Values,
+                Tile.PaddedCount,
+                component.Mean,
+                component.Covariance.Whitening.Values,
+                logPeak,
+                result
+            );
         }
         else
         {
@@ -70,7 +88,14 @@ internal sealed class TileEvaluator(KernelSet kernels)
                 logVolumes.Slice(run.Start, run.Count).Fill(_conditioner.LogVolume);
             }
 
-            Kernels.LogDensity(Tile.Values, Tile.PaddedCount, component.Mean, component.Covariance.Whitening.Values, logPeak, result);
+            Kernels.LogDensity(
+                Tile.Values,
+                Tile.PaddedCount,
+                component.Mean,
+                component.Covariance.Whitening.Values,
+                logPeak,
+                result
+            );
             Kernels.Accumulate(1, logVolumes, Tile.PaddedCount, result);
         }
 
@@ -83,7 +108,9 @@ internal sealed class TileEvaluator(KernelSet kernels)
         }
     }
 
-    /// <summary>Writes −distance² / 2 from the component for each row, over the features that it has and whatever its label.</summary>
+    /// <summary>
+    /// Writes −distance² / 2 from the component for each row, over the features that it has and whatever its label.
+    /// </summary>
     public Span<double> Closeness(Component component)
     {
         foreach (var run in Tile.Gaps)
@@ -98,7 +125,9 @@ internal sealed class TileEvaluator(KernelSet kernels)
     /// <summary>Sets the sums that <see cref="Gather"/> divides by.</summary>
     public void Normalize(ReadOnlySpan<double> sums) => Kernels.Divide(Tile.Weights, sums, Tile.PaddedCount, WeightsOverSums);
 
-    /// <summary>Adds the tile's rows to a component's slot of <see cref="Statistics"/>, each by weight × factor × term / sum.</summary>
+    /// <summary>
+    /// Adds the tile's rows to a component's slot of <see cref="Statistics"/>, each by weight × factor × term / sum.
+    /// </summary>
     public void Gather(Component component, double factor, ReadOnlySpan<double> terms, Span<double> slot)
     {
         double support = Kernels.Shares(factor, terms, WeightsOverSums, Tile.PaddedCount, Shares);

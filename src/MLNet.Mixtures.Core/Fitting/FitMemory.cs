@@ -8,14 +8,28 @@ namespace MLNet.Mixtures;
 internal sealed record FitMemory(double Weight, double[] Scales, double Regularization, ComponentParameters[] Fixed)
 {
     /// <summary>A few sweeps a cycle reach the same shared axes sooner than an exact M-step does.</summary>
-    private const int QuickSweeps = 3, ExactSweeps = 200;
+    private const int QuickSweeps = 3,
+        ExactSweeps = 200;
 
-    public static FitMemory Of(MixtureOptions options, FeatureScales scales, double weight) => new(
-        weight,
-        scales.Local,
-        options.Regularization,
-        options is { FixedParameters: { Count: > 0 } held, InitialModel: { } model } ? [.. model.Components.Select((_, j) => held.GetValueOrDefault(j))] : []);
+    public static FitMemory Of(MixtureOptions options, FeatureScales scales, double weight) =>
+        new(
+            weight,
+            scales.Local,
+            options.Regularization,
+            options is { FixedParameters: { Count: > 0 } held, InitialModel: { } model }
+                ? [.. model.Components.Select((_, j) => held.GetValueOrDefault(j))]
+                : []
+        );
 
     public UpdateRule RuleFor(CovarianceType type, bool exact) =>
-        new(new CovarianceRule(CovarianceStructure.Of(type), new VarianceFloor(Scales, Regularization), exact ? ExactSweeps : QuickSweeps)) { Fixed = Fixed };
+        new(
+            new CovarianceRule(
+                CovarianceStructure.Of(type),
+                new VarianceFloor(Scales, Regularization),
+                exact ? ExactSweeps : QuickSweeps
+            )
+        )
+        {
+            Fixed = Fixed,
+        };
 }

@@ -16,52 +16,101 @@ internal static class MixtureFitter
 
         var set = new TrainingSet(rows, scales, options.InitialModel is null ? RedundantFeatures.Find(rows, scales) : null);
         var memory = FitMemory.Of(options, set.Scales, rows.TotalWeight);
-        (SearchResult start, set) = options.TrimmedFraction > 0 ? FindTrimmedStart(set, memory, options) : (FindStart(set, options), set);
+        (SearchResult start, set) =
+            options.TrimmedFraction > 0 ? FindTrimmedStart(set, memory, options) : (FindStart(set, options), set);
 
-        var solver = Solver.Create(options.Solver ?? MixtureSolver.Em, set.Rows, memory.RuleFor(start.Structure.Type, exact: !options.Accelerate));
+        var solver = Solver.Create(
+            options.Solver ?? MixtureSolver.Em,
+            set.Rows,
+            memory.RuleFor(start.Structure.Type, exact: !options.Accelerate)
+        );
         Ascent run = new Ascent(solver, start.Mixture, options.Accelerate).Run(
-            options.MaximumNumberOfIterations, options.OptimizationTolerance, cycle => options.Progress?.Report(new MixtureProgress(cycle, isSearching: false)));
+            options.MaximumNumberOfIterations,
+            options.OptimizationTolerance,
+            cycle => options.Progress?.Report(new MixtureProgress(cycle, isSearching: false))
+        );
 
         List<string> warnings = [.. FitWarnings.AboutSkippedRows(rows.Summary), .. set.Redundant?.Warnings(featureNames) ?? []];
         if (options.TrimmedFraction > 0)
-            warnings.Add($"Trimmed {Text.Count(rows.Summary.Count - set.All.Summary.Count, "row")}, as TrimmedFraction asks. The report's figures are for the rest.");
+        {
+            warnings.Add(
+                $"Trimmed {Text.Count(rows.Summary.Count - set.All.Summary.Count, "row")}, as TrimmedFraction asks. "
+                    + "The report's figures are for the rest."
+            );
+        }
+
         return Conclude(run, start, set, memory, options, warnings);
     }
 
-    private static SearchResult FindStart(TrainingSet set, MixtureOptions options) => options.GivenStart() ?? ModelSearch.Run(set.Rows, set.Scales, options);
+    private static SearchResult FindStart(TrainingSet set, MixtureOptions options) =>
+        options.GivenStart() ?? ModelSearch.Run(set.Rows, set.Scales, options);
 
-    /// <summary>The search must not see the outliers, so they are first judged without a model; the model found then has its say.</summary>
-    private static (SearchResult Start, TrainingSet Kept) FindTrimmedStart(TrainingSet set, FitMemory memory, MixtureOptions options)
+    /// <summary>
+    /// The search must not see the outliers, so they are first judged without a model; the model found then has its
+    /// say.
+    /// </summary>
+    private static (SearchResult Start, TrainingSet Kept) FindTrimmedStart(
+        TrainingSet set,
+        FitMemory memory,
+        MixtureOptions options
+    )
     {
-        var fitter = new QuickFitter(set.Scales, new VarianceFloor(set.Scales.Local, Math.Max(options.Regularization, AnomalyOptions.WideFloor)));
+        var fitter = new QuickFitter(
+            set.Scales,
+            new VarianceFloor(set.Scales.Local, Math.Max(options.Regularization, AnomalyOptions.WideFloor))
+        );
         var random = new Random(options.Seed ?? 0);
         var trimming = Trimming.ByConsensus(set.LocalStore, options.TrimmedFraction, fitter, set.Scales, random);
         SearchResult start = options.GivenStart() ?? FindStart(set.Trim(trimming), options);
 
         RowStore sample = set.Rows.Sample(Trimming.SampleSizeFor(set.Scales.Local.Length), random.Next());
-        (Mixture mixture, trimming) = trimming.Concentrate(start.Mixture, memory.RuleFor(start.Structure.Type, exact: false), sample);
+        (Mixture mixture, trimming) = trimming.Concentrate(
+            start.Mixture,
+            memory.RuleFor(start.Structure.Type, exact: false),
+            sample
+        );
         return (options.InitialModel is null ? start with { Mixture = mixture } : start, set.Trim(trimming));
     }
 
-    private static MixtureFit Conclude(Ascent run, SearchResult start, TrainingSet set, FitMemory memory, MixtureOptions options, List<string> warnings)
+    private static MixtureFit Conclude(
+        Ascent run,
+        SearchResult start,
+        TrainingSet set,
+        FitMemory memory,
+        MixtureOptions options,
+        List<string> warnings
+    )
     {
         var (rows, rule, fitted) = (set.Rows, run.Solver.Rule, run.Mixture);
-        int[] order = options.InitialModel is not null || rows.Summary.LabelCount > 0 ? [.. Enumerable.Range(0, fitted.Count)] : fitted.OrderByFallingWeight();
+        int[] order =
+            options.InitialModel is not null || rows.Summary.LabelCount > 0
+                ? [.. Enumerable.Range(0, fitted.Count)]
+                : fitted.OrderByFallingWeight();
         var mixture = new Mixture(order.Select(j => fitted[j]));
 
         // The redundant features add the same amount to the likelihood at every cycle.
         double offset = 0;
         if (set.Redundant is { } redundant)
         {
-            mixture = redundant.Restore(mixture, new VarianceFloor(set.AllScales.Local, options.SearchRegularization), rule.Structure.IsDiagonal);
+            mixture = redundant.Restore(
+                mixture,
+                new VarianceFloor(set.AllScales.Local, options.SearchRegularization),
+                rule.Structure.IsDiagonal
+            );
             offset = set.All.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood - run.LogLikelihood;
         }
 
-        warnings.AddRange(options.InitialModel is null ? FitWarnings.AboutSize(options, rows.Summary, mixture.Count) : FitWarnings.AboutStart(start.Mixture));
+        warnings.AddRange(
+            options.InitialModel is null
+                ? FitWarnings.AboutSize(options, rows.Summary, mixture.Count)
+                : FitWarnings.AboutStart(start.Mixture)
+        );
         warnings.AddRange(FitWarnings.AboutComponents(mixture));
         if (!rule.Structure.IsSeparable)
         {
-            Statistics final = run.Current.Request.Component is null ? run.Current : rows.Pass(fitted, new PassRequest(ScatterKind.Diagonal));
+            Statistics final = run.Current.Request.Component is null
+                ? run.Current
+                : rows.Pass(fitted, new PassRequest(ScatterKind.Diagonal));
             warnings.AddRange(FitWarnings.AboutRepeatedRows(final, rule, rows.TotalWeight, order));
         }
 
@@ -81,6 +130,14 @@ internal static class MixtureFitter
             Candidates = start.Candidates(run.LogLikelihood, offset, rows.TotalWeight),
             Warnings = converged ? warnings : [.. warnings, FitWarnings.AboutCycleLimit(run.Cycles)],
         };
-        return new MixtureFit(new GaussianMixtureModel(mixture), report, memory with { Weight = rows.TotalWeight, Scales = set.AllScales.Local });
+        return new MixtureFit(
+            new GaussianMixtureModel(mixture),
+            report,
+            memory with
+            {
+                Weight = rows.TotalWeight,
+                Scales = set.AllScales.Local,
+            }
+        );
     }
 }

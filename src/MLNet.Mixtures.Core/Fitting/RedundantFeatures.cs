@@ -32,12 +32,18 @@ internal sealed class RedundantFeatures
         RowSummary summary = rows.Summary;
         int features = summary.FeatureCount;
         bool IsConstant(int f) => summary.Maximums[f] - summary.Minimums[f] <= 1e-14 * Math.Abs(summary.Maximums[f]);
-        var coefficients = new SortedDictionary<int, double[]>(Enumerable.Range(0, features).Where(IsConstant).ToDictionary(f => f, _ => Array.Empty<double>()));
+        var coefficients = new SortedDictionary<int, double[]>(
+            Enumerable.Range(0, features).Where(IsConstant).ToDictionary(f => f, _ => Array.Empty<double>())
+        );
         var all = new Moments(rows.TotalWeight, scales.Centres, SquareMatrix.Zero(features, diagonal: true));
 
         // With few rows anything is a function of the rest, and with gaps a copy is of use. A sample clears most data cheaply.
-        if (features is > 1 and <= MostFeaturesToRelate && summary.Count > 2 * features && summary.RowsWithGaps == 0
-            && Relate(MomentsOf(rows.Sample(16 * MostFeaturesToRelate, seed: 0), scales), scales, IsConstant).Any())
+        if (
+            features is > 1 and <= MostFeaturesToRelate
+            && summary.Count > 2 * features
+            && summary.RowsWithGaps == 0
+            && Relate(MomentsOf(rows.Sample(16 * MostFeaturesToRelate, seed: 0), scales), scales, IsConstant).Any()
+        )
         {
             all = MomentsOf(rows, scales);
             foreach (var (feature, coefficient) in Relate(all, scales, IsConstant))
@@ -50,45 +56,66 @@ internal sealed class RedundantFeatures
     public IEnumerable<string> Warnings(IReadOnlyList<string>? names) =>
         from redundant in _coefficients
         group Text.Feature(redundant.Key, names) by redundant.Value.Length == 0 into kind
-        select $"The clusters were found without {Text.Join(kind)}: {(kind.Key ? "it is constant" : "it repeats other features, or is a linear function of them")}. " +
-            "Every component gives it the same distribution, with any variance that it lacks taken from the floor. Consider dropping it.";
+        select $"The clusters were found without {Text.Join(kind)}: "
+            + $"{(kind.Key ? "it is constant" : "it repeats other features, or is a linear function of them")}. "
+            + "Every component gives it the same distribution, with any variance that it lacks taken from the floor. "
+            + "Consider dropping it.";
 
-    /// <summary>Puts the redundant features back: as functions of the others if covariances are full, or else as independent of them.</summary>
-    public Mixture Restore(Mixture mixture, VarianceFloor floor, bool diagonal) => new(mixture.Select(component =>
-    {
-        int size = _all.Mean.Length;
-        double[] mean = [.. _all.Mean];
-        var covariance = SquareMatrix.Zero(size, diagonal);
-        for (int a = 0; a < Kept.Length; a++)
-        {
-            mean[Kept[a]] = component.Mean[a];
-            for (int b = diagonal ? a : 0; b <= a; b++)
-                covariance[Kept[a], Kept[b]] = covariance[Kept[b], Kept[a]] = component.Covariance.Matrix[a, b];
-        }
-
-        if (!diagonal)
-        {
-            var map = SquareMatrix.Uniform(size, 1).Copy(diagonal: false);
-            foreach (var (f, coefficient) in _coefficients)
+    /// <summary>
+    /// Puts the redundant features back: as functions of the others if covariances are full, or else as independent of
+    /// them.
+    /// </summary>
+    public Mixture Restore(Mixture mixture, VarianceFloor floor, bool diagonal) =>
+        new(
+            mixture.Select(component =>
             {
-                map[f, f] = 0;
-                coefficient.CopyTo(map.Row(f));
-                mean[f] += Vectors.Dot(coefficient, Vectors.Difference(mean, _all.Mean));
-            }
+                int size = _all.Mean.Length;
+                double[] mean = [.. _all.Mean];
+                var covariance = SquareMatrix.Zero(size, diagonal);
+                for (int a = 0; a < Kept.Length; a++)
+                {
+                    mean[Kept[a]] = component.Mean[a];
+                    for (int b = diagonal ? a : 0; b <= a; b++)
+                        covariance[Kept[a], Kept[b]] = covariance[Kept[b], Kept[a]] = component.Covariance.Matrix[a, b];
+                }
 
-            covariance = covariance.Transform(map);
-        }
+                if (!diagonal)
+                {
+                    var map = SquareMatrix.Uniform(size, 1).Copy(diagonal: false);
+                    foreach (var (f, coefficient) in _coefficients)
+                    {
+                        map[f, f] = 0;
+                        coefficient.CopyTo(map.Row(f));
+                        mean[f] += Vectors.Dot(coefficient, Vectors.Difference(mean, _all.Mean));
+                    }
 
-        foreach (int f in _coefficients.Keys)
-            covariance[f, f] += diagonal ? Math.Max(floor[f], _all.Spread[f, f]) : Math.Max(floor[f], 1e-12 * _all.Spread[f, f]);
-        return new Component(component.Weight, mean, CovarianceMatrix.Create(covariance).Floored(component.Covariance.FlooredDirections));
-    }));
+                    covariance = covariance.Transform(map);
+                }
+
+                foreach (int f in _coefficients.Keys)
+                {
+                    covariance[f, f] += diagonal
+                        ? Math.Max(floor[f], _all.Spread[f, f])
+                        : Math.Max(floor[f], 1e-12 * _all.Spread[f, f]);
+                }
+
+                return new Component(
+                    component.Weight,
+                    mean,
+                    CovarianceMatrix.Create(covariance).Floored(component.Covariance.FlooredDirections)
+                );
+            })
+        );
 
     private static Moments MomentsOf(IPassSource rows, FeatureScales scales) =>
         rows.Pass(new Mixture([scales.Overall()]), new PassRequest(ScatterKind.Full)).MomentsOf(0);
 
     /// <summary>Regresses each feature on the earlier ones that are not redundant.</summary>
-    private static IEnumerable<(int Feature, double[] Coefficients)> Relate(Moments all, FeatureScales scales, Func<int, bool> isConstant)
+    private static IEnumerable<(int Feature, double[] Coefficients)> Relate(
+        Moments all,
+        FeatureScales scales,
+        Func<int, bool> isConstant
+    )
     {
         // Gram–Schmidt: each residual is a combination of features, with unit variance and uncorrelated with the others.
         int size = all.Mean.Length;

@@ -6,7 +6,8 @@ namespace MLNet.Mixtures;
 internal static class RowChecks
 {
     /// <summary>Beyond these, squares and their sums leave double precision.</summary>
-    private const double Largest = 1e100, Smallest = 1e-100;
+    private const double Largest = 1e100,
+        Smallest = 1e-100;
 
     /// <summary>Checks the rows and measures their features.</summary>
     public static FeatureScales Measure(ITrainingRows rows, IReadOnlyList<string>? names)
@@ -17,14 +18,18 @@ internal static class RowChecks
         if (unseen.Length > 0)
         {
             throw new InvalidOperationException(
-                $"Nothing is observed in {Text.Join(unseen.Select(f => Text.Feature(f, names)))}: every value is NaN. Drop that column, or check how it is loaded.");
+                $"Nothing is observed in {Text.Join(unseen.Select(f => Text.Feature(f, names)))}: every value is NaN. "
+                    + "Drop that column, or check how it is loaded."
+            );
         }
 
         var scales = FeatureScales.Measure(rows);
         if (Array.FindIndex(scales.Local, scale => scale < Smallest) is >= 0 and int tiny)
         {
             throw new InvalidOperationException(
-                Invariant($"The scale of {Text.Feature(tiny, names)} is about {scales.Local[tiny]:G3}, too small to square in double precision. Multiply it by a constant."));
+                Invariant($"The scale of {Text.Feature(tiny, names)} is about {scales.Local[tiny]:G3}, ")
+                    + "too small to square in double precision. Multiply it by a constant."
+            );
         }
 
         return scales;
@@ -34,20 +39,38 @@ internal static class RowChecks
     {
         if (summary.Count == 0)
         {
-            string[] reasons = [.. FitWarnings.AboutSkippedRows(summary), .. summary.ZeroWeightRows > 0 ? [$"{Text.Count(summary.ZeroWeightRows, "row")} had weight 0."] : Array.Empty<string>()];
-            throw new InvalidOperationException(reasons.Length == 0
-                ? "There are no rows to fit: the data is empty. Check the file, query or filter that it comes from."
-                : $"There are no usable rows to fit. {string.Join(" ", reasons)} A row needs a positive, finite weight and no infinite feature.");
+            string[] reasons =
+            [
+                .. FitWarnings.AboutSkippedRows(summary),
+                .. summary.ZeroWeightRows > 0
+                    ? [$"{Text.Count(summary.ZeroWeightRows, "row")} had weight 0."]
+                    : Array.Empty<string>(),
+            ];
+            throw new InvalidOperationException(
+                reasons.Length == 0
+                    ? "There are no rows to fit: the data is empty. Check the file, query or filter that it comes from."
+                    : $"There are no usable rows to fit. {string.Join(" ", reasons)} A row needs a positive, "
+                        + "finite weight and no infinite feature."
+            );
         }
 
         if (summary.TotalWeight is > Largest or < Smallest)
-            throw new InvalidOperationException(Invariant($"The weights sum to {summary.TotalWeight:G3}, which double precision cannot work with. Scale them so that each counts rows."));
+        {
+            throw new InvalidOperationException(
+                Invariant($"The weights sum to {summary.TotalWeight:G3}, which double precision cannot work with. ")
+                    + "Scale them so that each counts rows."
+            );
+        }
+
         for (int f = 0; f < summary.FeatureCount; f++)
         {
             if (Math.Max(summary.Maximums[f], -summary.Minimums[f]) is > Largest and double size)
             {
                 throw new InvalidOperationException(
-                    Invariant($"A value of {Text.Feature(f, names)} has size {size:G3}, too large to square in double precision. Rescale the column, or use NaN if it marks a missing value."));
+                    Invariant($"A value of {Text.Feature(f, names)} has size {size:G3}, ")
+                        + "too large to square in double precision. "
+                        + "Rescale the column, or use NaN if it marks a missing value."
+                );
             }
         }
     }
@@ -56,7 +79,12 @@ internal static class RowChecks
     {
         RequireLabelsFit(summary, mixture.Count);
         if (mixture.Take(summary.LabelCount).Any(component => component.Weight == 0))
-            throw new ArgumentException("A component that labels can name has weight 0, so its rows would be impossible. Give it some weight in the model to start from.");
+        {
+            throw new ArgumentException(
+                "A component that labels can name has weight 0, so its rows would be impossible. "
+                    + "Give it some weight in the model to start from."
+            );
+        }
     }
 
     public static void RequireLabelsFit(RowSummary summary, int components)
@@ -64,7 +92,9 @@ internal static class RowChecks
         if (summary.LabelCount > components)
         {
             throw new ArgumentException(
-                $"The labels name {summary.LabelCount} components, but the model is to have {components}. Label j is component j, so raise NumberOfClusters or leave it unset.");
+                $"The labels name {summary.LabelCount} components, but the model is to have {components}. "
+                    + "Label j is component j, so raise NumberOfClusters or leave it unset."
+            );
         }
     }
 }

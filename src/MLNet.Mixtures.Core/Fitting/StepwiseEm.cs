@@ -18,12 +18,24 @@ internal static class StepwiseEm
         Mixture mixture = fit.Model.Mixture;
         RowChecks.RequireRows(batch.Summary);
         if (batch.Summary.FeatureCount != mixture.FeatureCount)
-            throw new ArgumentException($"The batch has {Text.Count(batch.Summary.FeatureCount, "feature")}, but the model has {mixture.FeatureCount}.");
+        {
+            throw new ArgumentException(
+                $"The batch has {Text.Count(batch.Summary.FeatureCount, "feature")}, "
+                    + $"but the model has {mixture.FeatureCount}."
+            );
+        }
+
         RowChecks.RequireLabelsFit(batch.Summary, mixture);
 
         UpdateRule rule = fit.Memory.RuleFor(fit.Report.Covariance, exact: false);
-        double remembered = (1 - forgetting) * fit.Memory.Weight, total = remembered + batch.TotalWeight;
-        Moments?[] past = [.. mixture.Select(component => component.Weight * remembered > 0 ? Moments.Of(component, remembered, rule.Structure.IsDiagonal) : null)];
+        double remembered = (1 - forgetting) * fit.Memory.Weight,
+            total = remembered + batch.TotalWeight;
+        Moments?[] past =
+        [
+            .. mixture.Select(component =>
+                component.Weight * remembered > 0 ? Moments.Of(component, remembered, rule.Structure.IsDiagonal) : null
+            ),
+        ];
 
         var request = new PassRequest(rule.Structure.Scatter);
         Statistics statistics = batch.Pass(mixture, request);
@@ -31,7 +43,14 @@ internal static class StepwiseEm
         bool converged = false;
         while (!converged && trace.Count <= MaximumCycles)
         {
-            mixture = rule.UpdateAll(mixture, [.. UpdateRule.MomentsOf(statistics, total).Zip(past, (now, before) => now is null ? before : before?.Merge(now) ?? now)]);
+            mixture = rule.UpdateAll(
+                mixture,
+                [
+                    .. UpdateRule
+                        .MomentsOf(statistics, total)
+                        .Zip(past, (now, before) => now is null ? before : before?.Merge(now) ?? now),
+                ]
+            );
             statistics = batch.Pass(mixture, request);
             converged = Math.Abs(statistics.LogLikelihood - trace[^1]) < Tolerance * total;
             trace.Add(statistics.LogLikelihood);
@@ -53,7 +72,9 @@ internal static class StepwiseEm
             [
                 .. FitWarnings.AboutSkippedRows(batch.Summary),
                 .. FitWarnings.AboutComponents(mixture),
-                .. converged ? [] : new[] { $"The update had not settled after {MaximumCycles} cycles. Update again, or fit afresh." },
+                .. converged
+                    ? []
+                    : new[] { $"The update had not settled after {MaximumCycles} cycles. Update again, or fit afresh." },
             ],
         };
         return new MixtureFit(new GaussianMixtureModel(mixture), report, fit.Memory with { Weight = total });

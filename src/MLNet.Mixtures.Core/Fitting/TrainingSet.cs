@@ -14,14 +14,23 @@ internal sealed class TrainingSet(ITrainingRows all, FeatureScales allScales, Re
     public FeatureScales Scales { get; } = redundant is null ? allScales : allScales.Project(redundant.Kept);
 
     /// <summary>The rows of <see cref="Rows"/>, for work that needs them on this machine.</summary>
-    public RowStore LocalStore => Rows is LocalRows local
-        ? local.Store
-        : throw new NotSupportedException("Trimming needs all the rows on one machine. Set TrimmedFraction to 0, or filter outliers in the partitions' source.");
+    public RowStore LocalStore =>
+        Rows is LocalRows local
+            ? local.Store
+            : throw new NotSupportedException(
+                "Trimming needs all the rows on one machine. "
+                    + "Set TrimmedFraction to 0, or filter outliers in the partitions' source."
+            );
 
     /// <summary>A copy without the rows that the trimming leaves out, under the same memory budget.</summary>
     public TrainingSet Trim(Trimming trimming)
     {
-        RowStore store = ((LocalRows)All).Store, kept = store.Select(trimming.KeptRows(LocalStore).Select(row => new RowChoice(row)), store.Slabs);
-        return new(new LocalRows(kept, All.Summary with { Count = kept.Count, TotalWeight = kept.TotalWeight }), AllScales, Redundant);
+        RowStore store = ((LocalRows)All).Store,
+            kept = store.Select(trimming.KeptRows(LocalStore).Select(row => new RowChoice(row)), store.Slabs);
+        return new(
+            new LocalRows(kept, All.Summary with { Count = kept.Count, TotalWeight = kept.TotalWeight }),
+            AllScales,
+            Redundant
+        );
     }
 }

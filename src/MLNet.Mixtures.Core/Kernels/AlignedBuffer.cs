@@ -27,7 +27,9 @@ internal sealed unsafe class AlignedBuffer
     [MethodImpl(Jit.Inline)]
     public Span<double> Line(int index) => _pinned.AsSpan(_offset + index * TileShape.Stride, TileShape.Rows);
 
-    /// <summary>A buffer in tile layout with at least this many lines: <paramref name="buffer"/> itself if it is large enough.</summary>
+    /// <summary>
+    /// A buffer in tile layout with at least this many lines: <paramref name="buffer"/> itself if it is large enough.
+    /// </summary>
     public static AlignedBuffer WithLines(int lines, AlignedBuffer? buffer = null) =>
         buffer?.Length >= lines * TileShape.Stride ? buffer : new(checked(lines * TileShape.Stride));
 }

@@ -10,16 +10,27 @@ internal static unsafe class CacheKernel<T>
     private const double Cancellation = 1.0 / 256;
 
     /// <summary>Within these bounds a sum neither overflows nor misses a term that was flushed to zero.</summary>
-    private const double Smallest = 1e-100, Largest = 1e100;
+    private const double Smallest = 1e-100,
+        Largest = 1e100;
 
     /// <summary>
     /// Replaces one component's terms with exp(logDensity − logScale) and moves each row's sum to match.
     /// Returns false if some sum has lost precision or left the safe range.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static bool Replace(double* logDensities, double* logScales, int rows, double oldWeight, double newWeight, double* terms, double* sums)
+    public static bool Replace(
+        double* logDensities,
+        double* logScales,
+        int rows,
+        double oldWeight,
+        double newWeight,
+        double* terms,
+        double* sums
+    )
     {
-        T faults = default, one = T.Broadcast(1), ceiling = T.Broadcast(-VectorMath.LogNegligible);
+        T faults = default,
+            one = T.Broadcast(1),
+            ceiling = T.Broadcast(-VectorMath.LogNegligible);
         for (int row = 0; row < rows; row += T.Count)
         {
             Prefetcher.NextTile(logScales + row);
@@ -28,7 +39,11 @@ internal static unsafe class CacheKernel<T>
             T exponent = T.Load(logDensities + row) - T.Load(logScales + row);
             T term = VectorMath.Exp(T.SelectLess(exponent, ceiling, exponent, ceiling));
             T before = T.Load(sums + row);
-            T after = T.MultiplyAdd(term, T.Broadcast(newWeight), T.MultiplyAdd(T.Load(terms + row), T.Broadcast(-oldWeight), before));
+            T after = T.MultiplyAdd(
+                term,
+                T.Broadcast(newWeight),
+                T.MultiplyAdd(T.Load(terms + row), T.Broadcast(-oldWeight), before)
+            );
             T.Store(term, terms + row);
             T.Store(after, sums + row);
             faults = T.SelectLess(T.Max(before * T.Broadcast(Cancellation), T.Broadcast(Smallest)), after, faults, one);
@@ -52,7 +67,8 @@ internal static unsafe class CacheKernel<T>
     [MethodImpl(Jit.Hot)]
     public static bool AreInRange(double* sums, int rows)
     {
-        T faults = default, one = T.Broadcast(1);
+        T faults = default,
+            one = T.Broadcast(1);
         for (int row = 0; row < rows; row += T.Count)
         {
             faults = T.SelectLess(T.Broadcast(Smallest), T.Load(sums + row), faults, one);

@@ -9,7 +9,15 @@ internal static unsafe class DensityKernel<T>
 {
     /// <summary>For a diagonal W, given as its d entries.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Diagonal(double* tile, int rows, int features, double* mean, double* whitening, double logPeak, double* result)
+    public static void Diagonal(
+        double* tile,
+        int rows,
+        int features,
+        double* mean,
+        double* whitening,
+        double logPeak,
+        double* result
+    )
     {
         for (int row = 0; row < rows; row += Strip<T>.Count)
         {
@@ -49,14 +57,30 @@ internal static unsafe class DensityKernel<T>
     /// <paramref name="result"/>. Each strip that is loaded serves all four, which keeps the multipliers busy.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void Block<TSize>(double* tile, int rows, int features, int start, double* mean, double* whitening, double logPeak, double* result)
+    private static void Block<TSize>(
+        double* tile,
+        int rows,
+        int features,
+        int start,
+        double* mean,
+        double* whitening,
+        double logPeak,
+        double* result
+    )
         where TSize : struct, IBlockSize
     {
-        double* w0 = whitening + (nint)start * features, w1 = w0 + features, w2 = w1 + features, w3 = w2 + features;
+        double* w0 = whitening + (nint)start * features,
+            w1 = w0 + features,
+            w2 = w1 + features,
+            w3 = w2 + features;
         nint end = start + TSize.Value;
         for (int row = 0; row < rows; row += Strip<T>.Count)
         {
-            Strip<T> z0 = default, z1 = default, z2 = default, z3 = default, centred;
+            Strip<T> z0 = default,
+                z1 = default,
+                z2 = default,
+                z3 = default,
+                centred;
             double* line = tile + row;
             nint f = 0;
             for (; f <= start; f++, line += Stride)

@@ -34,7 +34,10 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>The larger of each pair. The result for NaN depends on the processor.</summary>
     static abstract TSelf Max(TSelf left, TSelf right);
 
-    /// <summary>Takes <paramref name="whenLess"/> where left &lt; right, and <paramref name="otherwise"/> elsewhere, NaN included.</summary>
+    /// <summary>
+    /// Takes <paramref name="whenLess"/> where left &lt; right, and <paramref name="otherwise"/> elsewhere, NaN
+    /// included.
+    /// </summary>
     static abstract TSelf SelectLess(TSelf left, TSelf right, TSelf whenLess, TSelf otherwise);
 
     /// <summary>Moves the low bits of each mantissa into the exponent.</summary>

@@ -9,9 +9,17 @@ internal sealed unsafe class KernelSet<T> : KernelSet
     public override int Width => T.Count;
 
     [MethodImpl(Jit.Hot)]
-    public override void LoadTile(ReadOnlySpan<byte> stored, bool isSingle, int storedLines, int[] lines, int rows, AlignedBuffer tile)
+    public override void LoadTile(
+        ReadOnlySpan<byte> stored,
+        bool isSingle,
+        int storedLines,
+        int[] lines,
+        int rows,
+        AlignedBuffer tile
+    )
     {
-        int lineBytes = TileShape.Rows * (isSingle ? sizeof(float) : sizeof(double)), tileBytes = storedLines * lineBytes;
+        int lineBytes = TileShape.Rows * (isSingle ? sizeof(float) : sizeof(double)),
+            tileBytes = storedLines * lineBytes;
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, TileShape.Rows);
         fixed (byte* source = stored[..tileBytes])
         fixed (double* destination = Lines(tile, lines.Length))
@@ -30,11 +38,22 @@ internal sealed unsafe class KernelSet<T> : KernelSet
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void LogDensity(AlignedBuffer tile, int rows, double[] mean, double[] whitening, double logPeak, Span<double> result)
+    public override void LogDensity(
+        AlignedBuffer tile,
+        int rows,
+        double[] mean,
+        double[] whitening,
+        double logPeak,
+        Span<double> result
+    )
     {
         int features = mean.Length;
         bool diagonal = whitening.Length == features;
-        fixed (double* lines = Lines(tile, features), centre = mean, output = result[..rows])
+        fixed (
+            double* lines = Lines(tile, features),
+                centre = mean,
+                output = result[..rows]
+        )
         fixed (double* factor = whitening.AsSpan(0, diagonal ? features : features * features))
         {
             if (diagonal)
@@ -45,10 +64,22 @@ internal sealed unsafe class KernelSet<T> : KernelSet
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Scatter(AlignedBuffer tile, int rows, double[] mean, ReadOnlySpan<double> shares, Span<double> moments, AlignedBuffer scratch)
+    public override void Scatter(
+        AlignedBuffer tile,
+        int rows,
+        double[] mean,
+        ReadOnlySpan<double> shares,
+        Span<double> moments,
+        AlignedBuffer scratch
+    )
     {
         int features = mean.Length;
-        fixed (double* lines = Lines(tile, features), centre = mean, share = shares[..rows], sums = moments)
+        fixed (
+            double* lines = Lines(tile, features),
+                centre = mean,
+                share = shares[..rows],
+                sums = moments
+        )
         {
             if (moments.Length == 2 * features)
             {
@@ -56,51 +87,113 @@ internal sealed unsafe class KernelSet<T> : KernelSet
                 return;
             }
 
-            fixed (double* scatter = moments.Slice(features, features * features), spare = Lines(scratch, features + 4))
+            fixed (
+                double* scatter = moments.Slice(features, features * features),
+                    spare = Lines(scratch, features + 4)
+            )
+            {
                 ScatterKernel<T>.Full(lines, rows, features, centre, share, sums, scatter, spare);
+            }
         }
     }
 
     [MethodImpl(Jit.Hot)]
     public override void Exponentiate(AlignedBuffer terms, int rows, int components, Span<double> logLargest, Span<double> sums)
     {
-        fixed (double* lines = Lines(terms, components), largest = logLargest[..rows], sum = sums[..rows])
+        fixed (
+            double* lines = Lines(terms, components),
+                largest = logLargest[..rows],
+                sum = sums[..rows]
+        )
+        {
             PosteriorKernel<T>.Exponentiate(lines, rows, components, largest, sum);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
-    public override double LogDensities(ReadOnlySpan<double> logScales, ReadOnlySpan<double> sums, ReadOnlySpan<double> weights, int rows, Span<double> result)
+    public override double LogDensities(
+        ReadOnlySpan<double> logScales,
+        ReadOnlySpan<double> sums,
+        ReadOnlySpan<double> weights,
+        int rows,
+        Span<double> result
+    )
     {
-        fixed (double* scale = logScales[..rows], sum = sums[..rows], weight = weights[..rows], output = result[..rows])
+        fixed (
+            double* scale = logScales[..rows],
+                sum = sums[..rows],
+                weight = weights[..rows],
+                output = result[..rows]
+        )
+        {
             return PosteriorKernel<T>.LogDensities(scale, sum, weight, rows, output);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
     public override void Divide(ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators, int rows, Span<double> result)
     {
-        fixed (double* above = numerators[..rows], below = denominators[..rows], output = result[..rows])
+        fixed (
+            double* above = numerators[..rows],
+                below = denominators[..rows],
+                output = result[..rows]
+        )
+        {
             PosteriorKernel<T>.Divide(above, below, rows, output);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
-    public override double Shares(double factor, ReadOnlySpan<double> terms, ReadOnlySpan<double> scales, int rows, Span<double> result)
+    public override double Shares(
+        double factor,
+        ReadOnlySpan<double> terms,
+        ReadOnlySpan<double> scales,
+        int rows,
+        Span<double> result
+    )
     {
-        fixed (double* term = terms[..rows], scale = scales[..rows], output = result[..rows])
+        fixed (
+            double* term = terms[..rows],
+                scale = scales[..rows],
+                output = result[..rows]
+        )
+        {
             return PosteriorKernel<T>.Shares(factor, term, scale, rows, output);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
-    public override bool Replace(ReadOnlySpan<double> logDensities, ReadOnlySpan<double> logScales, int rows, double oldWeight, double newWeight, Span<double> terms, Span<double> sums)
+    public override bool Replace(
+        ReadOnlySpan<double> logDensities,
+        ReadOnlySpan<double> logScales,
+        int rows,
+        double oldWeight,
+        double newWeight,
+        Span<double> terms,
+        Span<double> sums
+    )
     {
-        fixed (double* density = logDensities[..rows], scale = logScales[..rows], term = terms[..rows], sum = sums[..rows])
+        fixed (
+            double* density = logDensities[..rows],
+                scale = logScales[..rows],
+                term = terms[..rows],
+                sum = sums[..rows]
+        )
+        {
             return CacheKernel<T>.Replace(density, scale, rows, oldWeight, newWeight, term, sum);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
     public override void Accumulate(double weight, ReadOnlySpan<double> terms, int rows, Span<double> sums)
     {
-        fixed (double* term = terms[..rows], sum = sums[..rows])
+        fixed (
+            double* term = terms[..rows],
+                sum = sums[..rows]
+        )
+        {
             CacheKernel<T>.Accumulate(weight, term, rows, sum);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -114,17 +207,30 @@ internal sealed unsafe class KernelSet<T> : KernelSet
     public override void RowLogTerms(ReadOnlySpan<double> row, ComponentPanels panels, Span<double> scratch, Span<double> result)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(panels.Width, T.Count);
-        fixed (double* values = row[..panels.FeatureCount], panel = panels.Values.Span)
-        fixed (double* centred = scratch[..panels.ScratchLength], output = result[..panels.PaddedCount])
+        fixed (
+            double* values = row[..panels.FeatureCount],
+                panel = panels.Values.Span
+        )
+        fixed (
+            double* centred = scratch[..panels.ScratchLength],
+                output = result[..panels.PaddedCount]
+        )
+        {
             RowKernel<T>.LogTerms(values, panels.FeatureCount, panels.IsDiagonal, panel, panels.PaddedCount, centred, output);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
     public override double RowPosteriors(ReadOnlySpan<double> logTerms, double logLargest, Span<double> result)
     {
         int padded = (logTerms.Length + T.Count - 1) & -T.Count;
-        fixed (double* terms = logTerms[..padded], output = result[..padded])
+        fixed (
+            double* terms = logTerms[..padded],
+                output = result[..padded]
+        )
+        {
             return RowKernel<T>.Posteriors(terms, padded, logLargest, output);
+        }
     }
 
     [MethodImpl(Jit.Inline)]

@@ -10,47 +10,97 @@ internal abstract class KernelSet
 {
     /// <summary>The widest vectors that this machine runs at full speed.</summary>
     public static KernelSet Best { get; } =
-        Vector512.IsHardwareAccelerated ? new KernelSet<Lanes512>() :
-        Vector256.IsHardwareAccelerated ? new KernelSet<Lanes256>() :
-        Vector128.IsHardwareAccelerated ? new KernelSet<Lanes128>() :
-        new KernelSet<Lanes64>();
+        Vector512.IsHardwareAccelerated ? new KernelSet<Lanes512>()
+        : Vector256.IsHardwareAccelerated ? new KernelSet<Lanes256>()
+        : Vector128.IsHardwareAccelerated ? new KernelSet<Lanes128>()
+        : new KernelSet<Lanes64>();
 
     /// <summary>The number of doubles in a vector.</summary>
     public abstract int Width { get; }
 
     /// <summary>The kernels for 1, 2, 4 or 8 doubles. The runtime emulates a width that the machine lacks.</summary>
-    public static KernelSet OfWidth(int width) => width switch
-    {
-        8 => new KernelSet<Lanes512>(),
-        4 => new KernelSet<Lanes256>(),
-        2 => new KernelSet<Lanes128>(),
-        1 => new KernelSet<Lanes64>(),
-        _ => throw new ArgumentOutOfRangeException(nameof(width)),
-    };
+    public static KernelSet OfWidth(int width) =>
+        width switch
+        {
+            8 => new KernelSet<Lanes512>(),
+            4 => new KernelSet<Lanes256>(),
+            2 => new KernelSet<Lanes128>(),
+            1 => new KernelSet<Lanes64>(),
+            _ => throw new ArgumentOutOfRangeException(nameof(width)),
+        };
 
     /// <summary>Copies the given lines of a stored tile, of singles or of doubles, to a tile of doubles.</summary>
-    public abstract void LoadTile(ReadOnlySpan<byte> stored, bool isSingle, int storedLines, int[] lines, int rows, AlignedBuffer tile);
+    public abstract void LoadTile(
+        ReadOnlySpan<byte> stored,
+        bool isSingle,
+        int storedLines,
+        int[] lines,
+        int rows,
+        AlignedBuffer tile
+    );
 
     /// <summary>See <see cref="DensityKernel{T}"/>. A whitening of d entries is diagonal.</summary>
-    public abstract void LogDensity(AlignedBuffer tile, int rows, double[] mean, double[] whitening, double logPeak, Span<double> result);
+    public abstract void LogDensity(
+        AlignedBuffer tile,
+        int rows,
+        double[] mean,
+        double[] whitening,
+        double logPeak,
+        Span<double> result
+    );
 
-    /// <summary>See <see cref="ScatterKernel{T}"/>. <paramref name="moments"/> holds the d sums, then a scatter of d or d² entries.</summary>
-    public abstract void Scatter(AlignedBuffer tile, int rows, double[] mean, ReadOnlySpan<double> shares, Span<double> moments, AlignedBuffer scratch);
+    /// <summary>
+    /// See <see cref="ScatterKernel{T}"/>. <paramref name="moments"/> holds the d sums, then a scatter of d or d²
+    /// entries.
+    /// </summary>
+    public abstract void Scatter(
+        AlignedBuffer tile,
+        int rows,
+        double[] mean,
+        ReadOnlySpan<double> shares,
+        Span<double> moments,
+        AlignedBuffer scratch
+    );
 
     /// <inheritdoc cref="PosteriorKernel{T}.Exponentiate"/>
     public abstract void Exponentiate(AlignedBuffer terms, int rows, int components, Span<double> logLargest, Span<double> sums);
 
     /// <inheritdoc cref="PosteriorKernel{T}.LogDensities"/>
-    public abstract double LogDensities(ReadOnlySpan<double> logScales, ReadOnlySpan<double> sums, ReadOnlySpan<double> weights, int rows, Span<double> result);
+    public abstract double LogDensities(
+        ReadOnlySpan<double> logScales,
+        ReadOnlySpan<double> sums,
+        ReadOnlySpan<double> weights,
+        int rows,
+        Span<double> result
+    );
 
     /// <inheritdoc cref="PosteriorKernel{T}.Divide"/>
-    public abstract void Divide(ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators, int rows, Span<double> result);
+    public abstract void Divide(
+        ReadOnlySpan<double> numerators,
+        ReadOnlySpan<double> denominators,
+        int rows,
+        Span<double> result
+    );
 
     /// <inheritdoc cref="PosteriorKernel{T}.Shares"/>
-    public abstract double Shares(double factor, ReadOnlySpan<double> terms, ReadOnlySpan<double> scales, int rows, Span<double> result);
+    public abstract double Shares(
+        double factor,
+        ReadOnlySpan<double> terms,
+        ReadOnlySpan<double> scales,
+        int rows,
+        Span<double> result
+    );
 
     /// <inheritdoc cref="CacheKernel{T}.Replace"/>
-    public abstract bool Replace(ReadOnlySpan<double> logDensities, ReadOnlySpan<double> logScales, int rows, double oldWeight, double newWeight, Span<double> terms, Span<double> sums);
+    public abstract bool Replace(
+        ReadOnlySpan<double> logDensities,
+        ReadOnlySpan<double> logScales,
+        int rows,
+        double oldWeight,
+        double newWeight,
+        Span<double> terms,
+        Span<double> sums
+    );
 
     /// <inheritdoc cref="CacheKernel{T}.Accumulate"/>
     public abstract void Accumulate(double weight, ReadOnlySpan<double> terms, int rows, Span<double> sums);

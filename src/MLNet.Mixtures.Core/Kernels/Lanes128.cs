@@ -49,7 +49,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
     public static Lanes128 ShiftIntoExponent(Lanes128 value) => new((value._lanes.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes128 ShiftOutOfExponent(Lanes128 value) => new((value._lanes.AsInt64() >>> 52).AsDouble() | Vector128.Create(VectorMath.TwoTo52));
+    public static Lanes128 ShiftOutOfExponent(Lanes128 value) =>
+        new((value._lanes.AsInt64() >>> 52).AsDouble() | Vector128.Create(VectorMath.TwoTo52));
 
     [MethodImpl(Jit.Inline)]
     public static double Sum(Lanes128 value) => Vector128.Sum(value._lanes);

@@ -49,7 +49,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
     public static Lanes256 ShiftIntoExponent(Lanes256 value) => new((value._lanes.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes256 ShiftOutOfExponent(Lanes256 value) => new((value._lanes.AsInt64() >>> 52).AsDouble() | Vector256.Create(VectorMath.TwoTo52));
+    public static Lanes256 ShiftOutOfExponent(Lanes256 value) =>
+        new((value._lanes.AsInt64() >>> 52).AsDouble() | Vector256.Create(VectorMath.TwoTo52));
 
     [MethodImpl(Jit.Inline)]
     public static double Sum(Lanes256 value) => Vector256.Sum(value._lanes);

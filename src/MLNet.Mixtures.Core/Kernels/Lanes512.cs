@@ -48,7 +48,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
     public static Lanes512 ShiftIntoExponent(Lanes512 value) => new((value._lanes.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes512 ShiftOutOfExponent(Lanes512 value) => new((value._lanes.AsInt64() >>> 52).AsDouble() | Vector512.Create(VectorMath.TwoTo52));
+    public static Lanes512 ShiftOutOfExponent(Lanes512 value) =>
+        new((value._lanes.AsInt64() >>> 52).AsDouble() | Vector512.Create(VectorMath.TwoTo52));
 
     [MethodImpl(Jit.Inline)]
     public static double Sum(Lanes512 value) => Vector512.Sum(value._lanes);

@@ -48,7 +48,8 @@ internal readonly unsafe struct Lanes64(double lanes) : ILanes<Lanes64>
         new(BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value._lanes) << 52));
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes64 ShiftOutOfExponent(Lanes64 value) => new(VectorMath.TwoTo52 + (BitConverter.DoubleToInt64Bits(value._lanes) >>> 52));
+    public static Lanes64 ShiftOutOfExponent(Lanes64 value) =>
+        new(VectorMath.TwoTo52 + (BitConverter.DoubleToInt64Bits(value._lanes) >>> 52));
 
     [MethodImpl(Jit.Inline)]
     public static double Sum(Lanes64 value) => value._lanes;

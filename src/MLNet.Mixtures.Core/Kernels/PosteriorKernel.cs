@@ -16,14 +16,16 @@ internal static unsafe class PosteriorKernel<T>
         double* end = terms + (nint)components * Stride;
         for (int row = 0; row < rows; row += 2 * T.Count)
         {
-            T largest0 = T.Broadcast(double.MinValue), largest1 = largest0;
+            T largest0 = T.Broadcast(double.MinValue),
+                largest1 = largest0;
             for (double* line = terms + row; line < end; line += Stride)
             {
                 largest0 = T.Max(largest0, T.Load(line));
                 largest1 = T.Max(largest1, T.Load(line + T.Count));
             }
 
-            T sum0 = default, sum1 = default;
+            T sum0 = default,
+                sum1 = default;
             for (double* line = terms + row; line < end; line += Stride)
             {
                 T term0 = VectorMath.Exp(T.Load(line) - largest0);
@@ -68,7 +70,9 @@ internal static unsafe class PosteriorKernel<T>
     [MethodImpl(Jit.Hot)]
     public static double Shares(double factor, double* terms, double* scales, int rows, double* result)
     {
-        T total0 = default, total1 = default, common = T.Broadcast(factor);
+        T total0 = default,
+            total1 = default,
+            common = T.Broadcast(factor);
         for (int row = 0; row < rows; row += 2 * T.Count)
         {
             Prefetcher.NextTile(terms + row);

@@ -8,7 +8,10 @@ internal unsafe struct Quad<T, TSize>
     where T : struct, ILanes<T>
     where TSize : struct, IBlockSize
 {
-    public T A, B, C, D;
+    public T A,
+        B,
+        C,
+        D;
 
     [MethodImpl(Jit.Inline)]
     public static Quad<T, TSize> Load(double* lines, int stride = Stride)

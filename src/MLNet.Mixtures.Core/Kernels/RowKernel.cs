@@ -6,13 +6,25 @@ namespace MLNet.Mixtures;
 internal static unsafe class RowKernel<T>
     where T : struct, ILanes<T>
 {
-    /// <summary>Writes log(weight × density) for each component, from panels laid out as <see cref="ComponentPanels"/> describes.</summary>
+    /// <summary>
+    /// Writes log(weight × density) for each component, from panels laid out as <see cref="ComponentPanels"/>
+    /// describes.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void LogTerms(double* row, int features, bool diagonal, double* panel, int components, double* centred, double* result)
+    public static void LogTerms(
+        double* row,
+        int features,
+        bool diagonal,
+        double* panel,
+        int components,
+        double* centred,
+        double* result
+    )
     {
         for (int first = 0; first < components; first += T.Count)
         {
-            T logPeak = T.Load(panel), distance = default;
+            T logPeak = T.Load(panel),
+                distance = default;
             panel += T.Count;
             if (diagonal)
             {
@@ -31,7 +43,8 @@ internal static unsafe class RowKernel<T>
                 for (int start = 0; start < features; start += 4)
                 {
                     // Even and odd columns are summed apart, since four chains of multiply-adds leave the processor half idle.
-                    Quad<T, Four> even = default, odd = default;
+                    Quad<T, Four> even = default,
+                        odd = default;
                     double* end = centred + Math.Min(start + 4, features) * T.Count;
                     for (double* next = centred; next < end; next += 2 * T.Count, panel += 8 * T.Count)
                     {

@@ -28,7 +28,16 @@ internal static unsafe class ScatterKernel<T>
 
     /// <summary>The lower triangle of a d × d scatter, row by row. <paramref name="scratch"/> has d + 4 lines.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Full(double* tile, int rows, int features, double* mean, double* shares, double* sums, double* scatter, double* scratch)
+    public static void Full(
+        double* tile,
+        int rows,
+        int features,
+        double* mean,
+        double* shares,
+        double* sums,
+        double* scatter,
+        double* scratch
+    )
     {
         int f = 0;
         for (; f + 4 <= features; f += 4)
@@ -44,12 +53,34 @@ internal static unsafe class ScatterKernel<T>
 
     /// <summary>Up to four rows of the scatter: the triangle on the diagonal, then the rectangles to its left.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void Band<TSize>(double* tile, int rows, nint features, int start, double* mean, double* shares, double* sums, double* scatter, double* scratch)
+    private static void Band<TSize>(
+        double* tile,
+        int rows,
+        nint features,
+        int start,
+        double* mean,
+        double* shares,
+        double* sums,
+        double* scatter,
+        double* scratch
+    )
         where TSize : struct, IBlockSize
     {
-        double* weighted = scratch, centred = scratch + 4 * Stride, band = scatter + start * features;
+        double* weighted = scratch,
+            centred = scratch + 4 * Stride,
+            band = scatter + start * features;
         nint offset = (nint)start * Stride;
-        Triangle<TSize>(tile + offset, rows, features, mean + start, shares, centred + offset, weighted, sums + start, band + start);
+        Triangle<TSize>(
+            tile + offset,
+            rows,
+            features,
+            mean + start,
+            shares,
+            centred + offset,
+            weighted,
+            sums + start,
+            band + start
+        );
         if (start == 0)
             return;
 
@@ -70,10 +101,21 @@ internal static unsafe class ScatterKernel<T>
 
     /// <summary>Also leaves c in <paramref name="centred"/> and t c in <paramref name="weighted"/>, for the rectangles.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Triangle<TSize>(double* lines, int rows, nint features, double* mean, double* shares, double* centred, double* weighted, double* sums, double* scatter)
+    private static void Triangle<TSize>(
+        double* lines,
+        int rows,
+        nint features,
+        double* mean,
+        double* shares,
+        double* centred,
+        double* weighted,
+        double* sums,
+        double* scatter
+    )
         where TSize : struct, IBlockSize
     {
-        Quad<T, TSize> centre = Quad<T, TSize>.Broadcast(mean), first = default;
+        Quad<T, TSize> centre = Quad<T, TSize>.Broadcast(mean),
+            first = default;
         Quad<T, One> s0 = default;
         Quad<T, Two> s1 = default;
         Quad<T, Three> s2 = default;
@@ -116,7 +158,10 @@ internal static unsafe class ScatterKernel<T>
     {
         for (double* end = band + columns; band < end; band += 4, centred += 4 * Stride)
         {
-            Quad<T, Four> s0 = default, s1 = default, s2 = default, s3 = default;
+            Quad<T, Four> s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (nint row = 0; row < rows; row += T.Count)
             {
                 var c = Quad<T, Four>.Load(centred + row);
@@ -143,7 +188,9 @@ internal static unsafe class ScatterKernel<T>
     private static void Squares<TSize>(double* lines, int rows, double* mean, double* shares, double* sums, double* scatter)
         where TSize : struct, IBlockSize
     {
-        Quad<T, TSize> centre = Quad<T, TSize>.Broadcast(mean), first = default, second = default;
+        Quad<T, TSize> centre = Quad<T, TSize>.Broadcast(mean),
+            first = default,
+            second = default;
         for (nint row = 0; row < rows; row += T.Count)
         {
             var c = Quad<T, TSize>.Load(lines + row);

@@ -9,7 +9,10 @@ namespace MLNet.Mixtures;
 internal unsafe struct Strip<T>
     where T : struct, ILanes<T>
 {
-    private T _a, _b, _c, _d;
+    private T _a,
+        _b,
+        _c,
+        _d;
 
     /// <summary>The number of rows in a strip.</summary>
     public static int Count

@@ -26,7 +26,10 @@ internal static class VectorMath
         return T.MultiplyAdd(T.SelectLess(distanceSquared, farthest, distanceSquared, farthest), T.Broadcast(-0.5), logPeak);
     }
 
-    /// <summary>e^x to within 3 units in the last place, for x up to 700. Knowing the range halves the work of the library's version.</summary>
+    /// <summary>
+    /// e^x to within 3 units in the last place, for x up to 700. Knowing the range halves the work of the library's
+    /// version.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static T Exp<T>(T x)
         where T : struct, ILanes<T>
@@ -55,16 +58,21 @@ internal static class VectorMath
         return T.SelectLess(limit, x, p, default) * T.SelectLess(limit, x, T.ShiftIntoExponent(biased), default);
     }
 
-    /// <summary>ln x for positive normal x. With no special cases to test for, it is four times as fast as the library's version.</summary>
+    /// <summary>
+    /// ln x for positive normal x. With no special cases to test for, it is four times as fast as the library's
+    /// version.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static T Log<T>(T x)
         where T : struct, ILanes<T>
     {
         // x = 2^n m with m between √½ and √2, and ln m = 2 atanh s.
-        T bias = T.Broadcast(TwoTo52 + 1023), one = T.Broadcast(1);
+        T bias = T.Broadcast(TwoTo52 + 1023),
+            one = T.Broadcast(1);
         T n = T.ShiftOutOfExponent(x * T.Broadcast(1.4142135623730951)) - bias;
         T m = x * T.ShiftIntoExponent(bias - n);
-        T s = (m - one) / (m + one), z = s * s;
+        T s = (m - one) / (m + one),
+            z = s * s;
 
         T p = T.MultiplyAdd(T.Broadcast(2.0 / 19), z, T.Broadcast(2.0 / 17));
         p = T.MultiplyAdd(p, z, T.Broadcast(2.0 / 15));

@@ -13,25 +13,28 @@ internal static class BatchScorer
     {
         ArgumentNullException.ThrowIfNull(rows);
         var (result, logPeakTerms) = (new double[rows.Count], mixture.LogPeakTerms());
-        new Scheduler().For((rows.Count + RowsPerChunk - 1) / RowsPerChunk, (chunk, evaluator) =>
-        {
-            int end = (int)Math.Min(rows.Count, (chunk + 1L) * RowsPerChunk);
-            for (int first = chunk * RowsPerChunk; first < end; first += TileShape.Rows)
+        new Scheduler().For(
+            (rows.Count + RowsPerChunk - 1) / RowsPerChunk,
+            (chunk, evaluator) =>
             {
-                int count = Math.Min(TileShape.Rows, end - first);
-                evaluator.Tile.Reset(first, count, mixture.FeatureCount);
-                bool finite = Load(rows, evaluator.Tile);
-                if (!finite)
-                    evaluator.Tile.FindGaps();
-                evaluator.Expect(mixture, logPeakTerms);
-                evaluator.LogDensities[..count].CopyTo(result.AsSpan(first));
-                for (int i = first; i < first + count && !finite; i++)
+                int end = (int)Math.Min(rows.Count, (chunk + 1L) * RowsPerChunk);
+                for (int first = chunk * RowsPerChunk; first < end; first += TileShape.Rows)
                 {
-                    if (rows[i].Any(T.IsInfinity))
-                        result[i] = double.NegativeInfinity;
+                    int count = Math.Min(TileShape.Rows, end - first);
+                    evaluator.Tile.Reset(first, count, mixture.FeatureCount);
+                    bool finite = Load(rows, evaluator.Tile);
+                    if (!finite)
+                        evaluator.Tile.FindGaps();
+                    evaluator.Expect(mixture, logPeakTerms);
+                    evaluator.LogDensities[..count].CopyTo(result.AsSpan(first));
+                    for (int i = first; i < first + count && !finite; i++)
+                    {
+                        if (rows[i].Any(T.IsInfinity))
+                            result[i] = double.NegativeInfinity;
+                    }
                 }
             }
-        });
+        );
         return result;
     }
 
@@ -47,7 +50,13 @@ internal static class BatchScorer
             int position = (int)tile.FirstRow + Math.Min(i, tile.Count - 1);
             T[] row = rows[position];
             if (row?.Length != tile.FeatureCount)
-                throw new ArgumentException($"Row {position} has {Text.Count(row?.Length ?? 0, "value")}, but the model has {Text.Count(tile.FeatureCount, "feature")}.", nameof(rows));
+            {
+                throw new ArgumentException(
+                    $"Row {position} has {Text.Count(row?.Length ?? 0, "value")}, "
+                        + $"but the model has {Text.Count(tile.FeatureCount, "feature")}.",
+                    nameof(rows)
+                );
+            }
 
             for (int f = 0; f < row.Length; f++)
             {

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace MLNet.Mixtures;
 
-/// <summary>One weighted Gaussian of a mixture. It is immutable and thread-safe: what goes in and what comes out are copies.</summary>
+/// <summary>
+/// One weighted Gaussian of a mixture. It is immutable and thread-safe: what goes in and what comes out are copies.
+/// </summary>
 public sealed class GaussianComponent
 {
     /// <summary>How far a correlation may differ from its mirror image: the rounding of single precision.</summary>
@@ -22,12 +24,20 @@ public sealed class GaussianComponent
         if (covariance.RowCount != mean.Count || covariance.ColumnCount != mean.Count)
         {
             throw new ArgumentException(
-                $"The covariance is {covariance.RowCount} × {covariance.ColumnCount}, but a mean of {mean.Count} features needs {mean.Count} × {mean.Count}.",
-                nameof(covariance));
+                $"The covariance is {covariance.RowCount} × {covariance.ColumnCount}, "
+                    + $"but a mean of {mean.Count} features needs {mean.Count} × {mean.Count}.",
+                nameof(covariance)
+            );
         }
 
-        bool diagonal = covariance.Storage is DiagonalMatrixStorage<double> || covariance.EnumerateIndexed(Zeros.AllowSkip).All(cell => cell.Item1 == cell.Item2 || cell.Item3 == 0);
-        Parameters = Validate(weight, mean.ToArray(), new(mean.Count, diagonal ? covariance.Diagonal().ToArray() : covariance.ToRowMajorArray()));
+        bool diagonal =
+            covariance.Storage is DiagonalMatrixStorage<double>
+            || covariance.EnumerateIndexed(Zeros.AllowSkip).All(cell => cell.Item1 == cell.Item2 || cell.Item3 == 0);
+        Parameters = Validate(
+            weight,
+            mean.ToArray(),
+            new(mean.Count, diagonal ? covariance.Diagonal().ToArray() : covariance.ToRowMajorArray())
+        );
     }
 
     internal GaussianComponent(Component parameters) => Parameters = parameters;
@@ -44,40 +54,75 @@ public sealed class GaussianComponent
     internal Component Parameters { get; }
 
     /// <summary>The weight, mean and standard deviations.</summary>
-    public override string ToString() => Invariant(
-        $"weight {Weight:0.000}, mean {Text.List(Parameters.Mean)}, deviation {Text.List(Array.ConvertAll(Parameters.Covariance.Matrix.Diagonal(), Math.Sqrt))}");
+    public override string ToString() =>
+        Invariant($"weight {Weight:0.000}, mean {Text.List(Parameters.Mean)}, deviation ")
+        + Text.List(Array.ConvertAll(Parameters.Covariance.Matrix.Diagonal(), Math.Sqrt));
 
-    internal static Matrix<double> ToMathNet(SquareMatrix symmetric) => symmetric.IsDiagonal && symmetric.Size > 1
-        ? Matrix<double>.Build.DiagonalOfDiagonalArray(symmetric.Values)
-        : Matrix<double>.Build.DenseOfColumnMajor(symmetric.Size, symmetric.Size, symmetric.Values);
+    internal static Matrix<double> ToMathNet(SquareMatrix symmetric) =>
+        symmetric.IsDiagonal && symmetric.Size > 1
+            ? Matrix<double>.Build.DiagonalOfDiagonalArray(symmetric.Values)
+            : Matrix<double>.Build.DenseOfColumnMajor(symmetric.Size, symmetric.Size, symmetric.Values);
 
-    /// <summary>Checks parameters from outside, and takes their arrays over. An exception's parameter name says which is at fault.</summary>
+    /// <summary>
+    /// Checks parameters from outside, and takes their arrays over. An exception's parameter name says which is at
+    /// fault.
+    /// </summary>
     internal static Component Validate(double weight, double[] mean, SquareMatrix covariance)
     {
         if (!(weight >= 0 && weight <= 1 + GaussianMixtureModel.WeightTolerance))
-            throw new ArgumentOutOfRangeException(nameof(weight), Invariant($"The weight is {weight}, but it must be a proportion from 0 to 1."));
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(weight),
+                Invariant($"The weight is {weight}, but it must be a proportion from 0 to 1.")
+            );
+        }
+
         if (mean.Length == 0 || !mean.All(double.IsFinite))
-            throw new ArgumentException($"The mean must have one finite value for each feature, but it is {Text.List(mean)}.", nameof(mean));
+        {
+            throw new ArgumentException(
+                $"The mean must have one finite value for each feature, but it is {Text.List(mean)}.",
+                nameof(mean)
+            );
+        }
+
         if (!covariance.Values.All(double.IsFinite))
-            throw new ArgumentException("The covariance has a NaN or infinite entry; every entry must be finite.", nameof(covariance));
+        {
+            throw new ArgumentException(
+                "The covariance has a NaN or infinite entry; every entry must be finite.",
+                nameof(covariance)
+            );
+        }
 
         for (int a = 0; a < covariance.Size && !covariance.IsDiagonal; a++)
         {
             for (int b = 0; b < a; b++)
             {
-                if (Math.Abs(covariance[a, b] - covariance[b, a]) > SymmetryTolerance * Math.Sqrt(covariance[a, a]) * Math.Sqrt(covariance[b, b]))
+                if (
+                    Math.Abs(covariance[a, b] - covariance[b, a])
+                    > SymmetryTolerance * Math.Sqrt(covariance[a, a]) * Math.Sqrt(covariance[b, b])
+                )
                 {
                     throw new ArgumentException(
-                        Invariant($"The covariance is not symmetric: entry [{a}, {b}] is {covariance[a, b]} but [{b}, {a}] is {covariance[b, a]}. Make them equal."),
-                        nameof(covariance));
+                        "The covariance is not symmetric: "
+                            + Invariant($"entry [{a}, {b}] is {covariance[a, b]} but [{b}, {a}] is {covariance[b, a]}. ")
+                            + "Make them equal.",
+                        nameof(covariance)
+                    );
                 }
 
                 covariance[b, a] = covariance[a, b];
             }
         }
 
-        return new(weight, mean, CovarianceMatrix.TryCreate(covariance) ?? throw new ArgumentException(
-            "The covariance is not positive definite: some direction has a variance of zero or less. Check it, or add a small amount to its diagonal.",
-            nameof(covariance)));
+        return new(
+            weight,
+            mean,
+            CovarianceMatrix.TryCreate(covariance)
+                ?? throw new ArgumentException(
+                    "The covariance is not positive definite: some direction has a variance of zero or less. "
+                        + "Check it, or add a small amount to its diagonal.",
+                    nameof(covariance)
+                )
+        );
     }
 }

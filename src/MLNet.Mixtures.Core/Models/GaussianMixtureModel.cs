@@ -16,11 +16,11 @@ public sealed class GaussianMixtureModel
     private ComponentPanels? _panels;
 
     /// <summary>Creates a mixture of the given components, in their order.</summary>
-    /// <exception cref="ArgumentException">There are none, their numbers of features differ, or their weights do not sum to 1.</exception>
+    /// <exception cref="ArgumentException">
+    /// There are none, their numbers of features differ, or their weights do not sum to 1.
+    /// </exception>
     public GaussianMixtureModel(IEnumerable<GaussianComponent> components)
-        : this(Validate(components))
-    {
-    }
+        : this(Validate(components)) { }
 
     internal GaussianMixtureModel(Mixture mixture)
     {
@@ -48,8 +48,14 @@ public sealed class GaussianMixtureModel
     }
 
     /// <summary>Each feature's variance under the whole mixture, within and between components.</summary>
-    public Vector<double> Variances => Vector<double>.Build.DenseOfArray(
-        Mixture.WithoutEmptyComponents().Select(component => Moments.Of(component, 1, diagonal: true)).Aggregate((all, next) => all.Merge(next)).Spread.Values);
+    public Vector<double> Variances =>
+        Vector<double>.Build.DenseOfArray(
+            Mixture
+                .WithoutEmptyComponents()
+                .Select(component => Moments.Of(component, 1, diagonal: true))
+                .Aggregate((all, next) => all.Merge(next))
+                .Spread.Values
+        );
 
     internal Mixture Mixture { get; }
 
@@ -102,26 +108,46 @@ public sealed class GaussianMixtureModel
     }
 
     /// <summary>The mixture over the other features, in their order, given that these features have these values.</summary>
-    /// <exception cref="ArgumentException">A feature is repeated or out of range, none is left, or the values do not match them.</exception>
+    /// <exception cref="ArgumentException">
+    /// A feature is repeated or out of range, none is left, or the values do not match them.
+    /// </exception>
     public GaussianMixtureModel Conditional(int[] features, double[] values)
     {
         CheckFeatures(features);
         ArgumentNullException.ThrowIfNull(values);
         if (values.Length != features.Length || !values.All(double.IsFinite))
-            throw new ArgumentException($"Give one finite value for each of the {Text.Count(features.Length, "feature")}; the values are {Text.List(values)}.", nameof(values));
+        {
+            throw new ArgumentException(
+                $"Give one finite value for each of the {Text.Count(features.Length, "feature")}; "
+                    + $"the values are {Text.List(values)}.",
+                nameof(values)
+            );
+        }
+
         if (features.Length == FeatureCount)
-            throw new ArgumentException("Every feature is given, so none is left to describe. Leave at least one out.", nameof(features));
+        {
+            throw new ArgumentException(
+                "Every feature is given, so none is left to describe. Leave at least one out.",
+                nameof(features)
+            );
+        }
 
         double[] row = [.. Enumerable.Repeat(double.NaN, FeatureCount)];
         for (int i = 0; i < features.Length; i++)
             row[features[i]] = values[i];
 
         var (weights, missing, conditioner) = (Posteriors(row), Conditioner.MissingIn(row), new Conditioner());
-        return new(new Mixture(Mixture.Select((component, j) =>
-        {
-            conditioner.Prepare(component, missing);
-            return conditioner.Conditional(row, weights[j]);
-        })));
+        return new(
+            new Mixture(
+                Mixture.Select(
+                    (component, j) =>
+                    {
+                        conditioner.Prepare(component, missing);
+                        return conditioner.Conditional(row, weights[j]);
+                    }
+                )
+            )
+        );
     }
 
     /// <summary>The model as versioned JSON. <see cref="FromJson(string)"/> gives back the same bits.</summary>
@@ -131,38 +157,66 @@ public sealed class GaussianMixtureModel
     /// <exception cref="InvalidDataException">The text is not such a model. The message gives the path of the fault.</exception>
     public static GaussianMixtureModel FromJson(string json) => ModelJson.Read(json);
 
-    /// <summary>Reads a model from JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. The stream is left open.</summary>
-    /// <exception cref="InvalidDataException">The content is not such a model. The message gives the path of the fault.</exception>
+    /// <summary>
+    /// Reads a model from JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. The stream is left open.
+    /// </summary>
+    /// <exception cref="InvalidDataException">
+    /// The content is not such a model. The message gives the path of the fault.
+    /// </exception>
     public static GaussianMixtureModel FromJson(Stream json) => ModelJson.Read(json);
 
     /// <summary>A line for each component.</summary>
-    public override string ToString() => string.Join(
-        Environment.NewLine,
-        Components.Select((component, j) => $"  {j}: {component}")
-            .Prepend($"Gaussian mixture of {Text.Count(Components.Count, "component")} over {Text.Count(FeatureCount, "feature")}"));
+    public override string ToString() =>
+        string.Join(
+            Environment.NewLine,
+            Components
+                .Select((component, j) => $"  {j}: {component}")
+                .Prepend(
+                    $"Gaussian mixture of {Text.Count(Components.Count, "component")} over "
+                        + $"{Text.Count(FeatureCount, "feature")}"
+                )
+        );
 
     private static Mixture Validate(IEnumerable<GaussianComponent> components)
     {
         ArgumentNullException.ThrowIfNull(components);
-        var mixture = new Mixture(components.Select(component => component?.Parameters ?? throw new ArgumentException("A component is null.", nameof(components))));
+        var mixture = new Mixture(
+            components.Select(component =>
+                component?.Parameters ?? throw new ArgumentException("A component is null.", nameof(components))
+            )
+        );
         if (mixture.Count == 0)
             throw new ArgumentException("A mixture needs at least one component.", nameof(components));
         for (int j = 1; j < mixture.Count; j++)
         {
             if (mixture[j].Mean.Length != mixture.FeatureCount)
-                throw new ArgumentException($"Component {j} has {Text.Count(mixture[j].Mean.Length, "feature")}, but component 0 has {mixture.FeatureCount}; all must agree.", nameof(components));
+            {
+                throw new ArgumentException(
+                    $"Component {j} has {Text.Count(mixture[j].Mean.Length, "feature")}, "
+                        + $"but component 0 has {mixture.FeatureCount}; all must agree.",
+                    nameof(components)
+                );
+            }
         }
 
         return Math.Abs(mixture.TotalWeight - 1) <= WeightTolerance
             ? mixture
-            : throw new ArgumentException(Invariant($"The weights sum to {mixture.TotalWeight}, not 1. Divide each by their sum."), nameof(components));
+            : throw new ArgumentException(
+                Invariant($"The weights sum to {mixture.TotalWeight}, not 1. Divide each by their sum."),
+                nameof(components)
+            );
     }
 
     private void CheckFeatures(int[] features)
     {
         ArgumentNullException.ThrowIfNull(features);
         if (features.Any(f => f < 0 || f >= FeatureCount) || features.Distinct().Count() < features.Length)
-            throw new ArgumentException($"The features are {Text.Join(features)}, but they must be distinct positions from 0 to {FeatureCount - 1}.", nameof(features));
+        {
+            throw new ArgumentException(
+                $"The features are {Text.Join(features)}, but they must be distinct positions from 0 to {FeatureCount - 1}.",
+                nameof(features)
+            );
+        }
     }
 
     private TResult Score<TResult>(ReadOnlySpan<double> row, Func<RowScorer, TResult> result)
@@ -179,6 +233,12 @@ public sealed class GaussianMixtureModel
     internal static void CheckRow(int row, int features)
     {
         if (row != features)
-            throw new ArgumentException($"The row has {Text.Count(row, "value")}, but the model has {Text.Count(features, "feature")}. Use NaN for a missing value.", nameof(row));
+        {
+            throw new ArgumentException(
+                $"The row has {Text.Count(row, "value")}, but the model has {Text.Count(features, "feature")}. "
+                    + "Use NaN for a missing value.",
+                nameof(row)
+            );
+        }
     }
 }

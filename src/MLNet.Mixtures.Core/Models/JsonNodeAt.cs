@@ -6,14 +6,18 @@ namespace MLNet.Mixtures;
 internal readonly record struct JsonNodeAt(JsonElement Element, string Path)
 {
     public JsonNodeAt this[string name] =>
-        Has(name) ? new(Element.GetProperty(name), $"{Path}.{name}") : throw new JsonNodeAt(default, $"{Path}.{name}").Fault("it is missing");
+        Has(name)
+            ? new(Element.GetProperty(name), $"{Path}.{name}")
+            : throw new JsonNodeAt(default, $"{Path}.{name}").Fault("it is missing");
 
     public bool Has(string name) => Expect(JsonValueKind.Object, "an object").TryGetProperty(name, out _);
 
     public bool IsText(string text) => Element.ValueKind == JsonValueKind.String && Element.ValueEquals(text);
 
     public double Number() =>
-        Expect(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Fault("the number is too large");
+        Expect(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value)
+            ? value
+            : throw Fault("the number is too large");
 
     public double[] Numbers(int? count = null) => [.. Items(count).Select(item => item.Number())];
 
@@ -30,5 +34,7 @@ internal readonly record struct JsonNodeAt(JsonElement Element, string Path)
     public InvalidDataException Fault(string problem) => new($"The model's JSON is wrong at {Path}: {problem}.");
 
     private JsonElement Expect(JsonValueKind kind, string description) =>
-        Element.ValueKind == kind ? Element : throw Fault($"expected {description}, but found {Element.ValueKind.ToString().ToLowerInvariant()}");
+        Element.ValueKind == kind
+            ? Element
+            : throw Fault($"expected {description}, but found {Element.ValueKind.ToString().ToLowerInvariant()}");
 }

@@ -2,12 +2,12 @@ using static System.FormattableString;
 
 namespace MLNet.Mixtures;
 
-/// <summary>The best fit that the search found for one size and structure. Only promising candidates are run to convergence.</summary>
+/// <summary>
+/// The best fit that the search found for one size and structure. Only promising candidates are run to convergence.
+/// </summary>
 public sealed class MixtureCandidate
 {
-    internal MixtureCandidate()
-    {
-    }
+    internal MixtureCandidate() { }
 
     /// <summary>The number of components.</summary>
     public int NumberOfClusters { get; internal init; }
@@ -21,10 +21,15 @@ public sealed class MixtureCandidate
     /// <summary>The Bayesian information criterion that goes with <see cref="LogLikelihood"/>; lower is better.</summary>
     public double Bic { get; internal init; }
 
-    /// <summary>What the search compared: the chosen criterion on the rows searched, without any gain from degeneracy. Lower is better.</summary>
+    /// <summary>
+    /// What the search compared: the chosen criterion on the rows searched, without any gain from degeneracy. Lower is
+    /// better.
+    /// </summary>
     public double Score { get; internal init; }
 
-    /// <summary>Whether some of the likelihood comes from a component on the floor, on repeated values or with too few rows.</summary>
+    /// <summary>
+    /// Whether some of the likelihood comes from a component on the floor, on repeated values or with too few rows.
+    /// </summary>
     public bool IsDegenerate { get; internal init; }
 
     /// <summary>One line with the size, structure and figures.</summary>

@@ -5,9 +5,7 @@ namespace MLNet.Mixtures;
 /// <summary>What a fit chose and how it went. It is immutable, and all of it describes the model returned.</summary>
 public sealed class MixtureReport
 {
-    internal MixtureReport()
-    {
-    }
+    internal MixtureReport() { }
 
     /// <summary>The number of components.</summary>
     public int NumberOfClusters { get; internal init; }
@@ -36,7 +34,9 @@ public sealed class MixtureReport
     /// <summary>The sum over the rows of weight × log-density.</summary>
     public double LogLikelihood => LogLikelihoodTrace[^1];
 
-    /// <summary>−2 × <see cref="LogLikelihood"/> + <see cref="ParameterCount"/> × ln <see cref="TotalWeight"/>; lower is better.</summary>
+    /// <summary>
+    /// −2 × <see cref="LogLikelihood"/> + <see cref="ParameterCount"/> × ln <see cref="TotalWeight"/>; lower is better.
+    /// </summary>
     public double Bic => Criteria.Bic(LogLikelihood, ParameterCount, TotalWeight);
 
     /// <summary>The number of cycles in the final run. An extrapolation that was tried and dropped counts as one.</summary>
@@ -46,13 +46,25 @@ public sealed class MixtureReport
     public bool Converged { get; internal init; }
 
     /// <summary>The log-likelihood at the start of the final run and after each of its cycles.</summary>
-    public IReadOnlyList<double> LogLikelihoodTrace { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<double> LogLikelihoodTrace
+    {
+        get;
+        internal init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>Every size and structure that was tried, best first; empty if there was an initial model.</summary>
-    public IReadOnlyList<MixtureCandidate> Candidates { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<MixtureCandidate> Candidates
+    {
+        get;
+        internal init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>Everything that was skipped, repaired or left in doubt.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<string> Warnings
+    {
+        get;
+        internal init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>A summary, with the best few candidates and every warning.</summary>
     public override string ToString()
@@ -61,10 +73,17 @@ public sealed class MixtureReport
         [
             $"{Text.Count(NumberOfClusters, "component")} with {Covariance} covariance, fitted to {Text.Count(RowCount, "row")}",
             Invariant($"  Log-likelihood {LogLikelihood:F3}, {Text.Count(ParameterCount, "parameter")}, BIC {Bic:F2}"),
-            $"  {Solver.ToString().ToUpperInvariant()} {(Converged ? "converged" : "had not converged")} after {Text.Count(Iterations, "cycle")}",
+            $"  {Solver.ToString().ToUpperInvariant()} {(Converged ? "converged" : "had not converged")} after "
+                + $"{Text.Count(Iterations, "cycle")}",
         ];
         if (Candidates.Count > 1)
-            lines.AddRange([$"  Chosen by {Criterion} from {Candidates.Count} candidates, of which the best were:", .. Candidates.Take(3).Select(candidate => $"    {candidate}")]);
+        {
+            lines.AddRange([
+                $"  Chosen by {Criterion} from {Candidates.Count} candidates, of which the best were:",
+                .. Candidates.Take(3).Select(candidate => $"    {candidate}"),
+            ]);
+        }
+
         lines.AddRange(Warnings.Select(warning => $"  Warning: {warning}"));
         return string.Join(Environment.NewLine, lines);
     }

@@ -7,7 +7,8 @@ namespace MLNet.Mixtures;
 /// <summary>The JSON form of a model, as docs/saving.md describes it.</summary>
 internal static class ModelJson
 {
-    public const int MaximumLength = 64 << 20, MaximumDepth = 16;
+    public const int MaximumLength = 64 << 20,
+        MaximumDepth = 16;
 
     private const string Format = "MLNet.Mixtures";
     private const int Version = 1;
@@ -29,9 +30,11 @@ internal static class ModelJson
                 writer.WritePropertyName("mean");
                 writer.WriteRawValue(Line(component.Mean));
                 writer.WritePropertyName(covariance.IsDiagonal ? "variances" : "covariance");
-                writer.WriteRawValue(covariance.IsDiagonal
-                    ? Line(covariance.Values)
-                    : $"[\n        {string.Join(",\n        ", covariance.Values.Chunk(covariance.Size).Select(Line))}\n      ]");
+                writer.WriteRawValue(
+                    covariance.IsDiagonal
+                        ? Line(covariance.Values)
+                        : $"[\n        {string.Join(",\n        ", covariance.Values.Chunk(covariance.Size).Select(Line))}\n      ]"
+                );
                 writer.WriteEndObject();
             }
 
@@ -41,7 +44,10 @@ internal static class ModelJson
 
         return stream.Length <= MaximumLength
             ? Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length)
-            : throw new InvalidOperationException($"The model's JSON would pass the limit of {MaximumLength >> 20} MiB that readers keep to. Save it in an ML.NET pipeline.");
+            : throw new InvalidOperationException(
+                $"The model's JSON would pass the limit of {MaximumLength >> 20} MiB that readers keep to. "
+                    + "Save it in an ML.NET pipeline."
+            );
     }
 
     public static GaussianMixtureModel Read(Stream json)
@@ -80,7 +86,13 @@ internal static class ModelJson
 
         JsonNodeAt version = root["version"];
         if (version.Number() != Version)
-            throw version.Fault(version.Number() > Version ? $"this release reads version {Version}; upgrade MLNet.Mixtures" : $"expected {Version}");
+        {
+            throw version.Fault(
+                version.Number() > Version
+                    ? $"this release reads version {Version}; upgrade MLNet.Mixtures"
+                    : $"expected {Version}"
+            );
+        }
 
         GaussianComponent[] components = [.. root["components"].Items().Select(ReadComponent)];
         return Checked(() => new GaussianMixtureModel(components), name => root[name]);
@@ -95,8 +107,13 @@ internal static class ModelJson
             throw node.Fault("expected either \"covariance\" or \"variances\"");
 
         JsonNodeAt spread = node[diagonal ? "variances" : "covariance"];
-        double[] values = diagonal ? spread.Numbers(mean.Length) : [.. spread.Items(mean.Length).SelectMany(row => row.Numbers(mean.Length))];
-        return Checked(() => new GaussianComponent(GaussianComponent.Validate(weight, mean, new(mean.Length, values))), name => name == "covariance" ? spread : node[name]);
+        double[] values = diagonal
+            ? spread.Numbers(mean.Length)
+            : [.. spread.Items(mean.Length).SelectMany(row => row.Numbers(mean.Length))];
+        return Checked(
+            () => new GaussianComponent(GaussianComponent.Validate(weight, mean, new(mean.Length, values))),
+            name => name == "covariance" ? spread : node[name]
+        );
     }
 
     /// <summary>Reports a constructor's complaint at the place in the document that the argument came from.</summary>
@@ -108,7 +125,8 @@ internal static class ModelJson
         }
         catch (ArgumentException exception) when (exception.ParamName is { } name)
         {
-            throw source(name).Fault(exception.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal).TrimEnd('.'));
+            throw source(name)
+                .Fault(exception.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal).TrimEnd('.'));
         }
     }
 
@@ -116,13 +134,16 @@ internal static class ModelJson
     {
         try
         {
-            return JsonDocument.Parse(json.TrimStart('\uFEFF'), new JsonDocumentOptions
-            {
-                MaxDepth = MaximumDepth,
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-                AllowDuplicateProperties = false,
-            });
+            return JsonDocument.Parse(
+                json.TrimStart('\uFEFF'),
+                new JsonDocumentOptions
+                {
+                    MaxDepth = MaximumDepth,
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    AllowDuplicateProperties = false,
+                }
+            );
         }
         catch (Exception exception) when (exception is JsonException or ArgumentException or InvalidOperationException)
         {
@@ -130,11 +151,16 @@ internal static class ModelJson
         }
     }
 
-    private static string Line(double[] values) => $"[{string.Join(", ", values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)))}]";
+    private static string Line(double[] values) =>
+        $"[{string.Join(", ", values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)))}]";
 
     private static void CheckLength(long length)
     {
         if (length > MaximumLength)
-            throw new InvalidDataException($"The model's JSON is longer than the limit of {MaximumLength >> 20} MiB. Check that it is the right file.");
+        {
+            throw new InvalidDataException(
+                $"The model's JSON is longer than the limit of {MaximumLength >> 20} MiB. Check that it is the right file."
+            );
+        }
     }
 }

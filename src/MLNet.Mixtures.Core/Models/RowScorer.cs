@@ -8,9 +8,11 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     private readonly KernelSet _kernels = KernelSet.Best;
     private readonly Conditioner _conditioner = new();
     private readonly AlignedBuffer _scratch = new(model.Panels.ScratchLength);
-    private readonly double[] _logTerms = new double[model.Panels.PaddedCount], _posteriors = new double[model.Panels.PaddedCount];
+    private readonly double[] _logTerms = new double[model.Panels.PaddedCount],
+        _posteriors = new double[model.Panels.PaddedCount];
     private readonly double[][] _completed = new double[model.Mixture.Count][];
-    private readonly double[] _imputed = new double[model.FeatureCount], _entropies = new double[model.Mixture.Count];
+    private readonly double[] _imputed = new double[model.FeatureCount],
+        _entropies = new double[model.Mixture.Count];
     private double _logDensity;
     private bool _normalized;
 

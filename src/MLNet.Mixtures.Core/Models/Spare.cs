@@ -1,6 +1,9 @@
 namespace MLNet.Mixtures;
 
-/// <summary>Keeps one scratch object between calls, so that an immutable type need not allocate. A thread that finds it taken makes its own.</summary>
+/// <summary>
+/// Keeps one scratch object between calls, so that an immutable type need not allocate. A thread that finds it taken
+/// makes its own.
+/// </summary>
 internal sealed class Spare<T>(Func<T> create)
     where T : class
 {

@@ -40,10 +40,13 @@ internal sealed class Conditioner
     /// <summary>An entry of C, by position among the missing features.</summary>
     [MethodImpl(Jit.Inline)]
     public double Covariance(int a, int b) =>
-        !Component.Covariance.IsDiagonal ? _covariance[a * _missing.Length + b] :
-        a == b ? Component.Covariance.Matrix.Values[_missing[a]] : 0;
+        !Component.Covariance.IsDiagonal ? _covariance[a * _missing.Length + b]
+        : a == b ? Component.Covariance.Matrix.Values[_missing[a]]
+        : 0;
 
-    /// <summary>The inverse of an observed feature's variance given the other observed features: P(f,f) − P(f,m) C P(m,f).</summary>
+    /// <summary>
+    /// The inverse of an observed feature's variance given the other observed features: P(f,f) − P(f,m) C P(m,f).
+    /// </summary>
     public double ObservedPrecision(int feature)
     {
         SquareMatrix precision = Component.Covariance.Precision;
@@ -124,7 +127,13 @@ internal sealed class Conditioner
         for (int a = 0; a < missing.Length; a++)
         {
             for (int b = 0; b < missing.Length; b++)
-                Vectors.AddScaled(values.Slice(missing[a] * stride, rows), -_covariance[a * missing.Length + b], _pulls.AsSpan(b * rows));
+            {
+                Vectors.AddScaled(
+                    values.Slice(missing[a] * stride, rows),
+                    -_covariance[a * missing.Length + b],
+                    _pulls.AsSpan(b * rows)
+                );
+            }
         }
     }
 
@@ -150,15 +159,26 @@ internal sealed class Conditioner
         return new(weight, Array.ConvertAll(_missing, f => completed[f]), CovarianceMatrix.Create(covariance));
     }
 
-    /// <summary>log(weight × density) of the observed features, from a row that <see cref="Complete(ReadOnlySpan{double})"/> gave.</summary>
+    /// <summary>
+    /// log(weight × density) of the observed features, from a row that <see cref="Complete(ReadOnlySpan{double})"/>
+    /// gave.
+    /// </summary>
     public double LogTerm(ReadOnlySpan<double> completed)
     {
         double distanceSquared = Component.DistanceSquared(completed);
-        return Component.LogPeakTerm + LogVolume - 0.5 * (distanceSquared < VectorMath.FarthestSquared ? distanceSquared : VectorMath.FarthestSquared);
+        return Component.LogPeakTerm
+            + LogVolume
+            - 0.5 * (distanceSquared < VectorMath.FarthestSquared ? distanceSquared : VectorMath.FarthestSquared);
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Pull(ReadOnlySpan<double> values, int stride, double[] mean, ReadOnlySpan<double> precisionRow, Span<double> result)
+    private static void Pull(
+        ReadOnlySpan<double> values,
+        int stride,
+        double[] mean,
+        ReadOnlySpan<double> precisionRow,
+        Span<double> result
+    )
     {
         int row = 0;
         for (; row + Vector<double>.Count <= result.Length; row += Vector<double>.Count)

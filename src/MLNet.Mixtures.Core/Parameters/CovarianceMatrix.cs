@@ -62,7 +62,9 @@ internal sealed class CovarianceMatrix
         }
 
         throw new InvalidOperationException(
-            "A covariance left the range of double precision. Rescale the features, or an initial model, to ordinary magnitudes.");
+            "A covariance left the range of double precision. "
+                + "Rescale the features, or an initial model, to ordinary magnitudes."
+        );
     }
 
     public CovarianceMatrix Floored(int directions) =>
@@ -70,5 +72,7 @@ internal sealed class CovarianceMatrix
 
     /// <summary>The trace of Σ⁻¹ × other, for a symmetric matrix.</summary>
     public double TraceOfRatio(SquareMatrix other) =>
-        IsDiagonal == other.IsDiagonal ? Vectors.Dot(Precision.Values, other.Values) : Vectors.Dot(Precision.Diagonal(), other.Diagonal());
+        IsDiagonal == other.IsDiagonal
+            ? Vectors.Dot(Precision.Values, other.Values)
+            : Vectors.Dot(Precision.Diagonal(), other.Diagonal());
 }

@@ -56,7 +56,14 @@ internal static class Factorizations
         var values = new Complex[size];
 
         // The managed provider gives the same bits whatever native provider the host program has chosen.
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(isSymmetric: true, size, matrix.Values, axes.Values, values, new double[size * size]);
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+            isSymmetric: true,
+            size,
+            matrix.Values,
+            axes.Values,
+            values,
+            new double[size * size]
+        );
         return (Array.ConvertAll(values, value => value.Real), axes);
     }
 }

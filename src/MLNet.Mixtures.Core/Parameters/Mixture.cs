@@ -33,17 +33,22 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
         return mixture;
     }
 
-    /// <summary>The same components with weights that sum to one. Weights that already do, to rounding, keep their bits.</summary>
+    /// <summary>
+    /// The same components with weights that sum to one. Weights that already do, to rounding, keep their bits.
+    /// </summary>
     public Mixture Normalized()
     {
         double total = TotalWeight;
-        return Math.Abs(total - 1) < 1e-14 ? this : new(this.Select(component => component with { Weight = component.Weight / total }));
+        return Math.Abs(total - 1) < 1e-14
+            ? this
+            : new(this.Select(component => component with { Weight = component.Weight / total }));
     }
 
     public Mixture WithoutEmptyComponents() => new(this.Where(component => component.Weight > 0));
 
     /// <summary>The positions of the components that have any weight, heaviest first.</summary>
-    public int[] OrderByFallingWeight() => [.. Enumerable.Range(0, Count).Where(j => this[j].Weight > 0).OrderByDescending(j => this[j].Weight)];
+    public int[] OrderByFallingWeight() =>
+        [.. Enumerable.Range(0, Count).Where(j => this[j].Weight > 0).OrderByDescending(j => this[j].Weight)];
 
     public Mixture ByFallingWeight() => new(OrderByFallingWeight().Select(j => this[j]));
 

@@ -21,7 +21,8 @@ internal sealed record Moments(double Support, double[] Mean, SquareMatrix Sprea
     /// <summary>The moments of these rows and those together.</summary>
     public Moments Merge(Moments other)
     {
-        double support = Support + other.Support, share = other.Support / support;
+        double support = Support + other.Support,
+            share = other.Support / support;
         double[] mean = Vectors.Offset(Mean, share, Vectors.Difference(other.Mean, Mean));
         return new(support, mean, SquareMatrix.Combine([SpreadAbout(mean), other.SpreadAbout(mean)], [1 - share, share]));
     }

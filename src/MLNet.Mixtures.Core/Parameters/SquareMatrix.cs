@@ -21,8 +21,10 @@ internal readonly struct SquareMatrix(int size, double[] values)
     public double this[int row, int column]
     {
         [MethodImpl(Jit.Inline)]
-        get => !IsDiagonal ? Values[row * Size + column] : row == column ? Values[row] : 0;
-
+        get =>
+            !IsDiagonal ? Values[row * Size + column]
+            : row == column ? Values[row]
+            : 0;
         [MethodImpl(Jit.Inline)]
         set => Values[IsDiagonal ? row : row * Size + column] = value;
     }

@@ -49,7 +49,8 @@ internal static class Vectors
     public static int IndexOfMax(ReadOnlySpan<double> values)
     {
         // Two passes with no branch on the values beat one pass whose branch cannot be predicted.
-        double front = values[0], back = front;
+        double front = values[0],
+            back = front;
         for (int i = 0; 2 * i < values.Length; i++)
             (front, back) = (double.MaxNative(front, values[i]), double.MaxNative(back, values[^(i + 1)]));
         return MemoryMarshal.Cast<double, long>(values).IndexOf(BitConverter.DoubleToInt64Bits(double.MaxNative(front, back)));

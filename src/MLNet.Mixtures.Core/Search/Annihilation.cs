@@ -8,7 +8,9 @@ internal static class Annihilation
 {
     private const int CycleLimit = 50;
 
-    /// <summary>The shortest message among <paramref name="best"/> and the mixtures met on the way down from twice its size.</summary>
+    /// <summary>
+    /// The shortest message among <paramref name="best"/> and the mixtures met on the way down from twice its size.
+    /// </summary>
     public static Trial Improve(Trial best, Workbench bench, Explorer explorer, SearchPlan plan)
     {
         UpdateRule rule = bench.Rule(best.Structure) with { SupportToll = bench.TollOfComponent(best.Structure) };

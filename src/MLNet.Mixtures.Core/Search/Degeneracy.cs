@@ -12,13 +12,25 @@ internal static class Degeneracy
     /// <param name="scales">Gives the steps that features were rounded to.</param>
     /// <param name="regularization">The floor that it was fitted with.</param>
     /// <param name="rows">The number of rows that it was fitted to.</param>
-    public static double Of(Mixture mixture, CovarianceStructure structure, FeatureScales scales, double regularization, double rows)
+    public static double Of(
+        Mixture mixture,
+        CovarianceStructure structure,
+        FeatureScales scales,
+        double regularization,
+        double rows
+    )
     {
         // A direction on the floor gets the credit of a direction with the data's own scale: it is evidence of nothing.
         double perFlooredDirection = 1 + Math.Max(0, -Math.Log(regularization));
-        return mixture.Sum(component => component.Weight / 2 * Math.Max(
-            component.Covariance.FlooredDirections * perFlooredDirection,
-            BelowRounding(component.Covariance, scales.Steps) + FromFewRows(structure, component.Weight * rows, mixture.FeatureCount)));
+        return mixture.Sum(component =>
+            component.Weight
+            / 2
+            * Math.Max(
+                component.Covariance.FlooredDirections * perFlooredDirection,
+                BelowRounding(component.Covariance, scales.Steps)
+                    + FromFewRows(structure, component.Weight * rows, mixture.FeatureCount)
+            )
+        );
     }
 
     /// <summary>

@@ -1,6 +1,8 @@
 namespace MLNet.Mixtures;
 
-/// <summary>The moves of the search on one sample: race starts, grow, change the structure, and climb to a better neighbour.</summary>
+/// <summary>
+/// The moves of the search on one sample: race starts, grow, change the structure, and climb to a better neighbour.
+/// </summary>
 /// <param name="bench">The sample.</param>
 /// <param name="plan">What may be varied, and how much work that may take.</param>
 /// <param name="random">The source of every choice, used by one thread only.</param>
@@ -12,20 +14,18 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// <summary>How many budgets may go on moves that are expected to pay.</summary>
     private const double Overdraft = 4;
 
-    /// <summary>The best of several starts with <paramref name="count"/> components, or with as many as there are distinct rows.</summary>
+    /// <summary>
+    /// The best of several starts with <paramref name="count"/> components, or with as many as there are distinct rows.
+    /// </summary>
     public Trial Seed(int count, CovarianceStructure structure)
     {
         double[]?[] known = LabelCentres();
         bool cheapStart = count > 1 && plan.WantsCheapStart(bench.Rows.Cost, count, structure);
-        var jobs = Enumerable.Range(0, count == 1 ? 1 : plan.Starts(bench.Rows.Cost, count, structure) - (cheapStart ? 1 : 0))
+        var jobs = Enumerable
+            .Range(0, count == 1 ? 1 : plan.Starts(bench.Rows.Cost, count, structure) - (cheapStart ? 1 : 0))
             .Select(start => (Metric: Metric(start, structure), Seed: random.Next()))
             .ToArray();
-        Trial[] field = bench.Rows.Scheduler.Map(jobs, job =>
-        {
-            bench.Spend(bench.Rows, count, structure.IsDiagonal || !job.Metric.IsDiagonal ? structure : CovarianceStructure.Of(CovarianceType.Diagonal), passes: 9);
-            Mixture start = new Seeder(bench.Rows, job.Metric, bench.Scales.Centres, new Random(job.Seed)).Start(count, bench.Rule(structure), rounds: 6, known);
-            return bench.Begin(start, structure);
-        });
+        Trial[] field = bench.Rows.Scheduler.Map(jobs, job => SeedOnce(count, structure, job.Metric, known, job.Seed));
         Trial best = bench.Race(cheapStart ? field.Append(SeedCheaply(count, structure)) : field).MaxBy(trial => trial.Count)!;
 
         // A component may have lost all its rows on the way.
@@ -44,7 +44,8 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         Trial best = trial;
         for (int fruitless = 0; fruitless < FruitlessSteps && trial.Count < plan.MostComponents;)
         {
-            if (new Neighbourhood(bench, trial, random).Grown(1 + trial.Count / 8, plan.MostComponents - trial.Count) is not { } grown)
+            var near = new Neighbourhood(bench, trial, random);
+            if (near.Grown(least: 1 + trial.Count / 8, most: plan.MostComponents - trial.Count) is not { } grown)
                 break;
 
             // Until the size is right, a rough fit is enough to choose the next splits by.
@@ -65,7 +66,10 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// </summary>
     public Trial Climb(Trial trial, bool restructure, bool speculate)
     {
-        for (bool moved = speculate, retried = true; ;)
+        // A thorough climb tries other structures even if nothing has moved.
+        bool moved = speculate;
+        bool retried = true;
+        while (true)
         {
             Trial current = trial;
             if (Neighbours(current, speculate).FirstOrDefault(neighbour => Improves(neighbour, current)) is { } better)
@@ -88,7 +92,9 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         for (int fruitless = 0; fruitless < FruitlessSteps && best.Count > 1 && HasBudgetFor(best);)
         {
             Trial fresh = Seed(best.Count + (best.Count < plan.MostComponents ? fruitless : 0), best.Structure);
-            (best, fruitless) = Improves(fresh, best) ? (Climb(fresh, restructure: true, speculate: true), 0) : (best, fruitless + 1);
+            (best, fruitless) = Improves(fresh, best)
+                ? (Climb(fresh, restructure: true, speculate: true), 0)
+                : (best, fruitless + 1);
         }
 
         return best;
@@ -97,17 +103,34 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// <summary>The best of the other structures from the same posteriors, or the trial itself if none is better.</summary>
     public Trial Restructure(Trial trial)
     {
-        var starts = new StructureScreen(bench, trial).Promising(plan.Structures, plan.StructuresToFit(bench.Rows.Cost, trial.Count));
-        return starts.Length == 0
-            ? trial
-            : bench.Race(bench.Rows.Scheduler.Map(starts, start => bench.Begin(start.Mixture, start.Structure)), trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;
+        int affordable = plan.StructuresToFit(bench.Rows.Cost, trial.Count);
+        var starts = new StructureScreen(bench, trial).Promising(plan.Structures, affordable);
+        if (starts.Length == 0)
+            return trial;
+
+        Trial[] field = bench.Rows.Scheduler.Map(starts, start => bench.Begin(start.Mixture, start.Structure));
+        return bench.Race(field, trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;
     }
 
+    private Trial SeedOnce(int count, CovarianceStructure structure, CovarianceMatrix metric, double[]?[] known, int seed)
+    {
+        // Seeding costs about nine passes, which are diagonal ones unless the metric is full.
+        bool diagonalPasses = !structure.IsDiagonal && metric.IsDiagonal;
+        bench.Spend(bench.Rows, count, diagonalPasses ? CovarianceStructure.Of(CovarianceType.Diagonal) : structure, passes: 9);
+
+        var seeder = new Seeder(bench.Rows, metric, bench.Scales.Centres, new Random(seed));
+        return bench.Begin(seeder.Start(count, bench.Rule(structure), rounds: 6, known), structure);
+    }
+
+    /// <summary>A start from the best mixture with one diagonal covariance, after the swaps that should pay.</summary>
     private Trial SeedCheaply(int count, CovarianceStructure structure)
     {
         Trial cheap = Seed(count, CovarianceStructure.Of(CovarianceType.TiedDiagonal));
-        for (int round = 0; round < 4 && new Neighbourhood(bench, cheap, random).Rearranged().FirstOrDefault() is { ShouldPay: true } move; round++)
+        for (int round = 0; round < 4; round++)
         {
+            if (new Neighbourhood(bench, cheap, random).Rearranged().FirstOrDefault() is not { ShouldPay: true } move)
+                break;
+
             Trial next = bench.Fit(move.Start, cheap.Structure, cheap.Score);
             if (next.Count < cheap.Count || !bench.IsBetter(next, cheap))
                 break;
@@ -120,7 +143,8 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
 
     private bool HasBudgetFor(Trial trial, double times = 1) => bench.Work < times * plan.Budget(trial.Count, trial.Structure);
 
-    private bool Improves(Trial trial, Trial current) => (plan.ChoosesSize || trial.Count == current.Count) && bench.IsBetter(trial, current);
+    private bool Improves(Trial trial, Trial current) =>
+        (plan.ChoosesSize || trial.Count == current.Count) && bench.IsBetter(trial, current);
 
     /// <summary>
     /// Fits the neighbours one at a time, as they are asked for. Past the budget only moves that should pay are
@@ -161,8 +185,12 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
             return [];
 
         var labelled = bench.Rows.Rows().Where(row => row.Label != Tile.NoLabel).ToLookup(row => row.Label, row => row.Values);
-        return [.. Enumerable.Range(0, plan.LabelCount).Select(label => !labelled.Contains(label) ? null : bench.Scales.Centres
-            .Select((centre, f) => labelled[label].Select(row => row[f]).Where(double.IsFinite).DefaultIfEmpty(centre).Average())
-            .ToArray())];
+        double[] MeanOf(IEnumerable<double[]> rows) =>
+            [.. bench.Scales.Centres.Select((centre, f) => ObservedMean(rows.Select(row => row[f]), centre))];
+
+        return [.. Enumerable.Range(0, plan.LabelCount).Select(label => labelled.Contains(label) ? MeanOf(labelled[label]) : null)];
     }
+
+    private static double ObservedMean(IEnumerable<double> values, double ifNone) =>
+        values.Where(double.IsFinite).DefaultIfEmpty(ifNone).Average();
 }

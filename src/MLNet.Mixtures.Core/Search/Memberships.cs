@@ -15,7 +15,9 @@ internal sealed class Memberships
 
     /// <param name="rows">The sample.</param>
     /// <param name="mixture">The components.</param>
-    /// <param name="random">Draws each row's owner from its posteriors; without it, the most probable component owns the row.</param>
+    /// <param name="random">
+    /// Draws each row's owner from its posteriors; without it, the most probable component owns the row.
+    /// </param>
     public static Memberships Of(RowStore rows, Mixture mixture, Random? random)
     {
         var memberships = new Memberships(rows.Count, mixture.Count);
@@ -37,7 +39,9 @@ internal sealed class Memberships
         return owned;
     }
 
-    /// <summary>For each pair of components, the entropy of the choice between them, summed over the rows where they lead.</summary>
+    /// <summary>
+    /// For each pair of components, the entropy of the choice between them, summed over the rows where they lead.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public SquareMatrix Overlaps()
     {
@@ -48,7 +52,8 @@ internal sealed class Memberships
                 continue;
 
             double both = row.FirstShare + row.SecondShare;
-            double entropy = -row.FirstShare * Math.Log(row.FirstShare / both) - row.SecondShare * Math.Log(row.SecondShare / both);
+            double entropy =
+                -row.FirstShare * Math.Log(row.FirstShare / both) - row.SecondShare * Math.Log(row.SecondShare / both);
             overlaps[row.Second, row.First] = overlaps[row.First, row.Second] += row.Weight * entropy;
         }
 
@@ -59,7 +64,8 @@ internal sealed class Memberships
     private void Read(TileEvaluator evaluator)
     {
         Span<Member> rows = _rows.AsSpan((int)evaluator.Tile.FirstRow, evaluator.Tile.Count);
-        ReadOnlySpan<double> sums = evaluator.Sums, weights = evaluator.Tile.Weights;
+        ReadOnlySpan<double> sums = evaluator.Sums,
+            weights = evaluator.Tile.Weights;
         for (int i = 0; i < rows.Length; i++)
             rows[i].Draw *= sums[i];
 
@@ -84,8 +90,13 @@ internal sealed class Memberships
 
     private struct Member
     {
-        public double Weight, Draw, FirstShare, SecondShare;
-        public int First, Second, Owner;
+        public double Weight,
+            Draw,
+            FirstShare,
+            SecondShare;
+        public int First,
+            Second,
+            Owner;
 
         [MethodImpl(Jit.Inline)]
         public void Consider(int component, double term)

@@ -21,24 +21,46 @@ internal sealed class Merger(Workbench bench)
         for (int j = 0; j < mixture.Count; j++)
         {
             int[] others = [.. Enumerable.Range(0, mixture.Count).Where(other => other != j)];
-            int nearest = others.MinBy(other => mixture[other].DistanceSquared(mixture[j].Mean)), closest = others.MaxBy(other => overlaps[j, other]);
+            int nearest = others.MinBy(other => mixture[other].DistanceSquared(mixture[j].Mean)),
+                closest = others.MaxBy(other => overlaps[j, other]);
             pairs.Add((Math.Min(j, nearest), Math.Max(j, nearest)));
             if (overlaps[j, closest] > 0)
                 pairs.Add((Math.Min(j, closest), Math.Max(j, closest)));
         }
 
-        return [.. pairs.Select(pair => Price(trial, pair.First, pair.Second, overlaps[pair.First, pair.Second])).OrderBy(merge => merge.Loss)];
+        return
+        [
+            .. pairs
+                .Select(pair => Price(trial, pair.First, pair.Second, overlaps[pair.First, pair.Second]))
+                .OrderBy(merge => merge.Loss),
+        ];
     }
 
-    /// <summary>EM's lower bound with the two posteriors added together: the expected log terms change, and their entropy is lost.</summary>
+    /// <summary>
+    /// EM's lower bound with the two posteriors added together: the expected log terms change, and their entropy is
+    /// lost.
+    /// </summary>
     private Merge Price(Trial trial, int first, int second, double overlap)
     {
         Component[] parts = [trial.Mixture[first], trial.Mixture[second]];
         Moments[] own = Array.ConvertAll(parts, part => Moments.Of(part, bench.Rows.TotalWeight, trial.Structure.IsDiagonal));
         Moments both = own[0].Merge(own[1]);
-        var whole = new Component(parts[0].Weight + parts[1].Weight, both.Mean, trial.Structure.IsTied ? parts[0].Covariance : bench.Floor.Raise(both.Spread));
+        var whole = new Component(
+            parts[0].Weight + parts[1].Weight,
+            both.Mean,
+            trial.Structure.IsTied ? parts[0].Covariance : bench.Floor.Raise(both.Spread)
+        );
 
-        double apart = own[0].ExpectedLogTerm(parts[0]) + own[1].ExpectedLogTerm(parts[1]) + overlap - bench.Excess(new Mixture(parts), trial.Structure);
-        return new(first, second, whole, apart - both.ExpectedLogTerm(whole) + bench.Excess(new Mixture([whole]), trial.Structure));
+        double apart =
+            own[0].ExpectedLogTerm(parts[0])
+            + own[1].ExpectedLogTerm(parts[1])
+            + overlap
+            - bench.Excess(new Mixture(parts), trial.Structure);
+        return new(
+            first,
+            second,
+            whole,
+            apart - both.ExpectedLogTerm(whole) + bench.Excess(new Mixture([whole]), trial.Structure)
+        );
     }
 }

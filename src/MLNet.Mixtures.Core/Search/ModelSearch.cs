@@ -21,16 +21,22 @@ internal sealed class ModelSearch
         _plan = new SearchPlan(rows.Summary, scales.Local.Length, options);
     }
 
-    public static SearchResult Run(ITrainingRows rows, FeatureScales scales, MixtureOptions options) => new ModelSearch(rows, scales, options).Run();
+    public static SearchResult Run(ITrainingRows rows, FeatureScales scales, MixtureOptions options) =>
+        new ModelSearch(rows, scales, options).Run();
 
     private SearchResult Run()
     {
         int size = _plan.SampleSize(_plan.Size ?? 1);
         Workbench bench = Bench(size);
         var explorer = new Explorer(bench, _plan, _random);
-        Trial[] firsts = [.. _plan.FirstStructures.Select(structure => _plan.Size is { } count
-            ? explorer.Climb(explorer.Seed(count, structure), restructure: false, speculate: true)
-            : explorer.Grow(explorer.Seed(1, structure)))];
+        Trial[] firsts =
+        [
+            .. _plan.FirstStructures.Select(structure =>
+                _plan.Size is { } count
+                    ? explorer.Climb(explorer.Seed(count, structure), restructure: false, speculate: true)
+                    : explorer.Grow(explorer.Seed(1, structure))
+            ),
+        ];
 
         // Guesses are not worth refining where they are dear and a larger sample will have the last word.
         Trial best = Best(firsts.Select(explorer.Restructure));
@@ -40,7 +46,11 @@ internal sealed class ModelSearch
             best = explorer.Restart(best);
 
         // More rows can support more components or a richer structure. Samples grow for as long as the choice changes.
-        for (bool changed = _plan.ChoosesSize || _plan.Structures.Length > 1; changed && _plan.NextSampleSize(size) is { } next; size = next)
+        for (
+            bool changed = _plan.ChoosesSize || _plan.Structures.Length > 1;
+            changed && _plan.NextSampleSize(size) is { } next;
+            size = next
+        )
         {
             bench = Bench(next);
             explorer = new Explorer(bench, _plan, _random);
@@ -55,7 +65,10 @@ internal sealed class ModelSearch
             best = Annihilation.Improve(best, bench, explorer, _plan);
 
         var others = bench.Trials.Where(trial =>
-            (trial.Count, trial.Structure) != (best.Count, best.Structure) && _plan.Structures.Contains(trial.Structure) && (_plan.ChoosesSize || trial.Count == best.Count));
+            (trial.Count, trial.Structure) != (best.Count, best.Structure)
+            && _plan.Structures.Contains(trial.Structure)
+            && (_plan.ChoosesSize || trial.Count == best.Count)
+        );
         return new SearchResult(best.Mixture, best.Structure, [best, .. others]);
     }
 
@@ -66,10 +79,19 @@ internal sealed class ModelSearch
         // The guide is coarse on purpose: with one shared covariance, a rare cluster stays unlikely even if it gets a component.
         if (size < _rows.Summary.Count && !_plan.HasLabels)
         {
-            _guide ??= new QuickFitter(_scales, new VarianceFloor(_scales.Local, _options.SearchRegularization))
-                .Seed(_rows.Sample(size / 4, _random.Next()), GuideComponents, CovarianceType.TiedDiagonal, _random);
+            _guide ??= new QuickFitter(_scales, new VarianceFloor(_scales.Local, _options.SearchRegularization)).Seed(
+                _rows.Sample(size / 4, _random.Next()),
+                GuideComponents,
+                CovarianceType.TiedDiagonal,
+                _random
+            );
         }
 
-        return new Workbench(_rows.Sample(size, _random.Next(), _guide), Math.Min(1, (double)size / _rows.Summary.Count), _scales, _options);
+        return new Workbench(
+            _rows.Sample(size, _random.Next(), _guide),
+            Math.Min(1, (double)size / _rows.Summary.Count),
+            _scales,
+            _options
+        );
     }
 }

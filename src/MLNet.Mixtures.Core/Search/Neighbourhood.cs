@@ -25,9 +25,15 @@ internal sealed class Neighbourhood
         (_mixture, _price) = (trial.Mixture, bench.PriceOfComponent(trial));
     }
 
-    /// <summary>Every split that pays for itself, but at least <paramref name="least"/> and at most <paramref name="most"/>; null if there is none.</summary>
+    /// <summary>
+    /// Every split that pays for itself, but at least <paramref name="least"/> and at most <paramref name="most"/>;
+    /// null if there is none.
+    /// </summary>
     public Mixture? Grown(int least, int most) =>
-        _splits.Value.Take(Math.Min(most, Math.Max(least, _splits.Value.Count(split => split.Gain > _price)))).ToArray() is [_, ..] chosen ? Apply(chosen, []) : null;
+        _splits.Value.Take(Math.Min(most, Math.Max(least, _splits.Value.Count(split => split.Gain > _price)))).ToArray()
+            is [_, ..] chosen
+            ? Apply(chosen, [])
+            : null;
 
     public IEnumerable<Move> Larger(int room)
     {
@@ -40,7 +46,10 @@ internal sealed class Neighbourhood
     public IEnumerable<Move> Smaller()
     {
         // A light component that merely fits luck has no partner to merge with. It is simply left out.
-        Component[] light = [.. _mixture.Where(component => component.Weight * _mixture.Count < Light).OrderBy(component => component.Weight)];
+        Component[] light =
+        [
+            .. _mixture.Where(component => component.Weight * _mixture.Count < Light).OrderBy(component => component.Weight),
+        ];
         if (light.Length > 1)
             yield return new(new Mixture(_mixture.Except(light)).Normalized(), ShouldPay: true);
         if (light.Length > 0)
@@ -67,8 +76,11 @@ internal sealed class Neighbourhood
         if (_mixture.Count < 3)
             yield break;
 
-        var swaps = _splits.Value
-            .SelectMany(split => _merges.Value.Where(merge => !merge.Touches(split.Index)), (split, merge) => (Split: split, Merge: merge))
+        var swaps = _splits
+            .Value.SelectMany(
+                split => _merges.Value.Where(merge => !merge.Touches(split.Index)),
+                (split, merge) => (Split: split, Merge: merge)
+            )
             .OrderByDescending(swap => swap.Split.Gain - swap.Merge.Loss)
             .ToArray();
 
@@ -93,8 +105,12 @@ internal sealed class Neighbourhood
     private Mixture Apply(IEnumerable<Split> splits, List<Merge> merges)
     {
         var parts = splits.ToDictionary(split => split.Index, split => split.Parts);
-        return new(_mixture
-            .SelectMany((component, j) => parts.GetValueOrDefault(j) ?? (merges.Any(merge => merge.Touches(j)) ? [] : [component]))
-            .Concat(merges.Select(merge => merge.Whole)));
+        return new(
+            _mixture
+                .SelectMany(
+                    (component, j) => parts.GetValueOrDefault(j) ?? (merges.Any(merge => merge.Touches(j)) ? [] : [component])
+                )
+                .Concat(merges.Select(merge => merge.Whole))
+        );
     }
 }

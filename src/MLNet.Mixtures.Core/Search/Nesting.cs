@@ -14,13 +14,20 @@ internal static class Nesting
     /// The log-likelihood that a mixture's nested pairs must earn: for each, a density 2% higher on average. That is
     /// capped at BIC's price for 24 parameters, so that with enough rows a truly nested mixture is still found.
     /// </summary>
-    public static double Toll(Mixture mixture, double rows) => CountPairs(mixture) * Math.Min(0.02 * rows, 12 * Math.Log(1 + rows));
+    public static double Toll(Mixture mixture, double rows) =>
+        CountPairs(mixture) * Math.Min(0.02 * rows, 12 * Math.Log(1 + rows));
 
-    /// <summary>The pairs in which a narrow component's mean is nearer a wide one's centre than the wide one's typical row is.</summary>
+    /// <summary>
+    /// The pairs in which a narrow component's mean is nearer a wide one's centre than the wide one's typical row is.
+    /// </summary>
     public static int CountPairs(Mixture mixture)
     {
         double logVolumeRatio = 2 * mixture.FeatureCount * Math.Log(WidthRatio);
-        return mixture.Sum(outer => mixture.Count(inner =>
-            outer.Covariance.LogDeterminant - inner.Covariance.LogDeterminant > logVolumeRatio && outer.DistanceSquared(inner.Mean) < mixture.FeatureCount));
+        return mixture.Sum(outer =>
+            mixture.Count(inner =>
+                outer.Covariance.LogDeterminant - inner.Covariance.LogDeterminant > logVolumeRatio
+                && outer.DistanceSquared(inner.Mean) < mixture.FeatureCount
+            )
+        );
     }
 }

@@ -1,6 +1,8 @@
 namespace MLNet.Mixtures;
 
-/// <summary>Rough fits with no search, for mixtures that are to be averaged: there, variety is worth more than the best optimum.</summary>
+/// <summary>
+/// Rough fits with no search, for mixtures that are to be averaged: there, variety is worth more than the best optimum.
+/// </summary>
 internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
 {
     private const double Tolerance = 1e-3;
@@ -11,12 +13,17 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
     public static (int Count, CovarianceType Type)[] Supported(IEnumerable<int> sizes, RowStore rows, CovarianceType? only = null)
     {
-        bool Supports(int count, CovarianceType type) => CovarianceStructure.Of(type).IsDiagonal
-            ? rows.Count >= 8L * count
-            : rows.Count >= 2L * count * (rows.FeatureCount + 4) && (only is not null || rows.FeatureCount is > 1 and <= MostFeaturesForFull);
+        bool Supports(int count, CovarianceType type) =>
+            CovarianceStructure.Of(type).IsDiagonal
+                ? rows.Count >= 8L * count
+                : rows.Count >= 2L * count * (rows.FeatureCount + 4)
+                    && (only is not null || rows.FeatureCount is > 1 and <= MostFeaturesForFull);
 
         CovarianceType[] types = only is { } given ? [given] : [CovarianceType.Full, CovarianceType.Diagonal];
-        (int, CovarianceType)[] supported = [.. from count in sizes from type in types where Supports(count, type) select (count, type)];
+        (int, CovarianceType)[] supported =
+        [
+            .. from count in sizes from type in types where Supports(count, type) select (count, type),
+        ];
         return supported.Length > 0 ? supported : [(sizes.First(), types[^1])];
     }
 

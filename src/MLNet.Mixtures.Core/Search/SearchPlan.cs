@@ -1,13 +1,18 @@
 namespace MLNet.Mixtures;
 
-/// <summary>What a search may vary, and how many rows and how much work it may spend. All of it follows from the options and the data's shape.</summary>
+/// <summary>
+/// What a search may vary, and how many rows and how much work it may spend. All of it follows from the options and the
+/// data's shape.
+/// </summary>
 internal sealed class SearchPlan
 {
     /// <summary>Beyond this many features an unset structure is one of the diagonal ones, whose cost is linear.</summary>
     private const int MostFeaturesToTryFull = 256;
 
     /// <summary>The fewest rows in a sample, and the most rows and values.</summary>
-    private const int SmallestSample = 8192, LargestSample = 1 << 17, MostSampledValues = 1 << 22;
+    private const int SmallestSample = 8192,
+        LargestSample = 1 << 17,
+        MostSampledValues = 1 << 22;
 
     private readonly MixtureOptions _options;
     private readonly long _rows;
@@ -20,12 +25,19 @@ internal sealed class SearchPlan
 
         // With one feature only the volume can differ; with no more rows than features no full covariance is known.
         bool tryFull = features <= MostFeaturesToTryFull && summary.Count > features;
-        Structures = options.Covariance is { } given ? [CovarianceStructure.Of(given)]
+        Structures =
+            options.Covariance is { } given ? [CovarianceStructure.Of(given)]
             : features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
             : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
         bool tryTied = features <= 8 || summary.Count <= SmallestSample;
-        FirstStructures = [.. Structures.Where(structure =>
-            Structures.Length <= 2 || structure.Type is CovarianceType.Full or CovarianceType.Diagonal || (tryTied && structure.Type == CovarianceType.Tied))];
+        FirstStructures =
+        [
+            .. Structures.Where(structure =>
+                Structures.Length <= 2
+                || structure.Type is CovarianceType.Full or CovarianceType.Diagonal
+                || (tryTied && structure.Type == CovarianceType.Tied)
+            ),
+        ];
     }
 
     /// <summary>The number of components, if it is not to be chosen.</summary>
@@ -52,19 +64,27 @@ internal sealed class SearchPlan
     public int? NextSampleSize(int size) => size < _rows && Bounded(4L * size) is var next && next > size ? next : null;
 
     public int Starts(long sampleRows, int components, CovarianceStructure structure) =>
-        _options.NumberOfStarts ?? (int)Math.Clamp(Workbench.Cheap / (40 * Workbench.PassWork(sampleRows, components, _features, structure)), 1, 8);
+        _options.NumberOfStarts
+        ?? (int)Math.Clamp(Workbench.Cheap / (40 * Workbench.PassWork(sampleRows, components, _features, structure)), 1, 8);
 
-    /// <summary>Whether full covariances are so costly that their start should come from a search with one diagonal covariance.</summary>
+    /// <summary>
+    /// Whether full covariances are so costly that their start should come from a search with one diagonal covariance.
+    /// </summary>
     public bool WantsCheapStart(long sampleRows, int components, CovarianceStructure structure) =>
         !structure.IsDiagonal && !HasLabels && _features > 8 && Starts(sampleRows, components, structure) <= 2;
 
     public int StructuresToFit(long sampleRows, int components) =>
         (int)Math.Clamp(Workbench.Cheap / (100 * Workbench.PassWork(sampleRows, components, _features, Structures[0])), 1, 4);
 
-    /// <summary>The work after which no further neighbour is fitted: about that of the final run, and more for each thing left to choose.</summary>
+    /// <summary>
+    /// The work after which no further neighbour is fitted: about that of the final run, and more for each thing left
+    /// to choose.
+    /// </summary>
     public double Budget(int components, CovarianceStructure structure) =>
         Math.Max(Workbench.Cheap, 4.0 * Workbench.PassWork(Math.Min(_rows, 1 << 20), components, _features, structure))
-        * (ChoosesSize ? 3 : 1) * (Structures.Length > 1 ? 2 : 1) * Math.Max(1, (_options.NumberOfStarts ?? 0) / 2.0);
+        * (ChoosesSize ? 3 : 1)
+        * (Structures.Length > 1 ? 2 : 1)
+        * Math.Max(1, (_options.NumberOfStarts ?? 0) / 2.0);
 
     private int Bounded(long size)
     {

@@ -7,17 +7,27 @@ internal sealed record SearchResult(Mixture Mixture, CovarianceStructure Structu
     /// <param name="final">The log-likelihood that the final run reached.</param>
     /// <param name="offset">What redundant features add to every log-likelihood.</param>
     /// <param name="totalWeight">The n of BIC.</param>
-    public MixtureCandidate[] Candidates(double final, double offset, double totalWeight) => [.. Trials.Select((trial, rank) =>
-    {
-        double logLikelihood = offset + (rank == 0 ? final : trial.LogLikelihood * totalWeight / trial.Run.Solver.Source.TotalWeight);
-        return new MixtureCandidate
-        {
-            NumberOfClusters = trial.Count,
-            Covariance = trial.Structure.Type,
-            LogLikelihood = logLikelihood,
-            Bic = Criteria.Bic(logLikelihood, trial.Run.Solver.Rule.ParameterCount(trial.Count, Mixture.FeatureCount), totalWeight),
-            Score = trial.Score,
-            IsDegenerate = trial.IsDegenerate,
-        };
-    })];
+    public MixtureCandidate[] Candidates(double final, double offset, double totalWeight) =>
+        [
+            .. Trials.Select(
+                (trial, rank) =>
+                {
+                    double logLikelihood =
+                        offset + (rank == 0 ? final : trial.LogLikelihood * totalWeight / trial.Run.Solver.Source.TotalWeight);
+                    return new MixtureCandidate
+                    {
+                        NumberOfClusters = trial.Count,
+                        Covariance = trial.Structure.Type,
+                        LogLikelihood = logLikelihood,
+                        Bic = Criteria.Bic(
+                            logLikelihood,
+                            trial.Run.Solver.Rule.ParameterCount(trial.Count, Mixture.FeatureCount),
+                            totalWeight
+                        ),
+                        Score = trial.Score,
+                        IsDegenerate = trial.IsDegenerate,
+                    };
+                }
+            ),
+        ];
 }

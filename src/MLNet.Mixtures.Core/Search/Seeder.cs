@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Starts from nothing: greedy k-means++ and a few rounds of k-means, with distance measured by a given covariance.</summary>
+/// <summary>
+/// Starts from nothing: greedy k-means++ and a few rounds of k-means, with distance measured by a given covariance.
+/// </summary>
 internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] gapValues, Random random)
 {
     private readonly double[] _weights = [.. rows.Weights()];
@@ -24,16 +26,25 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
         var mixture = new Mixture(centres.Select(centre => new Component(1.0 / centres.Count, centre, sharp)));
         for (int round = 1; round < rounds; round++)
         {
-            Moments?[] clusters = UpdateRule.MomentsOf(rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)), rows.TotalWeight);
+            Moments?[] clusters = UpdateRule.MomentsOf(
+                rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)),
+                rows.TotalWeight
+            );
             mixture = new(mixture.Select((component, j) => component with { Mean = clusters[j]?.Mean ?? component.Mean }));
         }
 
         // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
         Moments?[] moments = UpdateRule.MomentsOf(rows.Pass(mixture, new PassRequest(rule.Structure.Scatter)), rows.TotalWeight);
         Moments[] found = [.. moments.OfType<Moments>()];
-        var pooled = SquareMatrix.Combine([.. found.Select(own => own.Spread)], [.. found.Select(own => own.Support / rows.TotalWeight)]);
+        var pooled = SquareMatrix.Combine(
+            [.. found.Select(own => own.Spread)],
+            [.. found.Select(own => own.Support / rows.TotalWeight)]
+        );
         double oneRow = rows.TotalWeight / rows.Count;
-        return rule.UpdateAll(mixture, [.. moments.Select((own, j) => own?.Merge(new(oneRow, own.Mean, pooled)) ?? new(oneRow, mixture[j].Mean, pooled))]);
+        return rule.UpdateAll(
+            mixture,
+            [.. moments.Select((own, j) => own?.Merge(new(oneRow, own.Mean, pooled)) ?? new(oneRow, mixture[j].Mean, pooled))]
+        );
     }
 
     private List<double[]> Centres(int count, IReadOnlyList<double[]?> known)
@@ -56,7 +67,9 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
         return centres;
     }
 
-    /// <summary>Draws a few rows by their squared distance from the centres so far, and keeps the one that lowers it most.</summary>
+    /// <summary>
+    /// Draws a few rows by their squared distance from the centres so far, and keeps the one that lowers it most.
+    /// </summary>
     private double[]? NextCentre(int count)
     {
         double total = _nearest.Length == 0 ? rows.TotalWeight : Vectors.Dot(_nearest, _weights);
@@ -71,7 +84,8 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
         return candidates[best];
     }
 
-    private double[] CentreAt(int row) => [.. rows.Row(row).Values.Select((value, f) => double.IsNaN(value) ? gapValues[f] : value)];
+    private double[] CentreAt(int row) =>
+        [.. rows.Row(row).Values.Select((value, f) => double.IsNaN(value) ? gapValues[f] : value)];
 
     [MethodImpl(Jit.Hot)]
     private int Draw(double target)
@@ -91,17 +105,20 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
     {
         double[][] results = Array.ConvertAll(candidates, _ => GC.AllocateUninitializedArray<double>(_weights.Length));
         Component[] components = Array.ConvertAll(candidates, centre => new Component(1, centre, metric));
-        rows.VisitTiles([MethodImpl(Jit.Hot)] (evaluator) =>
-        {
-            int first = (int)evaluator.Tile.FirstRow;
-            for (int c = 0; c < components.Length; c++)
+        rows.VisitTiles(
+            [MethodImpl(Jit.Hot)]
+        (evaluator) =>
             {
-                ReadOnlySpan<double> closeness = evaluator.Closeness(components[c]);
-                Span<double> result = results[c].AsSpan(first);
-                for (int i = 0; i < closeness.Length; i++)
-                    result[i] = _nearest.Length == 0 ? -closeness[i] : double.MinNative(_nearest[first + i], -closeness[i]);
+                int first = (int)evaluator.Tile.FirstRow;
+                for (int c = 0; c < components.Length; c++)
+                {
+                    ReadOnlySpan<double> closeness = evaluator.Closeness(components[c]);
+                    Span<double> result = results[c].AsSpan(first);
+                    for (int i = 0; i < closeness.Length; i++)
+                        result[i] = _nearest.Length == 0 ? -closeness[i] : double.MinNative(_nearest[first + i], -closeness[i]);
+                }
             }
-        });
+        );
         return results;
     }
 }

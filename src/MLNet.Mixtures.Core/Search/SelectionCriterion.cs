@@ -6,7 +6,9 @@ public enum SelectionCriterion
     /// <summary>The Bayesian information criterion.</summary>
     Bic = 0,
 
-    /// <summary>Integrated completed likelihood: BIC with a penalty on overlap. It prefers fewer, well-separated clusters.</summary>
+    /// <summary>
+    /// Integrated completed likelihood: BIC with a penalty on overlap. It prefers fewer, well-separated clusters.
+    /// </summary>
     Icl = 1,
 
     /// <summary>Akaike's information criterion. It prefers more components, which suits density estimation.</summary>

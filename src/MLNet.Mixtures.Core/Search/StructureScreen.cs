@@ -1,17 +1,27 @@
 namespace MLNet.Mixtures;
 
-/// <summary>Ranks structures without fitting them: one M-step each from a candidate's posteriors, scored by EM's lower bound.</summary>
+/// <summary>
+/// Ranks structures without fitting them: one M-step each from a candidate's posteriors, scored by EM's lower bound.
+/// </summary>
 internal sealed class StructureScreen(Workbench bench, Trial trial)
 {
-    /// <summary>Starts for up to <paramref name="count"/> other structures. If only one can be afforded, it must already look better.</summary>
+    /// <summary>
+    /// Starts for up to <paramref name="count"/> other structures. If only one can be afforded, it must already look
+    /// better.
+    /// </summary>
     public (Mixture Mixture, CovarianceStructure Structure)[] Promising(CovarianceStructure[] structures, int count)
     {
         CovarianceStructure[] others = [.. structures.Where(structure => structure != trial.Structure)];
         if (others.Length == 0)
             return [];
 
-        var widest = CovarianceStructure.Of(structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full);
-        Moments?[] moments = UpdateRule.MomentsOf(bench.Rows.Pass(trial.Mixture, new PassRequest(widest.Scatter)), bench.Rows.TotalWeight);
+        var widest = CovarianceStructure.Of(
+            structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full
+        );
+        Moments?[] moments = UpdateRule.MomentsOf(
+            bench.Rows.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
+            bench.Rows.TotalWeight
+        );
         double bar = double.PositiveInfinity;
         if (count == 1)
         {
@@ -22,16 +32,24 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
         }
 
         var steps = bench.Rows.Scheduler.Map(others, structure => (Mixture: Step(moments, structure), Structure: structure));
-        return [.. steps
-            .Select(step => (Step: step, Score: Score(moments, step.Mixture, step.Structure)))
-            .Where(scored => scored.Score < bar)
-            .OrderBy(scored => scored.Score)
-            .Take(count)
-            .Select(scored => scored.Step)];
+        return
+        [
+            .. steps
+                .Select(step => (Step: step, Score: Score(moments, step.Mixture, step.Structure)))
+                .Where(scored => scored.Score < bar)
+                .OrderBy(scored => scored.Score)
+                .Take(count)
+                .Select(scored => scored.Step),
+        ];
     }
 
     private Mixture Step(Moments?[] moments, CovarianceStructure structure) =>
-        bench.Rule(structure).UpdateAll(trial.Mixture, [.. moments.Select(own => own is null ? null : own with { Spread = own.Spread.Copy(structure.IsDiagonal) })]);
+        bench
+            .Rule(structure)
+            .UpdateAll(
+                trial.Mixture,
+                [.. moments.Select(own => own is null ? null : own with { Spread = own.Spread.Copy(structure.IsDiagonal) })]
+            );
 
     private double Score(Moments?[] moments, Mixture mixture, CovarianceStructure structure) =>
         bench.Score(moments.Select((own, j) => own?.ExpectedLogTerm(mixture[j]) ?? 0).Sum(), mixture, bench.Rule(structure));

@@ -11,7 +11,8 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public const long Cheap = 4_000_000_000;
 
     /// <summary>The most cycles for one candidate, and how many it runs between looks at it.</summary>
-    private const int CycleLimit = 60, Burst = 4;
+    private const int CycleLimit = 60,
+        Burst = 4;
 
     /// <summary>A candidate is given up when it trails by more than this many bursts at its present pace.</summary>
     private const double Patience = 4;
@@ -48,11 +49,13 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public double PriceOfComponent(Trial trial)
     {
         double parameters = Criteria.OwnParameters(trial.Structure, Rows.FeatureCount) + 1;
-        return parameters * Criteria.PerParameter(options.Criterion, Rows.TotalWeight) / 2 + Optimism(parameters + Luck(trial.Structure, 1.0 / trial.Count));
+        return parameters * Criteria.PerParameter(options.Criterion, Rows.TotalWeight) / 2
+            + Optimism(parameters + Luck(trial.Structure, 1.0 / trial.Count));
     }
 
     /// <summary>The support that minimum message length takes from each component: half a row for each parameter.</summary>
-    public double TollOfComponent(CovarianceStructure structure) => Criteria.OwnParameters(structure, Rows.FeatureCount) / (2 * coverage);
+    public double TollOfComponent(CovarianceStructure structure) =>
+        Criteria.OwnParameters(structure, Rows.FeatureCount) / (2 * coverage);
 
     public void Spend(RowStore on, int components, CovarianceStructure structure, int passes) =>
         Interlocked.Add(ref _work, passes * PassWork(on.Cost, components, on.FeatureCount, structure));
@@ -90,21 +93,30 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
         return field;
     }
 
-    public Trial Fit(Mixture start, CovarianceStructure structure, double rival = double.PositiveInfinity) => Race([Begin(start, structure)], rival)[0];
+    public Trial Fit(Mixture start, CovarianceStructure structure, double rival = double.PositiveInfinity) =>
+        Race([Begin(start, structure)], rival)[0];
 
     public bool IsBetter(Trial trial, Trial than) => trial.Score < than.Score - 2 * Negligible;
 
     public Trial Judge(Ascent run)
     {
         Mixture mixture = run.Mixture.WithoutEmptyComponents();
-        double overlap = options.Criterion == SelectionCriterion.Icl ? Memberships.Of(Rows, mixture, random: null).Uncertainty : 0;
-        return new(run, Score(run.LogLikelihood - overlap, mixture, run.Solver.Rule), Excess(mixture, run.Solver.Rule.Structure) > Negligible);
+        double overlap =
+            options.Criterion == SelectionCriterion.Icl ? Memberships.Of(Rows, mixture, random: null).Uncertainty : 0;
+        return new(
+            run,
+            Score(run.LogLikelihood - overlap, mixture, run.Solver.Rule),
+            Excess(mixture, run.Solver.Rule.Structure) > Negligible
+        );
     }
 
     /// <summary>The criterion, on the part of the likelihood that is to be believed.</summary>
     public double Score(double logLikelihood, Mixture mixture, UpdateRule rule)
     {
-        double optimism = Optimism(rule.ParameterCount(mixture.Count, Rows.FeatureCount) + mixture.Sum(component => Luck(rule.Structure, component.Weight)));
+        double optimism = Optimism(
+            rule.ParameterCount(mixture.Count, Rows.FeatureCount)
+                + mixture.Sum(component => Luck(rule.Structure, component.Weight))
+        );
         double believed = logLikelihood - optimism - Excess(mixture, rule.Structure) - HaloToll(mixture);
         return -2 * believed + Criteria.Charge(options.Criterion, mixture, rule, Rows.TotalWeight);
     }
@@ -131,7 +143,12 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
 
     /// <summary>Factorisations and allocations run far slower than the kernels, so they are counted at a multiple.</summary>
     private static long StepWork(long features, CovarianceStructure structure) =>
-        30_000 + (structure.IsDiagonal ? 1000 * features : features * features * (400 + 12 * features) * (structure.Orientation == structure.Shape ? 1 : 8));
+        30_000
+        + (
+            structure.IsDiagonal
+                ? 1000 * features
+                : features * features * (400 + 12 * features) * (structure.Orientation == structure.Shape ? 1 : 8)
+        );
 
     /// <summary>
     /// How far a fit to the sample overstates the likelihood of all the rows: half a unit of the sample's own
@@ -139,14 +156,29 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     /// </summary>
     private double Optimism(double parameters) => (1 / coverage - 1) * parameters / 2;
 
-    /// <summary>A search finds luck where there is any, so a component counts for more parameters than it has, most of all with few rows.</summary>
+    /// <summary>
+    /// A search finds luck where there is any, so a component counts for more parameters than it has, most of all with
+    /// few rows.
+    /// </summary>
     private double Luck(CovarianceStructure structure, double weight) =>
-        12 + Rows.FeatureCount * (2 + 4 * Criteria.OwnParameters(structure, Rows.FeatureCount) / (weight * Rows.Count + 2 * Rows.FeatureCount));
+        12
+        + Rows.FeatureCount
+            * (2 + 4 * Criteria.OwnParameters(structure, Rows.FeatureCount) / (weight * Rows.Count + 2 * Rows.FeatureCount));
 
-    /// <summary>A costly candidate that crawls is usually in a poor optimum, which a split and a merge mend sooner than more cycles do.</summary>
-    private int CycleLimitOf(Ascent run) => (int)Math.Min(
-        options.MaximumNumberOfIterations,
-        Math.Clamp(Cheap / 2 / PassWork(Rows.Cost, run.Mixture.Count, Rows.FeatureCount, run.Solver.Rule.Structure), 2 * Burst, CycleLimit));
+    /// <summary>
+    /// A costly candidate that crawls is usually in a poor optimum, which a split and a merge mend sooner than more
+    /// cycles do.
+    /// </summary>
+    private int CycleLimitOf(Ascent run) =>
+        (int)
+            Math.Min(
+                options.MaximumNumberOfIterations,
+                Math.Clamp(
+                    Cheap / 2 / PassWork(Rows.Cost, run.Mixture.Count, Rows.FeatureCount, run.Solver.Rule.Structure),
+                    2 * Burst,
+                    CycleLimit
+                )
+            );
 
     private Trial Continue(Ascent run, int cycles)
     {

@@ -4,7 +4,8 @@ namespace MLNet.Mixtures;
 internal sealed class Ascent
 {
     private readonly Extrapolator? _extrapolator;
-    private readonly List<double> _trace = [], _levels = [];
+    private readonly List<double> _trace = [],
+        _levels = [];
 
     public Ascent(Solver solver, Mixture start, bool accelerate)
     {

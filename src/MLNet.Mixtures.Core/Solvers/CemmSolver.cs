@@ -6,8 +6,14 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal sealed class CemmSolver(IPassSource source, UpdateRule rule) : ComponentWiseSolver(source, rule)
 {
-    public override Mixture Step(Statistics statistics, int j) => statistics.Mixture.With(
-        j, Rule.UpdateDensity(statistics, j, Source.TotalWeight) with { Weight = Rule.Proportion(statistics.Support(j), Source.TotalWeight) });
+    public override Mixture Step(Statistics statistics, int j) =>
+        statistics.Mixture.With(
+            j,
+            Rule.UpdateDensity(statistics, j, Source.TotalWeight) with
+            {
+                Weight = Rule.Proportion(statistics.Support(j), Source.TotalWeight),
+            }
+        );
 
     protected override Mixture Close(Mixture mixture) =>
         Rule.Structure.IsSeparable ? mixture : UpdateSharedCovariances(mixture, ExpectAll(mixture));

@@ -1,6 +1,8 @@
 namespace MLNet.Mixtures;
 
-/// <summary>What SAGE and CEMM have in common: a step for each component in turn, with posteriors from the newest parameters.</summary>
+/// <summary>
+/// What SAGE and CEMM have in common: a step for each component in turn, with posteriors from the newest parameters.
+/// </summary>
 internal abstract class ComponentWiseSolver(IPassSource source, UpdateRule rule) : Solver(source, rule)
 {
     public override Statistics Open(Mixture mixture) => Expect(mixture, 0);
@@ -15,7 +17,10 @@ internal abstract class ComponentWiseSolver(IPassSource source, UpdateRule rule)
 
     /// <summary>The E-step for component j alone.</summary>
     public Statistics Expect(Mixture mixture, int j) =>
-        Source.Pass(mixture, PassRequest.ForComponent(j, Rule.Structure.IsSeparable ? Rule.Structure.Scatter : ScatterKind.Diagonal));
+        Source.Pass(
+            mixture,
+            PassRequest.ForComponent(j, Rule.Structure.IsSeparable ? Rule.Structure.Scatter : ScatterKind.Diagonal)
+        );
 
     /// <summary>The M-step for component j alone.</summary>
     public abstract Mixture Step(Statistics statistics, int j);
@@ -25,7 +30,10 @@ internal abstract class ComponentWiseSolver(IPassSource source, UpdateRule rule)
 
     /// <summary>The E-step for all components, with their moments only if there are shared covariances to update.</summary>
     protected Statistics ExpectAll(Mixture mixture) =>
-        Source.Pass(mixture, new PassRequest(Rule.Structure.IsSeparable ? ScatterKind.None : Rule.Structure.Scatter, Cached: true));
+        Source.Pass(
+            mixture,
+            new PassRequest(Rule.Structure.IsSeparable ? ScatterKind.None : Rule.Structure.Scatter, Cached: true)
+        );
 
     protected Mixture UpdateSharedCovariances(Mixture mixture, Statistics statistics) =>
         Rule.UpdateCovariances(mixture, UpdateRule.MomentsOf(statistics, Source.TotalWeight));

@@ -5,5 +5,6 @@ internal sealed class EmSolver(IPassSource source, UpdateRule rule) : Solver(sou
 {
     public override Statistics Open(Mixture mixture) => Source.Pass(mixture, new PassRequest(Rule.Structure.Scatter));
 
-    public override Mixture Cycle(Statistics opening) => Rule.UpdateAll(opening.Mixture, UpdateRule.MomentsOf(opening, Source.TotalWeight));
+    public override Mixture Cycle(Statistics opening) =>
+        Rule.UpdateAll(opening.Mixture, UpdateRule.MomentsOf(opening, Source.TotalWeight));
 }

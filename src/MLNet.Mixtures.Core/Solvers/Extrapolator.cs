@@ -8,9 +8,12 @@ namespace MLNet.Mixtures;
 internal sealed class Extrapolator(Solver solver)
 {
     /// <summary>The most secant pairs kept, and the most numbers in them.</summary>
-    private const int MaximumPairs = 10, MaximumHistory = 1 << 20;
+    private const int MaximumPairs = 10,
+        MaximumHistory = 1 << 20;
 
-    /// <summary>Moves longer than this, in standard deviations, are not yet the slow and regular ones that can be extrapolated.</summary>
+    /// <summary>
+    /// Moves longer than this, in standard deviations, are not yet the slow and regular ones that can be extrapolated.
+    /// </summary>
     private const double ShortMove = 0.1;
 
     /// <summary>The most that the gradient is stretched in directions that no secant pair has seen.</summary>
@@ -33,7 +36,8 @@ internal sealed class Extrapolator(Solver solver)
         }
 
         // Normalising never lowers CEMM's Λ and makes it equal to L, so the one safeguard serves all solvers.
-        Mixture mixture = current.Mixture, next = solver.Cycle(current);
+        Mixture mixture = current.Mixture,
+            next = solver.Cycle(current);
         if (!solver.Rule.HoldsAnyWeight)
             next = next.Normalized();
         if (Guess(mixture, next) is not { } move || TryFollow(mixture, next, move) is not { } guess)
@@ -64,13 +68,18 @@ internal sealed class Extrapolator(Solver solver)
         _last = (mixture, gradient);
 
         double length = Norm(gradient);
-        if (last is not var (before, gradientBefore) || !(length > 0 && length < ShortMove) || !(Norm(gradientBefore) < ShortMove))
+        if (
+            last is not var (before, gradientBefore)
+            || !(length > 0 && length < ShortMove)
+            || !(Norm(gradientBefore) < ShortMove)
+        )
         {
             _pairs.Clear();
             return null;
         }
 
-        double[] moved = Tangent.Between(before, mixture), change = Vectors.Difference(gradientBefore, gradient);
+        double[] moved = Tangent.Between(before, mixture),
+            change = Vectors.Difference(gradientBefore, gradient);
         double curvature = Vectors.Dot(moved, change);
         bool concave = curvature > 1e-10 * Norm(moved) * Norm(change);
         if (concave)
@@ -88,7 +97,8 @@ internal sealed class Extrapolator(Solver solver)
     /// <summary>The two-loop recursion: the gradient times the inverse curvature that the secant pairs imply.</summary>
     private double[] QuasiNewton(double[] gradient)
     {
-        double[] move = [.. gradient], shares = new double[_pairs.Count];
+        double[] move = [.. gradient],
+            shares = new double[_pairs.Count];
         for (int i = _pairs.Count - 1; i >= 0; i--)
         {
             shares[i] = Vectors.Dot(_pairs[i].Move, move) / _pairs[i].Curvature;
@@ -96,7 +106,14 @@ internal sealed class Extrapolator(Solver solver)
         }
 
         if (_pairs is [.., var newest])
-            Vectors.AddScaled(move, Math.Clamp(newest.Curvature / Vectors.Dot(newest.Change, newest.Change), 1, MaximumStretch) - 1, move);
+        {
+            Vectors.AddScaled(
+                move,
+                Math.Clamp(newest.Curvature / Vectors.Dot(newest.Change, newest.Change), 1, MaximumStretch) - 1,
+                move
+            );
+        }
+
         for (int i = 0; i < _pairs.Count; i++)
             Vectors.AddScaled(move, shares[i] - Vectors.Dot(_pairs[i].Change, move) / _pairs[i].Curvature, _pairs[i].Move);
         return move;

@@ -6,7 +6,8 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal sealed class SageSolver(IPassSource source, UpdateRule rule) : ComponentWiseSolver(source, rule)
 {
-    public override Mixture Step(Statistics statistics, int j) => statistics.Mixture.With(j, Rule.UpdateDensity(statistics, j, Source.TotalWeight));
+    public override Mixture Step(Statistics statistics, int j) =>
+        statistics.Mixture.With(j, Rule.UpdateDensity(statistics, j, Source.TotalWeight));
 
     protected override Mixture Close(Mixture mixture)
     {

@@ -10,13 +10,14 @@ internal abstract class Solver(IPassSource source, UpdateRule rule)
 
     public UpdateRule Rule { get; } = rule;
 
-    public static Solver Create(MixtureSolver kind, IPassSource source, UpdateRule rule) => kind switch
-    {
-        // With a weight held, n is no longer CEMM's Lagrange multiplier. The free weights must move together, which is SAGE.
-        MixtureSolver.Cemm when !rule.HoldsAnyWeight => new CemmSolver(source, rule),
-        MixtureSolver.Cemm or MixtureSolver.Sage => new SageSolver(source, rule),
-        _ => new EmSolver(source, rule),
-    };
+    public static Solver Create(MixtureSolver kind, IPassSource source, UpdateRule rule) =>
+        kind switch
+        {
+            // With a weight held, n is no longer CEMM's Lagrange multiplier. The free weights must move together, which is SAGE.
+            MixtureSolver.Cemm when !rule.HoldsAnyWeight => new CemmSolver(source, rule),
+            MixtureSolver.Cemm or MixtureSolver.Sage => new SageSolver(source, rule),
+            _ => new EmSolver(source, rule),
+        };
 
     /// <summary>The first pass of a cycle that starts from <paramref name="mixture"/>.</summary>
     public abstract Statistics Open(Mixture mixture);

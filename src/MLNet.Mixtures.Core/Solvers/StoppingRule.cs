@@ -29,7 +29,10 @@ internal static class StoppingRule
     private static double ToCome(List<double> levels, int last, int stretch)
     {
         // A whole stretch without a gain means that rounding error is all that is left.
-        double gain = levels[last] - levels[last - stretch], before = Math.Abs(levels[last - stretch] - levels[last - 2 * stretch]);
-        return gain <= 0 ? -gain : gain < before ? gain / (1 - gain / before) : double.PositiveInfinity;
+        double gain = levels[last] - levels[last - stretch],
+            before = Math.Abs(levels[last - stretch] - levels[last - 2 * stretch]);
+        return gain <= 0 ? -gain
+            : gain < before ? gain / (1 - gain / before)
+            : double.PositiveInfinity;
     }
 }

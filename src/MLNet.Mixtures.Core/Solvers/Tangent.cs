@@ -27,7 +27,8 @@ internal static class Tangent
                 continue;
 
             double scale = Math.Sqrt(from[j].Weight);
-            SquareMatrix whitening = from[j].Covariance.Whitening, ratio = whitening.Times(to[j].Covariance.Root);
+            SquareMatrix whitening = from[j].Covariance.Whitening,
+                ratio = whitening.Times(to[j].Covariance.Root);
             double[] shift = whitening.Times(Vectors.Difference(to[j].Mean, from[j].Mean));
             int i = 0;
             part[i++] = scale * Math.Log(to[j].Weight / from[j].Weight);
@@ -43,7 +44,9 @@ internal static class Tangent
         return move;
     }
 
-    /// <summary>Where a move leads, as moments for the M-step to bring back to the structure; null for an empty component.</summary>
+    /// <summary>
+    /// Where a move leads, as moments for the M-step to bring back to the structure; null for an empty component.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static Moments?[] Follow(Mixture from, double[] move)
     {
@@ -57,8 +60,12 @@ internal static class Tangent
                 continue;
 
             // A light component counts for little in a move's length, and must not be flung away for that reason.
-            double scale = Math.Min(1 / Math.Sqrt(from[j].Weight), LongestOwnMove / Math.Max(Math.Sqrt(Vectors.Dot(part, part)), 1e-300));
-            SquareMatrix root = from[j].Covariance.Root, ratio = SquareMatrix.Zero(root.Size, root.IsDiagonal);
+            double scale = Math.Min(
+                1 / Math.Sqrt(from[j].Weight),
+                LongestOwnMove / Math.Max(Math.Sqrt(Vectors.Dot(part, part)), 1e-300)
+            );
+            SquareMatrix root = from[j].Covariance.Root,
+                ratio = SquareMatrix.Zero(root.Size, root.IsDiagonal);
             var shift = new double[root.Size];
             int i = 0;
             double weight = from[j].Weight * Math.Exp(scale * part[i++]);

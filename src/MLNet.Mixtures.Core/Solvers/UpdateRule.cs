@@ -19,7 +19,8 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
 
     public bool HoldsAnyWeight => Fixed.Any(held => held.HasFlag(ComponentParameters.Weight));
 
-    public bool Holds(int component, ComponentParameters parameter) => component < Fixed.Count && (Fixed[component] & parameter) != 0;
+    public bool Holds(int component, ComponentParameters parameter) =>
+        component < Fixed.Count && (Fixed[component] & parameter) != 0;
 
     public long ParameterCount(int components, int features)
     {
@@ -31,7 +32,11 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
 
     /// <summary>The moments of each component; null for one with no support.</summary>
     public static Moments?[] MomentsOf(Statistics statistics, double totalWeight) =>
-        [.. Enumerable.Range(0, statistics.Mixture.Count).Select(j => statistics.Support(j) > Empty * totalWeight ? statistics.MomentsOf(j) : null)];
+        [
+            .. Enumerable
+                .Range(0, statistics.Mixture.Count)
+                .Select(j => statistics.Support(j) > Empty * totalWeight ? statistics.MomentsOf(j) : null),
+        ];
 
     /// <summary>Updates every parameter.</summary>
     public Mixture UpdateAll(Mixture mixture, Moments?[] moments)
@@ -51,7 +56,11 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
         component = UpdateMean(component, j, moments);
         return !Structure.IsSeparable || Holds(j, ComponentParameters.Covariance)
             ? component
-            : WithCovariance(component, j, Covariances.Fit([moments.SpreadAbout(component.Mean)], [1], [component.Covariance])[0]);
+            : WithCovariance(
+                component,
+                j,
+                Covariances.Fit([moments.SpreadAbout(component.Mean)], [1], [component.Covariance])[0]
+            );
     }
 
     /// <summary>A component's proportion, from its own support alone.</summary>
@@ -61,7 +70,8 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
     /// <summary>The free weights divide what the fixed ones leave, in proportion to their support.</summary>
     public Mixture UpdateWeights(Mixture mixture, Func<int, double> support)
     {
-        double left = 1, freeSupport = 0;
+        double left = 1,
+            freeSupport = 0;
         for (int j = 0; j < mixture.Count; j++)
         {
             if (Holds(j, ComponentParameters.Weight))
@@ -70,14 +80,28 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
                 freeSupport += support(j);
         }
 
-        return freeSupport == 0 || left <= 0 ? mixture : new(mixture.Select((component, j) =>
-            Holds(j, ComponentParameters.Weight) ? component : component with { Weight = left * Proportion(support(j), freeSupport) }));
+        return freeSupport == 0 || left <= 0
+            ? mixture
+            : new(
+                mixture.Select(
+                    (component, j) =>
+                        Holds(j, ComponentParameters.Weight)
+                            ? component
+                            : component with
+                            {
+                                Weight = left * Proportion(support(j), freeSupport),
+                            }
+                )
+            );
     }
 
     /// <summary>Updates all free covariances together, each from the scatter about the mean in use.</summary>
     public Mixture UpdateCovariances(Mixture mixture, Moments?[] moments)
     {
-        int[] free = [.. Enumerable.Range(0, mixture.Count).Where(j => moments[j] is not null && !Holds(j, ComponentParameters.Covariance))];
+        int[] free =
+        [
+            .. Enumerable.Range(0, mixture.Count).Where(j => moments[j] is not null && !Holds(j, ComponentParameters.Covariance)),
+        ];
         if (free.Length == 0)
             return mixture;
 
@@ -85,7 +109,8 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
         CovarianceMatrix[] fitted = Covariances.Fit(
             Array.ConvertAll(free, j => moments[j]!.SpreadAbout(mixture[j].Mean)),
             Array.ConvertAll(free, j => moments[j]!.Support / support),
-            Array.ConvertAll(free, j => mixture[j].Covariance));
+            Array.ConvertAll(free, j => mixture[j].Covariance)
+        );
 
         Component[] components = [.. mixture];
         for (int i = 0; i < free.Length; i++)
@@ -99,5 +124,8 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
     private Component WithCovariance(Component component, int j, CovarianceMatrix covariance) =>
         Covariances.Floor.IsOff && covariance.FlooredDirections > 0
             ? throw new CollapseException(j)
-            : component with { Covariance = covariance };
+            : component with
+            {
+                Covariance = covariance,
+            };
 }

@@ -17,7 +17,8 @@ internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyCo
 
     public override int FeatureCount => Detector.FeatureCount;
 
-    public static AnomalyScoring Load(ArchiveReader reader) => new(names: AnomalyColumns.Load(reader), detector: reader.ReadDetector());
+    public static AnomalyScoring Load(ArchiveReader reader) =>
+        new(names: AnomalyColumns.Load(reader), detector: reader.ReadDetector());
 
     public override void Save(ArchiveWriter writer)
     {
@@ -28,12 +29,20 @@ internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyCo
     public AnomalyScoring With(GaussianMixtureDetector other) => new(other, names);
 
     public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
-    [
-        new(names.Score, NumberDataViewType.Single, ScoreAnnotations.Of(input, Task, "Score").ToAnnotations()),
-        new(names.PredictedLabel, BooleanDataViewType.Instance, ScoreAnnotations.Of(input, Task, "PredictedLabel").ToAnnotations()),
-        new(names.TailProbability, NumberDataViewType.Single),
-        new(names.FeatureContributions, new VectorDataViewType(NumberDataViewType.Single, FeatureCount), ScoreAnnotations.Named(InputColumns.FeatureNames(features))),
-    ];
+        [
+            new(names.Score, NumberDataViewType.Single, ScoreAnnotations.Of(input, Task, "Score").ToAnnotations()),
+            new(
+                names.PredictedLabel,
+                BooleanDataViewType.Instance,
+                ScoreAnnotations.Of(input, Task, "PredictedLabel").ToAnnotations()
+            ),
+            new(names.TailProbability, NumberDataViewType.Single),
+            new(
+                names.FeatureContributions,
+                new VectorDataViewType(NumberDataViewType.Single, FeatureCount),
+                ScoreAnnotations.Named(InputColumns.FeatureNames(features))
+            ),
+        ];
 
     public override Delegate[] CreateGetters(FeatureReader features)
     {

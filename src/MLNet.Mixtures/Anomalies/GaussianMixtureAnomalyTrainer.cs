@@ -18,7 +18,11 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
     internal GaussianMixtureAnomalyTrainer(IHostEnvironment environment, Options options)
     {
         options = (Options)options.ValidatedCopy();
-        (_environment, _inputs, _columns) = (environment, new(options.FeatureColumnName, options.ExampleWeightColumnName), AnomalyColumns.Of(options));
+        (_environment, _inputs, _columns) = (
+            environment,
+            new(options.FeatureColumnName, options.ExampleWeightColumnName),
+            AnomalyColumns.Of(options)
+        );
         _training = new Training(environment, options, _inputs);
     }
 
@@ -27,7 +31,11 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
     /// <exception cref="InvalidOperationException">No row is usable, or a feature is never observed.</exception>
     public GaussianMixtureAnomalyTransformer Fit(IDataView input)
     {
-        var detector = _training.Run(input, (rows, options, names) => DetectorFitter.Fit(rows, (AnomalyOptions)options, names), result => result.Warnings);
+        var detector = _training.Run(
+            input,
+            (rows, options, names) => DetectorFitter.Fit(rows, (AnomalyOptions)options, names),
+            result => result.Warnings
+        );
         return new(_environment, new AnomalyScoring(detector, _columns));
     }
 
@@ -38,7 +46,9 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
         return inputSchema.Add(_columns.Shapes(_inputs.Check(inputSchema)));
     }
 
-    /// <summary>The options of a fit, and the names of the columns. They are checked and copied when the trainer is made.</summary>
+    /// <summary>
+    /// The options of a fit, and the names of the columns. They are checked and copied when the trainer is made.
+    /// </summary>
     public sealed class Options : AnomalyOptions
     {
         /// <inheritdoc cref="GaussianMixtureTrainer.Options.FeatureColumnName"/>
@@ -63,8 +73,12 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
         {
             base.Validate();
             new ColumnNameCheck()
-                .Input(FeatureColumnName).OptionalInput(ExampleWeightColumnName)
-                .Output(ScoreColumnName).Output(PredictedLabelColumnName).Output(TailProbabilityColumnName).Output(FeatureContributionsColumnName);
+                .Input(FeatureColumnName)
+                .OptionalInput(ExampleWeightColumnName)
+                .Output(ScoreColumnName)
+                .Output(PredictedLabelColumnName)
+                .Output(TailProbabilityColumnName)
+                .Output(FeatureContributionsColumnName);
         }
     }
 }

@@ -5,7 +5,10 @@ using Microsoft.ML.Runtime;
 
 namespace MLNet.Mixtures;
 
-/// <summary>A fitted anomaly detector in an ML.NET pipeline. It is immutable and thread-safe, and saves with <c>mlContext.Model.Save</c>.</summary>
+/// <summary>
+/// A fitted anomaly detector in an ML.NET pipeline. It is immutable and thread-safe, and saves with
+/// <c>mlContext.Model.Save</c>.
+/// </summary>
 public sealed class GaussianMixtureAnomalyTransformer : ITransformer
 {
     private readonly IHostEnvironment _environment;
@@ -26,13 +29,20 @@ public sealed class GaussianMixtureAnomalyTransformer : ITransformer
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
 
-    /// <summary>The same transformer with another threshold on <c>Score</c>. Inside a pipeline, use <c>mlContext.AnomalyDetection.ChangeModelThreshold</c>.</summary>
-    public GaussianMixtureAnomalyTransformer WithThreshold(double threshold) => new(_environment, _scoring.With(Detector.WithThreshold(threshold)));
+    /// <summary>
+    /// The same transformer with another threshold on <c>Score</c>. Inside a pipeline, use
+    /// <c>mlContext.AnomalyDetection.ChangeModelThreshold</c>.
+    /// </summary>
+    public GaussianMixtureAnomalyTransformer WithThreshold(double threshold) =>
+        new(_environment, _scoring.With(Detector.WithThreshold(threshold)));
 
     /// <summary>The same transformer with the threshold that flags this share of rows like the training rows.</summary>
-    public GaussianMixtureAnomalyTransformer WithContamination(double contamination) => new(_environment, _scoring.With(Detector.WithContamination(contamination)));
+    public GaussianMixtureAnomalyTransformer WithContamination(double contamination) =>
+        new(_environment, _scoring.With(Detector.WithContamination(contamination)));
 
-    /// <summary>Adds the output columns. Nothing is computed until rows are read, and then only if an output is asked for.</summary>
+    /// <summary>
+    /// Adds the output columns. Nothing is computed until rows are read, and then only if an output is asked for.
+    /// </summary>
     public IDataView Transform(IDataView input) => _inner.Transform(input);
 
     /// <inheritdoc/>

@@ -23,8 +23,15 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
 
     public static ClusteringScoring Load(ArchiveReader reader)
     {
-        var (names, labels, fit) = (ClusteringColumns.Load(reader), reader.ReadFlag() ? LabelNames.Load(reader) : null, reader.ReadFit());
-        ArchiveReader.Require(labels is null || labels.Values.Count == fit.Model.Components.Count, "its labels do not match its components");
+        var (names, labels, fit) = (
+            ClusteringColumns.Load(reader),
+            reader.ReadFlag() ? LabelNames.Load(reader) : null,
+            reader.ReadFit()
+        );
+        ArchiveReader.Require(
+            labels is null || labels.Values.Count == fit.Model.Components.Count,
+            "its labels do not match its components"
+        );
         return new(fit, names, labels);
     }
 
@@ -48,12 +55,24 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
         [
             new(names.PredictedLabel, new KeyDataViewType(typeof(uint), count), predicted.ToAnnotations()),
             new(names.Score, perComponent, ScoreAnnotations.Of(input, Task, "Score").ToAnnotations()),
-            new(names.Probabilities, perComponent, ScoreAnnotations.Named(labels?.Values ?? Enumerable.Range(0, count).Select(ClusterName))),
+            new(
+                names.Probabilities,
+                perComponent,
+                ScoreAnnotations.Named(labels?.Values ?? Enumerable.Range(0, count).Select(ClusterName))
+            ),
             new(names.LogDensity, NumberDataViewType.Single),
         ];
         return names.Imputed is null
             ? always
-            : [.. always, new(names.Imputed, features.Type, ScoreAnnotations.Named(features.Type is VectorDataViewType ? InputColumns.FeatureNames(features) : null))];
+            :
+            [
+                .. always,
+                new(
+                    names.Imputed,
+                    features.Type,
+                    ScoreAnnotations.Named(features.Type is VectorDataViewType ? InputColumns.FeatureNames(features) : null)
+                ),
+            ];
     }
 
     public override Delegate[] CreateGetters(FeatureReader features)
@@ -71,7 +90,9 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
             new ValueGetter<uint>((ref label) => label = (uint)(Scored().Best + 1)),
             new ValueGetter<VBuffer<float>>((ref scores) => Write(Scored().LogTerms, -1, ref scores)),
             new ValueGetter<VBuffer<float>>((ref probabilities) => Write(Scored().Posteriors, 1, ref probabilities)),
-            new ValueGetter<float>((ref logDensity) => logDensity = Scored().Best < 0 ? float.NegativeInfinity : Finite(scorer.LogDensity)),
+            new ValueGetter<float>(
+                (ref logDensity) => logDensity = Scored().Best < 0 ? float.NegativeInfinity : Finite(scorer.LogDensity)
+            ),
             InputColumns.ItemTypeOf(features.Column.Type) == NumberDataViewType.Single
                 ? ImputedGetter<float>(features.Column.Type, Scored)
                 : ImputedGetter<double>(features.Column.Type, Scored),
@@ -87,13 +108,15 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
         if (type is not VectorDataViewType)
             return new ValueGetter<T>((ref value) => value = T.CreateTruncating(scored().Imputed[0]));
 
-        return new ValueGetter<VBuffer<T>>((ref values) =>
-        {
-            ReadOnlySpan<double> imputed = scored().Imputed;
-            var editor = VBufferEditor.Create(ref values, imputed.Length);
-            for (int f = 0; f < imputed.Length; f++)
-                editor.Values[f] = T.CreateTruncating(imputed[f]);
-            values = editor.Commit();
-        });
+        return new ValueGetter<VBuffer<T>>(
+            (ref values) =>
+            {
+                ReadOnlySpan<double> imputed = scored().Imputed;
+                var editor = VBufferEditor.Create(ref values, imputed.Length);
+                for (int f = 0; f < imputed.Length; f++)
+                    editor.Values[f] = T.CreateTruncating(imputed[f]);
+                values = editor.Commit();
+            }
+        );
     }
 }

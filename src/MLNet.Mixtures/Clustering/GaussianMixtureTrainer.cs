@@ -18,20 +18,33 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
     internal GaussianMixtureTrainer(IHostEnvironment environment, Options options)
     {
         options = (Options)options.ValidatedCopy();
-        (_environment, _columns, _size) = (environment, ClusteringColumns.Of(options), options.NumberOfClusters ?? options.InitialModel?.Components.Count);
+        (_environment, _columns, _size) = (
+            environment,
+            ClusteringColumns.Of(options),
+            options.NumberOfClusters ?? options.InitialModel?.Components.Count
+        );
         _training = new Training(environment, options, _columns.Inputs);
     }
 
     /// <summary>Reads the input once and fits the mixture.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A column is missing or of the wrong type.</exception>
-    /// <exception cref="InvalidOperationException">No row is usable, a feature is never observed, or a component collapses with the floor turned off.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// No row is usable, a feature is never observed, or a component collapses with the floor turned off.
+    /// </exception>
     public GaussianMixtureTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
         _columns.Inputs.Check(InputColumns.ShapeOf(input.Schema));
         LabelNames? labels = _columns.Inputs.Label is { } label ? LabelNames.Of(input.Schema[label], _size ?? 0) : null;
         MixtureFit fit = _training.Run(input, MixtureFitter.Fit, result => result.Report.Warnings);
-        return new(_environment, new ClusteringScoring(fit, _columns, labels is null ? null : labels with { Values = [.. labels.Values.Take(fit.Report.NumberOfClusters)] }));
+        return new(
+            _environment,
+            new ClusteringScoring(
+                fit,
+                _columns,
+                labels is null ? null : labels with { Values = [.. labels.Values.Take(fit.Report.NumberOfClusters)] }
+            )
+        );
     }
 
     /// <summary>Checks the input's columns and gives those of the output, without reading any rows.</summary>
@@ -41,16 +54,24 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
         return inputSchema.Add(_columns.Shapes(inputSchema));
     }
 
-    /// <summary>The options of a fit, and the names of the columns. They are checked and copied when the trainer is made.</summary>
+    /// <summary>
+    /// The options of a fit, and the names of the columns. They are checked and copied when the trainer is made.
+    /// </summary>
     public sealed class Options : MixtureOptions
     {
-        /// <summary>A known-size vector of <see cref="float"/> or <see cref="double"/>, dense or sparse, or one such number. NaN means missing.</summary>
+        /// <summary>
+        /// A known-size vector of <see cref="float"/> or <see cref="double"/>, dense or sparse, or one such number. NaN
+        /// means missing.
+        /// </summary>
         public string FeatureColumnName { get; set; } = "Features";
 
         /// <summary>An optional column of weights: weight 3 counts as three copies.</summary>
         public string? ExampleWeightColumnName { get; set; }
 
-        /// <summary>An optional key column that pins rows to components: key j is cluster j, and a missing key leaves the row free.</summary>
+        /// <summary>
+        /// An optional key column that pins rows to components: key j is cluster j, and a missing key leaves the row
+        /// free.
+        /// </summary>
         public string? LabelColumnName { get; set; }
 
         /// <summary>The most probable component, as a key from 1; 0 where a feature is infinite.</summary>
@@ -72,8 +93,13 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
         {
             base.Validate();
             new ColumnNameCheck()
-                .Input(FeatureColumnName).OptionalInput(ExampleWeightColumnName).OptionalInput(LabelColumnName)
-                .Output(PredictedLabelColumnName).Output(ScoreColumnName).Output(ProbabilitiesColumnName).Output(LogDensityColumnName)
+                .Input(FeatureColumnName)
+                .OptionalInput(ExampleWeightColumnName)
+                .OptionalInput(LabelColumnName)
+                .Output(PredictedLabelColumnName)
+                .Output(ScoreColumnName)
+                .Output(ProbabilitiesColumnName)
+                .Output(LogDensityColumnName)
                 .OptionalOutput(ImputedFeaturesColumnName);
         }
     }

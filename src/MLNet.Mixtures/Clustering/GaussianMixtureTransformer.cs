@@ -5,7 +5,10 @@ using Microsoft.ML.Runtime;
 
 namespace MLNet.Mixtures;
 
-/// <summary>A fitted Gaussian mixture in an ML.NET pipeline. It is immutable and thread-safe, and saves with <c>mlContext.Model.Save</c>.</summary>
+/// <summary>
+/// A fitted Gaussian mixture in an ML.NET pipeline. It is immutable and thread-safe, and saves with
+/// <c>mlContext.Model.Save</c>.
+/// </summary>
 public sealed class GaussianMixtureTransformer : ITransformer
 {
     private readonly IHostEnvironment _environment;
@@ -26,7 +29,9 @@ public sealed class GaussianMixtureTransformer : ITransformer
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
 
-    /// <summary>Learns from a new batch without the earlier rows, as <see cref="MixtureFit.Update(TrainingData, double)"/> does.</summary>
+    /// <summary>
+    /// Learns from a new batch without the earlier rows, as <see cref="MixtureFit.Update(TrainingData, double)"/> does.
+    /// </summary>
     /// <param name="batch">Rows with the columns that the trainer read, after the same transforms.</param>
     /// <param name="forgetting">The share of all that was learned before to forget first, from 0 to 1.</param>
     /// <returns>A new transformer; this one is unchanged.</returns>
@@ -34,10 +39,17 @@ public sealed class GaussianMixtureTransformer : ITransformer
     {
         ArgumentNullException.ThrowIfNull(batch);
         InputColumns.Features(batch.Schema, _scoring.FeatureColumnName, _scoring.FeatureCount);
-        return new(_environment, _scoring.With(StepwiseEm.Update(_scoring.Fit, (options, slabs) => _scoring.Inputs.Read(batch, options, slabs), forgetting)));
+        return new(
+            _environment,
+            _scoring.With(
+                StepwiseEm.Update(_scoring.Fit, (options, slabs) => _scoring.Inputs.Read(batch, options, slabs), forgetting)
+            )
+        );
     }
 
-    /// <summary>Adds the output columns. Nothing is computed until rows are read, and then only if an output is asked for.</summary>
+    /// <summary>
+    /// Adds the output columns. Nothing is computed until rows are read, and then only if an output is asked for.
+    /// </summary>
     public IDataView Transform(IDataView input) => _inner.Transform(input);
 
     /// <inheritdoc/>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Checks that column names in options are not blank, and that no two outputs share one. An error names the option.</summary>
+/// <summary>
+/// Checks that column names in options are not blank, and that no two outputs share one. An error names the option.
+/// </summary>
 internal sealed class ColumnNameCheck
 {
     private readonly HashSet<string> _outputs = [];
@@ -20,7 +22,9 @@ internal sealed class ColumnNameCheck
         return this;
     }
 
-    public ColumnNameCheck OptionalInput(string? name, [CallerArgumentExpression(nameof(name))] string option = "") => name is null ? this : Input(name, option);
+    public ColumnNameCheck OptionalInput(string? name, [CallerArgumentExpression(nameof(name))] string option = "") =>
+        name is null ? this : Input(name, option);
 
-    public ColumnNameCheck OptionalOutput(string? name, [CallerArgumentExpression(nameof(name))] string option = "") => name is null ? this : Output(name, option);
+    public ColumnNameCheck OptionalOutput(string? name, [CallerArgumentExpression(nameof(name))] string option = "") =>
+        name is null ? this : Output(name, option);
 }

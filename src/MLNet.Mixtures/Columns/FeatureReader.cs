@@ -5,7 +5,9 @@ using Microsoft.ML.Data;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Reads a row's features as dense values, whether the column is of singles or doubles, and a scalar, dense or sparse.</summary>
+/// <summary>
+/// Reads a row's features as dense values, whether the column is of singles or doubles, and a scalar, dense or sparse.
+/// </summary>
 internal sealed class FeatureReader
 {
     private readonly DataViewRow _row;
@@ -88,6 +90,9 @@ internal sealed class FeatureReader
             destination[indices[i]] = TTo.CreateTruncating(values[i]);
     }
 
-    private InvalidOperationException WrongLength(int found, int expected) => new(
-        $"A row of feature column '{Column.Name}' has {Text.Count(found, "value")}, but the column's type says {expected}. Give every row that many, with NaN for a missing one.");
+    private InvalidOperationException WrongLength(int found, int expected) =>
+        new(
+            $"A row of feature column '{Column.Name}' has {Text.Count(found, "value")}, "
+                + $"but the column's type says {expected}. Give every row that many, with NaN for a missing one."
+        );
 }

@@ -4,7 +4,10 @@ using Microsoft.ML.Data;
 
 namespace MLNet.Mixtures;
 
-/// <summary>The values that a label column's keys stand for, kept as invariant text so that they can be saved and put on the prediction.</summary>
+/// <summary>
+/// The values that a label column's keys stand for, kept as invariant text so that they can be saved and put on the
+/// prediction.
+/// </summary>
 internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
 {
     private const string TextType = "String";
@@ -13,27 +16,54 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
     [
         Kind.Of<ReadOnlyMemory<char>>(TextType, TextDataViewType.Instance, value => value.ToString(), text => text.AsMemory()),
         Kind.Of<bool>(nameof(Boolean), BooleanDataViewType.Instance, value => value.ToString(), bool.Parse),
-        Kind.Of<DateTime>(nameof(DateTime), DateTimeDataViewType.Instance, value => value.ToString("O"), text => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)),
-        Kind.Of<DateTimeOffset>(DateTimeOffsetDataViewType.Instance, "O"), Kind.Of<TimeSpan>(TimeSpanDataViewType.Instance, "c"),
-        Kind.Of<float>(NumberDataViewType.Single), Kind.Of<double>(NumberDataViewType.Double),
-        Kind.Of<sbyte>(NumberDataViewType.SByte), Kind.Of<short>(NumberDataViewType.Int16), Kind.Of<int>(NumberDataViewType.Int32), Kind.Of<long>(NumberDataViewType.Int64),
-        Kind.Of<byte>(NumberDataViewType.Byte), Kind.Of<ushort>(NumberDataViewType.UInt16), Kind.Of<uint>(NumberDataViewType.UInt32), Kind.Of<ulong>(NumberDataViewType.UInt64),
+        Kind.Of<DateTime>(
+            nameof(DateTime),
+            DateTimeDataViewType.Instance,
+            value => value.ToString("O"),
+            text => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)
+        ),
+        Kind.Of<DateTimeOffset>(DateTimeOffsetDataViewType.Instance, "O"),
+        Kind.Of<TimeSpan>(TimeSpanDataViewType.Instance, "c"),
+        Kind.Of<float>(NumberDataViewType.Single),
+        Kind.Of<double>(NumberDataViewType.Double),
+        Kind.Of<sbyte>(NumberDataViewType.SByte),
+        Kind.Of<short>(NumberDataViewType.Int16),
+        Kind.Of<int>(NumberDataViewType.Int32),
+        Kind.Of<long>(NumberDataViewType.Int64),
+        Kind.Of<byte>(NumberDataViewType.Byte),
+        Kind.Of<ushort>(NumberDataViewType.UInt16),
+        Kind.Of<uint>(NumberDataViewType.UInt32),
+        Kind.Of<ulong>(NumberDataViewType.UInt64),
     ];
 
-    /// <summary>Null if the column's keys stand for nothing. Components beyond the labels are given names, which only text allows.</summary>
+    /// <summary>
+    /// Null if the column's keys stand for nothing. Components beyond the labels are given names, which only text
+    /// allows.
+    /// </summary>
     public static LabelNames? Of(DataViewSchema.Column label, int components)
     {
-        if (label.Annotations.Schema.GetColumnOrNull(ScoreAnnotations.KeyValues)?.Type is not VectorDataViewType { ItemType: var type }
-            || Array.Find(Kinds, kind => kind.Type.Equals(type)) is not { } kind)
+        if (
+            label.Annotations.Schema.GetColumnOrNull(ScoreAnnotations.KeyValues)?.Type
+                is not VectorDataViewType { ItemType: var type }
+            || Array.Find(Kinds, kind => kind.Type.Equals(type)) is not { } kind
+        )
         {
             return null;
         }
 
         string[] values = kind.Read(label);
         return values.Length >= components || kind.Name == TextType
-            ? new(kind.Name, [.. values, .. Enumerable.Range(0, components).Skip(values.Length).Select(ClusteringScoring.ClusterName)])
+            ? new(
+                kind.Name,
+                [.. values, .. Enumerable.Range(0, components).Skip(values.Length).Select(ClusteringScoring.ClusterName)]
+            )
             : throw InputColumns.Mismatch(
-                "label", label.Name, $"{components} keys, one for each cluster", $"{values.Length}", "Leave NumberOfClusters unset, or use text labels so that the extra clusters can be named");
+                "label",
+                label.Name,
+                $"{components} keys, one for each cluster",
+                $"{values.Length}",
+                "Leave NumberOfClusters unset, or use text labels so that the extra clusters can be named"
+            );
     }
 
     public static LabelNames Load(ArchiveReader reader)
@@ -49,24 +79,36 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
         writer.WriteList(Values, writer.WriteText);
     }
 
-    public void AddTo(DataViewSchema.Annotations.Builder builder) => Array.Find(Kinds, kind => kind.Name == TypeName)!.Write(builder, Values);
+    public void AddTo(DataViewSchema.Annotations.Builder builder) =>
+        Array.Find(Kinds, kind => kind.Name == TypeName)!.Write(builder, Values);
 
     private sealed record Kind(
-        string Name, PrimitiveDataViewType Type, Func<DataViewSchema.Column, string[]> Read, Action<DataViewSchema.Annotations.Builder, IEnumerable<string>> Write)
+        string Name,
+        PrimitiveDataViewType Type,
+        Func<DataViewSchema.Column, string[]> Read,
+        Action<DataViewSchema.Annotations.Builder, IEnumerable<string>> Write
+    )
     {
         public static Kind Of<T>(PrimitiveDataViewType type, string? format = null)
             where T : IFormattable, IParsable<T> =>
-            Of<T>(typeof(T).Name, type, value => value.ToString(format, CultureInfo.InvariantCulture), text => T.Parse(text, CultureInfo.InvariantCulture));
+            Of<T>(
+                typeof(T).Name,
+                type,
+                value => value.ToString(format, CultureInfo.InvariantCulture),
+                text => T.Parse(text, CultureInfo.InvariantCulture)
+            );
 
-        public static Kind Of<T>(string name, PrimitiveDataViewType type, Func<T, string> format, Func<string, T> parse) => new(
-            name,
-            type,
-            column =>
-            {
-                VBuffer<T> values = default;
-                column.GetKeyValues(ref values);
-                return [.. values.DenseValues().Select(format)];
-            },
-            (builder, texts) => builder.WithVector<T>(ScoreAnnotations.KeyValues, type, [.. texts.Select(parse)]));
+        public static Kind Of<T>(string name, PrimitiveDataViewType type, Func<T, string> format, Func<string, T> parse) =>
+            new(
+                name,
+                type,
+                column =>
+                {
+                    VBuffer<T> values = default;
+                    column.GetKeyValues(ref values);
+                    return [.. values.DenseValues().Select(format)];
+                },
+                (builder, texts) => builder.WithVector<T>(ScoreAnnotations.KeyValues, type, [.. texts.Select(parse)])
+            );
     }
 }

@@ -7,12 +7,19 @@ namespace MLNet.Mixtures;
 /// <summary>The annotations that ML.NET's own trainers put on their outputs, and the shapes that promise them.</summary>
 internal static class ScoreAnnotations
 {
-    public const string SlotNames = "SlotNames", KeyValues = "KeyValues";
+    public const string SlotNames = "SlotNames",
+        KeyValues = "KeyValues";
 
-    private const string SetId = "ScoreColumnSetId", Task = "ScoreColumnKind", Role = "ScoreValueKind";
+    private const string SetId = "ScoreColumnSetId",
+        Task = "ScoreColumnKind",
+        Role = "ScoreValueKind";
 
     public static SchemaShape.Column[] Shapes =>
-        [Bridge.Shape(SetId, NumberDataViewType.UInt32, isKey: true), Bridge.Shape(Task, TextDataViewType.Instance), Bridge.Shape(Role, TextDataViewType.Instance)];
+        [
+            Bridge.Shape(SetId, NumberDataViewType.UInt32, isKey: true),
+            Bridge.Shape(Task, TextDataViewType.Instance),
+            Bridge.Shape(Role, TextDataViewType.Instance),
+        ];
 
     public static SchemaShape.Column SlotNamesShape => Bridge.Shape(SlotNames, TextDataViewType.Instance, VectorKind.Vector);
 
@@ -20,7 +27,9 @@ internal static class ScoreAnnotations
     public static DataViewSchema.Annotations.Builder Of(DataViewSchema input, string task, string role)
     {
         uint highest = 0;
-        foreach (var column in input.Where(column => column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint)))
+        foreach (
+            var column in input.Where(column => column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint))
+        )
         {
             uint id = 0;
             column.Annotations.GetValue(SetId, ref id);
@@ -34,9 +43,18 @@ internal static class ScoreAnnotations
         return builder;
     }
 
-    public static DataViewSchema.Annotations.Builder WithVector<T>(this DataViewSchema.Annotations.Builder builder, string name, PrimitiveDataViewType type, T[] values)
+    public static DataViewSchema.Annotations.Builder WithVector<T>(
+        this DataViewSchema.Annotations.Builder builder,
+        string name,
+        PrimitiveDataViewType type,
+        T[] values
+    )
     {
-        builder.Add(name, new VectorDataViewType(type, values.Length), (ref VBuffer<T> destination) => new VBuffer<T>(values.Length, values).CopyTo(ref destination));
+        builder.Add(
+            name,
+            new VectorDataViewType(type, values.Length),
+            (ref VBuffer<T> destination) => new VBuffer<T>(values.Length, values).CopyTo(ref destination)
+        );
         return builder;
     }
 
@@ -44,7 +62,11 @@ internal static class ScoreAnnotations
     public static DataViewSchema.Annotations Named(IEnumerable<string>? names)
     {
         var builder = new DataViewSchema.Annotations.Builder();
-        return (names is null ? builder : builder.WithVector(SlotNames, TextDataViewType.Instance, [.. names.Select(name => name.AsMemory())])).ToAnnotations();
+        return (
+            names is null
+                ? builder
+                : builder.WithVector(SlotNames, TextDataViewType.Instance, [.. names.Select(name => name.AsMemory())])
+        ).ToAnnotations();
     }
 
     /// <summary>The input's shape with these columns added, each hiding any other of its name.</summary>

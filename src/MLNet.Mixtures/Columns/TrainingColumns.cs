@@ -19,7 +19,9 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
 
     /// <summary>The rows are read through one cursor, since their order must not depend on the number of threads.</summary>
     public LocalRows Read(IDataView input, MixtureOptions options, SlabStore slabs) =>
-        Check(InputColumns.ShapeOf(input.Schema)).ItemType == NumberDataViewType.Single ? Read<float>(input, options, slabs) : Read<double>(input, options, slabs);
+        Check(InputColumns.ShapeOf(input.Schema)).ItemType == NumberDataViewType.Single
+            ? Read<float>(input, options, slabs)
+            : Read<double>(input, options, slabs);
 
     private static Func<double> Number<T>(DataViewRow row, DataViewSchema.Column column)
         where T : INumberBase<T>
@@ -32,15 +34,16 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
         };
     }
 
-    private static Func<double> Number(DataViewRow row, string name) => Type.GetTypeCode(row.Schema[name].Type.RawType) switch
-    {
-        TypeCode.Single => Number<float>(row, row.Schema[name]),
-        TypeCode.Double => Number<double>(row, row.Schema[name]),
-        TypeCode.Byte => Number<byte>(row, row.Schema[name]),
-        TypeCode.UInt16 => Number<ushort>(row, row.Schema[name]),
-        TypeCode.UInt32 => Number<uint>(row, row.Schema[name]),
-        _ => Number<ulong>(row, row.Schema[name]),
-    };
+    private static Func<double> Number(DataViewRow row, string name) =>
+        Type.GetTypeCode(row.Schema[name].Type.RawType) switch
+        {
+            TypeCode.Single => Number<float>(row, row.Schema[name]),
+            TypeCode.Double => Number<double>(row, row.Schema[name]),
+            TypeCode.Byte => Number<byte>(row, row.Schema[name]),
+            TypeCode.UInt16 => Number<ushort>(row, row.Schema[name]),
+            TypeCode.UInt32 => Number<uint>(row, row.Schema[name]),
+            _ => Number<ulong>(row, row.Schema[name]),
+        };
 
     private LocalRows Read<T>(IDataView input, MixtureOptions options, SlabStore slabs)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -50,9 +53,12 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
         RowCollector<T> collector = options.CreateCollector<T>(values.Length, slabs);
         int labelCount = Label is null ? 0 : LabelCount(schema[Label]);
 
-        using DataViewRowCursor cursor = input.GetRowCursor(new[] { Features, Weight, Label }.OfType<string>().Distinct().Select(name => schema[name]));
+        using DataViewRowCursor cursor = input.GetRowCursor(
+            new[] { Features, Weight, Label }.OfType<string>().Distinct().Select(name => schema[name])
+        );
         var features = new FeatureReader(cursor, schema[Features]);
-        Func<double>? weight = Weight is null ? null : Number(cursor, Weight), key = Label is null ? null : Number(cursor, Label);
+        Func<double>? weight = Weight is null ? null : Number(cursor, Weight),
+            key = Label is null ? null : Number(cursor, Label);
         while (cursor.MoveNext())
         {
             // Keys count from 1; 0, and anything past the count, is missing.
@@ -66,7 +72,14 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
         return rows;
     }
 
-    private static int LabelCount(DataViewSchema.Column label) => ((KeyDataViewType)label.Type).Count is <= ushort.MaxValue and var count
-        ? (int)count
-        : throw InputColumns.Mismatch("label", label.Name, "one key for each cluster", label.Type.ToString(), "Make it with Transforms.Conversion.MapValueToKey and not by hashing");
+    private static int LabelCount(DataViewSchema.Column label) =>
+        ((KeyDataViewType)label.Type).Count is <= ushort.MaxValue and var count
+            ? (int)count
+            : throw InputColumns.Mismatch(
+                "label",
+                label.Name,
+                "one key for each cluster",
+                label.Type.ToString(),
+                "Make it with Transforms.Conversion.MapValueToKey and not by hashing"
+            );
 }

@@ -7,17 +7,23 @@ namespace MLNet.Mixtures;
 /// <summary>The small things that only ML.NET's internals can tell or make.</summary>
 internal static class Bridge
 {
-    public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog) => CatalogUtils.GetEnvironment(catalog);
+    public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog) =>
+        CatalogUtils.GetEnvironment(catalog);
 
     /// <summary>The seed that the <see cref="MLContext"/> was made with, if any.</summary>
     public static int? SeedOf(IHostEnvironment environment) => (environment as IHostEnvironmentInternal)?.Seed;
 
     public static SchemaShape.Column Shape(
-        string name, DataViewType itemType, SchemaShape.Column.VectorKind kind = default, bool isKey = false, IEnumerable<SchemaShape.Column>? annotations = null) =>
-        new(name, kind, itemType, isKey, new SchemaShape(annotations ?? []));
+        string name,
+        DataViewType itemType,
+        SchemaShape.Column.VectorKind kind = default,
+        bool isKey = false,
+        IEnumerable<SchemaShape.Column>? annotations = null
+    ) => new(name, kind, itemType, isKey, new SchemaShape(annotations ?? []));
 
     /// <summary>Applies a change to a transformer, or to each one in a chain however deep, keeping their scopes.</summary>
-    public static ITransformer Replace(ITransformer model, Func<ITransformer, ITransformer> change) => model is ITransformerChainAccessor chain
-        ? new TransformerChain<ITransformer>([.. chain.Transformers.Select(link => Replace(link, change))], chain.Scopes)
-        : change(model);
+    public static ITransformer Replace(ITransformer model, Func<ITransformer, ITransformer> change) =>
+        model is ITransformerChainAccessor chain
+            ? new TransformerChain<ITransformer>([.. chain.Transformers.Select(link => Replace(link, change))], chain.Scopes)
+            : change(model);
 }

@@ -22,16 +22,33 @@ internal static class Internals
     public static void Require(string list)
     {
         const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
-        foreach (string line in list.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#'))
+        foreach (
+            string line in list.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Where(line => line[0] != '#')
+        )
         {
             string[] words = line.Split(' ');
             Type? type = Type.GetType($"{words[1]}, {words[0]}");
-            if ((type is null ? words[1] : words.Skip(2).Where(name => type.GetMember(name, Any).Length == 0).Select(name => $"{type}.{name}").FirstOrDefault()) is { } missing)
+            if (
+                (
+                    type is null
+                        ? words[1]
+                        : words
+                            .Skip(2)
+                            .Where(name => type.GetMember(name, Any).Length == 0)
+                            .Select(name => $"{type}.{name}")
+                            .FirstOrDefault()
+                ) is
+                { } missing
+            )
             {
-                string? version = typeof(MLContext).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion.Split('+')[0];
+                string? version = typeof(MLContext)
+                    .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+                    ?.InformationalVersion.Split('+')[0];
                 throw new NotSupportedException(
-                    $"MLNet.Mixtures relies on internals of ML.NET, and {missing} is missing from Microsoft.ML {version}. " +
-                    $"Use Microsoft.ML {SupportedVersions}, or a newer MLNet.Mixtures, and publish without trimming.");
+                    $"MLNet.Mixtures relies on internals of ML.NET, and {missing} is missing from Microsoft.ML {version}. "
+                        + $"Use Microsoft.ML {SupportedVersions}, or a newer MLNet.Mixtures, and publish without trimming."
+                );
             }
         }
     }

@@ -2,17 +2,27 @@ using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures;
 
-[assembly: LoadableClass(typeof(ITransformer), typeof(ModelFile), null, typeof(SignatureLoadModel), "Gaussian mixture", ModelFile.LoaderSignature)]
+[assembly: LoadableClass(
+    typeof(ITransformer),
+    typeof(ModelFile),
+    null,
+    typeof(SignatureLoadModel),
+    "Gaussian mixture",
+    ModelFile.LoaderSignature
+)]
 
 namespace MLNet.Mixtures;
 
-/// <summary>A transformer's entry in an ML.NET model file: ML.NET's header, then the format version, a length and the archive.</summary>
+/// <summary>
+/// A transformer's entry in an ML.NET model file: ML.NET's header, then the format version, a length and the archive.
+/// </summary>
 internal static class ModelFile
 {
     public const string LoaderSignature = "GaussianMixture";
 
     private const int FormatVersion = 1;
-    private const byte Clustering = 0, Anomaly = 1;
+    private const byte Clustering = 0,
+        Anomaly = 1;
 
     /// <summary>
     /// This never changes; the format has a version of its own, so that a newer file gets a message that names this
@@ -43,7 +53,13 @@ internal static class ModelFile
         ArchiveReader.Require(stream.Length - stream.Position >= 2 * sizeof(int), "it is cut short");
         var (version, length) = (context.Reader.ReadInt32(), context.Reader.ReadInt32());
         if (version > FormatVersion)
-            throw new InvalidDataException($"The Gaussian mixture was saved in format version {version}, and this release reads up to {FormatVersion}. Upgrade MLNet.Mixtures.");
+        {
+            throw new InvalidDataException(
+                $"The Gaussian mixture was saved in format version {version}, "
+                    + $"and this release reads up to {FormatVersion}. Upgrade MLNet.Mixtures."
+            );
+        }
+
         ArchiveReader.Require(version > 0, $"its format version is {version}");
         ArchiveReader.Require(length >= 0 && length <= stream.Length - stream.Position, "it is cut short");
 

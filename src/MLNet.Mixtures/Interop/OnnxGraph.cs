@@ -4,7 +4,9 @@ using Microsoft.ML.Model.OnnxConverter;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Adds nodes to the ONNX graph that ML.NET is building. Everything between input and output is in double precision.</summary>
+/// <summary>
+/// Adds nodes to the ONNX graph that ML.NET is building. Everything between input and output is in double precision.
+/// </summary>
 internal sealed class OnnxGraph
 {
     /// <summary>The first operator set with Min and Max that broadcast over doubles.</summary>
@@ -28,16 +30,24 @@ internal sealed class OnnxGraph
     public void Output(string name, DataViewType type, OnnxValue value)
     {
         string result = Cast(value, InputColumns.ItemTypeOf(type).RawType).Name;
-        _context.CreateNode("Identity", result, _context.AddIntermediateVariable(type, name), _context.GetNodeName("Identity"), domain: "");
+        _context.CreateNode(
+            "Identity",
+            result,
+            _context.AddIntermediateVariable(type, name),
+            _context.GetNodeName("Identity"),
+            domain: ""
+        );
     }
 
-    public OnnxValue Constant(IEnumerable<double> values, params long[] shape) => new(this, _context.AddInitializer([.. values], shape, "parameters"));
+    public OnnxValue Constant(IEnumerable<double> values, params long[] shape) =>
+        new(this, _context.AddInitializer([.. values], shape, "parameters"));
 
     /// <summary>An attribute's value is a long, an array of them or a type.</summary>
     public OnnxValue Node(string operation, OnnxValue[] inputs, params (string Name, object Value)[] attributes)
     {
         // Names made from the node's are unique at once; ML.NET would otherwise count up to a free one.
-        string name = _context.GetNodeName($"mixture{operation}"), output = _context.AddIntermediateVariable(null, $"{name}.result", skip: true);
+        string name = _context.GetNodeName($"mixture{operation}"),
+            output = _context.AddIntermediateVariable(null, $"{name}.result", skip: true);
         OnnxNode node = _context.CreateNode(operation, inputs.Select(input => input.Name), [output], name, domain: "");
         foreach (var (attribute, value) in attributes)
         {

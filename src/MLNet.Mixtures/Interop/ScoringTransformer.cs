@@ -9,15 +9,22 @@ namespace MLNet.Mixtures;
 /// Gives a <see cref="Scoring"/> ML.NET's cursors, prediction engines, saving and ONNX export. The public transformers
 /// hold one of these, so that no internal type of ML.NET shows in their surface.
 /// </summary>
-internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring scoring) : RowToRowTransformerBase(environment.Register(ModelFile.LoaderSignature))
+internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring scoring)
+    : RowToRowTransformerBase(environment.Register(ModelFile.LoaderSignature))
 {
     protected override void SaveModel(ModelSaveContext ctx) => ModelFile.Save(ctx, scoring);
 
     protected override IRowMapper MakeRowMapper(DataViewSchema schema) => new Mapper(this, scoring, schema);
 
-    private sealed class Mapper(ScoringTransformer parent, Scoring scoring, DataViewSchema schema) : MapperBase(parent.Host, schema, parent), ISaveAsOnnx
+    private sealed class Mapper(ScoringTransformer parent, Scoring scoring, DataViewSchema schema)
+        : MapperBase(parent.Host, schema, parent),
+            ISaveAsOnnx
     {
-        private readonly DataViewSchema.Column _features = InputColumns.Features(schema, scoring.FeatureColumnName, scoring.FeatureCount);
+        private readonly DataViewSchema.Column _features = InputColumns.Features(
+            schema,
+            scoring.FeatureColumnName,
+            scoring.FeatureCount
+        );
 
         /// <summary>The getters of one cursor share a scorer, so a row is scored once however many columns are read.</summary>
         public override Delegate[] CreateGetters(DataViewRow input, Func<int, bool> activeOutput, out Action? disposer)
@@ -27,7 +34,12 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
                 return new Delegate[OutputColumns.Value.Length];
 
             // ML.NET takes a null getter to mean that the column is not active.
-            return [.. scoring.CreateGetters(new FeatureReader(input, _features)).Select((getter, column) => activeOutput(column) ? getter : null!)];
+            return
+            [
+                .. scoring
+                    .CreateGetters(new FeatureReader(input, _features))
+                    .Select((getter, column) => activeOutput(column) ? getter : null!),
+            ];
         }
 
         public bool CanSaveOnnx(OnnxContext ctx) => true;
@@ -42,10 +54,15 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
 
         protected override DataViewSchema.DetachedColumn[] GetOutputColumnsCore() => scoring.Columns(InputSchema, _features);
 
-        protected override Delegate MakeGetter(DataViewRow input, int iinfo, Func<int, bool> activeOutput, out Action? disposer) =>
-            CreateGetters(input, activeOutput, out disposer)[iinfo];
+        protected override Delegate MakeGetter(
+            DataViewRow input,
+            int iinfo,
+            Func<int, bool> activeOutput,
+            out Action? disposer
+        ) => CreateGetters(input, activeOutput, out disposer)[iinfo];
 
-        protected override Func<int, bool> GetDependenciesCore(Func<int, bool> activeOutput) => column => column == _features.Index && AnyActive(activeOutput);
+        protected override Func<int, bool> GetDependenciesCore(Func<int, bool> activeOutput) =>
+            column => column == _features.Index && AnyActive(activeOutput);
 
         protected override void SaveModel(ModelSaveContext ctx) => parent.SaveModel(ctx);
 

@@ -1,6 +1,9 @@
 namespace MLNet.Mixtures;
 
-/// <summary>The output columns as ONNX nodes, in the order of the columns. A graph does not marginalise: a row with NaN gives NaN.</summary>
+/// <summary>
+/// The output columns as ONNX nodes, in the order of the columns. A graph does not marginalise: a row with NaN gives
+/// NaN.
+/// </summary>
 internal static class OnnxOutputs
 {
     /// <summary>The label, scores, probabilities, log-density and features.</summary>
@@ -24,9 +27,12 @@ internal static class OnnxOutputs
     public static OnnxValue[] OfAnomalies(GaussianMixtureDetector detector, OnnxValue features)
     {
         OnnxMixture[] mixtures = [.. detector.Models.Select(model => new OnnxMixture(model.Mixture, features))];
-        OnnxValue Mean(Func<OnnxMixture, OnnxValue> value) => mixtures.Select(value).Aggregate((sum, next) => sum + next) * (1.0 / mixtures.Length);
+        OnnxValue Mean(Func<OnnxMixture, OnnxValue> value) =>
+            mixtures.Select(value).Aggregate((sum, next) => sum + next) * (1.0 / mixtures.Length);
 
-        OnnxValue unscored = features.ZeroOrNaN(), surprise = Mean(mixture => mixture.LogDensity) * -1, score = Asinh(surprise + -detector.TypicalSurprise) + unscored;
+        OnnxValue unscored = features.ZeroOrNaN(),
+            surprise = Mean(mixture => mixture.LogDensity) * -1,
+            score = Asinh(surprise + -detector.TypicalSurprise) + unscored;
         OnnxValue rounded = features.Graph.Cast(features.Graph.Cast(score, typeof(float)), typeof(double));
         return
         [
@@ -37,10 +43,16 @@ internal static class OnnxOutputs
         ];
     }
 
-    /// <summary>ONNX Runtime has Asinh for singles only. With s = 1 + |x|, asinh |x| = log s + log(|x|/s + √((x/s)² + 1/s²)), which cannot overflow.</summary>
+    /// <summary>
+    /// ONNX Runtime has Asinh for singles only. With s = 1 + |x|, asinh |x| = log s + log(|x|/s + √((x/s)² + 1/s²)),
+    /// which cannot overflow.
+    /// </summary>
     private static OnnxValue Asinh(OnnxValue x)
     {
-        OnnxValue size = x.Apply("Abs"), scale = size + 1, part = size / scale, rest = x.Graph.Constant([1], 1) / scale;
+        OnnxValue size = x.Apply("Abs"),
+            scale = size + 1,
+            part = size / scale,
+            rest = x.Graph.Constant([1], 1) / scale;
         return x.Apply("Sign") * (scale.Apply("Log") + (part + (part * part + rest * rest).Apply("Sqrt")).Apply("Log"));
     }
 
@@ -52,7 +64,8 @@ internal static class OnnxOutputs
         if (knots.Length == 1)
             return beyond;
 
-        OnnxValue PerStretch(Func<int, double> value) => surprise.Graph.Constant(Enumerable.Range(1, knots.Length - 1).Select(value), 1, knots.Length - 1);
+        OnnxValue PerStretch(Func<int, double> value) =>
+            surprise.Graph.Constant(Enumerable.Range(1, knots.Length - 1).Select(value), 1, knots.Length - 1);
         OnnxValue ahead = ((PerStretch(i => knots[i]) - surprise) / PerStretch(i => knots[i] - knots[i - 1])).Clamp(0, 1);
         return (ahead * PerStretch(i => tails[i - 1] - tails[i])).Reduce("Sum", 1) + beyond;
     }

@@ -36,7 +36,10 @@ internal readonly record struct OnnxValue(OnnxGraph Graph, string Name)
         return largest + (this - largest).Apply("Exp").Reduce("Sum", 0, keep: false).Apply("Log");
     }
 
-    /// <summary>For each row of features, 0 if all are finite and otherwise NaN. Adding it to an output marks the rows that a graph cannot score.</summary>
+    /// <summary>
+    /// For each row of features, 0 if all are finite and otherwise NaN. Adding it to an output marks the rows that a
+    /// graph cannot score.
+    /// </summary>
     public OnnxValue ZeroOrNaN() => (this - this).Reduce("Sum", 1);
 
     public OnnxValue IsNaN() => Graph.Cast(this, typeof(float)).Apply("IsNaN");

@@ -19,8 +19,17 @@ public sealed class DetectorTests
     public void TheThresholdHoldsWhereTheMixturesOverfit()
     {
         var source = RandomModel(2, 20, 6, seed: 2);
-        double[] shares = [.. Enumerable.Range(0, 4).Select(seed =>
-            Flagged(GaussianMixture.FitDetector(source.Sample(800, seed), new() { Contamination = 0.05 }), source.Sample(4000, seed: 99)))];
+        double[] shares =
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(seed =>
+                    Flagged(
+                        GaussianMixture.FitDetector(source.Sample(800, seed), new() { Contamination = 0.05 }),
+                        source.Sample(4000, seed: 99)
+                    )
+                ),
+        ];
 
         Assert.InRange(shares.Average(), 0.03, 0.065);
     }
@@ -36,25 +45,45 @@ public sealed class DetectorTests
         double[] scores = [.. rows.Select(row => (double)(float)Detector.Score(row))];
 
         Assert.Equal(scores.Distinct().Order(), scores);
-        Assert.All([[double.MaxValue, double.MinValue, 0, 0, 0], [0, double.NegativeInfinity, 0, 0, 0], rows[0]], (double[] row) =>
-        {
-            Assert.True(Detector.IsAnomaly(row));
-            Assert.InRange(Detector.TailProbability(row), 0, 1e-6);
-            Assert.DoesNotContain(double.NaN, Detector.FeatureContributions(row));
-        });
+        Assert.All(
+            [
+                [double.MaxValue, double.MinValue, 0, 0, 0],
+                [0, double.NegativeInfinity, 0, 0, 0],
+                rows[0],
+            ],
+            (double[] row) =>
+            {
+                Assert.True(Detector.IsAnomaly(row));
+                Assert.InRange(Detector.TailProbability(row), 0, 1e-6);
+                Assert.DoesNotContain(double.NaN, Detector.FeatureContributions(row));
+            }
+        );
     }
 
     [Fact]
     public void ContributionsOfOneGaussianAreItsConditionalDeviations()
     {
-        var detector = GaussianMixture.FitDetector(Fresh[..500], new() { NumberOfClusters = 1, Covariance = CovarianceType.Full });
+        var detector = GaussianMixture.FitDetector(
+            Fresh[..500],
+            new() { NumberOfClusters = 1, Covariance = CovarianceType.Full }
+        );
         GaussianComponent component = Assert.Single(Assert.Single(detector.Models).Components);
-        Assert.All(WithGaps(Fresh[..30], 0.2, seed: 1), row => Near(
-            row.Select((value, f) => Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)]) is var (mean, covariance) && !double.IsNaN(value)
-                ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
-                : 0),
-            detector.FeatureContributions(row),
-            1e-6));
+        Assert.All(
+            WithGaps(Fresh[..30], 0.2, seed: 1),
+            row =>
+                Near(
+                    row.Select(
+                        (value, f) =>
+                            Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)])
+                                is var (mean, covariance)
+                            && !double.IsNaN(value)
+                                ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
+                                : 0
+                    ),
+                    detector.FeatureContributions(row),
+                    1e-6
+                )
+        );
     }
 
     [Theory]
@@ -66,11 +95,16 @@ public sealed class DetectorTests
         var source = Model(Gaussian(0.6, new double[6], correlated), Gaussian(0.4, [3, -3, 3, -3, 3, -3], correlated));
         var detector = GaussianMixture.FitDetector(source.Sample(3000, seed: 1));
 
-        double leading = source.Sample(600, seed: 2).Select((row, i) =>
-        {
-            row[i % 6] += ordinary ? -1.5 * Math.Sign(row[i % 6]) : 12;
-            return Vectors.IndexOfMax(detector.FeatureContributions(row)) == i % 6 ? 1.0 : 0;
-        }).Average();
+        double leading = source
+            .Sample(600, seed: 2)
+            .Select(
+                (row, i) =>
+                {
+                    row[i % 6] += ordinary ? -1.5 * Math.Sign(row[i % 6]) : 12;
+                    return Vectors.IndexOfMax(detector.FeatureContributions(row)) == i % 6 ? 1.0 : 0;
+                }
+            )
+            .Average();
 
         Assert.InRange(leading, 0.9, 1);
     }
@@ -80,7 +114,8 @@ public sealed class DetectorTests
     {
         double[][] rows = Blobs(1, (1500, [0, 0], 1), (1400, [8, 0], 1), (90, [4, 9], 0.4));
         bool OutscoresFiveDeviations(double trimmed) =>
-            GaussianMixture.FitDetector(rows, new() { TrimmedFraction = trimmed }) is var detector && detector.Score([4, 9]) > detector.Score([0, -5]);
+            GaussianMixture.FitDetector(rows, new() { TrimmedFraction = trimmed }) is var detector
+            && detector.Score([4, 9]) > detector.Score([0, -5]);
 
         Assert.True(OutscoresFiveDeviations(0.1));
         Assert.False(OutscoresFiveDeviations(0));
@@ -109,13 +144,24 @@ public sealed class DetectorTests
     public void TrimmedClusteringIgnoresScatteredOutliers(int? clusters)
     {
         double[][] rows = [.. ThreeBlobs(), .. Blobs(2, (15, [0, 0], 100))];
-        Assert.All(Enum.GetValues<MixtureSolver>(), solver =>
-        {
-            var (model, report) = GaussianMixture.Fit(rows, new() { NumberOfClusters = clusters, TrimmedFraction = 0.06, Solver = solver });
-            Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
-            Assert.Equal(315 - 18, report.RowCount);
-            Warns(report, "Trimmed 18 rows");
-        });
+        Assert.All(
+            Enum.GetValues<MixtureSolver>(),
+            solver =>
+            {
+                var (model, report) = GaussianMixture.Fit(
+                    rows,
+                    new()
+                    {
+                        NumberOfClusters = clusters,
+                        TrimmedFraction = 0.06,
+                        Solver = solver,
+                    }
+                );
+                Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
+                Assert.Equal(315 - 18, report.RowCount);
+                Warns(report, "Trimmed 18 rows");
+            }
+        );
     }
 
     [Fact]
@@ -123,11 +169,17 @@ public sealed class DetectorTests
     {
         Assert.Equal([1, 1, 2, 2, 4, 4, 8, 8, 16, 16], Detector.Models.Select(model => model.Components.Count));
         Assert.Empty(Detector.Warnings);
-        Assert.Equal([3, 3], GaussianMixture.FitDetector(ThreeBlobs(), new() { NumberOfClusters = 3 }).Models.Select(model => model.Components.Count));
+        Assert.Equal(
+            [3, 3],
+            GaussianMixture
+                .FitDetector(ThreeBlobs(), new() { NumberOfClusters = 3 })
+                .Models.Select(model => model.Components.Count)
+        );
         Assert.Contains("rough", Assert.Single(GaussianMixture.FitDetector(ThreeBlobs()).Warnings), StringComparison.Ordinal);
         Fails<ArgumentException>(() => GaussianMixture.FitDetector(Fresh, new() { Contamination = 1 }), "Contamination is 1");
         Fails<ArgumentException>(() => Detector.WithThreshold(double.NaN), "threshold is NaN");
     }
 
-    private static double Flagged(GaussianMixtureDetector detector, double[][] rows) => rows.Average(row => detector.IsAnomaly(row) ? 1.0 : 0);
+    private static double Flagged(GaussianMixtureDetector detector, double[][] rows) =>
+        rows.Average(row => detector.IsAnomaly(row) ? 1.0 : 0);
 }

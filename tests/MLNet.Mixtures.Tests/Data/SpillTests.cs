@@ -14,7 +14,13 @@ public sealed class SpillTests : IDisposable
     public void RowsAndCacheOnDiskGiveTheSameBits(MixtureSolver solver)
     {
         var data = new TrainingData(Rows) { Weights = Rows.Select((_, i) => 1.0 + i % 3) };
-        var options = new MixtureOptions { NumberOfClusters = 3, Covariance = CovarianceType.Full, Solver = solver, TemporaryDirectory = _directory };
+        var options = new MixtureOptions
+        {
+            NumberOfClusters = 3,
+            Covariance = CovarianceType.Full,
+            Solver = solver,
+            TemporaryDirectory = _directory,
+        };
         MixtureFit inMemory = GaussianMixture.Fit(data, options);
 
         options.MemoryBudgetMb = 1;
@@ -25,7 +31,11 @@ public sealed class SpillTests : IDisposable
 
         Assert.Equal(Numbers(inMemory.Model), Numbers(onDisk.Model));
         Assert.InRange(rowBytes, 1 << 20, 2 << 20);
-        Assert.InRange(slabs.BytesOnDisk - rowBytes, solver == MixtureSolver.Em ? 0 : 1_500_000, solver == MixtureSolver.Em ? 0 : 5 * 8 * Rows.Length);
+        Assert.InRange(
+            slabs.BytesOnDisk - rowBytes,
+            solver == MixtureSolver.Em ? 0 : 1_500_000,
+            solver == MixtureSolver.Em ? 0 : 5 * 8 * Rows.Length
+        );
     }
 
     [Theory]
@@ -52,10 +62,28 @@ public sealed class SpillTests : IDisposable
             yield return ending == "failure" ? [1] : Rows[0];
         }
 
-        Exception? thrown = Record.Exception(() => GaussianMixture.Fit(
-            Source(), new() { NumberOfClusters = 1, MemoryBudgetMb = 1, TemporaryDirectory = _directory, CancellationToken = cancellation.Token }));
+        Exception? thrown = Record.Exception(() =>
+            GaussianMixture.Fit(
+                Source(),
+                new()
+                {
+                    NumberOfClusters = 1,
+                    MemoryBudgetMb = 1,
+                    TemporaryDirectory = _directory,
+                    CancellationToken = cancellation.Token,
+                }
+            )
+        );
 
-        Assert.Equal(ending switch { "failure" => typeof(ArgumentException), "cancellation" => typeof(OperationCanceledException), _ => null }, thrown?.GetType());
+        Assert.Equal(
+            ending switch
+            {
+                "failure" => typeof(ArgumentException),
+                "cancellation" => typeof(OperationCanceledException),
+                _ => null,
+            },
+            thrown?.GetType()
+        );
         Assert.Empty(Directory.GetFiles(_directory).Concat(OpenFiles()));
     }
 
@@ -63,9 +91,16 @@ public sealed class SpillTests : IDisposable
     public void AFileThatCannotBeWrittenGivesTheRemedy()
     {
         // Linux has a device that is always full. Elsewhere, a directory that has gone stands in for it.
-        using var slabs = new SlabStore(0, () => OperatingSystem.IsLinux()
-            ? new SpillFile(new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0), _directory)
-            : SpillFile.Create(Path.Combine(_directory, "gone")));
+        using var slabs = new SlabStore(
+            0,
+            () =>
+                OperatingSystem.IsLinux()
+                    ? new SpillFile(
+                        new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0),
+                        _directory
+                    )
+                    : SpillFile.Create(Path.Combine(_directory, "gone"))
+        );
 
         Fails<IOException>(() => new TrainingData(Rows).Collect(new(), slabs), _directory, "Free disk space", "MemoryBudgetMb");
     }
@@ -85,5 +120,12 @@ public sealed class SpillTests : IDisposable
     }
 
     private string[] OpenFiles() =>
-        OperatingSystem.IsLinux() ? [.. Directory.GetFiles("/proc/self/fd").Where(link => TargetOf(link)?.StartsWith(_directory, StringComparison.Ordinal) == true)] : [];
+        OperatingSystem.IsLinux()
+            ?
+            [
+                .. Directory
+                    .GetFiles("/proc/self/fd")
+                    .Where(link => TargetOf(link)?.StartsWith(_directory, StringComparison.Ordinal) == true),
+            ]
+            : [];
 }

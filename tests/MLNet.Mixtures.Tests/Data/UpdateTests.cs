@@ -12,9 +12,15 @@ public sealed class UpdateTests
         double[][] rows = RandomModel(4, 3, 3, seed: 2).Sample(20_000, seed: 1);
         var options = new MixtureOptions { NumberOfClusters = 4, Covariance = structure };
 
-        MixtureFit stepwise = rows.Chunk(1000).Skip(1).Aggregate(GaussianMixture.Fit(rows[..1000], options), (fit, batch) => fit.Update(batch));
+        MixtureFit stepwise = rows.Chunk(1000)
+            .Skip(1)
+            .Aggregate(GaussianMixture.Fit(rows[..1000], options), (fit, batch) => fit.Update(batch));
 
-        Assert.InRange((GaussianMixture.Fit(rows, options).Report.LogLikelihood - stepwise.Model.LogDensities(rows).Sum()) / rows.Length, -0.01, 0.01);
+        Assert.InRange(
+            (GaussianMixture.Fit(rows, options).Report.LogLikelihood - stepwise.Model.LogDensities(rows).Sum()) / rows.Length,
+            -0.01,
+            0.01
+        );
         Near(stepwise.Model.LogDensities(rows[^1000..]).Sum(), stepwise.Report.LogLikelihood, 1e-12);
     }
 
@@ -23,7 +29,11 @@ public sealed class UpdateTests
     {
         var (rows, options) = (ThreeBlobs(), new MixtureOptions { NumberOfClusters = 1, Covariance = CovarianceType.Full });
 
-        Near(GaussianMixture.Fit(rows, options).Model, GaussianMixture.Fit(rows[..100], options).Update(rows[100..]).Model, 1e-12);
+        Near(
+            GaussianMixture.Fit(rows, options).Model,
+            GaussianMixture.Fit(rows[..100], options).Update(rows[100..]).Model,
+            1e-12
+        );
     }
 
     [Theory]
@@ -33,7 +43,9 @@ public sealed class UpdateTests
     {
         static double[][] Batch(int step) => Blobs(step, (300, [0, -20], 1), (200, [0.2 * step, 0], 1));
 
-        MixtureFit last = Enumerable.Range(1, 40).Aggregate(GaussianMixture.Fit(Batch(0)), (fit, step) => fit.Update(Batch(step), forgetting));
+        MixtureFit last = Enumerable
+            .Range(1, 40)
+            .Aggregate(GaussianMixture.Fit(Batch(0)), (fit, step) => fit.Update(Batch(step), forgetting));
 
         Assert.InRange(last.Model.Components[1].Mean[0], least, most);
     }
@@ -58,7 +70,14 @@ public sealed class UpdateTests
     {
         MixtureFit fit = GaussianMixture.Fit(ThreeBlobs());
 
-        Fails<ArgumentException>(() => fit.Update([[1.0]]), "1 feature", "has 2");
+        Fails<ArgumentException>(
+            () =>
+                fit.Update([
+                    [1.0],
+                ]),
+            "1 feature",
+            "has 2"
+        );
         Fails<ArgumentException>(() => fit.Update(ThreeBlobs(), forgetting: 2), "forgetting is 2");
         Fails<InvalidOperationException>(() => fit.Update([]), "empty");
     }

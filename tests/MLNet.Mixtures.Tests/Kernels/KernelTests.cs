@@ -14,10 +14,15 @@ public sealed class KernelTests
         {
             foreach (bool diagonal in new[] { false, true })
             {
-                var (model, solver) = (RandomModel(1 + features % 3, features, 2, features, diagonal), (MixtureSolver)(features / 2 % 3));
+                var (model, solver) = (
+                    RandomModel(1 + features % 3, features, 2, features, diagonal),
+                    (MixtureSolver)(features / 2 % 3)
+                );
                 double[][] rows = Views.Rounded(model.Sample(counts[features % 7] + 32 * (features / 4), seed: 1));
                 var source = Collect(rows, width, single: features % 2 == 0);
-                var rule = FitMemory.Of(new(), FeatureScales.Measure(source), rows.Length).RuleFor(diagonal ? CovarianceType.Diagonal : CovarianceType.Full, exact: true);
+                var rule = FitMemory
+                    .Of(new(), FeatureScales.Measure(source), rows.Length)
+                    .RuleFor(diagonal ? CovarianceType.Diagonal : CovarianceType.Full, exact: true);
 
                 Ascent run = new Ascent(Solver.Create(solver, source, rule), model.Mixture, accelerate: false).Run(1, 0);
 
@@ -53,7 +58,9 @@ public sealed class KernelTests
     {
         var (kernels, random) = (KernelSet.OfWidth(width), new Random(1));
         double[] exponents = [.. Enumerable.Range(0, 4096).Select(i => (i % 2 == 0 ? 599 : 1) * (2 * random.NextDouble() - 1))];
-        double[] zeros = new double[exponents.Length], powers = [.. zeros], logs = [.. zeros];
+        double[] zeros = new double[exponents.Length],
+            powers = [.. zeros],
+            logs = [.. zeros];
 
         kernels.Replace(exponents, zeros, exponents.Length, 0, 0, powers, [.. zeros]);
         kernels.LogDensities(zeros, powers, zeros, powers.Length, logs);
@@ -66,7 +73,12 @@ public sealed class KernelTests
     [MemberData(nameof(Widths))]
     public void NegligibleTermsBecomeZeroAndNeverSubnormal(int width)
     {
-        double[] exponents = [.. new[] { -601, -709, -730, -745, -1e10, -1e300, double.MinValue, double.NegativeInfinity }.SelectMany(value => Enumerable.Repeat(value, 4))];
+        double[] exponents =
+        [
+            .. new[] { -601, -709, -730, -745, -1e10, -1e300, double.MinValue, double.NegativeInfinity }.SelectMany(value =>
+                Enumerable.Repeat(value, 4)
+            ),
+        ];
         double[] powers = [.. exponents.Select(_ => 1.0)];
 
         KernelSet.OfWidth(width).Replace(exponents, new double[32], 32, 0, 0, powers, new double[32]);
@@ -76,12 +88,17 @@ public sealed class KernelTests
 
     [Fact]
     public void ABufferThatIsTooShortIsRefused() =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => KernelSet.Best.LogDensity(AlignedBuffer.WithLines(2), 128, new double[3], new double[9], 0, new double[128]));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            KernelSet.Best.LogDensity(AlignedBuffer.WithLines(2), 128, new double[3], new double[9], 0, new double[128])
+        );
 
     private static LocalRows Collect(double[][] rows, int width, bool single)
     {
         var scheduler = new Scheduler(kernels: KernelSet.OfWidth(width));
-        var (singles, doubles) = (new RowCollector<float>(rows[0].Length, SlabStore.InMemory(), scheduler), new RowCollector<double>(rows[0].Length, SlabStore.InMemory(), scheduler));
+        var (singles, doubles) = (
+            new RowCollector<float>(rows[0].Length, SlabStore.InMemory(), scheduler),
+            new RowCollector<double>(rows[0].Length, SlabStore.InMemory(), scheduler)
+        );
         foreach (double[] row in rows)
         {
             singles.Add(Views.Singles(row));

@@ -56,7 +56,11 @@ public sealed class JsonTests
     [InlineData("\"version\": 1", "\"version\": 1, \"version\": 1", "not valid JSON", "version")]
     [InlineData("]}]}", "]}", "not valid JSON", "LineNumber")]
     public void AWrongShapeOrValueIsRefusedByItsPath(string good, string bad, string path, string cause) =>
-        Fails<InvalidDataException>(() => GaussianMixtureModel.FromJson(Version1.Replace(good, bad, StringComparison.Ordinal)), path, cause);
+        Fails<InvalidDataException>(
+            () => GaussianMixtureModel.FromJson(Version1.Replace(good, bad, StringComparison.Ordinal)),
+            path,
+            cause
+        );
 
     [Fact]
     public void AFileTooDeepOrTooLongIsRefused()

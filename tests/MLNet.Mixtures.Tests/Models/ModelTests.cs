@@ -6,15 +6,30 @@ namespace MLNet.Mixtures.Tests;
 
 public sealed class ModelTests
 {
-    private static readonly GaussianMixtureModel Mixed = Model(Gaussian(0.7, [0, 1, 2], 2, 0.9, 0, 0.9, 1, 0.3, 0, 0.3, 0.5), Gaussian(0.3, [3, 0, -1], 1, 4, 9));
+    private static readonly GaussianMixtureModel Mixed = Model(
+        Gaussian(0.7, [0, 1, 2], 2, 0.9, 0, 0.9, 1, 0.3, 0, 0.3, 0.5),
+        Gaussian(0.3, [3, 0, -1], 1, 4, 9)
+    );
 
     [Fact]
     public void ItScoresAsMathNetsOwnDensitiesDoFromManyThreads()
     {
         double[][] rows = Mixed.Sample(5000, seed: 1);
-        double[] expected = [.. rows.Select(row => Math.Log(Mixed.Components.Sum(component => component.Weight *
-            new MatrixNormal(component.Mean.ToColumnMatrix(), CreateMatrix.DenseOfMatrix(component.Covariance), CreateMatrix.DenseIdentity<double>(1))
-                .Density(CreateMatrix.DenseOfColumnArrays(row)))))];
+        double[] expected =
+        [
+            .. rows.Select(row =>
+                Math.Log(
+                    Mixed.Components.Sum(component =>
+                        component.Weight
+                        * new MatrixNormal(
+                            component.Mean.ToColumnMatrix(),
+                            CreateMatrix.DenseOfMatrix(component.Covariance),
+                            CreateMatrix.DenseIdentity<double>(1)
+                        ).Density(CreateMatrix.DenseOfColumnArrays(row))
+                    )
+                )
+            ),
+        ];
 
         Near(expected, rows.AsParallel().AsOrdered().Select(row => Mixed.LogDensity(row)), 1e-13);
         Near(expected, Mixed.LogDensities(rows), 1e-13);
@@ -24,22 +39,48 @@ public sealed class ModelTests
     [Fact]
     public void BadParametersAreRefusedByName()
     {
-        Assert.Equal("covariance", Fails<ArgumentException>(() => Gaussian(1, [0, 0], 1, 0.5, 0.2, 1), "not symmetric", "[1, 0]").ParamName);
-        Assert.Equal("covariance", Fails<ArgumentException>(() => Gaussian(1, [0, 0], 1, 2, 2, 1), "not positive definite").ParamName);
+        Assert.Equal(
+            "covariance",
+            Fails<ArgumentException>(() => Gaussian(1, [0, 0], 1, 0.5, 0.2, 1), "not symmetric", "[1, 0]").ParamName
+        );
+        Assert.Equal(
+            "covariance",
+            Fails<ArgumentException>(() => Gaussian(1, [0, 0], 1, 2, 2, 1), "not positive definite").ParamName
+        );
         Assert.Equal("mean", Fails<ArgumentException>(() => Gaussian(1, [double.NaN], 1), "finite").ParamName);
         Assert.Equal("weight", Fails<ArgumentException>(() => Gaussian(-1, [0], 1), "-1").ParamName);
-        Fails<ArgumentException>(() => new GaussianComponent(1, CreateVector.Dense<double>(2), CreateMatrix.DenseIdentity<double>(3)), "3 × 3", "2 × 2");
+        Fails<ArgumentException>(
+            () => new GaussianComponent(1, CreateVector.Dense<double>(2), CreateMatrix.DenseIdentity<double>(3)),
+            "3 × 3",
+            "2 × 2"
+        );
         Fails<ArgumentException>(() => Model(Gaussian(0.5, [0], 1)), "sum to 0.5");
         Fails<ArgumentException>(() => Model(Gaussian(0.5, [0], 1), Gaussian(0.5, [0, 0], 1)), "Component 1 has 2 features");
         Fails<ArgumentException>(() => Model(), "at least one");
         Fails<ArgumentException>(() => Mixed.LogDensity([1]), "1 value", "3 features");
-        Fails<ArgumentException>(() => Mixed.LogDensities([[1.0, 2, 3], [1.0]]), "Row 1");
+        Fails<ArgumentException>(
+            () =>
+                Mixed.LogDensities([
+                    [1.0, 2, 3],
+                    [1.0],
+                ]),
+            "Row 1"
+        );
     }
 
     [Fact]
     public void NothingThatGoesInOrComesOutCanChangeIt()
     {
-        var (mean, covariance) = (CreateVector.Dense<double>(2), CreateMatrix.DenseOfArray(new double[,] { { 2, 1 }, { 1, 2 } }));
+        var (mean, covariance) = (
+            CreateVector.Dense<double>(2),
+            CreateMatrix.DenseOfArray(
+                new double[,]
+                {
+                    { 2, 1 },
+                    { 1, 2 },
+                }
+            )
+        );
         var model = Model(new GaussianComponent(1, mean, covariance));
 
         mean[0] = covariance[0, 0] = model.Components[0].Mean[0] = model.Components[0].Covariance[0, 0] = 99;
@@ -52,7 +93,10 @@ public sealed class ModelTests
     {
         double[] row = [0, double.PositiveInfinity, double.NaN];
 
-        Assert.Equal((-1, double.NegativeInfinity, double.NegativeInfinity), (Mixed.Predict(row), Mixed.LogDensity(row), Mixed.LogDensities([row])[0]));
+        Assert.Equal(
+            (-1, double.NegativeInfinity, double.NegativeInfinity),
+            (Mixed.Predict(row), Mixed.LogDensity(row), Mixed.LogDensities([row])[0])
+        );
         Assert.All(Mixed.Posteriors(row), posterior => Assert.Equal(double.NaN, posterior));
     }
 
@@ -60,7 +104,9 @@ public sealed class ModelTests
     public void SamplesHaveTheRightCountAndMomentsAndRepeat()
     {
         double[][] rows = Mixed.Sample(100_001, seed: 3);
-        var moments = GaussianMixture.Fit(rows, new() { NumberOfClusters = 1, Covariance = CovarianceType.Full }).Model.Components[0];
+        var moments = GaussianMixture
+            .Fit(rows, new() { NumberOfClusters = 1, Covariance = CovarianceType.Full })
+            .Model.Components[0];
 
         Assert.Equal(100_001, rows.Length);
         Near([0.9, 0.7, 1.1], Mixed.Mean, 1e-15);
@@ -72,12 +118,29 @@ public sealed class ModelTests
     }
 
     [Fact]
-    public void TheJointIsTheMarginalTimesTheConditional() => Assert.All(Mixed.Sample(20, seed: 1), row =>
-    {
-        Near(Naive.LogDensity(Mixed.Components, [row[0], double.NaN, row[2]]), Mixed.Marginal(2, 0).LogDensity([row[2], row[0]]), 1e-13);
-        Near(Mixed.LogDensity(row), Mixed.Marginal(1).LogDensity([row[1]]) + Mixed.Conditional([1], [row[1]]).LogDensity([row[0], row[2]]), 1e-12);
-        Near(Mixed.LogDensity(row), Mixed.Marginal(2, 0).LogDensity([row[2], row[0]]) + Mixed.Conditional([2, 0], [row[2], row[0]]).LogDensity([row[1]]), 1e-12);
-    });
+    public void TheJointIsTheMarginalTimesTheConditional() =>
+        Assert.All(
+            Mixed.Sample(20, seed: 1),
+            row =>
+            {
+                Near(
+                    Naive.LogDensity(Mixed.Components, [row[0], double.NaN, row[2]]),
+                    Mixed.Marginal(2, 0).LogDensity([row[2], row[0]]),
+                    1e-13
+                );
+                Near(
+                    Mixed.LogDensity(row),
+                    Mixed.Marginal(1).LogDensity([row[1]]) + Mixed.Conditional([1], [row[1]]).LogDensity([row[0], row[2]]),
+                    1e-12
+                );
+                Near(
+                    Mixed.LogDensity(row),
+                    Mixed.Marginal(2, 0).LogDensity([row[2], row[0]])
+                        + Mixed.Conditional([2, 0], [row[2], row[0]]).LogDensity([row[1]]),
+                    1e-12
+                );
+            }
+        );
 
     [Fact]
     public void ConditioningGivesTheRegressionLineAndItsUncertainty()

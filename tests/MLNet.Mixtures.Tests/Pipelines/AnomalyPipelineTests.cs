@@ -20,7 +20,16 @@ public sealed class AnomalyPipelineTests
 
         foreach (var (output, row) in _context.Read<Judged>(model.Transform(Data)).Zip(Rows))
         {
-            Near([detector.Score(row), output.Score > model.Threshold ? 1 : 0, detector.TailProbability(row), .. detector.FeatureContributions(row)], output.Numbers(), 1e-6);
+            Near(
+                [
+                    detector.Score(row),
+                    output.Score > model.Threshold ? 1 : 0,
+                    detector.TailProbability(row),
+                    .. detector.FeatureContributions(row),
+                ],
+                output.Numbers(),
+                1e-6
+            );
             Assert.Equal(output.Numbers(), engine.Predict(new Input { Features = Views.Singles(row) }).Numbers());
         }
 
@@ -36,19 +45,33 @@ public sealed class AnomalyPipelineTests
 
         Views.KeepsItsPromise(trainer, Data);
         Views.KeepsItsPromise(trainer, named);
-        Assert.Equal(["Weight", "Label"], InputColumns.FeatureNames(trainer.Fit(named).GetOutputSchema(named.Schema)["FeatureContributions"])!);
+        Assert.Equal(
+            ["Weight", "Label"],
+            InputColumns.FeatureNames(trainer.Fit(named).GetOutputSchema(named.Schema)["FeatureContributions"])!
+        );
     }
 
     [Fact]
     public void TheThresholdCanBeChangedInALoadedPipelineAndIsSaved()
     {
-        var pipeline = _context.Transforms.NormalizeMinMax("Features").Append(_context.AnomalyDetection.Trainers.GaussianMixture()).Append(_context.Transforms.DropColumns("Name"));
+        var pipeline = _context
+            .Transforms.NormalizeMinMax("Features")
+            .Append(_context.AnomalyDetection.Trainers.GaussianMixture())
+            .Append(_context.Transforms.DropColumns("Name"));
         ITransformer loaded = Views.Load(_context.Save(pipeline.Fit(Data), Data.Schema));
-        int Flagged(ITransformer model) => Views.Load(_context.Save(model, Data.Schema)).Transform(Data).GetColumn<bool>("PredictedLabel").Count(flagged => flagged);
+        int Flagged(ITransformer model) =>
+            Views
+                .Load(_context.Save(model, Data.Schema))
+                .Transform(Data)
+                .GetColumn<bool>("PredictedLabel")
+                .Count(flagged => flagged);
 
         Assert.InRange(Flagged(loaded), 1, 5);
         Assert.Equal(306, Flagged(_context.AnomalyDetection.ChangeModelThreshold(loaded, -1000)));
         Assert.InRange(Flagged(_context.AnomalyDetection.ChangeModelContamination(loaded, 0.2)), 40, 65);
-        Fails<ArgumentException>(() => _context.AnomalyDetection.ChangeModelThreshold(new TransformerChain<ITransformer>(), 1), "0 Gaussian mixture detectors");
+        Fails<ArgumentException>(
+            () => _context.AnomalyDetection.ChangeModelThreshold(new TransformerChain<ITransformer>(), 1),
+            "0 Gaussian mixture detectors"
+        );
     }
 }

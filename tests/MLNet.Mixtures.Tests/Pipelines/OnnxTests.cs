@@ -17,11 +17,22 @@ public sealed class OnnxTests
     [InlineData(CovarianceType.Spherical, 1)]
     public void ClusteringAgrees(CovarianceType structure, int clusters)
     {
-        var options = new GaussianMixtureTrainer.Options { Covariance = structure, NumberOfClusters = clusters, ImputedFeaturesColumnName = "Filled" };
-        var model = _context.Transforms.NormalizeMinMax("Features").Append(_context.Clustering.Trainers.GaussianMixture(options)).Fit(_context.View(Rows));
+        var options = new GaussianMixtureTrainer.Options
+        {
+            Covariance = structure,
+            NumberOfClusters = clusters,
+            ImputedFeaturesColumnName = "Filled",
+        };
+        var model = _context
+            .Transforms.NormalizeMinMax("Features")
+            .Append(_context.Clustering.Trainers.GaussianMixture(options))
+            .Fit(_context.View(Rows));
         IDataView queries = _context.View([.. Queries, [1e30, 0, 0]]);
 
-        Assert.All(["PredictedLabel", "Score", "Probabilities", "LogDensity", "Filled"], column => Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5));
+        Assert.All(
+            ["PredictedLabel", "Score", "Probabilities", "LogDensity", "Filled"],
+            column => Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
+        );
     }
 
     [Theory]
@@ -31,20 +42,30 @@ public sealed class OnnxTests
     {
         IDataView View(double[][] rows) => _context.View(rows, (input, _) => input.Label = input.Features[0]);
         var model = _context.AnomalyDetection.Trainers.GaussianMixture(features, contamination: 0.2).Fit(View(Rows));
-        IDataView expected = model.Transform(View(Queries)), actual = Run(model, View(Queries));
+        IDataView expected = model.Transform(View(Queries)),
+            actual = Run(model, View(Queries));
 
-        Assert.All(["Score", "PredictedLabel", "TailProbability", "FeatureContributions"], column => Near(Numbers(expected, column), Numbers(actual, column), 1e-4));
+        Assert.All(
+            ["Score", "PredictedLabel", "TailProbability", "FeatureContributions"],
+            column => Near(Numbers(expected, column), Numbers(actual, column), 1e-4)
+        );
     }
 
     [Fact]
     public void AGraphGivesNaNForARowWithAGapOrAnInfinity()
     {
-        IDataView odd = _context.View([[double.NaN, 0, 0], [0, double.PositiveInfinity, 0]]);
+        IDataView odd = _context.View([
+            [double.NaN, 0, 0],
+            [0, double.PositiveInfinity, 0],
+        ]);
         IDataView clustered = Run(_context.Clustering.Trainers.GaussianMixture().Fit(_context.View(Rows)), odd);
         IDataView judged = Run(_context.AnomalyDetection.Trainers.GaussianMixture().Fit(_context.View(Rows)), odd);
 
         Assert.Equal([0, 0, 1, 1], [.. Numbers(clustered, "PredictedLabel"), .. Numbers(judged, "PredictedLabel")]);
-        Assert.All([.. Numbers(clustered, "Probabilities"), .. Numbers(clustered, "LogDensity"), .. Numbers(judged, "Score")], value => Assert.Equal(double.NaN, value));
+        Assert.All(
+            [.. Numbers(clustered, "Probabilities"), .. Numbers(clustered, "LogDensity"), .. Numbers(judged, "Score")],
+            value => Assert.Equal(double.NaN, value)
+        );
     }
 
     private double[] Numbers(IDataView view, string column)
@@ -53,7 +74,9 @@ public sealed class OnnxTests
             return [.. view.GetColumn<uint>(column).Select(key => (double)key)];
 
         view = _context.Transforms.Conversion.ConvertType(column, outputKind: DataKind.Double).Fit(view).Transform(view);
-        return view.Schema[column].Type is VectorDataViewType ? [.. view.GetColumn<double[]>(column).SelectMany(values => values)] : [.. view.GetColumn<double>(column)];
+        return view.Schema[column].Type is VectorDataViewType
+            ? [.. view.GetColumn<double[]>(column).SelectMany(values => values)]
+            : [.. view.GetColumn<double>(column)];
     }
 
     private IDataView Run(ITransformer model, IDataView data)

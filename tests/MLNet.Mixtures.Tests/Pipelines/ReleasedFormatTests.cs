@@ -10,7 +10,12 @@ public sealed class ReleasedFormatTests
 {
     private readonly MLContext _context = new();
 
-    private IDataView Queries => _context.View([[5.1, 3.5, 1.4, 0.2], [6.0, 2.9, 4.9, 1.6], [7.5, double.NaN, 2.0, 2.4]]);
+    private IDataView Queries =>
+        _context.View([
+            [5.1, 3.5, 1.4, 0.2],
+            [6.0, 2.9, 4.9, 1.6],
+            [7.5, double.NaN, 2.0, 2.4],
+        ]);
 
     [Theory]
     [InlineData("format-1-clustering")]
@@ -20,14 +25,31 @@ public sealed class ReleasedFormatTests
     {
         var model = (GaussianMixtureTransformer)Load(name);
         var expected = Reference($"models/{name}.json");
-        IDataView batch = _context.Transforms.Conversion.MapValueToKey("Key", "Name").Fit(_context.View([[0, 0, 0, 0]], (input, _) => input.Name = "a")).Transform(Queries);
+        IDataView batch = _context
+            .Transforms.Conversion.MapValueToKey("Key", "Name")
+            .Fit(
+                _context.View(
+                    [
+                        [0, 0, 0, 0],
+                    ],
+                    (input, _) => input.Name = "a"
+                )
+            )
+            .Transform(Queries);
 
-        Near(Flatten(expected["outputs"]), _context.Read<Clustered>(model.Transform(Queries)).SelectMany(output => output.Numbers()), 1e-6);
+        Near(
+            Flatten(expected["outputs"]),
+            _context.Read<Clustered>(model.Transform(Queries)).SelectMany(output => output.Numbers()),
+            1e-6
+        );
         Assert.Equal(Flatten(expected["parameters"]), Numbers(model.Model));
         Assert.Equal(Flatten(expected["trace"]), model.Report.LogLikelihoodTrace);
         Assert.Equal(Flatten(expected["candidates"]), model.Report.Candidates.Select(candidate => candidate.Bic));
         Assert.Equal(expected["warnings"]!.AsArray().Select(warning => (string)warning!), model.Report.Warnings);
-        Assert.Equal(expected["slots"]!.AsArray().Select(slot => (string)slot!), InputColumns.FeatureNames(model.GetOutputSchema(Queries.Schema)["Probabilities"])!);
+        Assert.Equal(
+            expected["slots"]!.AsArray().Select(slot => (string)slot!),
+            InputColumns.FeatureNames(model.GetOutputSchema(Queries.Schema)["Probabilities"])!
+        );
         Near(Flatten(expected["updated"]), Numbers(model.Update(batch).Model), 1e-4);
     }
 
@@ -37,9 +59,14 @@ public sealed class ReleasedFormatTests
         var model = (GaussianMixtureAnomalyTransformer)Load("format-1-anomaly");
         var expected = Reference("models/format-1-anomaly.json");
 
-        Near(Flatten(expected["outputs"]), _context.Read<Judged>(model.Transform(Queries)).SelectMany(output => output.Numbers()), 1e-6);
+        Near(
+            Flatten(expected["outputs"]),
+            _context.Read<Judged>(model.Transform(Queries)).SelectMany(output => output.Numbers()),
+            1e-6
+        );
         Assert.Equal((double)expected["threshold"]!, model.Detector.Threshold);
     }
 
-    private static ITransformer Load(string name) => Views.Load(File.ReadAllBytes(Path.Combine(Root, "tests", "reference", "models", $"{name}.zip")));
+    private static ITransformer Load(string name) =>
+        Views.Load(File.ReadAllBytes(Path.Combine(Root, "tests", "reference", "models", $"{name}.zip")));
 }

@@ -14,7 +14,9 @@ public sealed class SavingTests
     [MemberData(nameof(Structures), MemberType = typeof(Check))]
     public void ALoadedModelGivesTheSameBitsAndTheWholeReport(CovarianceType structure)
     {
-        var model = _context.Clustering.Trainers.GaussianMixture(new GaussianMixtureTrainer.Options { Covariance = structure }).Fit(Data);
+        var model = _context
+            .Clustering.Trainers.GaussianMixture(new GaussianMixtureTrainer.Options { Covariance = structure })
+            .Fit(Data);
 
         var loaded = (GaussianMixtureTransformer)Views.Load(_context.Save(model, Data.Schema));
 
@@ -29,7 +31,8 @@ public sealed class SavingTests
     {
         var given = _context.Clustering.CreateTransformer(Model(Gaussian(1, [0, 0], 400, 1)));
         var detector = _context.AnomalyDetection.Trainers.GaussianMixture().Fit(Data);
-        double[] Judgements(ITransformer model) => [.. _context.Read<Judged>(model.Transform(Data)).SelectMany(output => output.Numbers())];
+        double[] Judgements(ITransformer model) =>
+            [.. _context.Read<Judged>(model.Transform(Data)).SelectMany(output => output.Numbers())];
 
         Assert.Equal(Outputs(given), Outputs(Views.Load(_context.Save(given, Data.Schema))));
         Assert.Equal(Judgements(detector), Judgements(Views.Load(_context.Save(detector, Data.Schema))));
@@ -43,7 +46,11 @@ public sealed class SavingTests
         Assert.ThrowsAny<Exception>(() => Views.Load(file[..(file.Length / 2)]));
         Assert.Contains("checksum", Refusal(file, (entry, start) => entry[start + 200] ^= 1), StringComparison.Ordinal);
         Assert.Contains("cut short", Refusal(file, (entry, start) => entry[start + 7] = 0x7F), StringComparison.Ordinal);
-        Assert.Contains("format version 2, and this release reads up to 1. Upgrade", Refusal(file, (entry, start) => entry[start] = 2), StringComparison.Ordinal);
+        Assert.Contains(
+            "format version 2, and this release reads up to 1. Upgrade",
+            Refusal(file, (entry, start) => entry[start] = 2),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -65,8 +72,18 @@ public sealed class SavingTests
             altered[position] ^= position % 2 == 0 ? (byte)0xFF : (byte)0x7F;
             BitConverter.TryWriteBytes(altered.AsSpan(^4), ArchiveReader.Checksum(altered.AsSpan(..^4)));
             long before = GC.GetAllocatedBytesForCurrentThread();
-            if (Record.Exception(() => anomaly ? new ArchiveReader(altered).ReadDetector() : new ArchiveReader(altered).ReadFit()) is { } exception)
-                refused += Assert.IsType<InvalidDataException>(exception).Message.Contains("damaged", StringComparison.Ordinal) ? 1 : 0;
+            if (
+                Record.Exception(() =>
+                    anomaly ? new ArchiveReader(altered).ReadDetector() : new ArchiveReader(altered).ReadFit()
+                ) is
+                { } exception
+            )
+            {
+                refused += Assert.IsType<InvalidDataException>(exception).Message.Contains("damaged", StringComparison.Ordinal)
+                    ? 1
+                    : 0;
+            }
+
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
         }
 
@@ -76,18 +93,32 @@ public sealed class SavingTests
     [Fact]
     public void AMissingInternalNamesTheSupportedVersions()
     {
-        Assert.Contains("ModelSaveContext.Gone", Assert.Throws<NotSupportedException>(() => Internals.Require("Microsoft.ML.Core Microsoft.ML.ModelSaveContext Gone")).Message, StringComparison.Ordinal);
-        Assert.Contains("5.0.1 to 6.0.0", Assert.Throws<NotSupportedException>(() => Internals.Require("Microsoft.ML.Core Microsoft.ML.Gone")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "ModelSaveContext.Gone",
+            Assert
+                .Throws<NotSupportedException>(() => Internals.Require("Microsoft.ML.Core Microsoft.ML.ModelSaveContext Gone"))
+                .Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "5.0.1 to 6.0.0",
+            Assert.Throws<NotSupportedException>(() => Internals.Require("Microsoft.ML.Core Microsoft.ML.Gone")).Message,
+            StringComparison.Ordinal
+        );
     }
 
-    /// <summary>Alters our entry in a model file, given where its format version lies, and returns why loading then fails.</summary>
+    /// <summary>
+    /// Alters our entry in a model file, given where its format version lies, and returns why loading then fails.
+    /// </summary>
     private static string Refusal(byte[] file, Action<byte[], int> alter)
     {
         using var stream = new MemoryStream();
         stream.Write(file);
         using (var zip = new ZipArchive(stream, ZipArchiveMode.Update, leaveOpen: true))
         {
-            using Stream entry = zip.Entries.Single(each => each.FullName.EndsWith("Model.key", StringComparison.Ordinal) && each.Length > 1000).Open();
+            using Stream entry = zip
+                .Entries.Single(each => each.FullName.EndsWith("Model.key", StringComparison.Ordinal) && each.Length > 1000)
+                .Open();
             var bytes = new byte[entry.Length];
             entry.ReadExactly(bytes);
             alter(bytes, (int)BitConverter.ToInt64(bytes, 16));
@@ -100,5 +131,6 @@ public sealed class SavingTests
         return Assert.IsType<InvalidDataException>(thrown.GetBaseException()).Message;
     }
 
-    private double[] Outputs(ITransformer model) => [.. _context.Read<Clustered>(model.Transform(Data)).SelectMany(output => output.Numbers())];
+    private double[] Outputs(ITransformer model) =>
+        [.. _context.Read<Clustered>(model.Transform(Data)).SelectMany(output => output.Numbers())];
 }

@@ -13,15 +13,22 @@ public sealed class PlotTests
     {
         Plot[] plots =
         [
-            MixturePlots.Clusters(Fit.Model, Rows), MixturePlots.Projection(Fit.Model, Rows.Select(Views.Singles)), MixturePlots.Density(Fit.Model, Rows),
-            MixturePlots.Criterion(Fit.Report), MixturePlots.Convergence([Fit.Report]), MixturePlots.AnomalyScores(GaussianMixture.FitDetector(Rows), Rows),
+            MixturePlots.Clusters(Fit.Model, Rows),
+            MixturePlots.Projection(Fit.Model, Rows.Select(Views.Singles)),
+            MixturePlots.Density(Fit.Model, Rows),
+            MixturePlots.Criterion(Fit.Report),
+            MixturePlots.Convergence([Fit.Report]),
+            MixturePlots.AnomalyScores(GaussianMixture.FitDetector(Rows), Rows),
         ];
 
-        Assert.All(plots, plot =>
-        {
-            Assert.Equal("PNG"u8, plot.GetImageBytes(400, 300, ImageFormat.Png).AsSpan(1, 3));
-            Assert.Contains("#0072B2", plot.GetSvgXml(400, 300), StringComparison.OrdinalIgnoreCase);
-        });
+        Assert.All(
+            plots,
+            plot =>
+            {
+                Assert.Equal("PNG"u8, plot.GetImageBytes(400, 300, ImageFormat.Png).AsSpan(1, 3));
+                Assert.Contains("#0072B2", plot.GetSvgXml(400, 300), StringComparison.OrdinalIgnoreCase);
+            }
+        );
     }
 
     [Fact]
@@ -29,7 +36,17 @@ public sealed class PlotTests
     {
         var model = Model(Gaussian(0.5, [0, 0], 2, 1, 1, 3), Gaussian(0.5, [20, 0], 1));
 
-        Plot plot = MixturePlots.Clusters(model, [[1.0, 2], [19, double.NaN], [double.PositiveInfinity, 0]], x: 1, y: 0, ["width", "height"]);
+        Plot plot = MixturePlots.Clusters(
+            model,
+            [
+                [1.0, 2],
+                [19, double.NaN],
+                [double.PositiveInfinity, 0],
+            ],
+            x: 1,
+            y: 0,
+            ["width", "height"]
+        );
 
         Coordinates[][] series = [.. plot.GetPlottables<Scatter>().Select(scatter => scatter.Data.GetScatterPoints().ToArray())];
         Assert.Equal(("height", "width"), (plot.Axes.Bottom.Label.Text, plot.Axes.Left.Label.Text));
@@ -63,7 +80,11 @@ public sealed class PlotTests
         Plot plot = MixturePlots.AnomalyScores(detector, Rows);
 
         Assert.Equal(detector.Threshold, plot.GetPlottables<VerticalLine>().Single().X);
-        Near(Rows.Count(row => detector.IsAnomaly(row)), plot.GetPlottables<BarPlot>().Last().Bars.Sum(bar => Math.Pow(10, bar.Value)), 1e-9);
+        Near(
+            Rows.Count(row => detector.IsAnomaly(row)),
+            plot.GetPlottables<BarPlot>().Last().Bars.Sum(bar => Math.Pow(10, bar.Value)),
+            1e-9
+        );
     }
 
     [Fact]
@@ -72,6 +93,9 @@ public sealed class PlotTests
         Fails<ArgumentException>(() => MixturePlots.Clusters(StartAt([0]), Rows), "MixturePlots.Density");
         Fails<ArgumentException>(() => MixturePlots.Clusters(Fit.Model, Rows, y: 2), "y is 2");
         Fails<ArgumentException>(() => MixturePlots.Density(Fit.Model, Rows, featureNames: ["one"]), "1 names for 2");
-        Fails<ArgumentException>(() => MixturePlots.Criterion(GaussianMixture.Fit(Rows, new() { InitialModel = Fit.Model }).Report), "InitialModel");
+        Fails<ArgumentException>(
+            () => MixturePlots.Criterion(GaussianMixture.Fit(Rows, new() { InitialModel = Fit.Model }).Report),
+            "InitialModel"
+        );
     }
 }

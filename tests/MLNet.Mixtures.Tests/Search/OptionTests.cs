@@ -17,7 +17,8 @@ public sealed class OptionTests
     [Fact]
     public void CriteriaDifferAsTheyShould()
     {
-        int Size(double[][] rows, SelectionCriterion criterion) => GaussianMixture.Fit(rows, new() { Criterion = criterion }).Report.NumberOfClusters;
+        int Size(double[][] rows, SelectionCriterion criterion) =>
+            GaussianMixture.Fit(rows, new() { Criterion = criterion }).Report.NumberOfClusters;
 
         Assert.Equal((2, 1), (Size(Close, SelectionCriterion.Bic), Size(Close, SelectionCriterion.Icl)));
         Assert.True(Size(Iris, SelectionCriterion.Aic) > Size(Iris, SelectionCriterion.Bic));
@@ -26,10 +27,23 @@ public sealed class OptionTests
     [Fact]
     public void HeavyTailsGetFewerHalosUnlessAskedAndTrueNestingIsFound()
     {
-        double[][] tailed = Blobs(1, [.. Enumerable.Range(0, 6).SelectMany(j => new[] { (200, new[] { 30.0 * j, 0 }, 1.0), (100, [30.0 * j, 0], 2) })]);
+        double[][] tailed = Blobs(
+            1,
+            [.. Enumerable.Range(0, 6).SelectMany(j => new[] { (200, new[] { 30.0 * j, 0 }, 1.0), (100, [30.0 * j, 0], 2) })]
+        );
 
-        Assert.InRange(GaussianMixture.Fit(tailed, new() { Covariance = CovarianceType.Spherical }).Report.NumberOfClusters, 6, 7);
-        Assert.InRange(GaussianMixture.Fit(tailed, new() { Covariance = CovarianceType.Spherical, PreferDistinctClusters = false }).Report.NumberOfClusters, 9, 12);
+        Assert.InRange(
+            GaussianMixture.Fit(tailed, new() { Covariance = CovarianceType.Spherical }).Report.NumberOfClusters,
+            6,
+            7
+        );
+        Assert.InRange(
+            GaussianMixture
+                .Fit(tailed, new() { Covariance = CovarianceType.Spherical, PreferDistinctClusters = false })
+                .Report.NumberOfClusters,
+            9,
+            12
+        );
         Assert.Equal(2, GaussianMixture.Fit(Blobs(1, (300, [0, 0], 1), (300, [0, 0], 4))).Report.NumberOfClusters);
     }
 
@@ -37,26 +51,67 @@ public sealed class OptionTests
     public void SeedsVaryAndMoreStartsFindMore()
     {
         double[][] noise = RandomModel(1, 4, 0, seed: 1).Sample(300, seed: 1);
-        double[] Likelihoods(int starts) => [.. Enumerable.Range(0, 8).Select(seed =>
-            GaussianMixture.Fit(noise, new() { NumberOfClusters = 2, Covariance = CovarianceType.Full, Seed = seed, NumberOfStarts = starts }).Report.LogLikelihood)];
+        double[] Likelihoods(int starts) =>
+            [
+                .. Enumerable
+                    .Range(0, 8)
+                    .Select(seed =>
+                        GaussianMixture
+                            .Fit(
+                                noise,
+                                new()
+                                {
+                                    NumberOfClusters = 2,
+                                    Covariance = CovarianceType.Full,
+                                    Seed = seed,
+                                    NumberOfStarts = starts,
+                                }
+                            )
+                            .Report.LogLikelihood
+                    ),
+            ];
 
         Assert.True(Likelihoods(1).Distinct().Count() > 1);
         Assert.True(Likelihoods(30).Average() > Likelihoods(1).Average());
     }
 
     [Fact]
-    public void TheCycleLimitReturnsTheModelWithAWarning() => Assert.All(Enum.GetValues<MixtureSolver>(), solver =>
-    {
-        var report = GaussianMixture.Fit(Close, new() { NumberOfClusters = 2, MaximumNumberOfIterations = 2, Solver = solver }).Report;
-        Assert.Equal((2, false, solver), (report.Iterations, report.Converged, report.Solver));
-        Warns(report, "MaximumNumberOfIterations");
-    });
+    public void TheCycleLimitReturnsTheModelWithAWarning() =>
+        Assert.All(
+            Enum.GetValues<MixtureSolver>(),
+            solver =>
+            {
+                var report = GaussianMixture
+                    .Fit(
+                        Close,
+                        new()
+                        {
+                            NumberOfClusters = 2,
+                            MaximumNumberOfIterations = 2,
+                            Solver = solver,
+                        }
+                    )
+                    .Report;
+                Assert.Equal((2, false, solver), (report.Iterations, report.Converged, report.Solver));
+                Warns(report, "MaximumNumberOfIterations");
+            }
+        );
 
     [Fact]
     public void ALooserToleranceStopsSoonerAndZeroNever()
     {
         int Cycles(double tolerance) =>
-            GaussianMixture.Fit(Close, new() { InitialModel = StartAt([0], [1]), OptimizationTolerance = tolerance, Accelerate = false }).Report.Iterations;
+            GaussianMixture
+                .Fit(
+                    Close,
+                    new()
+                    {
+                        InitialModel = StartAt([0], [1]),
+                        OptimizationTolerance = tolerance,
+                        Accelerate = false,
+                    }
+                )
+                .Report.Iterations;
 
         Assert.True(Cycles(1e-2) < Cycles(1e-8));
         Assert.Equal(1000, Cycles(0));
@@ -65,7 +120,17 @@ public sealed class OptionTests
     [Fact]
     public void TheFloorIsRelativeToTheDataAndLeavesSoundVariancesAlone()
     {
-        double Variance(double floor) => GaussianMixture.Fit([[-100.0], [100.0]], new() { NumberOfClusters = 1, Regularization = floor }).Model.Components[0].Covariance[0, 0];
+        double Variance(double floor) =>
+            GaussianMixture
+                .Fit(
+                    [
+                        [-100.0],
+                        [100.0],
+                    ],
+                    new() { NumberOfClusters = 1, Regularization = floor }
+                )
+                .Model.Components[0]
+                .Covariance[0, 0];
 
         Near([1e4, 1e4, 3e4], [Variance(0), Variance(0.1), Variance(3)], 1e-12);
     }
@@ -78,7 +143,10 @@ public sealed class OptionTests
         var report = GaussianMixture.Fit(Close, new() { Progress = new Listener(seen.Add) }).Report;
 
         Assert.Contains(seen, progress => progress.IsSearching);
-        Assert.Equal(report.LogLikelihoodTrace.Skip(1), seen.Where(progress => !progress.IsSearching).Select(progress => progress.LogLikelihood));
+        Assert.Equal(
+            report.LogLikelihoodTrace.Skip(1),
+            seen.Where(progress => !progress.IsSearching).Select(progress => progress.LogLikelihood)
+        );
     }
 
     [Fact]
@@ -117,9 +185,16 @@ public sealed class OptionTests
     {
         var held = new Dictionary<int, ComponentParameters> { [1] = ComponentParameters.All };
 
-        Fails<ArgumentException>(() => GaussianMixture.Fit(Close, new() { InitialModel = StartAt([0]), NumberOfClusters = 2 }), "NumberOfClusters is 2", "InitialModel");
+        Fails<ArgumentException>(
+            () => GaussianMixture.Fit(Close, new() { InitialModel = StartAt([0]), NumberOfClusters = 2 }),
+            "NumberOfClusters is 2",
+            "InitialModel"
+        );
         Fails<ArgumentException>(() => GaussianMixture.Fit(Close, new() { FixedParameters = held }), "InitialModel");
-        Fails<ArgumentException>(() => GaussianMixture.Fit(Close, new() { InitialModel = StartAt([0]), FixedParameters = held }), "component 1");
+        Fails<ArgumentException>(
+            () => GaussianMixture.Fit(Close, new() { InitialModel = StartAt([0]), FixedParameters = held }),
+            "component 1"
+        );
     }
 
     private sealed class Listener(Action<MixtureProgress> listen) : IProgress<MixtureProgress>

@@ -9,11 +9,29 @@ public sealed class SearchTests
     [InlineData("iris.csv", 3, CovarianceType.Full, -180.186, 44, 580.84)]
     [InlineData("iris.csv", 3, CovarianceType.Tied, -256.354, 24, 632.96)]
     [InlineData("faithful.csv", 2, CovarianceType.Full, -1130.264, 11, 2322.19)]
-    public void KnownOptimaAreFound(string file, int clusters, CovarianceType structure, double logLikelihood, int parameters, double bic)
+    public void KnownOptimaAreFound(
+        string file,
+        int clusters,
+        CovarianceType structure,
+        double logLikelihood,
+        int parameters,
+        double bic
+    )
     {
         for (int seed = 0; seed < 30; seed++)
         {
-            var report = GaussianMixture.Fit(Csv(file), new() { NumberOfClusters = clusters, Covariance = structure, Seed = seed, Solver = (MixtureSolver)(seed % 3) }).Report;
+            var report = GaussianMixture
+                .Fit(
+                    Csv(file),
+                    new()
+                    {
+                        NumberOfClusters = clusters,
+                        Covariance = structure,
+                        Seed = seed,
+                        Solver = (MixtureSolver)(seed % 3),
+                    }
+                )
+                .Report;
 
             Assert.Equal(logLikelihood, report.LogLikelihood, 0.001);
             Assert.Equal(bic, report.Bic, 0.01);
@@ -32,7 +50,10 @@ public sealed class SearchTests
         Assert.Equal(report.Bic, report.Candidates[0].Bic);
         Assert.Equal(report.Bic, report.Candidates.Where(candidate => !candidate.IsDegenerate).Min(candidate => candidate.Bic));
         Assert.InRange(report.Candidates.DistinctBy(candidate => candidate.NumberOfClusters).Count(), 3, 10);
-        Assert.Equal(model.Components.Select(component => component.Weight).OrderDescending(), model.Components.Select(component => component.Weight));
+        Assert.Equal(
+            model.Components.Select(component => component.Weight).OrderDescending(),
+            model.Components.Select(component => component.Weight)
+        );
     }
 
     [Theory]
@@ -44,10 +65,17 @@ public sealed class SearchTests
         var (sin, cos) = Math.SinCos(angle);
         for (int seed = 0; seed < 5; seed++)
         {
-            double[][] rows = [.. Blobs(seed, (count, [0, 0], 1), (count, [0, 10], 1)).Select(row => new[] { 100 * row[0] * cos - row[1] * sin, 100 * row[0] * sin + row[1] * cos })];
+            double[][] rows =
+            [
+                .. Blobs(seed, (count, [0, 0], 1), (count, [0, 10], 1))
+                    .Select(row => new[] { 100 * row[0] * cos - row[1] * sin, 100 * row[0] * sin + row[1] * cos }),
+            ];
 
             SameClusters(Runs(count, count), Labels(GaussianMixture.Fit(rows, new() { Seed = seed }).Model, rows));
-            SameClusters(Runs(count, count), Labels(GaussianMixture.Fit(rows, new() { Seed = seed, NumberOfClusters = 2 }).Model, rows));
+            SameClusters(
+                Runs(count, count),
+                Labels(GaussianMixture.Fit(rows, new() { Seed = seed, NumberOfClusters = 2 }).Model, rows)
+            );
         }
     }
 
@@ -56,7 +84,10 @@ public sealed class SearchTests
     {
         double[][] rows = Blobs(1, (1200, [0, 0], 1), (780, [10, 0], 1), (20, [4, 9], 0.7));
 
-        Assert.All(EveryWay(3).Append(new()), options => SameClusters(Runs(1200, 780, 20), Labels(GaussianMixture.Fit(rows, options).Model, rows)));
+        Assert.All(
+            EveryWay(3).Append(new()),
+            options => SameClusters(Runs(1200, 780, 20), Labels(GaussianMixture.Fit(rows, options).Model, rows))
+        );
     }
 
     [Theory]
@@ -66,7 +97,12 @@ public sealed class SearchTests
     {
         double[][] rows = Blobs(1, (200_000, [0, 0, 0], 1), (30, [6, 12, 0], 0.5), (100_000, [12, 0, 0], 1));
         for (int seed = 0; seed < 3; seed++)
-            SameClusters(Runs(200_000, 30, 100_000), Labels(GaussianMixture.Fit(rows, new() { NumberOfClusters = clusters, Seed = seed }).Model, rows));
+        {
+            SameClusters(
+                Runs(200_000, 30, 100_000),
+                Labels(GaussianMixture.Fit(rows, new() { NumberOfClusters = clusters, Seed = seed }).Model, rows)
+            );
+        }
     }
 
     [Theory]
@@ -75,7 +111,10 @@ public sealed class SearchTests
     [InlineData(SelectionCriterion.MinimumMessageLength)]
     public void ManyClustersAreCounted(SelectionCriterion criterion)
     {
-        double[][] rows = Blobs(1, [.. Enumerable.Range(0, 30).Select(j => (60 + 3 * j, new double[] { j % 6 * 7, j / 6 * 7 }, 1.0))]);
+        double[][] rows = Blobs(
+            1,
+            [.. Enumerable.Range(0, 30).Select(j => (60 + 3 * j, new double[] { j % 6 * 7, j / 6 * 7 }, 1.0))]
+        );
 
         Assert.Equal(30, GaussianMixture.Fit(rows, new() { Criterion = criterion }).Report.NumberOfClusters);
     }
@@ -88,8 +127,14 @@ public sealed class SearchTests
             var truth = RandomModel(12, 2 + seed % 4, 12, seed);
             double[][] rows = truth.Sample(3000, seed);
 
-            double found = GaussianMixture.Fit(rows, new() { NumberOfClusters = 12, Covariance = CovarianceType.Full }).Report.LogLikelihood;
-            Assert.InRange((found - GaussianMixture.Fit(rows, new() { InitialModel = truth }).Report.LogLikelihood) / rows.Length, -0.001, 0.02);
+            double found = GaussianMixture
+                .Fit(rows, new() { NumberOfClusters = 12, Covariance = CovarianceType.Full })
+                .Report.LogLikelihood;
+            Assert.InRange(
+                (found - GaussianMixture.Fit(rows, new() { InitialModel = truth }).Report.LogLikelihood) / rows.Length,
+                -0.001,
+                0.02
+            );
         }
     }
 
@@ -100,7 +145,9 @@ public sealed class SearchTests
     [InlineData(CovarianceType.VEE, new[] { 1, 0.8, 0.8, 1 }, new[] { 4, 3.2, 3.2, 4 })]
     public void TheTrueStructureIsChosen(CovarianceType expected, double[] first, double[] second)
     {
-        var report = GaussianMixture.Fit(Model(Gaussian(0.5, [0, 0], first), Gaussian(0.5, [9, -5], second)).Sample(3000, seed: 1)).Report;
+        var report = GaussianMixture
+            .Fit(Model(Gaussian(0.5, [0, 0], first), Gaussian(0.5, [9, -5], second)).Sample(3000, seed: 1))
+            .Report;
 
         Assert.Equal((2, expected), (report.NumberOfClusters, report.Covariance));
     }
@@ -108,13 +155,21 @@ public sealed class SearchTests
     [Fact]
     public void WithOneFeatureAndOneComponentEveryStructureIsTheSame()
     {
-        double[][] rows = [[1], [2], [6]];
-        Assert.All(EveryWay(1), options =>
-        {
-            var (model, report) = GaussianMixture.Fit(rows, options);
-            Near([1, 3, 14.0 / 3], Numbers(model), 1e-14);
-            Near(3 * Math.Log(2 * Math.PI * Math.E * 14 / 3) + 2 * Math.Log(3), report.Bic, 1e-14);
-        });
+        double[][] rows =
+        [
+            [1],
+            [2],
+            [6],
+        ];
+        Assert.All(
+            EveryWay(1),
+            options =>
+            {
+                var (model, report) = GaussianMixture.Fit(rows, options);
+                Near([1, 3, 14.0 / 3], Numbers(model), 1e-14);
+                Near(3 * Math.Log(2 * Math.PI * Math.E * 14 / 3) + 2 * Math.Log(3), report.Bic, 1e-14);
+            }
+        );
     }
 
     [Fact]
@@ -122,9 +177,16 @@ public sealed class SearchTests
     {
         double[][] rows = ThreeBlobs();
         LocalRows source = new TrainingData(rows).Collect(new(), SlabStore.InMemory());
-        var rule = FitMemory.Of(new(), FeatureScales.Measure(source), 300).RuleFor(CovarianceType.Spherical, exact: true) with { SupportToll = 8 };
+        var rule = FitMemory.Of(new(), FeatureScales.Measure(source), 300).RuleFor(CovarianceType.Spherical, exact: true) with
+        {
+            SupportToll = 8,
+        };
 
-        Ascent run = new Ascent(new CemmSolver(source, rule), StartAt([.. rows.Where((_, i) => i % 25 == 0)]).Mixture, accelerate: false).Run(300, 0);
+        Ascent run = new Ascent(
+            new CemmSolver(source, rule),
+            StartAt([.. rows.Where((_, i) => i % 25 == 0)]).Mixture,
+            accelerate: false
+        ).Run(300, 0);
 
         Near([112.0 / 276, 92.0 / 276, 72.0 / 276], run.Mixture.ByFallingWeight().Select(component => component.Weight), 1e-6);
     }

@@ -10,42 +10,81 @@ public sealed class UnitsTests
     [Theory]
     [InlineData(1e-8)]
     [InlineData(1e8)]
-    public void AChangeOfScaleChangesOnlyTheJacobian(double scale) => Assert.All(EveryWay(3).Append(new()), options =>
-    {
-        double[][] scaled = [.. Rows.Select(row => row.Select(value => value * scale).ToArray())];
-        var (plain, model) = (GaussianMixture.Fit(Rows, options).Model, GaussianMixture.Fit(scaled, options).Model);
-        Assert.Equal(Labels(plain, Rows), Labels(model, scaled));
-        Near(plain.LogDensities(Rows), model.LogDensities(scaled).Select(logDensity => logDensity + 3 * Math.Log(scale)), 1e-6);
-    });
+    public void AChangeOfScaleChangesOnlyTheJacobian(double scale) =>
+        Assert.All(
+            EveryWay(3).Append(new()),
+            options =>
+            {
+                double[][] scaled = [.. Rows.Select(row => row.Select(value => value * scale).ToArray())];
+                var (plain, model) = (GaussianMixture.Fit(Rows, options).Model, GaussianMixture.Fit(scaled, options).Model);
+                Assert.Equal(Labels(plain, Rows), Labels(model, scaled));
+                Near(
+                    plain.LogDensities(Rows),
+                    model.LogDensities(scaled).Select(logDensity => logDensity + 3 * Math.Log(scale)),
+                    1e-6
+                );
+            }
+        );
 
     [Fact]
-    public void EachColumnsOwnUnitsDoNotMatterToStructuresThatIgnoreThem() => Assert.All(EveryWay(3), options =>
-    {
-        bool invariant = options.Covariance is { } type && CovarianceStructure.Of(type) is var structure
-            && structure.Shape != Sharing.Identity && (structure.IsDiagonal || structure.Orientation == structure.Shape);
-        double[][] changed = [.. Rows.Select(row => invariant ? new[] { row[0] * 1e-5, row[1] + 1e6, row[2] * 1e7 } : [.. row.Select(value => value + 1e6)])];
-        Assert.Equal(Labels(GaussianMixture.Fit(Rows, options).Model, Rows), Labels(GaussianMixture.Fit(changed, options).Model, changed));
-    });
+    public void EachColumnsOwnUnitsDoNotMatterToStructuresThatIgnoreThem() =>
+        Assert.All(
+            EveryWay(3),
+            options =>
+            {
+                bool invariant =
+                    options.Covariance is { } type
+                    && CovarianceStructure.Of(type) is var structure
+                    && structure.Shape != Sharing.Identity
+                    && (structure.IsDiagonal || structure.Orientation == structure.Shape);
+                double[][] changed =
+                [
+                    .. Rows.Select(row =>
+                        invariant ? new[] { row[0] * 1e-5, row[1] + 1e6, row[2] * 1e7 } : [.. row.Select(value => value + 1e6)]
+                    ),
+                ];
+                Assert.Equal(
+                    Labels(GaussianMixture.Fit(Rows, options).Model, Rows),
+                    Labels(GaussianMixture.Fit(changed, options).Model, changed)
+                );
+            }
+        );
 
     [Fact]
-    public void TheFloorDoesNotSwampTightClustersFarApart() => Assert.All(EveryWay(2).Append(new()), options =>
-    {
-        var model = GaussianMixture.Fit(Blobs(1, (300, [0, 0], 1e-3), (300, [1e6, 2e6], 1e-3)), options).Model;
-        Near([1, 1, 1, 1], model.Components.SelectMany(component => component.Covariance.Diagonal() * 1e6), 0.3);
-    });
+    public void TheFloorDoesNotSwampTightClustersFarApart() =>
+        Assert.All(
+            EveryWay(2).Append(new()),
+            options =>
+            {
+                var model = GaussianMixture.Fit(Blobs(1, (300, [0, 0], 1e-3), (300, [1e6, 2e6], 1e-3)), options).Model;
+                Near([1, 1, 1, 1], model.Components.SelectMany(component => component.Covariance.Diagonal() * 1e6), 0.3);
+            }
+        );
 
     [Fact]
-    public void OneWildRowDoesNotSwampTheRest() => Assert.All(EveryWay(4).Append(new()), options =>
-    {
-        var model = GaussianMixture.Fit([.. ThreeBlobs(), [1e9, -1e9]], options).Model;
-        SameClusters(Runs(120, 100, 80), Labels(model, ThreeBlobs()));
-        Assert.InRange(model.Components[0].Covariance[0, 0], 0.6, 1.5);
-    });
+    public void OneWildRowDoesNotSwampTheRest() =>
+        Assert.All(
+            EveryWay(4).Append(new()),
+            options =>
+            {
+                var model = GaussianMixture.Fit([.. ThreeBlobs(), [1e9, -1e9]], options).Model;
+                SameClusters(Runs(120, 100, 80), Labels(model, ThreeBlobs()));
+                Assert.InRange(model.Components[0].Covariance[0, 0], 0.6, 1.5);
+            }
+        );
 
     [Fact]
     public void TwoSingleRowsGetPositiveVariances()
     {
-        var model = GaussianMixture.Fit([[8000f], [0f]], new() { NumberOfClusters = 2, Covariance = CovarianceType.Spherical }).Model;
+        var model = GaussianMixture
+            .Fit(
+                [
+                    [8000f],
+                    [0f],
+                ],
+                new() { NumberOfClusters = 2, Covariance = CovarianceType.Spherical }
+            )
+            .Model;
 
         Assert.Equal(2, model.Components.Count(component => component.Covariance[0, 0] is > 0 and < 100));
     }
@@ -69,7 +108,13 @@ public sealed class UnitsTests
 
         Near(1, model.Posteriors([far]).Sum(), 1e-15);
         Assert.InRange(model.LogDensity([far]), double.MinValue, -1e6);
-        Near(model.LogDensity([far]), model.LogDensities([[far]])[0], 1e-15);
+        Near(
+            model.LogDensity([far]),
+            model.LogDensities([
+                [far],
+            ])[0],
+            1e-15
+        );
         Assert.Equal(1, model.Predict([2000]));
     }
 }

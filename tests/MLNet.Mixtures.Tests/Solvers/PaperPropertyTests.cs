@@ -7,7 +7,15 @@ public sealed class PaperPropertyTests
     [MemberData(nameof(Structures), MemberType = typeof(Check))]
     public void TheLikelihoodNeverFallsUnderEmOrSage(CovarianceType structure)
     {
-        foreach (var (solver, seed) in new[] { (MixtureSolver.Em, 1), (MixtureSolver.Em, 2), (MixtureSolver.Sage, 3), (MixtureSolver.Sage, 4) })
+        foreach (
+            var (solver, seed) in new[]
+            {
+                (MixtureSolver.Em, 1),
+                (MixtureSolver.Em, 2),
+                (MixtureSolver.Sage, 3),
+                (MixtureSolver.Sage, 4),
+            }
+        )
         {
             double[][] rows = RandomModel(3, 1 + seed, 3, seed).Sample(200, seed);
 
@@ -26,7 +34,9 @@ public sealed class PaperPropertyTests
         var (solver, mixture) = (Cemm(rows, structure), StartAt(rows[..3]).Mixture);
         double Lambda(Mixture at) => rows.Sum(row => Naive.LogDensity(Public(at), row)) - rows.Length * (at.TotalWeight - 1);
         double Divergence(Mixture from, Mixture to) =>
-            rows.Sum(row => Naive.Posteriors(Public(from), row).Zip(Naive.Posteriors(Public(to), row), (p, q) => p * Math.Log(p / q)).Sum());
+            rows.Sum(row =>
+                Naive.Posteriors(Public(from), row).Zip(Naive.Posteriors(Public(to), row), (p, q) => p * Math.Log(p / q)).Sum()
+            );
 
         for (int cycle = 0; cycle < 4; cycle++)
         {
@@ -73,7 +83,8 @@ public sealed class PaperPropertyTests
         Near(Naive.Run(solver, start, rows, 3), GaussianMixture.Fit(rows, Textbook(start, 3, solver)).Model, 1e-9);
     }
 
-    private static GaussianComponent[] Public(Mixture mixture) => [.. mixture.Select(component => new GaussianComponent(component))];
+    private static GaussianComponent[] Public(Mixture mixture) =>
+        [.. mixture.Select(component => new GaussianComponent(component))];
 
     private static CemmSolver Cemm(double[][] rows, CovarianceType structure)
     {

@@ -8,9 +8,11 @@ internal static class Check
     public static TheoryData<CovarianceType> Structures => [.. Enum.GetValues<CovarianceType>()];
 
     /// <summary>Within the tolerance, relative to the expected value where that is above 1.</summary>
-    public static void Near(double expected, double actual, double tolerance) => Assert.True(
-        expected.Equals(actual) || Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
-        string.Create(CultureInfo.InvariantCulture, $"Expected {expected:R} within {tolerance}, but got {actual:R}."));
+    public static void Near(double expected, double actual, double tolerance) =>
+        Assert.True(
+            expected.Equals(actual) || Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
+            string.Create(CultureInfo.InvariantCulture, $"Expected {expected:R} within {tolerance}, but got {actual:R}.")
+        );
 
     public static void Near(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance)
     {
@@ -20,10 +22,15 @@ internal static class Check
             Near(wanted[i], got[i], tolerance);
     }
 
-    public static void Near(GaussianMixtureModel expected, GaussianMixtureModel actual, double tolerance) => Near(Numbers(expected), Numbers(actual), tolerance);
+    public static void Near(GaussianMixtureModel expected, GaussianMixtureModel actual, double tolerance) =>
+        Near(Numbers(expected), Numbers(actual), tolerance);
 
     public static double[] Numbers(GaussianMixtureModel model) =>
-        [.. model.Components.SelectMany(component => component.Mean.Concat(component.Covariance.ToRowMajorArray()).Prepend(component.Weight))];
+        [
+            .. model.Components.SelectMany(component =>
+                component.Mean.Concat(component.Covariance.ToRowMajorArray()).Prepend(component.Weight)
+            ),
+        ];
 
     /// <summary>The action throws, and the message has each of the phrases.</summary>
     public static TException Fails<TException>(Func<object?> action, params string[] phrases)
@@ -40,14 +47,21 @@ internal static class Check
     public static void NeverFalls(IReadOnlyList<double> trace, double slack = 1e-10)
     {
         for (int i = 1; i < trace.Count; i++)
-            Assert.True(trace[i] >= trace[i - 1] - slack * Math.Abs(trace[i]), $"Step {i} fell from {trace[i - 1]:R} to {trace[i]:R}.");
+        {
+            Assert.True(
+                trace[i] >= trace[i - 1] - slack * Math.Abs(trace[i]),
+                $"Step {i} fell from {trace[i - 1]:R} to {trace[i]:R}."
+            );
+        }
     }
 
     /// <summary>The two labellings are the same partition, apart from at most so many rows.</summary>
     public static void SameClusters(IReadOnlyList<int> expected, IReadOnlyList<int> actual, int allowed = 0)
     {
         int Strays(IReadOnlyList<int> by, IReadOnlyList<int> other) =>
-            by.Zip(other).GroupBy(pair => pair.First).Sum(group => group.Count() - group.CountBy(pair => pair.Second).Max(count => count.Value));
+            by.Zip(other)
+                .GroupBy(pair => pair.First)
+                .Sum(group => group.Count() - group.CountBy(pair => pair.Second).Max(count => count.Value));
         Assert.InRange(Math.Max(Strays(expected, actual), Strays(actual, expected)), 0, allowed);
     }
 
@@ -55,5 +69,7 @@ internal static class Check
 
     /// <summary>Every solver with every structure.</summary>
     public static IEnumerable<(MixtureSolver Solver, CovarianceType Structure)> Methods() =>
-        from solver in Enum.GetValues<MixtureSolver>() from structure in Enum.GetValues<CovarianceType>() select (solver, structure);
+        from solver in Enum.GetValues<MixtureSolver>()
+        from structure in Enum.GetValues<CovarianceType>()
+        select (solver, structure);
 }

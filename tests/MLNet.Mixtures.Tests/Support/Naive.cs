@@ -12,7 +12,13 @@ internal static class Naive
             return Math.Log(component.Weight);
 
         var (centred, covariance) = (Centred(component, row, seen), Part(component.Covariance, seen, seen));
-        return Math.Log(component.Weight) - 0.5 * (seen.Length * Math.Log(2 * Math.PI) + covariance.Cholesky().DeterminantLn + centred * covariance.Solve(centred));
+        return Math.Log(component.Weight)
+            - 0.5
+                * (
+                    seen.Length * Math.Log(2 * Math.PI)
+                    + covariance.Cholesky().DeterminantLn
+                    + centred * covariance.Solve(centred)
+                );
     }
 
     public static double LogDensity(IEnumerable<GaussianComponent> components, double[] row)
@@ -36,11 +42,20 @@ internal static class Naive
             return (component.Mean, Part(component.Covariance, all, all));
 
         var gain = Part(component.Covariance, all, seen) * Part(component.Covariance, seen, seen).Inverse();
-        return (component.Mean + gain * Centred(component, row, seen), Part(component.Covariance, all, all) - gain * Part(component.Covariance, seen, all));
+        return (
+            component.Mean + gain * Centred(component, row, seen),
+            Part(component.Covariance, all, all) - gain * Part(component.Covariance, seen, all)
+        );
     }
 
     /// <summary>One cycle of a solver with full or diagonal covariances, on rows that may have gaps and labels.</summary>
-    public static GaussianComponent[] Cycle(MixtureSolver solver, GaussianComponent[] start, double[][] rows, bool diagonal = false, int[]? labels = null)
+    public static GaussianComponent[] Cycle(
+        MixtureSolver solver,
+        GaussianComponent[] start,
+        double[][] rows,
+        bool diagonal = false,
+        int[]? labels = null
+    )
     {
         GaussianComponent[] next = [.. start];
         double[] Shares(GaussianComponent[] from, int j) =>
@@ -54,18 +69,42 @@ internal static class Naive
             var covariance = given
                 .Select(each => each.Share * ((each.Row.Mean - mean).OuterProduct(each.Row.Mean - mean) + each.Row.Covariance))
                 .Aggregate((sum, term) => sum + term);
-            next[j] = new(solver == MixtureSolver.Sage ? start[j].Weight : shares.Average(), mean, diagonal ? Matrix<double>.Build.DiagonalOfDiagonalVector(covariance.Diagonal()) : covariance);
+            next[j] = new(
+                solver == MixtureSolver.Sage ? start[j].Weight : shares.Average(),
+                mean,
+                diagonal ? Matrix<double>.Build.DiagonalOfDiagonalVector(covariance.Diagonal()) : covariance
+            );
         }
 
-        return solver == MixtureSolver.Sage ? [.. next.Select((component, j) => new GaussianComponent(Shares(next, j).Average(), component.Mean, component.Covariance))] : next;
+        return solver == MixtureSolver.Sage
+            ?
+            [
+                .. next.Select(
+                    (component, j) => new GaussianComponent(Shares(next, j).Average(), component.Mean, component.Covariance)
+                ),
+            ]
+            : next;
     }
 
-    public static GaussianMixtureModel Run(MixtureSolver solver, GaussianMixtureModel start, double[][] rows, int cycles, bool diagonal = false, int[]? labels = null)
+    public static GaussianMixtureModel Run(
+        MixtureSolver solver,
+        GaussianMixtureModel start,
+        double[][] rows,
+        int cycles,
+        bool diagonal = false,
+        int[]? labels = null
+    )
     {
         GaussianComponent[] components = [.. start.Components];
         for (int cycle = 0; cycle < cycles; cycle++)
             components = Cycle(solver, components, rows, diagonal, labels);
-        return new(components.Select(component => new GaussianComponent(component.Weight / components.Sum(each => each.Weight), component.Mean, component.Covariance)));
+        return new(
+            components.Select(component => new GaussianComponent(
+                component.Weight / components.Sum(each => each.Weight),
+                component.Mean,
+                component.Covariance
+            ))
+        );
     }
 
     private static int[] Observed(double[] row) => [.. Enumerable.Range(0, row.Length).Where(f => !double.IsNaN(row[f]))];

@@ -13,48 +13,78 @@ internal static class Samples
     public static double[][] Iris => Csv("iris.csv");
 
     /// <summary>The numeric columns of the rows that have them all.</summary>
-    public static double[][] Csv(string file) => [.. File.ReadLines(Path.Combine(Root, "data", file)).Skip(1)
-        .Select(line => line.Split(',').Where(cell => cell is [>= '0' and <= '9', ..]).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
-        .Where(row => row.Length > 0)];
+    public static double[][] Csv(string file) =>
+        [
+            .. File.ReadLines(Path.Combine(Root, "data", file))
+                .Skip(1)
+                .Select(line =>
+                    line.Split(',')
+                        .Where(cell => cell is [>= '0' and <= '9', ..])
+                        .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                        .ToArray()
+                )
+                .Where(row => row.Length > 0),
+        ];
 
-    public static JsonNode Reference(string file) => JsonNode.Parse(File.ReadAllText(Path.Combine(Root, "tests", "reference", file)))!;
+    public static JsonNode Reference(string file) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(Root, "tests", "reference", file)))!;
 
     /// <summary>Every number below a node, in order.</summary>
     public static double[] Flatten(JsonNode? node) => node is JsonArray array ? [.. array.SelectMany(Flatten)] : [(double)node!];
 
     /// <summary>A component whose covariance is given as one variance, a diagonal, or all its entries.</summary>
-    public static GaussianComponent Gaussian(double weight, double[] mean, params double[] covariance) => new(
-        weight,
-        Vector<double>.Build.Dense(mean),
-        covariance.Length <= mean.Length
-            ? Matrix<double>.Build.Diagonal(mean.Length, mean.Length, f => covariance[f % covariance.Length])
-            : Matrix<double>.Build.DenseOfRowMajor(mean.Length, mean.Length, covariance));
+    public static GaussianComponent Gaussian(double weight, double[] mean, params double[] covariance) =>
+        new(
+            weight,
+            Vector<double>.Build.Dense(mean),
+            covariance.Length <= mean.Length
+                ? Matrix<double>.Build.Diagonal(mean.Length, mean.Length, f => covariance[f % covariance.Length])
+                : Matrix<double>.Build.DenseOfRowMajor(mean.Length, mean.Length, covariance)
+        );
 
     public static GaussianMixtureModel Model(params GaussianComponent[] components) => new(components);
 
     /// <summary>Equal weights and unit covariances at the given means.</summary>
-    public static GaussianMixtureModel StartAt(params double[][] means) => new(means.Select(mean => Gaussian(1.0 / means.Length, mean, 1)));
+    public static GaussianMixtureModel StartAt(params double[][] means) =>
+        new(means.Select(mean => Gaussian(1.0 / means.Length, mean, 1)));
 
-    /// <summary>Components with random means and correlations, about <paramref name="spread"/> deviations from the origin.</summary>
+    /// <summary>
+    /// Components with random means and correlations, about <paramref name="spread"/> deviations from the origin.
+    /// </summary>
     public static GaussianMixtureModel RandomModel(int components, int features, double spread, int seed, bool diagonal = false)
     {
         var normal = new Normal(new Random(seed));
-        return new(Enumerable.Range(0, components).Select(j =>
-        {
-            var root = Matrix<double>.Build.DenseIdentity(features) + Matrix<double>.Build.Random(features, features, normal) * (0.3 / Math.Sqrt(features));
-            var covariance = root.TransposeAndMultiply(root);
-            return new GaussianComponent(
-                2.0 * (components + j) / (components * (3 * components - 1)),
-                Vector<double>.Build.Random(features, normal) * (spread / Math.Sqrt(features)),
-                diagonal ? Matrix<double>.Build.DiagonalOfDiagonalVector(covariance.Diagonal()) : covariance);
-        }).ToArray());
+        return new(
+            Enumerable
+                .Range(0, components)
+                .Select(j =>
+                {
+                    var root =
+                        Matrix<double>.Build.DenseIdentity(features)
+                        + Matrix<double>.Build.Random(features, features, normal) * (0.3 / Math.Sqrt(features));
+                    var covariance = root.TransposeAndMultiply(root);
+                    return new GaussianComponent(
+                        2.0 * (components + j) / (components * (3 * components - 1)),
+                        Vector<double>.Build.Random(features, normal) * (spread / Math.Sqrt(features)),
+                        diagonal ? Matrix<double>.Build.DiagonalOfDiagonalVector(covariance.Diagonal()) : covariance
+                    );
+                })
+                .ToArray()
+        );
     }
 
     /// <summary>So many rows about each centre in turn, with the given deviation.</summary>
     public static double[][] Blobs(int seed, params (int Count, double[] Centre, double Deviation)[] blobs)
     {
         var random = new Random(seed);
-        return [.. blobs.SelectMany(blob => Enumerable.Range(0, blob.Count).Select(_ => blob.Centre.Select(mean => Normal.Sample(random, mean, blob.Deviation)).ToArray()))];
+        return
+        [
+            .. blobs.SelectMany(blob =>
+                Enumerable
+                    .Range(0, blob.Count)
+                    .Select(_ => blob.Centre.Select(mean => Normal.Sample(random, mean, blob.Deviation)).ToArray())
+            ),
+        ];
     }
 
     /// <summary>Three clear clusters of 120, 100 and 80 rows in two features, one after another.</summary>
@@ -69,17 +99,24 @@ internal static class Samples
     }
 
     /// <summary>Exactly so many textbook cycles from a start.</summary>
-    public static MixtureOptions Textbook(GaussianMixtureModel start, int cycles, MixtureSolver solver = MixtureSolver.Em, CovarianceType structure = CovarianceType.Full) => new()
-    {
-        InitialModel = start,
-        Solver = solver,
-        Covariance = structure,
-        Accelerate = false,
-        MaximumNumberOfIterations = cycles,
-        OptimizationTolerance = 0,
-    };
+    public static MixtureOptions Textbook(
+        GaussianMixtureModel start,
+        int cycles,
+        MixtureSolver solver = MixtureSolver.Em,
+        CovarianceType structure = CovarianceType.Full
+    ) =>
+        new()
+        {
+            InitialModel = start,
+            Solver = solver,
+            Covariance = structure,
+            Accelerate = false,
+            MaximumNumberOfIterations = cycles,
+            OptimizationTolerance = 0,
+        };
 
-    public static GaussianMixtureModel Overlapping => Model(Gaussian(1.0 / 3, [0], 1), Gaussian(1.0 / 3, [3], 1), Gaussian(1.0 / 3, [3], 4));
+    public static GaussianMixtureModel Overlapping =>
+        Model(Gaussian(1.0 / 3, [0], 1), Gaussian(1.0 / 3, [3], 1), Gaussian(1.0 / 3, [3], 4));
 
     public static GaussianMixtureModel OverlappingStart => StartAt([0], [0.1], [0.2]);
 

@@ -46,7 +46,8 @@ internal static class Views
     public static float[] Singles(double[] row) => Array.ConvertAll(row, value => (float)value);
 
     /// <summary>The rows as they are once they have been through a column of singles.</summary>
-    public static double[][] Rounded(double[][] rows) => [.. rows.Select(row => row.Select(value => (double)(float)value).ToArray())];
+    public static double[][] Rounded(double[][] rows) =>
+        [.. rows.Select(row => row.Select(value => (double)(float)value).ToArray())];
 
     public static SchemaDefinition SchemaOf<T>(int features, PrimitiveDataViewType? type = null)
     {
@@ -55,14 +56,18 @@ internal static class Views
         return schema;
     }
 
-    public static IDataView View(this MLContext context, double[][] rows, Action<Input, int>? more = null) => context.Data.LoadFromEnumerable(
-        rows.Select((row, i) =>
-        {
-            var input = new Input { Features = Singles(row) };
-            more?.Invoke(input, i);
-            return input;
-        }),
-        SchemaOf<Input>(rows.Length > 0 ? rows[0].Length : 2));
+    public static IDataView View(this MLContext context, double[][] rows, Action<Input, int>? more = null) =>
+        context.Data.LoadFromEnumerable(
+            rows.Select(
+                (row, i) =>
+                {
+                    var input = new Input { Features = Singles(row) };
+                    more?.Invoke(input, i);
+                    return input;
+                }
+            ),
+            SchemaOf<Input>(rows.Length > 0 ? rows[0].Length : 2)
+        );
 
     public static T[] Read<T>(this MLContext context, IDataView view)
         where T : class, new() => [.. context.Data.CreateEnumerable<T>(view, reuseRowObject: false)];
@@ -80,12 +85,25 @@ internal static class Views
     public static void KeepsItsPromise(IEstimator<ITransformer> estimator, IDataView data)
     {
         static string Describe(SchemaShape.Column column) => $"{column.Name} {column.Kind} {column.ItemType} {column.IsKey}";
-        static IEnumerable<SchemaShape.Column> Annotations(DataViewSchema.Column column) => InputColumns.ShapeOf(column.Annotations.Schema);
+        static IEnumerable<SchemaShape.Column> Annotations(DataViewSchema.Column column) =>
+            InputColumns.ShapeOf(column.Annotations.Schema);
 
-        var input = new SchemaShape(InputColumns.ShapeOf(data.Schema).Select(column =>
-            Bridge.Shape(column.Name, column.ItemType, column.Kind, column.IsKey, Annotations(data.Schema[column.Name]))));
+        var input = new SchemaShape(
+            InputColumns
+                .ShapeOf(data.Schema)
+                .Select(column =>
+                    Bridge.Shape(column.Name, column.ItemType, column.Kind, column.IsKey, Annotations(data.Schema[column.Name]))
+                )
+        );
         var (promised, delivered) = (estimator.GetOutputSchema(input), estimator.Fit(data).GetOutputSchema(data.Schema));
         Assert.Equal(promised.Select(Describe).Order(), InputColumns.ShapeOf(delivered).Select(Describe).Order());
-        Assert.All(promised, column => Assert.Equal(column.Annotations.Select(Describe).Order(), Annotations(delivered[column.Name]).Select(Describe).Order()));
+        Assert.All(
+            promised,
+            column =>
+                Assert.Equal(
+                    column.Annotations.Select(Describe).Order(),
+                    Annotations(delivered[column.Name]).Select(Describe).Order()
+                )
+        );
     }
 }

@@ -35,12 +35,22 @@ public sealed class OpenInternals : Task
         foreach (string path in Assemblies)
         {
             using var module = ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver });
-            foreach (string[] words in File.ReadLines(List).Select(line => line.Split(' ')).Where(words => words[0] == module.Assembly.Name.Name))
+            foreach (
+                string[] words in File.ReadLines(List)
+                    .Select(line => line.Split(' '))
+                    .Where(words => words[0] == module.Assembly.Name.Name)
+            )
             {
                 if (module.GetType(words[1].Replace('+', '/')) is { } type)
+                {
                     Open(type, [.. words.Skip(2)]);
+                }
                 else
-                    Log.LogError($"{words[0]} has no type {words[1]}. Build against the version of Microsoft.ML in Directory.Packages.props.");
+                {
+                    Log.LogError(
+                        $"{words[0]} has no type {words[1]}. Build against the version of Microsoft.ML in Directory.Packages.props."
+                    );
+                }
             }
 
             module.Write(Path.Combine(Folder, Path.GetFileName(path)));
