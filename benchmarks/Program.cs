@@ -7,7 +7,7 @@ using MLNet.Mixtures.Benchmarks;
 const string Usage = """
     Usage: dotnet run --project benchmarks -c Release -- <command>
 
-      speed [workload...]    Cycles, whole fits and scoring beside the peers (about 15 minutes)
+      speed [workload...]    Cycles, whole fits and scoring beside the peers (about 10 minutes)
       cycles [workload...]   Only the cycles
       fits [workload...]     Only the whole fits
       limits                 Threads, memory, scaling, missing values, spilling and start-up
