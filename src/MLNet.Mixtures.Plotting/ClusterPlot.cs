@@ -42,22 +42,10 @@ internal static class ClusterPlot
 
         foreach (var (j, component) in model.Components.Index())
         {
-            AddEllipse(
-                plot,
-                view.Map(component.Mean),
-                view.Map(component.Covariance),
-                share: 0.5,
-                Look.ColorOf(j).Darken(0.25),
-                LinePattern.Solid
-            );
-            AddEllipse(
-                plot,
-                view.Map(component.Mean),
-                view.Map(component.Covariance),
-                share: 0.95,
-                Look.ColorOf(j).Darken(0.25),
-                LinePattern.DenselyDashed
-            );
+            var (centre, covariance) = (view.Map(component.Mean), view.Map(component.Covariance));
+            Color color = Look.ColorOf(j).Darken(0.25);
+            AddEllipse(plot, centre, covariance, share: 0.5, color, LinePattern.Solid);
+            AddEllipse(plot, centre, covariance, share: 0.95, color, LinePattern.DenselyDashed);
         }
 
         return plot;

@@ -21,55 +21,39 @@ internal sealed record ClusterCore(Component Component, double LeastCloseness)
     /// <param name="random">Seeds them.</param>
     public static ClusterCore[] Find(RowStore rows, double share, QuickFitter fitter, Random random)
     {
-        var jobs = QuickFitter
-            .Supported([2, 4, 8, 12], rows)
-            .DistinctBy(kind => kind.Count)
-            .Select(kind => (kind.Count, kind.Type, Seed: random.Next()))
-            .ToArray();
-        double[] weights = [.. rows.Weights()];
-        return
-        [
-            .. rows
-                .Scheduler.Map(
-                    jobs,
-                    job =>
-                    {
-                        Mixture start = fitter.Seed(rows, job.Count, job.Type, new Random(job.Seed));
-                        Mixture mixture = QuickFitter.Improve(rows, start, fitter.Rule(job.Type), cycles: 8);
-                        var memberships = Memberships.Of(rows, mixture, random: null);
-                        var (overlaps, owned) = (memberships.Overlaps(), memberships.RowsByOwner());
+        ClusterCore[][] found = QuickFitter.ForEach(
+            QuickFitter.Supported([2, 4, 8, 12], rows).DistinctBy(kind => kind.Count),
+            rows.Scheduler,
+            random,
+            (count, type, own) =>
+            {
+                Mixture mixture = QuickFitter.Improve(rows, fitter.Seed(rows, count, type, own), fitter.Rule(type), cycles: 8);
+                return CoresOf(mixture, rows, share).ToArray();
+            }
+        );
+        return [.. found.SelectMany(cores => cores)];
+    }
 
-                        // Scattered outliers can fill a wide component too, but that one has other components inside it.
-                        bool StandsApart(int j) =>
-                            mixture[j].Weight >= SmallestWeight
-                            && owned[j].Count > 0
-                            && overlaps.Row(j).ToArray().Sum() < MostOverlap * mixture[j].Weight * rows.TotalWeight
-                            && mixture.All(other =>
-                                ReferenceEquals(other, mixture[j])
-                                || mixture[j].DistanceSquared(other.Mean) > rows.FeatureCount + 2
-                            );
+    private static IEnumerable<ClusterCore> CoresOf(Mixture mixture, RowStore rows, double share)
+    {
+        var memberships = Memberships.Of(rows, mixture, random: null);
+        var (overlaps, owned, weights) = (memberships.Overlaps(), memberships.RowsByOwner(), rows.Weights().ToArray());
+        foreach (var (j, component) in mixture.Index())
+        {
+            // Scattered outliers can fill a wide component too, but that one has other components inside it.
+            bool standsApart =
+                component.Weight >= SmallestWeight
+                && owned[j].Count > 0
+                && overlaps.Row(j).ToArray().Sum() < MostOverlap * component.Weight * rows.TotalWeight
+                && mixture.All(other =>
+                    ReferenceEquals(other, component) || component.DistanceSquared(other.Mean) > rows.FeatureCount + 2
+                );
+            if (!standsApart)
+                continue;
 
-                        return Enumerable
-                            .Range(0, mixture.Count)
-                            .Where(StandsApart)
-                            .Select(j =>
-                            {
-                                double[] closeness = rows.PerRow(
-                                    (evaluator, result) => evaluator.Closeness(mixture[j]).CopyTo(result)
-                                );
-                                return new ClusterCore(
-                                    mixture[j],
-                                    Quantile.Weighted(
-                                        [.. owned[j].Select(row => closeness[row.Row])],
-                                        [.. owned[j].Select(row => weights[row.Row])],
-                                        1 - share
-                                    )
-                                );
-                            })
-                            .ToArray();
-                    }
-                )
-                .SelectMany(cores => cores),
-        ];
+            double[] closeness = rows.PerRow((evaluator, result) => evaluator.Closeness(component).CopyTo(result));
+            double[] Own(double[] all) => [.. owned[j].Select(row => all[row.Row])];
+            yield return new(component, Quantile.Weighted(Own(closeness), Own(weights), 1 - share));
+        }
     }
 }

@@ -86,23 +86,15 @@ internal static class DetectorFitter
         int[] sizes = options.NumberOfClusters is { } given
             ? [given]
             : [.. Sizes.Where(size => size <= options.MaximumNumberOfClusters)];
-        var jobs = QuickFitter
-            .Supported(sizes, rows, options.Covariance)
-            .Select(kind => (kind.Count, kind.Type, Seed: random.Next()))
-            .ToArray();
+        Ascent BestOfStarts(int count, CovarianceType type, Random own) =>
+            Enumerable
+                .Range(0, options.NumberOfStarts ?? 1)
+                .Select(_ => Run(fitter.Seed(rows, count, type, own), type))
+                .MaxBy(run => run.LogLikelihood)!;
+
         Ascent[] members = options.GivenStart() is { } start
             ? [Run(start.Mixture, start.Structure.Type)]
-            : rows.Scheduler.Map(
-                jobs,
-                job =>
-                {
-                    var own = new Random(job.Seed);
-                    return Enumerable
-                        .Range(0, options.NumberOfStarts ?? 1)
-                        .Select(_ => Run(fitter.Seed(rows, job.Count, job.Type, own), job.Type))
-                        .MaxBy(run => run.LogLikelihood)!;
-                }
-            );
+            : QuickFitter.ForEach(QuickFitter.Supported(sizes, rows, options.Covariance), rows.Scheduler, random, BestOfStarts);
 
         Array.ForEach(members, member => options.Progress?.Report(new MixtureProgress(member, isSearching: false)));
         return members;

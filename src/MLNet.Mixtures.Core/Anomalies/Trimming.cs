@@ -32,16 +32,11 @@ internal sealed class Trimming
         RowStore sample = RowSampler.Sample(rows.WithoutLabels(), SampleSizeFor(rows.FeatureCount), random.Next(), guide: null);
         var crude = new Trimming(sample, fraction, [new Mixture([scales.Overall()])], []);
         RowStore central = crude.Keep(sample);
-        var jobs = QuickFitter
-            .Supported([1, 2, 4], central)
-            .Select(kind => (kind.Count, kind.Type, Seed: random.Next()))
-            .ToArray();
-        Mixture[] judges = rows.Scheduler.Map(
-            jobs,
-            job =>
-                crude
-                    .Concentrate(fitter.Seed(central, job.Count, job.Type, new Random(job.Seed)), fitter.Rule(job.Type), sample)
-                    .Mixture
+        Mixture[] judges = QuickFitter.ForEach(
+            QuickFitter.Supported([1, 2, 4], central),
+            rows.Scheduler,
+            random,
+            (count, type, own) => crude.Concentrate(fitter.Seed(central, count, type, own), fitter.Rule(type), sample).Mixture
         );
         return new(sample, fraction, judges, ClusterCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random));
     }
@@ -66,8 +61,7 @@ internal sealed class Trimming
     }
 
     /// <summary>A copy of the rows that are kept.</summary>
-    public RowStore Keep(RowStore rows, SlabStore? destination = null) =>
-        rows.Select(KeptRows(rows).Select(row => new RowChoice(row)), destination);
+    private RowStore Keep(RowStore rows) => rows.Select(KeptRows(rows).Select(row => new RowChoice(row)));
 
     /// <summary>The positions of the rows that are kept; all of them if none would be.</summary>
     public IEnumerable<long> KeptRows(RowStore rows)

@@ -69,14 +69,7 @@ internal sealed class TileEvaluator(KernelSet kernels)
         Component component = mixture[index];
         if (Tile.Gaps.Count == 0)
         {
-            Kernels.LogDensity(
-                Tile.Values,
-                Tile.PaddedCount,
-                component.Mean,
-                component.Covariance.Whitening.Values,
-                logPeak,
-                result
-            );
+            LogDensity(component, logPeak, result);
         }
         else
         {
@@ -88,14 +81,7 @@ internal sealed class TileEvaluator(KernelSet kernels)
                 logVolumes.Slice(run.Start, run.Count).Fill(_conditioner.LogVolume);
             }
 
-            Kernels.LogDensity(
-                Tile.Values,
-                Tile.PaddedCount,
-                component.Mean,
-                component.Covariance.Whitening.Values,
-                logPeak,
-                result
-            );
+            LogDensity(component, logPeak, result);
             Kernels.Accumulate(1, logVolumes, Tile.PaddedCount, result);
         }
 
@@ -115,7 +101,7 @@ internal sealed class TileEvaluator(KernelSet kernels)
     {
         foreach (var run in Tile.Gaps)
             Complete(component, run);
-        Kernels.LogDensity(Tile.Values, Tile.PaddedCount, component.Mean, component.Covariance.Whitening.Values, 0, Shares);
+        LogDensity(component, 0, Shares);
         return Shares[..Tile.Count];
     }
 
@@ -164,6 +150,10 @@ internal sealed class TileEvaluator(KernelSet kernels)
             }
         }
     }
+
+    /// <summary>The kernel on the tile as it stands: any gaps must have been completed for this component.</summary>
+    private void LogDensity(Component component, double logPeak, Span<double> result) =>
+        Kernels.LogDensity(Tile.Values, Tile.PaddedCount, component.Mean, component.Covariance.Whitening.Values, logPeak, result);
 
     private void Complete(Component component, GapRun run)
     {

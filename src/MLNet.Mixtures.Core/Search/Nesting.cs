@@ -20,7 +20,7 @@ internal static class Nesting
     /// <summary>
     /// The pairs in which a narrow component's mean is nearer a wide one's centre than the wide one's typical row is.
     /// </summary>
-    public static int CountPairs(Mixture mixture)
+    private static int CountPairs(Mixture mixture)
     {
         double logVolumeRatio = 2 * mixture.FeatureCount * Math.Log(WidthRatio);
         return mixture.Sum(outer =>

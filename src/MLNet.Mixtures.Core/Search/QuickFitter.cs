@@ -27,7 +27,19 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
         return supported.Length > 0 ? supported : [(sizes.First(), types[^1])];
     }
 
-    public UpdateRule Rule(CovarianceType type) => new(new CovarianceRule(CovarianceStructure.Of(type), floor, MaximumSweeps: 1));
+    /// <summary>Fits each kind in parallel. Their seeds are drawn first, in order, so that threads change nothing.</summary>
+    public static TResult[] ForEach<TResult>(
+        IEnumerable<(int Count, CovarianceType Type)> kinds,
+        Scheduler scheduler,
+        Random random,
+        Func<int, CovarianceType, Random, TResult> fit
+    )
+    {
+        var jobs = kinds.Select(kind => (kind.Count, kind.Type, Seed: random.Next())).ToArray();
+        return scheduler.Map(jobs, job => fit(job.Count, job.Type, new Random(job.Seed)));
+    }
+
+    public UpdateRule Rule(CovarianceType type) => UpdateRule.ForTrials(CovarianceStructure.Of(type), floor);
 
     public Mixture Seed(RowStore rows, int count, CovarianceType type, Random random) =>
         new Seeder(rows, scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(type), rounds: 4);

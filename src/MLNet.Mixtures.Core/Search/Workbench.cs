@@ -43,7 +43,7 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
         rows * components * (32 + (structure.IsDiagonal ? 5L * features : (long)features * (features + 4)))
         + components * StepWork(features, structure);
 
-    public UpdateRule Rule(CovarianceStructure structure) => new(new CovarianceRule(structure, Floor, MaximumSweeps: 1));
+    public UpdateRule Rule(CovarianceStructure structure) => UpdateRule.ForTrials(structure, Floor);
 
     /// <summary>The log-likelihood that one more component must gain to pay for itself.</summary>
     public double PriceOfComponent(Trial trial)

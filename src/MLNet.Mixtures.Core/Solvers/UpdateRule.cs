@@ -19,6 +19,10 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
 
     public bool HoldsAnyWeight => Fixed.Any(held => held.HasFlag(ComponentParameters.Weight));
 
+    /// <summary>The rule for fits that are only compared or averaged: nothing is held, and shared axes get one sweep.</summary>
+    public static UpdateRule ForTrials(CovarianceStructure structure, VarianceFloor floor) =>
+        new(new CovarianceRule(structure, floor, MaximumSweeps: 1));
+
     public bool Holds(int component, ComponentParameters parameter) =>
         component < Fixed.Count && (Fixed[component] & parameter) != 0;
 

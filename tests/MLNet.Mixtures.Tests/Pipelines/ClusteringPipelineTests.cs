@@ -57,6 +57,20 @@ public sealed class ClusteringPipelineTests
     }
 
     [Fact]
+    public void MoreComponentsThanFitOneVectorAreWrittenAlike()
+    {
+        var model = StartAt([.. Enumerable.Range(0, 19).Select(j => new double[] { j })]);
+
+        Clustered[] outputs = _context.Read<Clustered>(
+            _context.Clustering.CreateTransformer(model).Transform(_context.View([[3.25], [1e30], [double.PositiveInfinity]]))
+        );
+
+        Near(model.Components.Select(each => -Naive.LogTerm(each, [3.25])), outputs[0].Score.Select(score => (double)score), 1e-6);
+        Assert.Equal(Enumerable.Repeat(float.MaxValue, 19), outputs[1].Score);
+        Assert.Equal(Enumerable.Repeat(float.NaN, 19), outputs[2].Score);
+    }
+
+    [Fact]
     public void ThePromisedSchemaIsDeliveredWithTheAnnotationsOfKMeans()
     {
         IDataView keyed = _context.Transforms.Conversion.MapValueToKey("Key", "Name").Fit(Data).Transform(Data);
