@@ -55,15 +55,19 @@ internal static class Factorizations
         var axes = SquareMatrix.Zero(size, diagonal: false);
         var values = new Complex[size];
 
+        // The solver multiplies entries together, which overflows beyond 1e154. Scaling by a power of two is exact.
+        double largest = matrix.Values.Max(Math.Abs);
+        int exponent = double.IsNormal(largest) ? Math.ILogB(largest) : 0;
+
         // The managed provider gives the same bits whatever native provider the host program has chosen.
         ManagedLinearAlgebraProvider.Instance.EigenDecomp(
             isSymmetric: true,
             size,
-            matrix.Values,
+            Array.ConvertAll(matrix.Values, value => Math.ScaleB(value, -exponent)),
             axes.Values,
             values,
             new double[size * size]
         );
-        return (Array.ConvertAll(values, value => value.Real), axes);
+        return (Array.ConvertAll(values, value => Math.ScaleB(value.Real, exponent)), axes);
     }
 }
