@@ -6,16 +6,20 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal static class StoppingRule
 {
+    /// <summary>Sums over thousands of rows lose some hundreds of the last bit, which is 2.2e-16.</summary>
+    private const double ErrorPerTerm = 1e-13;
+
     /// <param name="levels">The mean log-likelihood after each cycle that moved.</param>
     /// <param name="tolerance">In mean log-likelihood; 0 never stops.</param>
-    public static bool IsMet(List<double> levels, double tolerance)
+    /// <param name="roundingError">How far rounding alone may move the last level.</param>
+    public static bool IsMet(List<double> levels, double tolerance, double roundingError)
     {
         if (tolerance == 0 || levels.Count < 2)
             return false;
 
-        // A fixed point, to rounding.
+        // A fixed point needs no second look.
         int last = levels.Count - 1;
-        if (Math.Abs(levels[last] - levels[last - 1]) < Math.Min(tolerance, 1e-13))
+        if (Math.Abs(levels[last] - levels[last - 1]) < Math.Min(tolerance, ErrorPerTerm))
             return true;
 
         // Long runs are slow ones, whose gains are uneven, so they are judged over longer stretches as well as single cycles.
@@ -23,15 +27,35 @@ internal static class StoppingRule
         int stretch = Math.Clamp((last - 1) / 3, 1, 16);
         return last > 2 * stretch && IsSettled(stretch) && IsSettled(1);
 
-        bool IsSettled(int cycles) => ToCome(levels, last, cycles) < tolerance && ToCome(levels, last - 1, cycles) < tolerance;
+        bool IsSettled(int cycles) =>
+            ToCome(levels, last, cycles, roundingError) < tolerance && ToCome(levels, last - 1, cycles, roundingError) < tolerance;
     }
 
-    private static double ToCome(List<double> levels, int last, int stretch)
+    /// <summary>
+    /// The rounding error of a mean log-likelihood. It follows the size of the terms that are added up, which may
+    /// cancel: each feature's log-deviation, and its variance over the part that the features before it leave.
+    /// </summary>
+    public static double RoundingErrorOf(Mixture mixture)
     {
-        // A whole stretch without a gain means that rounding error is all that is left.
+        double terms = 0;
+        foreach (var (weight, _, covariance) in mixture)
+        {
+            for (int f = 0; f < covariance.Size; f++)
+            {
+                double left = covariance.Root[f, f];
+                terms += weight * (Math.Abs(Math.Log(left)) + covariance.Matrix[f, f] / left / left);
+            }
+        }
+
+        return ErrorPerTerm * terms;
+    }
+
+    private static double ToCome(List<double> levels, int last, int stretch, double roundingError)
+    {
+        // A gain that rounding could have made says nothing of the rate, and means that nothing is left.
         double gain = levels[last] - levels[last - stretch],
             before = Math.Abs(levels[last - stretch] - levels[last - 2 * stretch]);
-        return gain <= 0 ? -gain
+        return gain <= roundingError ? Math.Abs(gain)
             : gain < before ? gain / (1 - gain / before)
             : double.PositiveInfinity;
     }

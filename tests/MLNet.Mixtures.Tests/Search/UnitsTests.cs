@@ -10,6 +10,8 @@ public sealed class UnitsTests
     [Theory]
     [InlineData(1e-8)]
     [InlineData(1e8)]
+    [InlineData(1e-80)]
+    [InlineData(1e80)]
     public void AChangeOfScaleChangesOnlyTheJacobian(double scale) =>
         Assert.All(
             EveryWay(3).Append(new()),
@@ -72,6 +74,25 @@ public sealed class UnitsTests
                 Assert.InRange(model.Components[0].Covariance[0, 0], 0.6, 1.5);
             }
         );
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-60)]
+    [InlineData(1e60)]
+    public void ALargeLikelihoodConvergesThroughItsOwnRoundingError(double length)
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            double[][] rows =
+            [
+                .. RandomModel(4, 384, 12, seed, diagonal: true)
+                    .Sample(300, seed)
+                    .Select(row => Vectors.Offset(new double[384], length / Math.Sqrt(Vectors.Dot(row, row)), row)),
+            ];
+            var options = new MixtureOptions { NumberOfClusters = 4, Covariance = CovarianceType.TiedSpherical, Seed = seed };
+            Assert.InRange(GaussianMixture.Fit(rows, options).Report.Iterations, 1, 20);
+        }
+    }
 
     [Fact]
     public void TwoSingleRowsGetPositiveVariances()
