@@ -33,9 +33,13 @@ public class MixtureOptions
 
     /// <summary>
     /// When the size or structure is being chosen, take a wide component around a narrow one only if it clearly
-    /// improves the fit. This keeps heavy-tailed clusters whole. Turn it off to get the criterion's own optimum.
+    /// improves the fit, which keeps heavy-tailed clusters whole; and spend a given number of components on clusters
+    /// before piles of one value. Turn it off to get the criterion's own optimum.
     /// </summary>
     public bool PreferDistinctClusters { get; set; } = true;
+
+    /// <summary>Whether weights count rows, or are sampling weights.</summary>
+    public WeightKind WeightKind { get; set; }
 
     /// <summary>
     /// How many starts are raced. Unset: from 1 to 8, by how costly each is. More also lets the search work longer on
@@ -72,7 +76,10 @@ public class MixtureOptions
     /// </summary>
     public double OptimizationTolerance { get; set; } = 1e-6;
 
-    /// <summary>A floor under variances, as a share of each feature's own variance within clusters. 0 turns it off.</summary>
+    /// <summary>
+    /// A floor under variances, as a share of each feature's own variance within clusters. When the size or structure
+    /// is chosen, the floor is also at least the variance that a feature's rounding hides. 0 turns both off.
+    /// </summary>
     public double Regularization { get; set; } = DefaultRegularization;
 
     /// <summary>
@@ -103,6 +110,11 @@ public class MixtureOptions
     /// one.
     /// </summary>
     internal double SearchRegularization => Regularization > 0 ? Regularization : DefaultRegularization;
+
+    /// <summary>With both size and structure given the user has named the model, and its highest likelihood is wanted.</summary>
+    internal bool ChoosesModel => InitialModel is null && (NumberOfClusters is null || Covariance is null);
+
+    internal bool PrefersDistinctClusters => PreferDistinctClusters && ChoosesModel;
 
     /// <summary>A copy that later changes to these options cannot reach. Only such a copy goes to a fit.</summary>
     internal MixtureOptions ValidatedCopy()
@@ -146,8 +158,7 @@ public class MixtureOptions
                 CovarianceStructure.Of(
                     Covariance
                         ?? (model.FeatureCount > MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full)
-                ),
-                []
+                )
             );
 
     internal Scheduler CreateScheduler() => new(NumberOfThreads, cancellation: CancellationToken);
@@ -180,6 +191,7 @@ public class MixtureOptions
             $"a member of {nameof(CovarianceType)}, or unset"
         );
         Require(Enum.IsDefined(Criterion), nameof(Criterion), Criterion, $"a member of {nameof(SelectionCriterion)}");
+        Require(Enum.IsDefined(WeightKind), nameof(WeightKind), WeightKind, $"a member of {nameof(Mixtures.WeightKind)}");
         Require(NumberOfStarts is null or > 0, nameof(NumberOfStarts), NumberOfStarts, PositiveOrUnset);
         Require(Enum.IsDefined(Solver ?? default), nameof(Solver), Solver, $"a member of {nameof(MixtureSolver)}, or unset");
         Require(TrimmedFraction is >= 0 and <= 0.5, nameof(TrimmedFraction), TrimmedFraction, "from 0 to 0.5");

@@ -5,7 +5,8 @@ internal sealed class ClusterRows(
     (Partition Handle, double Weight)[] partitions,
     RowSummary summary,
     Scheduler scheduler,
-    int[]? features
+    int[]? features = null,
+    double weightScale = 1
 ) : ITrainingRows
 {
     public RowSummary Summary { get; } = summary;
@@ -39,8 +40,7 @@ internal sealed class ClusterRows(
         var rows = new ClusterRows(
             [.. loaded.Where(each => each.Summary.Count > 0).Select(each => (each.Handle, each.Summary.TotalWeight))],
             all,
-            options.CreateScheduler(),
-            null
+            options.CreateScheduler()
         );
         return MixtureFitter.Fit(
             rows,
@@ -53,7 +53,7 @@ internal sealed class ClusterRows(
     {
         var (statistics, message) = (new Statistics(mixture, request), ComponentMessage.Of(mixture));
         foreach (double[] values in Await(partitions.Select(partition => partition.Handle.PassAsync(features, message, request))))
-            statistics.Add(values);
+            Vectors.AddScaled(statistics.Values, weightScale, values);
         return statistics;
     }
 
@@ -64,7 +64,7 @@ internal sealed class ClusterRows(
             guide is null ? null : ComponentMessage.Of(guide),
             features?.Length ?? Summary.FeatureCount
         );
-        int Share(double weight) => Summary.Count <= size ? size : (int)Math.Ceiling(size * weight / TotalWeight);
+        int Share(double weight) => Summary.Count <= size ? size : (int)Math.Ceiling(size * weightScale * weight / TotalWeight);
 
         var builder = new RowStoreBuilder<double>(width, SlabStore.InMemory());
         foreach (
@@ -76,13 +76,16 @@ internal sealed class ClusterRows(
         )
         {
             for (int start = 0; start < rows.Length; start += width + 2)
-                builder.Add(rows.AsSpan(start + 2, width), rows[start], (int)rows[start + 1]);
+                builder.Add(rows.AsSpan(start + 2, width), weightScale * rows[start], (int)rows[start + 1]);
         }
 
         return builder.Build(scheduler);
     }
 
-    public ITrainingRows Project(int[] kept) => new ClusterRows(partitions, Summary, scheduler, kept);
+    public ITrainingRows Project(int[] kept) => new ClusterRows(partitions, Summary, scheduler, kept, weightScale);
+
+    public ITrainingRows ScaleWeights(double factor) =>
+        new ClusterRows(partitions, Summary.ScaleWeights(factor), scheduler, features, factor * weightScale);
 
     private static T[] Await<T>(IEnumerable<Task<T>> tasks) => Task.WhenAll(tasks).GetAwaiter().GetResult();
 }

@@ -75,6 +75,7 @@ internal sealed record SummaryMessage(
     double[] Minimums,
     double[] Maximums,
     double TotalWeight,
+    double TotalSquaredWeight,
     long[] Counts,
     string[]? FeatureNames
 )
@@ -84,7 +85,16 @@ internal sealed record SummaryMessage(
             rows.Minimums,
             rows.Maximums,
             rows.TotalWeight,
-            [rows.Count, rows.LabelCount, rows.RowsWithGaps, rows.ZeroWeightRows, rows.BadWeightRows, rows.InfiniteRows],
+            rows.TotalSquaredWeight,
+            [
+                rows.Count,
+                rows.LabelCount,
+                rows.RowsWithGaps,
+                rows.ZeroWeightRows,
+                rows.BadWeightRows,
+                rows.InfiniteRows,
+                rows.FractionalWeightRows,
+            ],
             names?.ToArray()
         );
 
@@ -94,11 +104,13 @@ internal sealed record SummaryMessage(
             Minimums = Minimums,
             Maximums = Maximums,
             TotalWeight = TotalWeight,
+            TotalSquaredWeight = TotalSquaredWeight,
             Count = Counts[0],
             LabelCount = (int)Counts[1],
             RowsWithGaps = Counts[2],
             ZeroWeightRows = Counts[3],
             BadWeightRows = Counts[4],
             InfiniteRows = Counts[5],
+            FractionalWeightRows = Counts[6],
         };
 }

@@ -47,6 +47,20 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     }
 
     [Fact]
+    public async Task SamplingWeightsAreScaledOverAllThePartitions()
+    {
+        static TrainingData Weighted(double[][] rows) => new(rows) { Weights = rows.Select(row => 1000 * Math.Exp(row[0] / 4)) };
+        silos.Contents.Clear();
+        silos.Contents["part-a"] = () => Weighted(Rows[..2000]);
+        silos.Contents["part-b"] = () => Weighted(Rows[2000..]);
+        var options = new MixtureOptions { WeightKind = WeightKind.Sampling, Covariance = CovarianceType.Full };
+
+        var (expected, actual) = (GaussianMixture.Fit(Weighted(Rows), options).Report, (await silos.FitAsync(options)).Report);
+
+        Near([3, expected.TotalWeight, expected.Bic], [actual.NumberOfClusters, actual.TotalWeight, actual.Bic], 1e-6);
+    }
+
+    [Fact]
     public async Task APartitionThatCannotBeLoadedFailsTheFitByNameAndAllAreFreed()
     {
         silos.Hold(Rows, 4);

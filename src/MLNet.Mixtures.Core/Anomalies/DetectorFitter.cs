@@ -24,6 +24,7 @@ internal static class DetectorFitter
             );
         }
 
+        RowChecks.RequireRows(rows.Summary, featureNames);
         FeatureScales scales = RowChecks.Measure(rows, featureNames);
         var random = new Random(options.Seed ?? 0);
         RowStore sample = rows.Sample(Math.Clamp((1 << 20) / rows.Summary.FeatureCount, 4096, SampleSize), random.Next());

@@ -12,8 +12,9 @@ internal sealed class ArchiveReader
 {
     private ReadOnlyMemory<byte> _left;
 
-    public ArchiveReader(ReadOnlyMemory<byte> sealedBytes)
+    public ArchiveReader(ReadOnlyMemory<byte> sealedBytes, int version = ModelArchive.Version)
     {
+        Version = version;
         Require(sealedBytes.Length >= sizeof(uint), "it is cut short");
         _left = sealedBytes[..^sizeof(uint)];
         Require(
@@ -21,6 +22,9 @@ internal sealed class ArchiveReader
             "its checksum does not match"
         );
     }
+
+    /// <summary>The format version that the bytes were written in.</summary>
+    public int Version { get; }
 
     /// <summary>CRC-32C.</summary>
     public static uint Checksum(ReadOnlySpan<byte> bytes)

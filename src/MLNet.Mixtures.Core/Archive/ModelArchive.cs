@@ -8,6 +8,9 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal static class ModelArchive
 {
+    /// <summary>The format that is written. Each version only adds to the end of a part, so older ones read as shorter.</summary>
+    public const int Version = 2;
+
     public static void WriteFit(this ArchiveWriter writer, MixtureFit fit)
     {
         writer.WriteModel(fit.Model);
@@ -16,6 +19,8 @@ internal static class ModelArchive
         writer.WriteArray<double>(fit.Memory.Scales);
         writer.Write(fit.Memory.Regularization);
         writer.WriteArray<ComponentParameters>(fit.Memory.Fixed);
+        writer.WriteArray<double>(fit.Memory.Rounding);
+        writer.Write(fit.Memory.WeightKind);
     }
 
     public static MixtureFit ReadFit(this ArchiveReader reader)
@@ -27,12 +32,22 @@ internal static class ModelArchive
             reader.Read<double>(),
             reader.ReadArray<ComponentParameters>()
         );
+        if (reader.Version >= 2)
+        {
+            memory = memory with
+            {
+                Rounding = reader.ReadArray<double>() is [_, ..] rounding ? rounding : null,
+                WeightKind = reader.ReadEnum<WeightKind>(),
+            };
+        }
+
         Require(
             report.NumberOfClusters == model.Components.Count && report.LogLikelihoodTrace.Count > 0,
             "its report does not describe its model"
         );
         Require(
             memory.Scales.Length == model.FeatureCount
+                && (memory.Rounding is not { } noise || (noise.Length == model.FeatureCount && noise.All(double.IsFinite)))
                 && memory.Fixed.Length <= model.Components.Count
                 && memory.Scales.All(scale => scale is > 0 and < double.PositiveInfinity)
                 && memory is { Weight: >= 0 and < double.PositiveInfinity, Regularization: >= 0 and < double.PositiveInfinity },

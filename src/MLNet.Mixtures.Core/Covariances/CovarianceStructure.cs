@@ -33,6 +33,9 @@ internal sealed record CovarianceStructure(CovarianceType Type, string Code)
     /// <summary>Whether all components have one and the same covariance.</summary>
     public bool IsTied => !Code.Contains('V', StringComparison.Ordinal);
 
+    /// <summary>Whether rescaling one feature changes the fit: a sphere, or axes not shared as the shape is.</summary>
+    public bool DependsOnUnits => Shape == Sharing.Identity || (!IsDiagonal && Orientation != Shape);
+
     public ScatterKind Scatter => IsDiagonal ? ScatterKind.Diagonal : ScatterKind.Full;
 
     public static CovarianceStructure Of(CovarianceType type) => All[(int)type];

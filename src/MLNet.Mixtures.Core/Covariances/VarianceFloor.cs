@@ -16,17 +16,23 @@ internal sealed class VarianceFloor
     /// A variance within this factor of the floor counts as resting on it, so that rounding or extrapolation cannot
     /// hide that.
     /// </summary>
-    private const double Near = 4;
+    private const double Near = 1.25;
 
     private readonly double[] _variances;
     private readonly double _least;
 
     /// <param name="scales">A standard deviation for each feature.</param>
     /// <param name="regularization">The floor as a share of each squared scale; 0 for none.</param>
-    public VarianceFloor(double[] scales, double regularization)
+    /// <param name="rounding">Variances that the floor is at least as high as, unless it is off.</param>
+    public VarianceFloor(double[] scales, double regularization, double[]? rounding = null)
     {
         IsOff = regularization == 0;
-        _variances = Array.ConvertAll(scales, scale => Math.Max(regularization, Collapse) * scale * scale);
+        _variances =
+        [
+            .. scales.Select(
+                (scale, f) => Math.Max(Math.Max(regularization, Collapse) * scale * scale, IsOff ? 0 : rounding?[f] ?? 0)
+            ),
+        ];
         _least = _variances.Min();
     }
 
@@ -35,8 +41,9 @@ internal sealed class VarianceFloor
 
     public double this[int feature] => _variances[feature];
 
-    /// <summary>Whether rows with this spread are as good as copies of one row.</summary>
-    public bool Covers(SquareMatrix spread) => Enumerable.Range(0, spread.Size).All(f => spread[f, f] <= _variances[f]);
+    /// <summary>The features in which rows with this spread are as good as copies of one value.</summary>
+    public int[] FeaturesCovering(SquareMatrix spread) =>
+        [.. Enumerable.Range(0, spread.Size).Where(f => spread[f, f] <= _variances[f])];
 
     /// <param name="spread">A symmetric matrix, which is not changed.</param>
     /// <param name="spherical">Use the least of the floors for every feature, so that a sphere stays one.</param>

@@ -27,7 +27,8 @@ internal sealed class BlockReader
         _labels = block.Labels is { } labels && !_layout.HidesLabels ? store.Slabs.Open(labels, ref _labelScratch) : null;
     }
 
-    public double Weight(int row) => _weights is null ? 1 : MemoryMarshal.Cast<byte, double>(_weights)[row];
+    public double Weight(int row) =>
+        _layout.WeightScale * (_weights is null ? 1 : MemoryMarshal.Cast<byte, double>(_weights)[row]);
 
     public int Label(int row) => _labels is null ? Tile.NoLabel : MemoryMarshal.Cast<byte, int>(_labels)[row];
 
@@ -60,6 +61,8 @@ internal sealed class BlockReader
         );
         if (_weights is not null)
             MemoryMarshal.Cast<byte, double>(_weights).Slice(first, count).CopyTo(tile.Weights);
+        for (int row = 0; row < count && _layout.WeightScale != 1; row++)
+            tile.Weights[row] *= _layout.WeightScale;
         if (_labels is not null)
             tile.SetLabels(MemoryMarshal.Cast<byte, int>(_labels).Slice(first, count));
         if (_block.HasGaps)

@@ -47,10 +47,7 @@ internal sealed class DensityCache
                 ),
         ];
         bool reweighted = Enumerable.Range(0, mixture.Count).Except(changed).Any(j => mixture[j].Weight != before![j].Weight);
-        double[] logPeaks =
-        [
-            .. mixture.Select(component => component.Weight > 0 ? component.Covariance.LogPeak : double.NegativeInfinity),
-        ];
+        double[] logPeaks = [.. mixture.Select(component => component.Weight > 0 ? component.LogPeak : double.NegativeInfinity)];
 
         // Summing afresh once a cycle keeps rounding errors from building up in the running sums.
         var step = new Step(

@@ -17,4 +17,11 @@ internal interface ITrainingRows : IPassSource
 
     /// <summary>The same rows with only the given features. <see cref="Summary"/> still describes them all.</summary>
     ITrainingRows Project(int[] kept);
+
+    /// <summary>The same rows with every weight multiplied by a factor.</summary>
+    ITrainingRows ScaleWeights(double factor);
+
+    /// <summary>The same rows with weights that count rows, which is how everything else reads them.</summary>
+    sealed ITrainingRows Weighed(WeightKind kind) =>
+        kind == WeightKind.Sampling ? ScaleWeights(Summary.EffectiveCount / Summary.TotalWeight) : this;
 }

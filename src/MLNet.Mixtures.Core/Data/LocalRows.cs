@@ -18,4 +18,6 @@ internal sealed class LocalRows(RowStore store, RowSummary summary) : ITrainingR
     public RowStore Sample(int size, int seed, Mixture? guide = null) => RowSampler.Sample(Store, size, seed, guide);
 
     public ITrainingRows Project(int[] kept) => new LocalRows(Store.Project(kept), Summary);
+
+    public ITrainingRows ScaleWeights(double factor) => new LocalRows(Store.ScaleWeights(factor), Summary.ScaleWeights(factor));
 }

@@ -9,6 +9,9 @@ namespace MLNet.Mixtures;
 /// <param name="HidesLabels">Whether every row is shown as unlabelled.</param>
 internal readonly record struct RowLayout(bool IsSingle, int StoredFeatures, int[] Columns, bool HidesLabels = false)
 {
+    /// <summary>What every stored weight is multiplied by.</summary>
+    public double WeightScale { get; init; } = 1;
+
     public int TileBytes => StoredFeatures * TileShape.Rows * (IsSingle ? sizeof(float) : sizeof(double));
 
     /// <summary>Where in a block one tile's values of one feature start.</summary>

@@ -149,7 +149,7 @@ internal sealed class RowStore(
             if (block.Weights is not null)
                 reader.Open(this, block);
             for (int row = 0; row < block.Count; row++)
-                yield return block.Weights is null ? 1 : reader.Weight(row);
+                yield return block.Weights is null ? Layout.WeightScale : reader.Weight(row);
         }
     }
 
@@ -174,9 +174,26 @@ internal sealed class RowStore(
     public RowStore Select(IEnumerable<RowChoice> choices, SlabStore? destination = null) =>
         Layout.IsSingle ? Select<float>(choices, destination) : Select<double>(choices, destination);
 
+    /// <summary>
+    /// The rows of a sample with each set of equal ones as one row of their total weight, so that nothing downstream
+    /// can tell three copies from a weight of three.
+    /// </summary>
+    public RowStore Distinct() => RepeatedRows.Merge(this);
+
     /// <summary>The same rows, showing only the given features.</summary>
     public RowStore Project(int[] features) =>
         new(Scheduler, Slabs, Layout with { Columns = Array.ConvertAll(features, f => Layout.Columns[f]) }, Blocks, TotalWeight);
+
+    /// <summary>The same rows, with every weight multiplied by a factor.</summary>
+    public RowStore ScaleWeights(double factor) =>
+        new(Scheduler, Slabs, Layout with { WeightScale = factor * Layout.WeightScale }, Blocks, factor * TotalWeight);
+
+    /// <summary>A copy of a sample with each weight cut to a limit, and then all scaled back to the same total.</summary>
+    public RowStore CapWeights(double limit)
+    {
+        RowStore capped = Select(Weights().Select((weight, row) => new RowChoice(row, Math.Min(1, limit / weight))));
+        return capped.ScaleWeights(TotalWeight / capped.TotalWeight);
+    }
 
     /// <summary>The same rows, for mixtures whose components are not those that the labels name.</summary>
     public RowStore WithoutLabels() => new(Scheduler, Slabs, Layout with { HidesLabels = true }, Blocks, TotalWeight);

@@ -22,6 +22,14 @@ internal sealed record RowSummary
 
     public double TotalWeight { get; set; }
 
+    public double TotalSquaredWeight { get; set; }
+
+    /// <summary>Kish's effective number of rows: so many of equal weight would give a mean as precise.</summary>
+    public double EffectiveCount => TotalWeight / TotalSquaredWeight * TotalWeight;
+
+    /// <summary>The rows whose weight is not a whole number.</summary>
+    public long FractionalWeightRows { get; set; }
+
     /// <summary>One more than the highest label seen.</summary>
     public int LabelCount { get; set; }
 
@@ -36,6 +44,9 @@ internal sealed record RowSummary
     public long InfiniteRows { get; set; }
 
     public int FeatureCount => Minimums.Length;
+
+    public bool IsConstant(int feature) =>
+        Maximums[feature] - Minimums[feature] <= FeatureScale.SameValue * Math.Abs(Maximums[feature]);
 
     [MethodImpl(Jit.Inline)]
     public void Add<T>(ReadOnlySpan<T> row, double weight, int label)
@@ -53,8 +64,18 @@ internal sealed record RowSummary
 
         Count++;
         TotalWeight += weight;
+        TotalSquaredWeight += weight * weight;
+        FractionalWeightRows += double.IsInteger(weight) ? 0 : 1;
         LabelCount = Math.Max(LabelCount, label + 1);
     }
+
+    /// <summary>The summary once every weight has been multiplied by a factor.</summary>
+    public RowSummary ScaleWeights(double factor) =>
+        this with
+        {
+            TotalWeight = factor * TotalWeight,
+            TotalSquaredWeight = factor * TotalSquaredWeight * factor,
+        };
 
     public RowSummary Merge(RowSummary other) =>
         new(0)
@@ -63,6 +84,8 @@ internal sealed record RowSummary
             Maximums = [.. Maximums.Zip(other.Maximums, Math.Max)],
             Count = Count + other.Count,
             TotalWeight = TotalWeight + other.TotalWeight,
+            TotalSquaredWeight = TotalSquaredWeight + other.TotalSquaredWeight,
+            FractionalWeightRows = FractionalWeightRows + other.FractionalWeightRows,
             LabelCount = Math.Max(LabelCount, other.LabelCount),
             RowsWithGaps = RowsWithGaps + other.RowsWithGaps,
             ZeroWeightRows = ZeroWeightRows + other.ZeroWeightRows,

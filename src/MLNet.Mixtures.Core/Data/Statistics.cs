@@ -50,6 +50,22 @@ internal sealed class Statistics
 
     public void Add(ReadOnlySpan<double> values) => Vectors.AddScaled(Values, 1, values);
 
+    /// <summary>Adds factor × matrix to a component's Σ t c cᵀ, as far as that was gathered.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddScatter(int component, double factor, SquareMatrix matrix)
+    {
+        int features = Mixture.FeatureCount;
+        Span<double> scatter = Slot(Values, component)[(1 + features)..];
+        if (scatter.Length == matrix.Values.Length)
+        {
+            Vectors.AddScaled(scatter, factor, matrix.Values);
+            return;
+        }
+
+        for (int f = 0, step = scatter.Length == features ? 1 : features + 1; f < features; f++)
+            scatter[f * step] += factor * matrix[f, f];
+    }
+
     /// <summary>The weighted mean and covariance of a component's rows. It must have some support.</summary>
     [MethodImpl(Jit.Hot)]
     public Moments MomentsOf(int component)

@@ -11,6 +11,11 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
     private const int QuickSweeps = 3,
         ExactSweeps = 200;
 
+    /// <summary>The variance that rounding hides in each feature, if the floor is held above it.</summary>
+    public double[]? Rounding { get; init; }
+
+    public WeightKind WeightKind { get; init; }
+
     public static FitMemory Of(MixtureOptions options, FeatureScales scales, double weight) =>
         new(
             weight,
@@ -19,13 +24,16 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
             options is { FixedParameters: { Count: > 0 } held, InitialModel: { } model }
                 ? [.. model.Components.Select((_, j) => held.GetValueOrDefault(j))]
                 : []
-        );
+        )
+        {
+            WeightKind = options.WeightKind,
+        };
 
     public UpdateRule RuleFor(CovarianceType type, bool exact) =>
         new(
             new CovarianceRule(
                 CovarianceStructure.Of(type),
-                new VarianceFloor(Scales, Regularization),
+                new VarianceFloor(Scales, Regularization, Rounding),
                 exact ? ExactSweeps : QuickSweeps
             )
         )

@@ -13,6 +13,20 @@ internal static class FitWarnings
             yield return $"Skipped {Text.Count(summary.InfiniteRows, "row")} with an infinite feature.";
     }
 
+    public static IEnumerable<string> AboutConstants(RowSummary summary, IReadOnlyList<string>? names)
+    {
+        string[] constants =
+        [
+            .. Enumerable.Range(0, summary.FeatureCount).Where(summary.IsConstant).Select(f => Text.Feature(f, names)),
+        ];
+        if (constants.Length > 0)
+        {
+            yield return $"The training rows are constant in {Text.Join(constants)}, so they give no scale there. "
+                + "A departure is measured in the feature's own units, as if its scale were 1. "
+                + "Rescale the column if that is too loose or too strict, or drop it.";
+        }
+    }
+
     public static IEnumerable<string> AboutTooFewClusters(MixtureOptions options, int components)
     {
         if (options.NumberOfClusters is { } wanted && components < wanted)
@@ -31,13 +45,26 @@ internal static class FitWarnings
             yield return $"The search chose the largest size allowed, {Text.Count(components, "cluster")}. "
                 + "Raise MaximumNumberOfClusters to see whether more fit better.";
         }
+    }
 
-        if ((options.NumberOfClusters is null || options.Covariance is null) && summary.TotalWeight < 0.1 * summary.Count)
-        {
-            yield return Invariant($"The weights of {Text.Count(summary.Count, "row")} sum to only {summary.TotalWeight:G4}, ")
-                + "and the criterion counts that as the number of rows. "
-                + "Unless they are meant as fractions of a row, scale them to average 1.";
-        }
+    /// <summary>Of weights that are read as counts of rows, and do not look like that, where the criterion depends on it.</summary>
+    public static IEnumerable<string> AboutWeights(MixtureOptions options, RowSummary summary, FeatureScales scales)
+    {
+        if (!options.ChoosesModel || options.WeightKind != WeightKind.Frequency)
+            yield break;
+
+        // Whole weights may well be counts, and on rows that are all rounded, as in a histogram, they should be.
+        double ratio = summary.TotalWeight / summary.EffectiveCount;
+        bool tooMany =
+            summary.FractionalWeightRows > 0 ? ratio > 2 : ratio > 5 && !scales.Features.All(feature => feature.IsOnGrid);
+        if (!tooMany && ratio > 0.1)
+            yield break;
+        yield return Invariant($"The weights of {Text.Count(summary.Count, "row")} sum to {summary.TotalWeight:G4}, ")
+            + $"and the criterion counts that as the number of rows, so it may choose too {(tooMany ? "many" : "few")} clusters. "
+            + Invariant(
+                $"If they are sampling weights, set WeightKind to Sampling, which counts {summary.EffectiveCount:F0} rows"
+            )
+            + (tooMany ? "." : "; or scale them to average 1.");
     }
 
     public static IEnumerable<string> AboutStart(Mixture start)
@@ -52,40 +79,52 @@ internal static class FitWarnings
         }
     }
 
-    public static IEnumerable<string> AboutComponents(Mixture mixture)
+    /// <param name="mixture">The components, in the order that the user sees.</param>
+    /// <param name="moments">Those of each component's own rows, since a shared covariance hides that they are all alike.</param>
+    /// <param name="floor">The floor that they were fitted with.</param>
+    /// <param name="nameOf">Names a feature of the moments.</param>
+    public static IEnumerable<string> AboutComponents(
+        Mixture mixture,
+        Moments?[] moments,
+        VarianceFloor floor,
+        Func<int, string> nameOf
+    )
     {
-        if (Name(mixture, component => component.Weight == 0) is { } empty)
+        if (Name(mixture, j => mixture[j].Weight == 0) is { } empty)
         {
             yield return $"{empty} zero weight: no row belongs there. "
                 + "A component that starts with weight 0, or far from every row, stays so. "
                 + "Start it nearer the rows, or leave it out.";
         }
 
-        if (Name(mixture, component => component.Weight > 0 && component.Covariance.FlooredDirections > 0) is { } floored)
+        int[][] covered = Array.ConvertAll(moments, own => own is null ? [] : floor.FeaturesCovering(own.Spread));
+        if (Name(mixture, j => covered[j].Length > 0) is { } piled)
+        {
+            string features = Text.Join(covered.SelectMany(own => own).Distinct().Order().Select(nameOf));
+            yield return $"{piled} rows that nearly all lie on one value of {features}, "
+                + "so the variance there comes from the floor or from the other components. "
+                + "If a flag, a one-hot column or an exact zero is not what should divide the clusters, drop that column.";
+        }
+
+        if (
+            Name(mixture, j => mixture[j].Weight > 0 && mixture[j].Covariance.FlooredDirections > 0 && covered[j].Length == 0) is
+            { } floored
+        )
         {
             yield return $"{floored} a covariance that rests on the floor: "
-                + "in some direction the rows there vary less than Regularization allows. "
+                + "in some direction the rows there vary less than Regularization or their rounding allows. "
                 + "Look for repeated values, or use fewer clusters or a simpler structure.";
         }
     }
 
-    /// <summary>
-    /// A shared covariance hides that a component's rows are all the same, so it is looked for in the statistics.
-    /// </summary>
-    public static IEnumerable<string> AboutRepeatedRows(Statistics statistics, UpdateRule rule, double totalWeight, int[] order)
+    public static IEnumerable<string> AboutRivalGroups(int[] features, Func<int, string> nameOf)
     {
-        Moments?[] moments = UpdateRule.MomentsOf(statistics, totalWeight);
-        foreach (var (position, j) in order.Index())
+        if (features.Length > 0)
         {
-            if (
-                moments[j] is { } own
-                && statistics.Mixture[j].Covariance.FlooredDirections == 0
-                && rule.Covariances.Floor.Covers(own.Spread)
-            )
-            {
-                yield return $"Component {position} holds a single point, perhaps repeated. Its spread is borrowed from the others; "
-                    + "its own would rest on the floor.";
-            }
+            yield return "k-means on standardised features finds other groups that are clearly apart, "
+                + $"by {Text.Join(features.Select(nameOf))}. "
+                + "They fit the rows less well. If they are the groups that you want, label a few rows of each, "
+                + "or drop the columns that are unrelated to them.";
         }
     }
 
@@ -93,8 +132,8 @@ internal static class FitWarnings
         $"The fit had not converged after {Text.Count(cycles, "cycle")}. "
         + "Raise MaximumNumberOfIterations or OptimizationTolerance.";
 
-    private static string? Name(Mixture mixture, Func<Component, bool> applies) =>
-        Enumerable.Range(0, mixture.Count).Where(j => applies(mixture[j])).ToArray() switch
+    private static string? Name(Mixture mixture, Func<int, bool> applies) =>
+        Enumerable.Range(0, mixture.Count).Where(applies).ToArray() switch
         {
             [] => null,
             [int only] => $"Component {only} has",

@@ -8,6 +8,8 @@ internal static class MixtureFitter
     /// <param name="featureNames">For messages.</param>
     public static MixtureFit Fit(ITrainingRows rows, MixtureOptions options, IReadOnlyList<string>? featureNames)
     {
+        RowChecks.RequireRows(rows.Summary, featureNames);
+        rows = rows.Weighed(options.WeightKind);
         FeatureScales scales = RowChecks.Measure(rows, featureNames);
         if (options.InitialModel is { } initial)
             RowChecks.RequireLabelsFit(rows.Summary, initial.Mixture);
@@ -19,6 +21,9 @@ internal static class MixtureFitter
         (SearchResult start, set) =
             options.TrimmedFraction > 0 ? FindTrimmedStart(set, memory, options) : (FindStart(set, options), set);
 
+        // The textbook likelihood would pull a model that was chosen by the bounded one onto repeated values.
+        if (options.ChoosesModel)
+            memory = memory with { Rounding = start.Rounding?.Values };
         var solver = Solver.Create(
             options.Solver ?? MixtureSolver.Em,
             set.Rows,
@@ -39,7 +44,15 @@ internal static class MixtureFitter
             );
         }
 
-        return Conclude(run, start, set, memory, options, warnings);
+        return Conclude(
+            run,
+            start,
+            set,
+            memory,
+            options,
+            warnings,
+            feature => Text.Feature(set.PositionOf(feature), featureNames)
+        );
     }
 
     private static SearchResult FindStart(TrainingSet set, MixtureOptions options) =>
@@ -78,7 +91,8 @@ internal static class MixtureFitter
         TrainingSet set,
         FitMemory memory,
         MixtureOptions options,
-        List<string> warnings
+        List<string> warnings,
+        Func<int, string> nameOf
     )
     {
         var (rows, rule, fitted) = (set.Rows, run.Solver.Rule, run.Mixture);
@@ -105,14 +119,15 @@ internal static class MixtureFitter
                 ? FitWarnings.AboutSize(options, rows.Summary, mixture.Count)
                 : FitWarnings.AboutStart(start.Mixture)
         );
-        warnings.AddRange(FitWarnings.AboutComponents(mixture));
-        if (!rule.Structure.IsSeparable)
-        {
-            Statistics final = run.Current.Request.Component is null
-                ? run.Current
-                : rows.Pass(fitted, new PassRequest(ScatterKind.Diagonal));
-            warnings.AddRange(FitWarnings.AboutRepeatedRows(final, rule, rows.TotalWeight, order));
-        }
+        Statistics final = run.Current.Request.Component is null
+            ? run.Current
+            : rows.Pass(fitted, new PassRequest(ScatterKind.Diagonal));
+        Moments?[] moments = UpdateRule.MomentsOf(final, rows.TotalWeight);
+        warnings.AddRange([
+            .. FitWarnings.AboutWeights(options, rows.Summary, set.Scales),
+            .. FitWarnings.AboutComponents(mixture, [.. order.Select(j => moments[j])], rule.Covariances.Floor, nameOf),
+            .. FitWarnings.AboutRivalGroups(start.RivalFeatures, nameOf),
+        ]);
 
         bool converged = run.HasConverged(options.OptimizationTolerance);
         var report = new MixtureReport
@@ -127,7 +142,7 @@ internal static class MixtureFitter
             ParameterCount = rule.ParameterCount(mixture.Count, fitted.FeatureCount),
             Converged = converged,
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
-            Candidates = start.Candidates(run.LogLikelihood, offset, rows.TotalWeight),
+            Candidates = [.. start.Candidates.ForReport(run.LogLikelihood, offset, rows.TotalWeight)],
             Warnings = converged ? warnings : [.. warnings, FitWarnings.AboutCycleLimit(run.Cycles)],
         };
         return new MixtureFit(
@@ -137,6 +152,7 @@ internal static class MixtureFitter
             {
                 Weight = rows.TotalWeight,
                 Scales = set.AllScales.Local,
+                Rounding = memory.Rounding is { } rounding ? set.Widen(rounding) : null,
             }
         );
     }

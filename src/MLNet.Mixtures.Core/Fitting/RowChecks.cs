@@ -9,11 +9,10 @@ internal static class RowChecks
     private const double Largest = 1e100,
         Smallest = 1e-100;
 
-    /// <summary>Checks the rows and measures their features.</summary>
+    /// <summary>Measures the features of rows that have passed <see cref="RequireRows"/>, and checks them.</summary>
     public static FeatureScales Measure(ITrainingRows rows, IReadOnlyList<string>? names)
     {
         RowSummary summary = rows.Summary;
-        RequireRows(summary, names);
         int[] unseen = [.. Enumerable.Range(0, summary.FeatureCount).Where(f => summary.Minimums[f] > summary.Maximums[f])];
         if (unseen.Length > 0)
         {

@@ -14,9 +14,10 @@ internal static class StepwiseEm
         MixtureOptions.Require(forgetting is >= 0 and <= 1, nameof(forgetting), forgetting, "from 0 to 1");
         var options = new MixtureOptions();
         using SlabStore slabs = options.CreateSlabStore();
-        LocalRows batch = collect(options, slabs);
+        ITrainingRows batch = collect(options, slabs);
         Mixture mixture = fit.Model.Mixture;
         RowChecks.RequireRows(batch.Summary);
+        batch = batch.Weighed(fit.Memory.WeightKind);
         if (batch.Summary.FeatureCount != mixture.FeatureCount)
         {
             throw new ArgumentException(
@@ -71,7 +72,12 @@ internal static class StepwiseEm
             Warnings =
             [
                 .. FitWarnings.AboutSkippedRows(batch.Summary),
-                .. FitWarnings.AboutComponents(mixture),
+                .. FitWarnings.AboutComponents(
+                    mixture,
+                    [.. mixture.Select(_ => (Moments?)null)],
+                    rule.Covariances.Floor,
+                    f => Text.Feature(f, null)
+                ),
                 .. converged
                     ? []
                     : new[] { $"The update had not settled after {MaximumCycles} cycles. Update again, or fit afresh." },

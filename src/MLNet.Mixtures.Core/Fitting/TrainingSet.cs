@@ -22,6 +22,18 @@ internal sealed class TrainingSet(ITrainingRows all, FeatureScales allScales, Re
                     + "Set TrimmedFraction to 0, or filter outliers in the partitions' source."
             );
 
+    /// <summary>Where a feature of <see cref="Rows"/> stands among all the features.</summary>
+    public int PositionOf(int feature) => Redundant?.Kept[feature] ?? feature;
+
+    /// <summary>A value for every feature: the one given for each feature of <see cref="Rows"/>, and otherwise 0.</summary>
+    public double[] Widen(double[] values)
+    {
+        var all = new double[AllScales.Local.Length];
+        for (int f = 0; f < values.Length; f++)
+            all[PositionOf(f)] = values[f];
+        return all;
+    }
+
     /// <summary>A copy without the rows that the trimming leaves out, under the same memory budget.</summary>
     public TrainingSet Trim(Trimming trimming)
     {

@@ -22,13 +22,14 @@ public sealed class MixtureCandidate
     public double Bic { get; internal init; }
 
     /// <summary>
-    /// What the search compared: the chosen criterion on the rows searched, without any gain from degeneracy. Lower is
-    /// better.
+    /// What the search compared: the chosen criterion, on a likelihood that takes rounded values as intervals and so
+    /// has an upper bound. Lower is better.
     /// </summary>
     public double Score { get; internal init; }
 
     /// <summary>
-    /// Whether some of the likelihood comes from a component on the floor, on repeated values or with too few rows.
+    /// Whether a component rests on repeated values or on too few rows in some feature, so that <see cref="Bic"/>
+    /// flatters it.
     /// </summary>
     public bool IsDegenerate { get; internal init; }
 

@@ -13,6 +13,12 @@ public sealed class MixtureReport
     /// <summary>The covariance structure.</summary>
     public CovarianceType Covariance { get; internal init; }
 
+    /// <summary>
+    /// Whether <see cref="Covariance"/> compares features with one another, so that rescaling a single feature would
+    /// give other clusters.
+    /// </summary>
+    public bool DependsOnUnits => CovarianceStructure.Of(Covariance).DependsOnUnits;
+
     /// <summary>The solver that made the final run.</summary>
     public MixtureSolver Solver { get; internal init; }
 
@@ -25,7 +31,7 @@ public sealed class MixtureReport
     /// <summary>The number of rows fitted, without those skipped or trimmed.</summary>
     public long RowCount { get; internal init; }
 
-    /// <summary>The sum of those rows' weights: the n of BIC.</summary>
+    /// <summary>The n of BIC: the sum of those rows' weights, or their effective number if they are sampling weights.</summary>
     public double TotalWeight { get; internal init; }
 
     /// <summary>The number of parameters that were estimated.</summary>
@@ -82,6 +88,14 @@ public sealed class MixtureReport
                 $"  Chosen by {Criterion} from {Candidates.Count} candidates, of which the best were:",
                 .. Candidates.Take(3).Select(candidate => $"    {candidate}"),
             ]);
+        }
+
+        if (DependsOnUnits)
+        {
+            lines.Add(
+                $"  {Covariance} depends on the features' units. If those are arbitrary, standardise the features, "
+                    + "or set Covariance to Full, Tied or Diagonal."
+            );
         }
 
         lines.AddRange(Warnings.Select(warning => $"  Warning: {warning}"));

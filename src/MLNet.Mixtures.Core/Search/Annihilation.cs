@@ -14,7 +14,7 @@ internal static class Annihilation
     public static Trial Improve(Trial best, Workbench bench, Explorer explorer, SearchPlan plan)
     {
         UpdateRule rule = bench.Rule(best.Structure) with { SupportToll = bench.TollOfComponent(best.Structure) };
-        var solver = new CemmSolver(bench.Rows, rule);
+        var solver = new CemmSolver(bench.Blurred, rule);
         Mixture mixture = explorer.Seed(Math.Min(plan.MostComponents, 2 * best.Count + 2), best.Structure).Mixture;
 
         // A lone survivor must be able to pay, or nothing is left.

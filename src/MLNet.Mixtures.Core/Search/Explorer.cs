@@ -8,24 +8,26 @@ namespace MLNet.Mixtures;
 /// <param name="random">The source of every choice, used by one thread only.</param>
 internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
 {
-    /// <summary>Growth stops after this many steps that bring nothing better.</summary>
-    private const int FruitlessSteps = 2;
+    /// <summary>A search gives up after this many steps that bring nothing better.</summary>
+    public const int FruitlessSteps = 2;
 
     /// <summary>How many budgets may go on moves that are expected to pay.</summary>
     private const double Overdraft = 4;
+
+    private readonly Starter _starter = new(bench);
 
     /// <summary>
     /// The best of several starts with <paramref name="count"/> components, or with as many as there are distinct rows.
     /// </summary>
     public Trial Seed(int count, CovarianceStructure structure)
     {
-        double[]?[] known = LabelCentres();
+        double[]?[] known = _starter.LabelCentres(plan.LabelCount);
         bool cheapStart = count > 1 && plan.WantsCheapStart(bench.Rows.Cost, count, structure);
         var jobs = Enumerable
             .Range(0, count == 1 ? 1 : plan.Starts(bench.Rows.Cost, count, structure) - (cheapStart ? 1 : 0))
-            .Select(start => (Metric: Metric(start, structure), Seed: random.Next()))
+            .Select(start => (Metric: _starter.Metric(start, structure), Seed: random.Next()))
             .ToArray();
-        Trial[] field = bench.Rows.Scheduler.Map(jobs, job => SeedOnce(count, structure, job.Metric, known, job.Seed));
+        Trial[] field = bench.Rows.Scheduler.Map(jobs, job => _starter.Seed(count, structure, job.Metric, known, job.Seed));
         Trial best = bench.Race(cheapStart ? field.Append(SeedCheaply(count, structure)) : field).MaxBy(trial => trial.Count)!;
 
         // A component may have lost all its rows on the way.
@@ -83,23 +85,6 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         }
     }
 
-    /// <summary>
-    /// Climbing keeps much of the partition that it began with. While the budget lasts, this seeds the winner's size and
-    /// structure afresh, and goes on until that has failed twice running.
-    /// </summary>
-    public Trial Restart(Trial best)
-    {
-        for (int fruitless = 0; fruitless < FruitlessSteps && best.Count > 1 && HasBudgetFor(best);)
-        {
-            Trial fresh = Seed(best.Count + (best.Count < plan.MostComponents ? fruitless : 0), best.Structure);
-            (best, fruitless) = Improves(fresh, best)
-                ? (Climb(fresh, restructure: true, speculate: true), 0)
-                : (best, fruitless + 1);
-        }
-
-        return best;
-    }
-
     /// <summary>The best of the other structures from the same posteriors, or the trial itself if none is better.</summary>
     public Trial Restructure(Trial trial)
     {
@@ -112,38 +97,29 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         return bench.Race(field, trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;
     }
 
-    private Trial SeedOnce(int count, CovarianceStructure structure, CovarianceMatrix metric, double[]?[] known, int seed)
-    {
-        // Seeding costs about nine passes, which are diagonal ones unless the metric is full.
-        bool diagonalPasses = !structure.IsDiagonal && metric.IsDiagonal;
-        bench.Spend(bench.Rows, count, diagonalPasses ? CovarianceStructure.Of(CovarianceType.Diagonal) : structure, passes: 9);
-
-        var seeder = new Seeder(bench.Rows, metric, bench.Scales.Centres, new Random(seed));
-        return bench.Begin(seeder.Start(count, bench.Rule(structure), rounds: 6, known), structure);
-    }
-
     /// <summary>A start from the best mixture with one diagonal covariance, after the swaps that should pay.</summary>
-    private Trial SeedCheaply(int count, CovarianceStructure structure)
+    private Trial SeedCheaply(int count, CovarianceStructure structure) =>
+        _starter.Convert(Rearrange(Seed(count, CovarianceStructure.Of(CovarianceType.TiedDiagonal))), structure);
+
+    /// <summary>Makes a few rounds of the swaps that should pay, whatever the budget.</summary>
+    public Trial Rearrange(Trial trial)
     {
-        Trial cheap = Seed(count, CovarianceStructure.Of(CovarianceType.TiedDiagonal));
         for (int round = 0; round < 4; round++)
         {
-            if (new Neighbourhood(bench, cheap, random).Rearranged().FirstOrDefault() is not { ShouldPay: true } move)
+            if (new Neighbourhood(bench, trial, random).Rearranged().FirstOrDefault() is not { ShouldPay: true } move)
                 break;
-
-            Trial next = bench.Fit(move.Start, cheap.Structure, cheap.Score);
-            if (next.Count < cheap.Count || !bench.IsBetter(next, cheap))
+            Trial next = bench.Fit(move.Start, trial.Structure, trial.Score);
+            if (next.Count < trial.Count || !bench.IsBetter(next, trial))
                 break;
-            cheap = next;
+            trial = next;
         }
 
-        var solver = new EmSolver(bench.Rows, bench.Rule(structure));
-        return bench.Begin(solver.Cycle(solver.Open(cheap.Mixture)), structure);
+        return trial;
     }
 
-    private bool HasBudgetFor(Trial trial, double times = 1) => bench.Work < times * plan.Budget(trial.Count, trial.Structure);
+    public bool HasBudgetFor(Trial trial, double times = 1) => bench.Work < times * plan.Budget(trial.Count, trial.Structure);
 
-    private bool Improves(Trial trial, Trial current) =>
+    public bool Improves(Trial trial, Trial current) =>
         (plan.ChoosesSize || trial.Count == current.Count) && bench.IsBetter(trial, current);
 
     /// <summary>
@@ -163,34 +139,4 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
             .Where(move => move.ShouldPay ? HasBudgetFor(trial, Overdraft) : speculate && HasBudgetFor(trial))
             .Select(move => bench.Fit(move.Start, trial.Structure, trial.Score));
     }
-
-    /// <summary>
-    /// Starts differ in how they measure distance: most in each feature's own spread, and every fourth after whitening,
-    /// which sees thin layers. A structure that is tied to the features' units is seeded in those units.
-    /// </summary>
-    private CovarianceMatrix Metric(int start, CovarianceStructure structure)
-    {
-        Component overall = bench.Scales.Overall();
-        if (structure.Shape == Sharing.Identity)
-            return CovarianceMatrix.Create(SquareMatrix.Uniform(overall.Mean.Length, overall.Covariance.Matrix.Values.Average()));
-        return start % 4 == 3 && !structure.IsDiagonal
-            ? bench.Floor.Raise(bench.Rows.Pass(new Mixture([overall]), new PassRequest(ScatterKind.Full)).MomentsOf(0).Spread)
-            : overall.Covariance;
-    }
-
-    /// <summary>The mean of each label's rows; null for a label with none.</summary>
-    private double[]?[] LabelCentres()
-    {
-        if (!plan.HasLabels)
-            return [];
-
-        var labelled = bench.Rows.Rows().Where(row => row.Label != Tile.NoLabel).ToLookup(row => row.Label, row => row.Values);
-        double[] MeanOf(IEnumerable<double[]> rows) =>
-            [.. bench.Scales.Centres.Select((centre, f) => ObservedMean(rows.Select(row => row[f]), centre))];
-
-        return [.. Enumerable.Range(0, plan.LabelCount).Select(label => labelled.Contains(label) ? MeanOf(labelled[label]) : null)];
-    }
-
-    private static double ObservedMean(IEnumerable<double> values, double ifNone) =>
-        values.Where(double.IsFinite).DefaultIfEmpty(ifNone).Average();
 }

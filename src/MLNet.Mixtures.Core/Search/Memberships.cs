@@ -5,6 +5,9 @@ namespace MLNet.Mixtures;
 /// <summary>Which rows of a sample belong to which components: what splits and merges are planned from.</summary>
 internal sealed class Memberships
 {
+    /// <summary>Two like clusters four deviations apart come just under this entropy for each row of one of them.</summary>
+    private const double MostOverlap = 0.15;
+
     private readonly Member[] _rows;
     private readonly int _components;
 
@@ -58,6 +61,15 @@ internal sealed class Memberships
         }
 
         return overlaps;
+    }
+
+    /// <summary>For each component, whether it has rows, and few of them could as well be another's.</summary>
+    public bool[] StandApart()
+    {
+        var (overlaps, supports) = (Overlaps(), new double[_components]);
+        foreach (ref readonly Member row in _rows.AsSpan())
+            supports[row.Owner] += row.Weight;
+        return [.. supports.Select((support, j) => overlaps.Row(j).ToArray().Sum() < MostOverlap * support)];
     }
 
     [MethodImpl(Jit.Hot)]

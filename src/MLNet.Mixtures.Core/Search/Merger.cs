@@ -1,14 +1,23 @@
 namespace MLNet.Mixtures;
 
-/// <summary>A way to replace two components by one, and the log-likelihood that it is expected to lose.</summary>
-internal sealed record Merge(int First, int Second, Component Whole, double Loss)
+/// <summary>
+/// A way to replace two components by one, the log-likelihood that it is expected to lose, and how much of that is the
+/// entropy of the choice between them.
+/// </summary>
+internal sealed record Merge(int First, int Second, Component Whole, double Loss, double Overlap)
 {
     public bool Touches(int component) => component == First || component == Second;
 }
 
 /// <summary>Prices the merging of neighbouring components from their parameters and overlap, with no further pass.</summary>
-internal sealed class Merger(Workbench bench)
+/// <param name="bench">The sample.</param>
+/// <param name="keepCovariance">Whether the merged component must keep the covariance that its parts shared.</param>
+internal sealed class Merger(Workbench bench, bool keepCovariance)
 {
+    /// <summary>What a trial's components are worth as clusters: the merges, if the result may have any covariance.</summary>
+    public static Merge[] FreeMerges(Trial trial, Workbench bench) =>
+        new Merger(bench, keepCovariance: false).Propose(trial, bench.MembershipsOf(trial.Mixture, random: null));
+
     /// <summary>Each component with its nearest neighbour and with the one that it overlaps most; the cheapest first.</summary>
     public Merge[] Propose(Trial trial, Memberships memberships)
     {
@@ -48,19 +57,10 @@ internal sealed class Merger(Workbench bench)
         var whole = new Component(
             parts[0].Weight + parts[1].Weight,
             both.Mean,
-            trial.Structure.IsTied ? parts[0].Covariance : bench.Floor.Raise(both.Spread)
+            keepCovariance ? parts[0].Covariance : bench.Floor.Raise(both.Spread)
         );
 
-        double apart =
-            own[0].ExpectedLogTerm(parts[0])
-            + own[1].ExpectedLogTerm(parts[1])
-            + overlap
-            - bench.Excess(new Mixture(parts), trial.Structure);
-        return new(
-            first,
-            second,
-            whole,
-            apart - both.ExpectedLogTerm(whole) + bench.Excess(new Mixture([whole]), trial.Structure)
-        );
+        double apart = own[0].ExpectedLogTerm(parts[0]) + own[1].ExpectedLogTerm(parts[1]) + overlap;
+        return new(first, second, whole, apart - both.ExpectedLogTerm(whole), overlap);
     }
 }

@@ -8,17 +8,26 @@ internal sealed class ModelSearch
 {
     private const int GuideComponents = 16;
 
+    /// <summary>A size that leaves each component fewer rows than this asks for detail as fine as their spacing.</summary>
+    private const int FewestRowsForSpacing = 4;
+
     private readonly ITrainingRows _rows;
     private readonly FeatureScales _scales;
     private readonly MixtureOptions _options;
     private readonly SearchPlan _plan;
     private readonly Random _random;
+    private readonly SquareMatrix _spacing;
     private Mixture? _guide;
 
     private ModelSearch(ITrainingRows rows, FeatureScales scales, MixtureOptions options)
     {
         (_rows, _scales, _options, _random) = (rows, scales, options, new Random(options.Seed ?? 0));
-        _plan = new SearchPlan(rows.Summary, scales.Local.Length, options);
+        RowStore distinct = FeatureScales.SampleOf(rows, scales.Local.Length);
+        _plan = new SearchPlan(rows.Summary, distinct, options);
+        _spacing =
+            distinct.Count < FewestRowsForSpacing * _plan.Size
+                ? SquareMatrix.Zero(distinct.FeatureCount, diagonal: true)
+                : RowSpacing.Of(distinct, scales, _plan.Structures.All(structure => structure.IsDiagonal));
     }
 
     public static SearchResult Run(ITrainingRows rows, FeatureScales scales, MixtureOptions options) =>
@@ -26,24 +35,31 @@ internal sealed class ModelSearch
 
     private SearchResult Run()
     {
-        int size = _plan.SampleSize(_plan.Size ?? 1);
-        Workbench bench = Bench(size);
-        var explorer = new Explorer(bench, _plan, _random);
-        Trial[] firsts =
-        [
-            .. _plan.FirstStructures.Select(structure =>
-                _plan.Size is { } count
-                    ? explorer.Climb(explorer.Seed(count, structure), restructure: false, speculate: true)
-                    : explorer.Grow(explorer.Seed(1, structure))
-            ),
-        ];
+        var piles = new Piles(_scales);
+        Finding found = Search(piles.AsValues);
+        if (!(_plan.Size > 1 && _options.PrefersDistinctClusters) || _plan.HasLabels)
+            return found.ToResult(_plan);
 
-        // Guesses are not worth refining where they are dear and a larger sample will have the last word.
-        Trial best = Best(firsts.Select(explorer.Restructure));
-        bool thorough = _plan.NextSampleSize(size) is null || bench.Work < Workbench.Cheap;
-        best = explorer.Climb(best, restructure: true, speculate: thorough);
-        if (_plan.ChoosesSize && thorough)
-            best = explorer.Restart(best);
+        // A given number of components goes to piles only if there are not so many clusters without them.
+        Finding? flagged = piles.Hold(found.Best.Mixture) ? Search(piles.AsFlags) : null;
+        if (flagged is not null && Piles.AreDistinct(flagged, found.Best.Count))
+            return piles.Sharpen(KMeansCheck.Apply(flagged, _plan, _random), _plan, _random).ToResult(_plan);
+        return KMeansCheck.Apply(found, _plan, _random).ToResult(_plan);
+    }
+
+    private Finding Search(SquareMatrix rounding)
+    {
+        int size = _plan.SampleSize(_plan.Size ?? 1);
+        Workbench bench = Bench(size, rounding);
+        var explorer = new Explorer(bench, _plan, _random);
+        var escapes = new Escapes(explorer, bench, _plan, _random);
+        Trial best = SearchFromNothing(explorer, escapes, bench, isLastSample: _plan.NextSampleSize(size) is null);
+        CandidateList earlier = CandidateList.Empty;
+
+        // Many components fit a small sample's luck so well that only a larger one can vouch for them.
+        Trial? leap = escapes.Leap(best);
+        if (_plan.NextSampleSize(size) is null)
+            best = escapes.Challenge(best, leap);
 
         // More rows can support more components or a richer structure. Samples grow for as long as the choice changes.
         for (
@@ -52,10 +68,13 @@ internal sealed class ModelSearch
             size = next
         )
         {
-            bench = Bench(next);
+            earlier = new Finding(bench, best, earlier).Candidates(_plan);
+            bench = Bench(next, rounding);
             explorer = new Explorer(bench, _plan, _random);
             Trial before = bench.Fit(best.Mixture, best.Structure);
-            best = explorer.Restructure(explorer.Climb(before, restructure: false, speculate: false));
+            earlier = earlier.CarriedTo(before, bench);
+            (best, leap) = (new Escapes(explorer, bench, _plan, _random).Challenge(before, leap), null);
+            best = explorer.Restructure(explorer.Climb(best, restructure: false, speculate: false));
             if (best.Structure != before.Structure)
                 best = explorer.Climb(best, restructure: true, speculate: false);
             changed = best.Count != before.Count || best.Structure != before.Structure;
@@ -63,18 +82,30 @@ internal sealed class ModelSearch
 
         if (_options.Criterion == SelectionCriterion.MinimumMessageLength && _plan.ChoosesSize)
             best = Annihilation.Improve(best, bench, explorer, _plan);
-
-        var others = bench.Trials.Where(trial =>
-            (trial.Count, trial.Structure) != (best.Count, best.Structure)
-            && _plan.Structures.Contains(trial.Structure)
-            && (_plan.ChoosesSize || trial.Count == best.Count)
-        );
-        return new SearchResult(best.Mixture, best.Structure, [best, .. others]);
+        return new(bench, best, earlier);
     }
 
-    private Trial Best(IEnumerable<Trial> trials) => trials.MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
+    private Trial SearchFromNothing(Explorer explorer, Escapes escapes, Workbench bench, bool isLastSample)
+    {
+        Trial[] firsts =
+        [
+            .. _plan.FirstStructures.Select(structure =>
+                _plan.Size is { } count
+                    ? explorer.Climb(explorer.Seed(count, structure), restructure: false, speculate: true)
+                    : explorer.Grow(explorer.Seed(1, structure))
+            ),
+        ];
+        Trial best = firsts.Select(explorer.Restructure).MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
 
-    private Workbench Bench(int size)
+        // Guesses are not worth refining where they are dear and a larger sample will have the last word.
+        bool thorough = isLastSample || bench.Work < Workbench.Cheap;
+        best = explorer.Climb(best, restructure: true, speculate: thorough);
+        if (_plan.ChoosesSize)
+            return thorough ? escapes.Restart(best) : best;
+        return _plan.Structures.Length == 1 && isLastSample ? escapes.Detour(best) : best;
+    }
+
+    private Workbench Bench(int size, SquareMatrix rounding)
     {
         // The guide is coarse on purpose: with one shared covariance, a rare cluster stays unlikely even if it gets a component.
         if (size < _rows.Summary.Count && !_plan.HasLabels)
@@ -87,11 +118,15 @@ internal sealed class ModelSearch
             );
         }
 
-        return new Workbench(
-            _rows.Sample(size, _random.Next(), _guide),
-            Math.Min(1, (double)size / _rows.Summary.Count),
-            _scales,
-            _options
-        );
+        RowStore sample = _rows.Sample(size, _random.Next(), _guide);
+        double coverage = Math.Min(1, (double)size / _rows.Summary.Count);
+
+        // However many a sampled row stands for, it is one observation, and must not pass for a pile of them.
+        if (_options.WeightKind == WeightKind.Sampling)
+            sample = sample.CapWeights(1 / coverage);
+        if (coverage == 1)
+            sample = sample.Distinct();
+        var blur = new Blur(rounding, _spacing, RowWeight: Math.Min(1 / coverage, sample.TotalWeight / sample.Count));
+        return new Workbench(new BlurredRows(sample, blur), coverage, _scales, _options);
     }
 }

@@ -19,9 +19,9 @@ internal sealed class Neighbourhood
 
     public Neighbourhood(Workbench bench, Trial trial, Random random)
     {
-        var memberships = new Lazy<Memberships>(() => Memberships.Of(bench.Rows, trial.Mixture, random));
+        var memberships = new Lazy<Memberships>(() => bench.MembershipsOf(trial.Mixture, random));
         _splits = new(() => new Splitter(bench).Propose(trial, memberships.Value, random));
-        _merges = new(() => new Merger(bench).Propose(trial, memberships.Value));
+        _merges = new(() => new Merger(bench, trial.Structure.IsTied).Propose(trial, memberships.Value));
         (_mixture, _price) = (trial.Mixture, bench.PriceOfComponent(trial));
     }
 

@@ -42,7 +42,7 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     public UpdateRule Rule(CovarianceType type) => UpdateRule.ForTrials(CovarianceStructure.Of(type), floor);
 
     public Mixture Seed(RowStore rows, int count, CovarianceType type, Random random) =>
-        new Seeder(rows, scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(type), rounds: 4);
+        new Seeder(new(rows, Blur.Of(SquareMatrix.Zero(rows.FeatureCount, true))), scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(type), rounds: 4);
 
     public static Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
         new Ascent(new EmSolver(rows, rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;

@@ -14,27 +14,34 @@ internal sealed class SearchPlan
         LargestSample = 1 << 17,
         MostSampledValues = 1 << 22;
 
+    /// <summary>A leap is a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.</summary>
+    private const int CyclesPerLeap = 20,
+        FewestRowsToLeap = 16;
+
     private readonly MixtureOptions _options;
     private readonly long _rows;
     private readonly int _features;
 
-    public SearchPlan(RowSummary summary, int features, MixtureOptions options)
+    public SearchPlan(RowSummary summary, RowStore distinct, MixtureOptions options)
     {
+        int features = distinct.FeatureCount;
         (_options, _rows, _features, LabelCount) = (options, summary.Count, features, summary.LabelCount);
         Size = options.NumberOfClusters ?? (HasLabels ? LabelCount : null);
 
         // With one feature only the volume can differ; with no more rows than features no full covariance is known.
-        bool tryFull = features <= MostFeaturesToTryFull && summary.Count > features;
+        bool tryFull = features <= MostFeaturesToTryFull && distinct.Count > features;
         Structures =
             options.Covariance is { } given ? [CovarianceStructure.Of(given)]
             : features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
             : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
+        // Text needs a sphere, in which rare words count for little. Grown on narrower data, one only tiles the rows.
         bool tryTied = features <= 8 || summary.Count <= SmallestSample;
         FirstStructures =
         [
             .. Structures.Where(structure =>
                 Structures.Length <= 2
                 || structure.Type is CovarianceType.Full or CovarianceType.Diagonal
+                || (structure.Type == CovarianceType.TiedSpherical && (!ChoosesSize || !tryFull))
                 || (tryTied && structure.Type == CovarianceType.Tied)
             ),
         ];
@@ -56,6 +63,23 @@ internal sealed class SearchPlan
 
     /// <summary>The structures that are fitted from nothing. The others start from these.</summary>
     public CovarianceStructure[] FirstStructures { get; }
+
+    /// <summary>The structure to try many components with: the cheapest that does not depend on units.</summary>
+    public CovarianceStructure PlainestStructure =>
+        Structures.FirstOrDefault(structure => structure.Type == CovarianceType.TiedDiagonal) ?? Structures[^1];
+
+    /// <summary>Sizes that double, for as long as a start is cheap and leaves each component some rows to pay with.</summary>
+    public IEnumerable<int> LeapsFrom(int components, RowStore sample)
+    {
+        while (ChoosesSize && components > 1 && components < MostComponents)
+        {
+            components = Math.Min(2 * components, MostComponents);
+            long work = CyclesPerLeap * Workbench.PassWork(sample.Cost, components, _features, PlainestStructure);
+            if (sample.Count < (long)FewestRowsToLeap * components || work > Workbench.Cheap)
+                break;
+            yield return components;
+        }
+    }
 
     /// <summary>Enough rows to place so many components roughly. Data not much larger than that is used whole.</summary>
     public int SampleSize(int components) => Bounded(Math.Max(SmallestSample, components * (64L + 8 * _features)));

@@ -1,33 +1,16 @@
 namespace MLNet.Mixtures;
 
-/// <summary>Where the final run starts, and the candidates that it was chosen from, the winner first.</summary>
-internal sealed record SearchResult(Mixture Mixture, CovarianceStructure Structure, Trial[] Trials)
+/// <summary>Where the final run starts, and what the search learned on the way there.</summary>
+/// <param name="Mixture">The start.</param>
+/// <param name="Structure">Its structure.</param>
+internal sealed record SearchResult(Mixture Mixture, CovarianceStructure Structure)
 {
-    /// <summary>The candidates for the report, with the winner's figures replaced by those of the final run.</summary>
-    /// <param name="final">The log-likelihood that the final run reached.</param>
-    /// <param name="offset">What redundant features add to every log-likelihood.</param>
-    /// <param name="totalWeight">The n of BIC.</param>
-    public MixtureCandidate[] Candidates(double final, double offset, double totalWeight) =>
-        [
-            .. Trials.Select(
-                (trial, rank) =>
-                {
-                    double logLikelihood =
-                        offset + (rank == 0 ? final : trial.LogLikelihood * totalWeight / trial.Run.Solver.Source.TotalWeight);
-                    return new MixtureCandidate
-                    {
-                        NumberOfClusters = trial.Count,
-                        Covariance = trial.Structure.Type,
-                        LogLikelihood = logLikelihood,
-                        Bic = Criteria.Bic(
-                            logLikelihood,
-                            trial.Run.Solver.Rule.ParameterCount(trial.Count, Mixture.FeatureCount),
-                            totalWeight
-                        ),
-                        Score = trial.Score,
-                        IsDegenerate = trial.IsDegenerate,
-                    };
-                }
-            ),
-        ];
+    /// <summary>What it was chosen from, the winner first.</summary>
+    public CandidateList Candidates { get; init; } = CandidateList.Empty;
+
+    /// <summary>The variance that the search took rounding to hide in each feature; null if there was no search.</summary>
+    public SquareMatrix? Rounding { get; init; }
+
+    /// <summary>The features by which k-means finds other groups that are clearly apart; empty if it finds none.</summary>
+    public int[] RivalFeatures { get; init; } = [];
 }

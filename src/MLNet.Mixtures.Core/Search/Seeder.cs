@@ -5,9 +5,10 @@ namespace MLNet.Mixtures;
 /// <summary>
 /// Starts from nothing: greedy k-means++ and a few rounds of k-means, with distance measured by a given covariance.
 /// </summary>
-internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] gapValues, Random random)
+internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, double[] gapValues, Random random)
 {
-    private readonly double[] _weights = [.. rows.Weights()];
+    private readonly RowStore _rows = blurred.Store;
+    private readonly double[] _weights = [.. blurred.Store.Weights()];
 
     /// <summary>Each row's squared distance from the nearest centre so far, halved.</summary>
     private double[] _nearest = [];
@@ -21,26 +22,29 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
     {
         // K-means is EM with equal weights and one vanishing covariance, so it runs on the same kernels.
         List<double[]> centres = Centres(count, known ?? []);
-        double spread = Vectors.Dot(_nearest, _weights) / rows.TotalWeight / rows.FeatureCount;
+        double spread = Vectors.Dot(_nearest, _weights) / _rows.TotalWeight / _rows.FeatureCount;
         var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(spread, 1e-20)));
         var mixture = new Mixture(centres.Select(centre => new Component(1.0 / centres.Count, centre, sharp)));
         for (int round = 1; round < rounds; round++)
         {
             Moments?[] clusters = UpdateRule.MomentsOf(
-                rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)),
-                rows.TotalWeight
+                _rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)),
+                _rows.TotalWeight
             );
             mixture = new(mixture.Select((component, j) => component with { Mean = clusters[j]?.Mean ?? component.Mean }));
         }
 
         // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
-        Moments?[] moments = UpdateRule.MomentsOf(rows.Pass(mixture, new PassRequest(rule.Structure.Scatter)), rows.TotalWeight);
+        Moments?[] moments = UpdateRule.MomentsOf(
+            blurred.Widen(_rows.Pass(mixture, new PassRequest(rule.Structure.Scatter))),
+            _rows.TotalWeight
+        );
         Moments[] found = [.. moments.OfType<Moments>()];
         var pooled = SquareMatrix.Combine(
             [.. found.Select(own => own.Spread)],
-            [.. found.Select(own => own.Support / rows.TotalWeight)]
+            [.. found.Select(own => own.Support / _rows.TotalWeight)]
         );
-        double oneRow = rows.TotalWeight / rows.Count;
+        double oneRow = _weights.Min();
         return rule.UpdateAll(
             mixture,
             [.. moments.Select((own, j) => own?.Merge(new(oneRow, own.Mean, pooled)) ?? new(oneRow, mixture[j].Mean, pooled))]
@@ -72,7 +76,7 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
     /// </summary>
     private double[]? NextCentre(int count)
     {
-        double total = _nearest.Length == 0 ? rows.TotalWeight : Vectors.Dot(_nearest, _weights);
+        double total = _nearest.Length == 0 ? _rows.TotalWeight : Vectors.Dot(_nearest, _weights);
         if (!(total > 0))
             return null;
 
@@ -85,7 +89,7 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
     }
 
     private double[] CentreAt(int row) =>
-        [.. rows.Row(row).Values.Select((value, f) => double.IsNaN(value) ? gapValues[f] : value)];
+        [.. _rows.Row(row).Values.Select((value, f) => double.IsNaN(value) ? gapValues[f] : value)];
 
     [MethodImpl(Jit.Hot)]
     private int Draw(double target)
@@ -105,7 +109,7 @@ internal sealed class Seeder(RowStore rows, CovarianceMatrix metric, double[] ga
     {
         double[][] results = Array.ConvertAll(candidates, _ => GC.AllocateUninitializedArray<double>(_weights.Length));
         Component[] components = Array.ConvertAll(candidates, centre => new Component(1, centre, metric));
-        rows.VisitTiles(
+        _rows.VisitTiles(
             [MethodImpl(Jit.Hot)]
         (evaluator) =>
             {

@@ -33,7 +33,7 @@ internal sealed class Splitter(Workbench bench)
             .ToArray();
         Split?[] splits = bench.Rows.Scheduler.Map(
             jobs,
-            job => Propose(job.Index, trial.Mixture[job.Index], bench.Rows.Select(job.Rows), structure, new Random(job.Seed))
+            job => Propose(job.Index, trial.Mixture[job.Index], bench.Blurred.Select(job.Rows), structure, new Random(job.Seed))
         );
         return [.. splits.OfType<Split>().OrderByDescending(split => split.Gain)];
     }
@@ -54,20 +54,18 @@ internal sealed class Splitter(Workbench bench)
         ]);
     }
 
-    private Split? Propose(int index, Component component, RowStore rows, CovarianceStructure structure, Random random)
+    private Split? Propose(int index, Component component, BlurredRows blurred, CovarianceStructure structure, Random random)
     {
-        var solver = new EmSolver(rows, bench.Rule(structure));
+        var (rows, solver) = (blurred.Store, new EmSolver(blurred, bench.Rule(structure)));
         Statistics own = solver.Open(new Mixture([component with { Weight = 1 }]));
-        if (bench.Floor.Covers(own.MomentsOf(0).Spread))
-            return null;
 
         // With many features a cycle's factorisations cost more than its rows, and extrapolation would double them.
         bool costly = !structure.IsDiagonal && rows.FeatureCount > MostFeaturesForKurtosis;
-        double Merit(Ascent run) => run.LogLikelihood - bench.Excess(run.Mixture, structure, rows) - bench.HaloToll(run.Mixture);
+        double Merit(Ascent run) => run.LogLikelihood - bench.HaloToll(run.Mixture);
         var whole = new Ascent(solver, solver.Cycle(own), accelerate: false);
         Ascent[] runs =
         [
-            .. Starts(whole.Mixture[0], rows, solver.Rule, random)
+            .. Starts(whole.Mixture[0], blurred, solver.Rule, random)
                 .Where(start => start.Count == 2)
                 .Select(start => new Ascent(solver, start, accelerate: !costly).Run(FirstCycles, tolerance: 1e-4)),
         ];
@@ -82,17 +80,19 @@ internal sealed class Splitter(Workbench bench)
             );
     }
 
-    private IEnumerable<Mixture> Starts(Component whole, RowStore rows, UpdateRule rule, Random random)
+    private IEnumerable<Mixture> Starts(Component whole, BlurredRows blurred, UpdateRule rule, Random random)
     {
+        RowStore rows = blurred.Store;
+
         // Two clumps.
         CovarianceMatrix metric = rule.Structure.Shape == Sharing.Identity ? whole.Covariance : bench.Scales.Overall().Covariance;
-        yield return new Seeder(rows, metric, whole.Mean, random).Start(2, rule, rounds: 4);
+        yield return new Seeder(blurred, metric, whole.Mean, random).Start(2, rule, rounds: 4);
 
         // In many dimensions clumps show as correlation, once the component's own variances are divided out.
         if (rows.FeatureCount > 8)
         {
             yield return new Seeder(
-                rows,
+                blurred,
                 CovarianceMatrix.Create(whole.Covariance.Matrix.Copy(diagonal: true)),
                 whole.Mean,
                 random

@@ -19,7 +19,7 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
             structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full
         );
         Moments?[] moments = UpdateRule.MomentsOf(
-            bench.Rows.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
+            bench.Blurred.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
             bench.Rows.TotalWeight
         );
         double bar = double.PositiveInfinity;

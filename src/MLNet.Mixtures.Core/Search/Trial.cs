@@ -2,9 +2,8 @@ namespace MLNet.Mixtures;
 
 /// <summary>A candidate of the search, as it stood when it was last judged.</summary>
 /// <param name="Run">The run, which may be resumed.</param>
-/// <param name="Score">The criterion, without any gain from degeneracy; lower is better.</param>
-/// <param name="IsDegenerate">Whether there was such a gain.</param>
-internal sealed record Trial(Ascent Run, double Score, bool IsDegenerate)
+/// <param name="Score">The criterion, on the bounded likelihood; lower is better.</param>
+internal sealed record Trial(Ascent Run, double Score)
 {
     /// <summary>The components that have rows.</summary>
     public Mixture Mixture { get; } = Run.Mixture.WithoutEmptyComponents();

@@ -5,7 +5,7 @@ namespace MLNet.Mixtures;
 /// <param name="coverage">The share of all the rows that it holds. Scores estimate the criterion on all of them.</param>
 /// <param name="scales">The scales of the features.</param>
 /// <param name="options">The user's options.</param>
-internal sealed class Workbench(RowStore rows, double coverage, FeatureScales scales, MixtureOptions options)
+internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales scales, MixtureOptions options)
 {
     /// <summary>Multiply-adds that take about a tenth of a second: work that is always worth doing.</summary>
     public const long Cheap = 4_000_000_000;
@@ -20,7 +20,10 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     private readonly Dictionary<(int Count, CovarianceType Type), Trial> _best = [];
     private long _work;
 
-    public RowStore Rows { get; } = rows;
+    /// <summary>The sample, as candidates are fitted to it.</summary>
+    public BlurredRows Blurred { get; } = rows;
+
+    public RowStore Rows => Blurred.Store;
 
     public FeatureScales Scales { get; } = scales;
 
@@ -33,15 +36,22 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public IEnumerable<Trial> Trials => _best.Values.OrderBy(trial => (trial.Score, trial.Count, trial.Structure.Type));
 
     /// <summary>The gain in log-likelihood that matters little to a comparison: half a unit of the criterion.</summary>
-    public double Negligible => 0.25 / coverage * Math.Min(1, Rows.TotalWeight / Rows.Count);
+    public double Negligible => 0.25 * Rows.TotalWeight / Observations;
+
+    /// <summary>How many rows of evidence the sample holds. Weights count, unless they are only fractions of a row.</summary>
+    private double Observations => Math.Max(Rows.TotalWeight * coverage, Rows.Count);
 
     /// <summary>In mean log-likelihood.</summary>
-    private double Tolerance => Math.Clamp(0.5 / Rows.Count, 5e-5, 1e-3);
+    private double Tolerance => Math.Clamp(0.5 / Observations, 5e-5, 1e-3);
 
     /// <summary>The multiply-adds in one cycle.</summary>
     public static long PassWork(long rows, int components, int features, CovarianceStructure structure) =>
         rows * components * (32 + (structure.IsDiagonal ? 5L * features : (long)features * (features + 4)))
         + components * StepWork(features, structure);
+
+    /// <summary>A fresh bench on the same sample.</summary>
+    public Workbench WithRounding(SquareMatrix rounding) =>
+        new(new BlurredRows(Rows, Blurred.Blur with { Rounding = rounding }), coverage, Scales, options);
 
     public UpdateRule Rule(CovarianceStructure structure) => UpdateRule.ForTrials(structure, Floor);
 
@@ -57,6 +67,9 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public double TollOfComponent(CovarianceStructure structure) =>
         Criteria.OwnParameters(structure, Rows.FeatureCount) / (2 * coverage);
 
+    /// <summary>Gives a search that starts again a fresh budget.</summary>
+    public void ResetWork() => _work = 0;
+
     public void Spend(RowStore on, int components, CovarianceStructure structure, int passes) =>
         Interlocked.Add(ref _work, passes * PassWork(on.Cost, components, on.FeatureCount, structure));
 
@@ -64,7 +77,7 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public Trial Begin(Mixture start, CovarianceStructure structure)
     {
         Spend(Rows, start.Count, structure, 1);
-        return Continue(new Ascent(new EmSolver(Rows, Rule(structure)), start, accelerate: true), Burst);
+        return Continue(new Ascent(new EmSolver(Blurred, Rule(structure)), start, accelerate: true), Burst);
     }
 
     /// <summary>Runs a trial until it converges, or until it has no hope of scoring below <paramref name="rival"/>.</summary>
@@ -101,38 +114,27 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     public Trial Judge(Ascent run)
     {
         Mixture mixture = run.Mixture.WithoutEmptyComponents();
-        double overlap =
-            options.Criterion == SelectionCriterion.Icl ? Memberships.Of(Rows, mixture, random: null).Uncertainty : 0;
-        return new(
-            run,
-            Score(run.LogLikelihood - overlap, mixture, run.Solver.Rule),
-            Excess(mixture, run.Solver.Rule.Structure) > Negligible
-        );
+        double overlap = options.Criterion == SelectionCriterion.Icl ? MembershipsOf(mixture, random: null).Uncertainty : 0;
+
+        return new(run, Score(run.LogLikelihood - overlap, mixture, run.Solver.Rule));
     }
 
-    /// <summary>The criterion, on the part of the likelihood that is to be believed.</summary>
+    /// <inheritdoc cref="Memberships.Of"/>
+    public Memberships MembershipsOf(Mixture mixture, Random? random) =>
+        Memberships.Of(Rows, Blurred.Discounted(mixture), random);
+
+    /// <summary>The criterion on all the rows, from a bounded likelihood of the sample.</summary>
     public double Score(double logLikelihood, Mixture mixture, UpdateRule rule)
     {
         double optimism = Optimism(
             rule.ParameterCount(mixture.Count, Rows.FeatureCount)
                 + mixture.Sum(component => Luck(rule.Structure, component.Weight))
         );
-        double believed = logLikelihood - optimism - Excess(mixture, rule.Structure) - HaloToll(mixture);
-        return -2 * believed + Criteria.Charge(options.Criterion, mixture, rule, Rows.TotalWeight);
+        return -2 * (logLikelihood - optimism - HaloToll(mixture))
+            + Criteria.Charge(options.Criterion, mixture, rule, Rows.TotalWeight);
     }
 
-    /// <summary>With both size and structure given there is nothing to choose, and the highest likelihood wins.</summary>
-    public double HaloToll(Mixture mixture) =>
-        options.PreferDistinctClusters && (options.NumberOfClusters is null || options.Covariance is null)
-            ? Nesting.Toll(mixture, Rows.TotalWeight)
-            : 0;
-
-    /// <summary>The log-likelihood of some of the sample's rows that is owed to degeneracy.</summary>
-    public double Excess(Mixture mixture, CovarianceStructure structure, RowStore? part = null)
-    {
-        part ??= Rows;
-        return part.TotalWeight * Degeneracy.Of(mixture, structure, Scales, options.SearchRegularization, part.Count);
-    }
+    public double HaloToll(Mixture mixture) => options.PrefersDistinctClusters ? Nesting.Toll(mixture, Rows.TotalWeight) : 0;
 
     public void Record(Trial trial)
     {
@@ -163,7 +165,7 @@ internal sealed class Workbench(RowStore rows, double coverage, FeatureScales sc
     private double Luck(CovarianceStructure structure, double weight) =>
         12
         + Rows.FeatureCount
-            * (2 + 4 * Criteria.OwnParameters(structure, Rows.FeatureCount) / (weight * Rows.Count + 2 * Rows.FeatureCount));
+            * (2 + 4 * Criteria.OwnParameters(structure, Rows.FeatureCount) / (weight * Observations + 2 * Rows.FeatureCount));
 
     /// <summary>
     /// A costly candidate that crawls is usually in a poor optimum, which a split and a merge mend sooner than more

@@ -20,7 +20,6 @@ internal static class ModelFile
 {
     public const string LoaderSignature = "GaussianMixture";
 
-    private const int FormatVersion = 1;
     private const byte Clustering = 0,
         Anomaly = 1;
 
@@ -39,7 +38,7 @@ internal static class ModelFile
 
         context.CheckAtModel();
         context.SetVersionInfo(Header);
-        context.Writer.Write(FormatVersion);
+        context.Writer.Write(ModelArchive.Version);
         context.Writer.Write(archive.Length);
         context.Writer.Write(archive);
     }
@@ -52,18 +51,18 @@ internal static class ModelFile
         Stream stream = context.Reader.BaseStream;
         ArchiveReader.Require(stream.Length - stream.Position >= 2 * sizeof(int), "it is cut short");
         var (version, length) = (context.Reader.ReadInt32(), context.Reader.ReadInt32());
-        if (version > FormatVersion)
+        if (version > ModelArchive.Version)
         {
             throw new InvalidDataException(
                 $"The Gaussian mixture was saved in format version {version}, "
-                    + $"and this release reads up to {FormatVersion}. Upgrade MLNet.Mixtures."
+                    + $"and this release reads up to {ModelArchive.Version}. Upgrade MLNet.Mixtures."
             );
         }
 
         ArchiveReader.Require(version > 0, $"its format version is {version}");
         ArchiveReader.Require(length >= 0 && length <= stream.Length - stream.Position, "it is cut short");
 
-        var reader = new ArchiveReader(context.Reader.ReadBytes(length));
+        var reader = new ArchiveReader(context.Reader.ReadBytes(length), version);
         ITransformer transformer = reader.Read<byte>() switch
         {
             Clustering => new GaussianMixtureTransformer(environment, ClusteringScoring.Load(reader)),

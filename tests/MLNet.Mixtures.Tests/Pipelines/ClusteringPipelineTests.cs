@@ -62,10 +62,22 @@ public sealed class ClusteringPipelineTests
         var model = StartAt([.. Enumerable.Range(0, 19).Select(j => new double[] { j })]);
 
         Clustered[] outputs = _context.Read<Clustered>(
-            _context.Clustering.CreateTransformer(model).Transform(_context.View([[3.25], [1e30], [double.PositiveInfinity]]))
+            _context
+                .Clustering.CreateTransformer(model)
+                .Transform(
+                    _context.View([
+                        [3.25],
+                        [1e30],
+                        [double.PositiveInfinity],
+                    ])
+                )
         );
 
-        Near(model.Components.Select(each => -Naive.LogTerm(each, [3.25])), outputs[0].Score.Select(score => (double)score), 1e-6);
+        Near(
+            model.Components.Select(each => -Naive.LogTerm(each, [3.25])),
+            outputs[0].Score.Select(score => (double)score),
+            1e-6
+        );
         Assert.Equal(Enumerable.Repeat(float.MaxValue, 19), outputs[1].Score);
         Assert.Equal(Enumerable.Repeat(float.NaN, 19), outputs[2].Score);
     }
@@ -183,7 +195,7 @@ public sealed class ClusteringPipelineTests
 
         IDataView made = _context
             .Transforms.CustomMapping<Input, FeaturesOnly>(
-                (_, _) => featureReads++,
+                (_, _) => Interlocked.Increment(ref featureReads),
                 null,
                 outputSchemaDefinition: Views.SchemaOf<FeaturesOnly>(2)
             )

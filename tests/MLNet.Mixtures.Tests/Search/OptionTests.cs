@@ -51,7 +51,7 @@ public sealed class OptionTests
     public void SeedsVaryAndMoreStartsFindMore()
     {
         double[][] noise = RandomModel(1, 4, 0, seed: 1).Sample(300, seed: 1);
-        double[] Likelihoods(int starts) =>
+        double[] Scores(int starts) =>
             [
                 .. Enumerable
                     .Range(0, 8)
@@ -61,18 +61,19 @@ public sealed class OptionTests
                                 noise,
                                 new()
                                 {
-                                    NumberOfClusters = 2,
+                                    NumberOfClusters = 4,
                                     Covariance = CovarianceType.Full,
                                     Seed = seed,
                                     NumberOfStarts = starts,
                                 }
                             )
-                            .Report.LogLikelihood
+                            .Report.Candidates[0]
+                            .Score
                     ),
             ];
 
-        Assert.True(Likelihoods(1).Distinct().Count() > 1);
-        Assert.True(Likelihoods(30).Average() > Likelihoods(1).Average());
+        Assert.True(Scores(1).Distinct().Count() > 1);
+        Assert.True(Scores(30).Average() < Scores(1).Average());
     }
 
     [Fact]
@@ -163,6 +164,7 @@ public sealed class OptionTests
     [InlineData(nameof(MixtureOptions.MaximumNumberOfClusters), 0)]
     [InlineData(nameof(MixtureOptions.Covariance), (CovarianceType)14)]
     [InlineData(nameof(MixtureOptions.Criterion), (SelectionCriterion)9)]
+    [InlineData(nameof(MixtureOptions.WeightKind), (WeightKind)2)]
     [InlineData(nameof(MixtureOptions.NumberOfStarts), -1)]
     [InlineData(nameof(MixtureOptions.Solver), (MixtureSolver)3)]
     [InlineData(nameof(MixtureOptions.TrimmedFraction), 0.6)]

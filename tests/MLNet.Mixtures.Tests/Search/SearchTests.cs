@@ -119,6 +119,60 @@ public sealed class SearchTests
         Assert.Equal(30, GaussianMixture.Fit(rows, new() { Criterion = criterion }).Report.NumberOfClusters);
     }
 
+    [Theory]
+    [InlineData(10, 10)]
+    [InlineData(30, 1)]
+    public void EvenlySpacedClustersAreCountedThoughNoSingleSplitPays(int across, int down)
+    {
+        double[][] rows = Blobs(
+            1,
+            [.. Enumerable.Range(0, across * down).Select(j => (1000, new double[] { j % across * 4, j / across * 4 }, 1.0))]
+        );
+
+        Assert.Equal(across * down, GaussianMixture.Fit(rows).Report.NumberOfClusters);
+    }
+
+    [Fact]
+    public void TheCandidatesOfEverySampleAreListedOnOneScale()
+    {
+        double[][] rows = RandomModel(4, 2, 12, seed: 3).Sample(60_000, seed: 1);
+
+        IReadOnlyList<MixtureCandidate> candidates = GaussianMixture.Fit(rows).Report.Candidates;
+
+        Assert.Equal(candidates.Select(candidate => candidate.Score).Order(), candidates.Select(candidate => candidate.Score));
+        Assert.Equal(
+            candidates.Count,
+            candidates.DistinctBy(candidate => (candidate.NumberOfClusters, candidate.Covariance)).Count()
+        );
+        Near(
+            GaussianMixture.Fit(rows, new() { NumberOfClusters = 2, Covariance = CovarianceType.Full }).Report.LogLikelihood,
+            candidates.Single(candidate => candidate is { NumberOfClusters: 2, Covariance: CovarianceType.Full }).LogLikelihood,
+            0.01
+        );
+    }
+
+    [Fact]
+    public void FullCovariancesOnFewRowsReachTheOptimumOfTheTrueGroups()
+    {
+        int[] groups = Runs(60, 70, 50);
+        int reached = Enumerable
+            .Range(0, 10)
+            .Count(seed =>
+            {
+                double[][] rows = Make(
+                    seed,
+                    groups,
+                    (j, random) => [.. Enumerable.Range(0, 13).Select(f => random.NextNormal(f % 3 == j ? 1.7 : 0, 1 + f / 8.0))]
+                );
+                var options = new MixtureOptions { NumberOfClusters = 3, Covariance = CovarianceType.Full };
+                double found = GaussianMixture.Fit(rows, options).Report.LogLikelihood;
+                options.InitialModel = GaussianMixture.Fit(new TrainingData(rows) { Labels = groups }, options).Model;
+                return found > GaussianMixture.Fit(rows, options).Report.LogLikelihood - 0.2;
+            });
+
+        Assert.InRange(reached, 9, 10);
+    }
+
     [Fact]
     public void WithTheSizeGivenItIsAsGoodAsStartingFromTheTruth()
     {

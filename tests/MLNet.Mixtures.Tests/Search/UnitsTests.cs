@@ -34,11 +34,7 @@ public sealed class UnitsTests
             EveryWay(3),
             options =>
             {
-                bool invariant =
-                    options.Covariance is { } type
-                    && CovarianceStructure.Of(type) is var structure
-                    && structure.Shape != Sharing.Identity
-                    && (structure.IsDiagonal || structure.Orientation == structure.Shape);
+                bool invariant = options.Covariance is not null && !GaussianMixture.Fit(Rows, options).Report.DependsOnUnits;
                 double[][] changed =
                 [
                     .. Rows.Select(row =>
@@ -51,6 +47,21 @@ public sealed class UnitsTests
                 );
             }
         );
+
+    [Theory]
+    [MemberData(nameof(Structures), MemberType = typeof(Check))]
+    public void TheReportSaysWhetherTheStructureDependsOnUnits(CovarianceType structure)
+    {
+        var options = new MixtureOptions { NumberOfClusters = 3, Covariance = structure };
+        MixtureReport report = GaussianMixture.Fit(Rows, options).Report,
+            rescaled = GaussianMixture.Fit(Rows.Select(row => new[] { row[0] / 1000, row[1] * 1000, row[2] }), options).Report;
+
+        Assert.Equal(Math.Abs(report.LogLikelihood - rescaled.LogLikelihood) > 0.01, report.DependsOnUnits);
+        Assert.Equal(
+            report.DependsOnUnits,
+            report.ToString().Contains("depends on the features' units", StringComparison.Ordinal)
+        );
+    }
 
     [Fact]
     public void TheFloorDoesNotSwampTightClustersFarApart() =>
@@ -89,7 +100,12 @@ public sealed class UnitsTests
                     .Sample(300, seed)
                     .Select(row => Vectors.Offset(new double[384], length / Math.Sqrt(Vectors.Dot(row, row)), row)),
             ];
-            var options = new MixtureOptions { NumberOfClusters = 4, Covariance = CovarianceType.TiedSpherical, Seed = seed };
+            var options = new MixtureOptions
+            {
+                NumberOfClusters = 4,
+                Covariance = CovarianceType.TiedSpherical,
+                Seed = seed,
+            };
             Assert.InRange(GaussianMixture.Fit(rows, options).Report.Iterations, 1, 20);
         }
     }

@@ -41,8 +41,10 @@ internal static class Check
         return exception;
     }
 
-    public static void Warns(MixtureReport report, params string[] phrases) =>
-        Assert.Contains(report.Warnings, warning => phrases.All(phrase => warning.Contains(phrase, StringComparison.Ordinal)));
+    public static void Warns(MixtureReport report, params string[] phrases) => Warns(report.Warnings, phrases);
+
+    public static void Warns(IEnumerable<string> warnings, params string[] phrases) =>
+        Assert.Contains(warnings, warning => phrases.All(phrase => warning.Contains(phrase, StringComparison.Ordinal)));
 
     public static void NeverFalls(IReadOnlyList<double> trace, double slack = 1e-10)
     {
@@ -56,13 +58,17 @@ internal static class Check
     }
 
     /// <summary>The two labellings are the same partition, apart from at most so many rows.</summary>
-    public static void SameClusters(IReadOnlyList<int> expected, IReadOnlyList<int> actual, int allowed = 0)
+    public static void SameClusters(IReadOnlyList<int> expected, IReadOnlyList<int> actual, int allowed = 0) =>
+        Assert.InRange(Misplaced(expected, actual), 0, allowed);
+
+    /// <summary>How many rows keep two labellings from being the same partition.</summary>
+    public static int Misplaced(IReadOnlyList<int> expected, IReadOnlyList<int> actual)
     {
         int Strays(IReadOnlyList<int> by, IReadOnlyList<int> other) =>
             by.Zip(other)
                 .GroupBy(pair => pair.First)
                 .Sum(group => group.Count() - group.CountBy(pair => pair.Second).Max(count => count.Value));
-        Assert.InRange(Math.Max(Strays(expected, actual), Strays(actual, expected)), 0, allowed);
+        return Math.Max(Strays(expected, actual), Strays(actual, expected));
     }
 
     public static int[] Labels(GaussianMixtureModel model, double[][] rows) => [.. rows.Select(row => model.Predict(row))];

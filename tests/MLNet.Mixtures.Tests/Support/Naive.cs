@@ -1,4 +1,6 @@
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -46,6 +48,31 @@ internal static class Naive
             component.Mean + gain * Centred(component, row, seen),
             Part(component.Covariance, all, all) - gain * Part(component.Covariance, seen, all)
         );
+    }
+
+    /// <summary>Lloyd's k-means on standardised features: the tightest of twenty runs from rows drawn at random.</summary>
+    public static int[] KMeans(double[][] rows, int count)
+    {
+        double[] deviations = [.. rows[0].Select((_, f) => rows.Select(row => row[f]).PopulationStandardDeviation())];
+        double[][] points =
+        [
+            .. rows.Select(row => row.Zip(deviations, (value, deviation) => deviation > 0 ? value / deviation : 0).ToArray()),
+        ];
+        var random = new Random(0);
+        (int[] Labels, double Cost) Run()
+        {
+            var (centres, labels) = (random.GetItems(points, count), Array.Empty<int>());
+            for (int round = 0; round < 10; round++)
+            {
+                labels = [.. points.Select(point => Enumerable.Range(0, count).MinBy(j => Distance.SSD(point, centres[j])))];
+                foreach (var own in points.Zip(labels).GroupBy(each => each.Second, each => each.First))
+                    centres[own.Key] = [.. deviations.Select((_, f) => own.Average(point => point[f]))];
+            }
+
+            return (labels, points.Zip(labels, (point, j) => Distance.SSD(point, centres[j])).Sum());
+        }
+
+        return Enumerable.Range(0, 20).Select(_ => Run()).MinBy(run => run.Cost).Labels;
     }
 
     /// <summary>One cycle of a solver with full or diagonal covariances, on rows that may have gaps and labels.</summary>

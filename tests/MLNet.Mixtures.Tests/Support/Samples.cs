@@ -90,6 +90,19 @@ internal static class Samples
     /// <summary>Three clear clusters of 120, 100 and 80 rows in two features, one after another.</summary>
     public static double[][] ThreeBlobs(int seed = 1) => Blobs(seed, (120, [0, 0], 1), (100, [10, 1], 1), (80, [4, 10], 1));
 
+    /// <summary>A row for each of the groups in turn, made from its group and a seeded source of chance.</summary>
+    public static double[][] Make(int seed, int[] groups, Func<int, Random, double[]> row)
+    {
+        var random = new Random(seed * 7919 + 13);
+        return [.. groups.Select(group => row(group, random))];
+    }
+
+    public static double NextNormal(this Random random, double mean = 0, double deviation = 1) =>
+        Normal.Sample(random, mean, deviation);
+
+    /// <summary>1 with the given probability, and otherwise 0.</summary>
+    public static double NextFlag(this Random random, double probability) => random.NextDouble() < probability ? 1 : 0;
+
     public static int[] Runs(params int[] counts) => [.. counts.SelectMany((count, label) => Enumerable.Repeat(label, count))];
 
     public static double[][] WithGaps(double[][] rows, double share, int seed)

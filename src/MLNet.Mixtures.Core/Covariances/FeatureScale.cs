@@ -1,0 +1,153 @@
+namespace MLNet.Mixtures;
+
+/// <summary>Measures of one feature in its own units.</summary>
+/// <param name="Centre">The median.</param>
+/// <param name="Spread">A standard deviation that a few wild rows do not inflate. Seeding measures distance in it.</param>
+/// <param name="Local">The standard deviation within clusters, roughly. The variance floor is relative to it.</param>
+/// <param name="Step">What it was rounded to: the typical gap between neighbouring values, or 0 if no value is repeated.</param>
+internal sealed record FeatureScale(double Centre, double Spread, double Local, double Step)
+{
+    /// <summary>Values that differ by no more than this share of their size differ only by rounding error.</summary>
+    public const double SameValue = 1e-14;
+
+    /// <summary>A pile is this many times as common as either neighbouring value, which chance hardly ever gives.</summary>
+    private const double PileHeight = 8;
+
+    /// <summary>A feature with no more values than this is taken for a code or a rating, and not for a measurement.</summary>
+    private const int MostLevels = 12;
+
+    /// <summary>A level with less than this share of the rows may be a mistake.</summary>
+    private const double RarestLevel = 0.005;
+
+    /// <summary>The share of the rows in which the feature is not missing.</summary>
+    public double Observed { get; private init; } = 1;
+
+    /// <summary>Whether the values fill a grid: most neighbouring ones are exactly one step apart.</summary>
+    public bool IsOnGrid { get; private init; }
+
+    /// <summary>Whether most rows are piled on one value, such as an exact zero.</summary>
+    public bool IsSparse { get; private init; }
+
+    /// <summary>
+    /// The step that makes a flag of a pile: the distance from it within which three quarters of the other rows lie.
+    /// Without a pile it is <see cref="Step"/>.
+    /// </summary>
+    public double CoarseStep { get; private init; } = Step;
+
+    /// <summary>
+    /// The step at which no uncommon value is further from the rest than a flag's two values are. For a feature of a
+    /// few levels it is the widest gap between them, and for a sparse one it makes up what the variance lacks for that.
+    /// Other features have none.
+    /// </summary>
+    public double? LevelStep { get; private init; }
+
+    /// <param name="values">A sample of the feature, with NaN where it is missing.</param>
+    /// <param name="weights">The weight of each value.</param>
+    /// <param name="minimum">The smallest value in all the rows.</param>
+    /// <param name="maximum">The largest.</param>
+    public static FeatureScale Measure(Span<double> values, double[] weights, double minimum, double maximum)
+    {
+        var (levels, masses) = Tally(values, weights);
+        if (levels.Length < 2)
+            return OfOneLevel(levels is [double only] ? only : minimum, maximum - minimum);
+
+        // The median gap is blind to the space between clusters and to wild rows. For n normal values it is about 1.8 σ / n.
+        double[] gaps = Vectors.Difference(levels.AsSpan(1), levels);
+        Array.Sort(gaps);
+        double gap = gaps[(gaps.Length - 1) / 2],
+            total = masses.Sum(),
+            median = Quantile.OfSorted(levels, masses, 0.5),
+            deviation = StandardDeviation(levels, masses, median),
+            middle = (Quantile.OfSorted(levels, masses, 0.99) - Quantile.OfSorted(levels, masses, 0.01)) / 2;
+
+        bool repeats =
+            levels.Length < values.Length - values.Count(double.NaN) || weights.Max() >= 2 * Math.Min(1, weights.Min());
+        var scale = new FeatureScale(
+            median,
+            middle > 0 ? Math.Min(deviation, middle) : deviation,
+            Math.Min(deviation, gap * levels.Length / 1.8),
+            repeats ? gap : 0
+        )
+        {
+            Observed = total / weights.Sum(),
+            IsOnGrid = gaps[0] > 0.99 * gap,
+            LevelStep =
+                levels.Length <= MostLevels && total > 2 * MostLevels * weights.Min()
+                    ? Math.Max(gap, WidestGap(levels, masses))
+                    : null,
+        };
+
+        int mode = Vectors.IndexOfMax(masses);
+        if (masses[mode] < PileHeight * Math.Max(masses.ElementAtOrDefault(mode - 1), masses.ElementAtOrDefault(mode + 1)))
+            return scale;
+
+        double share = masses[mode] / total,
+            reach = Quantile.Weighted([.. levels.Select(level => Math.Abs(level - levels[mode]))], masses, 1 - (1 - share) * 0.1);
+
+        // Only the piled rows stand for so wide an interval, so a small pile blurs the feature less.
+        scale = scale with
+        {
+            IsSparse = share > 0.5,
+            CoarseStep = Math.Max(scale.Step, reach * Math.Sqrt(Math.Min(1, 2 * share))),
+        };
+        double lacking = Math.Sqrt(Math.Max(0, reach * reach - 12 * deviation * deviation));
+        return scale.IsSparse ? scale with { LevelStep = scale.LevelStep ?? Math.Max(scale.Step, lacking) } : scale;
+    }
+
+    private static double WidestGap(double[] levels, double[] masses)
+    {
+        double least = RarestLevel * masses.Sum();
+        double[] common = [.. levels.Where((_, i) => masses[i] >= least)];
+        return common.Skip(1).Zip(common, (above, below) => above - below).DefaultIfEmpty().Max();
+    }
+
+    /// <summary>The distinct values in rising order, and the total weight of each.</summary>
+    private static (double[] Levels, double[] Masses) Tally(Span<double> values, double[] weights)
+    {
+        Span<double> sortedWeights = [.. weights];
+        values.Sort(sortedWeights);
+        List<double> levels = [],
+            masses = [];
+        for (int i = values.LastIndexOf(double.NaN) + 1; i < values.Length; i++)
+        {
+            if (levels.Count > 0 && values[i] - levels[^1] <= SameValue * Math.Abs(values[i]))
+            {
+                masses[^1] += sortedWeights[i];
+                continue;
+            }
+
+            levels.Add(values[i]);
+            masses.Add(sortedWeights[i]);
+        }
+
+        return ([.. levels], [.. masses]);
+    }
+
+    /// <summary>
+    /// If other values are too rare to have been sampled, one row in 4,096 at the far end of the range gives the scale.
+    /// A constant has no scale of its own and takes 1, or what double precision can still resolve beside it.
+    /// </summary>
+    private static FeatureScale OfOneLevel(double level, double range)
+    {
+        bool varies = range > SameValue * Math.Abs(level);
+        double scale = varies ? range / 64 : Math.Max(1, 1e4 * SameValue * Math.Abs(level));
+        return new(level, scale, scale, varies ? range : 0);
+    }
+
+    private static double StandardDeviation(double[] values, double[] weights, double origin)
+    {
+        double total = 0,
+            sum = 0,
+            squares = 0,
+            range = values[^1] - values[0];
+        for (int i = 0; i < values.Length; i++)
+        {
+            double offset = (values[i] - origin) / range;
+            total += weights[i];
+            sum += weights[i] * offset;
+            squares += weights[i] * offset * offset;
+        }
+
+        return range * Math.Sqrt(Math.Max(squares / total - sum * sum / total / total, 1e-12));
+    }
+}
