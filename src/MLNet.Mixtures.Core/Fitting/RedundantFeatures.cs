@@ -1,18 +1,12 @@
 namespace MLNet.Mixtures;
 
 /// <summary>
-/// Features that are constant or exact linear functions of earlier ones. They say nothing about clusters, yet they
+/// Features that are constant or exact linear functions of others. They say nothing about clusters, yet they
 /// would put every component on the floor and distort every comparison. So the mixture is fitted without them, and
 /// they are then given the same distribution in every component, which changes no posterior.
 /// </summary>
 internal sealed class RedundantFeatures
 {
-    /// <summary>Looking for linear functions costs a full covariance, which wider data should not pay for.</summary>
-    private const int MostFeaturesToRelate = 256;
-
-    /// <summary>A feature is a function of others when they leave this share of its variance within clusters.</summary>
-    private const double Unexplained = 1e-8;
-
     private readonly Moments _all;
 
     /// <summary>For each redundant feature, its coefficient on each feature; empty for a constant.</summary>
@@ -31,22 +25,15 @@ internal sealed class RedundantFeatures
     {
         RowSummary summary = rows.Summary;
         int features = summary.FeatureCount;
-        bool IsConstant(int f) => summary.Maximums[f] - summary.Minimums[f] <= 1e-14 * Math.Abs(summary.Maximums[f]);
+        var byConstancy = Enumerable.Range(0, features).ToLookup(summary.IsConstant);
         var coefficients = new SortedDictionary<int, double[]>(
-            Enumerable.Range(0, features).Where(IsConstant).ToDictionary(f => f, _ => Array.Empty<double>())
+            byConstancy[true].ToDictionary(f => f, _ => Array.Empty<double>())
         );
         var all = new Moments(rows.TotalWeight, scales.Centres, SquareMatrix.Zero(features, diagonal: true));
-
-        // With few rows anything is a function of the rest, and with gaps a copy is of use. A sample clears most data cheaply.
-        if (
-            features is > 1 and <= MostFeaturesToRelate
-            && summary.Count > 2 * features
-            && summary.RowsWithGaps == 0
-            && Relate(MomentsOf(rows.Sample(16 * MostFeaturesToRelate, seed: 0), scales), scales, IsConstant).Any()
-        )
+        if (LinearRelations.Find(rows, scales, [.. byConstancy[false]]) is var (moments, relations))
         {
-            all = MomentsOf(rows, scales);
-            foreach (var (feature, coefficient) in Relate(all, scales, IsConstant))
+            all = moments;
+            foreach (var (feature, coefficient) in relations)
                 coefficients[feature] = coefficient;
         }
 
@@ -106,42 +93,4 @@ internal sealed class RedundantFeatures
                 );
             })
         );
-
-    private static Moments MomentsOf(IPassSource rows, FeatureScales scales) =>
-        rows.Pass(new Mixture([scales.Overall()]), new PassRequest(ScatterKind.Full)).MomentsOf(0);
-
-    /// <summary>Regresses each feature on the earlier ones that are not redundant.</summary>
-    private static IEnumerable<(int Feature, double[] Coefficients)> Relate(
-        Moments all,
-        FeatureScales scales,
-        Func<int, bool> isConstant
-    )
-    {
-        // Gram–Schmidt: each residual is a combination of features, with unit variance and uncorrelated with the others.
-        int size = all.Mean.Length;
-        List<double[]> residuals = [];
-        foreach (int f in Enumerable.Range(0, size).Where(f => !isConstant(f)))
-        {
-            var coefficients = new double[size];
-            double left = all.Spread[f, f];
-            foreach (double[] residual in residuals)
-            {
-                double covariance = Vectors.Dot(residual, all.Spread.Row(f));
-                Vectors.AddScaled(coefficients, covariance, residual);
-                left -= covariance * covariance;
-            }
-
-            // Beside a huge variance, what is left may be no more than rounding error, and then nothing can be concluded.
-            double rounding = 1e-14 * all.Spread[f, f];
-            if (Math.Abs(left) + rounding < Unexplained * scales.Local[f] * scales.Local[f])
-            {
-                yield return (f, coefficients);
-            }
-            else if (left > rounding)
-            {
-                coefficients[f] = -1;
-                residuals.Add(Vectors.Offset(new double[size], -1 / Math.Sqrt(left), coefficients));
-            }
-        }
-    }
 }
