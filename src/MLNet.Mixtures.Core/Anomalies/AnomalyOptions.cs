@@ -3,8 +3,8 @@ namespace MLNet.Mixtures;
 /// <summary>
 /// How to fit an anomaly detector. By default it averages mixtures of 1 to 16 components with full and diagonal
 /// covariances; <see cref="MixtureOptions.NumberOfClusters"/> and <see cref="MixtureOptions.Covariance"/> narrow that
-/// set. Nothing is selected, so <see cref="MixtureOptions.Criterion"/> and
-/// <see cref="MixtureOptions.PreferDistinctClusters"/> play no part.
+/// set. Nothing is selected, so <see cref="MixtureOptions.Criterion"/>, <see cref="MixtureOptions.WeightKind"/>
+/// and <see cref="MixtureOptions.PreferDistinctClusters"/> play no part.
 /// </summary>
 public class AnomalyOptions : MixtureOptions
 {
@@ -24,7 +24,7 @@ public class AnomalyOptions : MixtureOptions
 
     /// <summary>
     /// The share of rows like the training rows that is to be flagged. It sets the threshold and does not affect the
-    /// fit.
+    /// fit. If more than that share lie far beyond all the rest, they are all flagged, and a warning says so.
     /// </summary>
     public double Contamination { get; set; } = 0.01;
 

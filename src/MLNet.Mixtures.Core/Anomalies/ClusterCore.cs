@@ -11,9 +11,6 @@ internal sealed record ClusterCore(Component Component, double LeastCloseness)
     /// <summary>A tenth of the rows, less a margin for chance.</summary>
     private const double SmallestWeight = 0.08;
 
-    /// <summary>A cluster stands apart when its rows' mean entropy against other components is below this.</summary>
-    private const double MostOverlap = 0.15;
-
     /// <summary>Looks for such clusters in untrimmed mixtures of several sizes.</summary>
     /// <param name="rows">A sample.</param>
     /// <param name="share">The share of a cluster's rows that its core holds.</param>
@@ -27,7 +24,7 @@ internal sealed record ClusterCore(Component Component, double LeastCloseness)
             random,
             (count, type, own) =>
             {
-                Mixture mixture = QuickFitter.Improve(rows, fitter.Seed(rows, count, type, own), fitter.Rule(type), cycles: 8);
+                Mixture mixture = fitter.Improve(rows, fitter.Seed(rows, count, type, own), fitter.Rule(type), cycles: 8);
                 return CoresOf(mixture, rows, share).ToArray();
             }
         );
@@ -37,14 +34,13 @@ internal sealed record ClusterCore(Component Component, double LeastCloseness)
     private static IEnumerable<ClusterCore> CoresOf(Mixture mixture, RowStore rows, double share)
     {
         var memberships = Memberships.Of(rows, mixture, random: null);
-        var (overlaps, owned, weights) = (memberships.Overlaps(), memberships.RowsByOwner(), rows.Weights().ToArray());
+        var (apart, owned, weights) = (memberships.StandApart(), memberships.RowsByOwner(), rows.Weights().ToArray());
         foreach (var (j, component) in mixture.Index())
         {
             // Scattered outliers can fill a wide component too, but that one has other components inside it.
             bool standsApart =
                 component.Weight >= SmallestWeight
-                && owned[j].Count > 0
-                && overlaps.Row(j).ToArray().Sum() < MostOverlap * component.Weight * rows.TotalWeight
+                && apart[j]
                 && mixture.All(other =>
                     ReferenceEquals(other, component) || component.DistanceSquared(other.Mean) > rows.FeatureCount + 2
                 );

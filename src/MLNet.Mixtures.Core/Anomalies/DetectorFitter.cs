@@ -11,6 +11,9 @@ internal static class DetectorFitter
         Folds = 5,
         CyclesPerFold = 4;
 
+    /// <summary>A share that rests on fewer rows than this is off by a third or more.</summary>
+    private const double FewestRowsInTail = 10;
+
     /// <summary>Small mixtures catch what is far from everything, and large ones what falls between clusters.</summary>
     private static readonly int[] Sizes = [1, 2, 4, 8, 16];
 
@@ -44,20 +47,25 @@ internal static class DetectorFitter
             )),
         ];
 
-        List<string> warnings = [.. FitWarnings.AboutSkippedRows(rows.Summary)];
+        List<string> warnings =
+        [
+            .. FitWarnings.AboutSkippedRows(rows.Summary),
+            .. FitWarnings.AboutConstants(rows.Summary, featureNames),
+        ];
         if (members.FirstOrDefault(member => !member.HasConverged(options.OptimizationTolerance)) is { } unfinished)
             warnings.Add(FitWarnings.AboutCycleLimit(unfinished.Cycles));
         warnings.AddRange(FitWarnings.AboutTooFewClusters(options, models.Max(model => model.Components.Count)));
-        if (sample.Count * options.Contamination < 10)
+        if (sample.Count * options.Contamination < FewestRowsInTail)
         {
             warnings.Add(
-                Invariant($"A contamination of {options.Contamination} is under 10 of the ")
+                Invariant($"A contamination of {options.Contamination} is under {FewestRowsInTail} of the ")
                     + Invariant($"{Text.Count(sample.Count, "row")} that set the threshold, so it is rough. ")
                     + "Check the share flagged on fresh rows."
             );
         }
 
-        var tails = TailTable.Of(HeldOutSurprises(sample, keptRows, members, random), [.. sample.Weights()]);
+        var tails = TailTable.Of(HeldOutSurprises(sample, keptRows, members, fitter, random), [.. sample.Weights()]);
+        tails = tails with { Ceiling = tails.BreakBetween(options.TrimmedFraction, FewestRowsInTail / sample.Count) };
         return new GaussianMixtureDetector(models, tails, threshold: 0, warnings).WithContamination(options.Contamination);
     }
 
@@ -75,7 +83,7 @@ internal static class DetectorFitter
             // Each run gets its own view of the rows, since a view has one cache.
             var solver = Solver.Create(
                 options.Solver ?? MixtureSolver.Em,
-                rows.WithoutLabels(),
+                fitter.Blurred(rows.WithoutLabels()),
                 memory.RuleFor(type, exact: !options.Accelerate)
             );
             return new Ascent(solver, start, options.Accelerate).Run(
@@ -105,7 +113,13 @@ internal static class DetectorFitter
     /// A model finds the rows that it was fitted to less surprising than fresh ones. So each fifth of the rows is scored
     /// by mixtures that have been refitted without it.
     /// </summary>
-    private static double[] HeldOutSurprises(RowStore sample, long[] keptRows, Ascent[] members, Random random)
+    private static double[] HeldOutSurprises(
+        RowStore sample,
+        long[] keptRows,
+        Ascent[] members,
+        QuickFitter fitter,
+        Random random
+    )
     {
         int[] folds = [.. Enumerable.Range(0, (int)sample.Count).Select(row => row % Folds)];
         random.Shuffle(folds);
@@ -117,9 +131,7 @@ internal static class DetectorFitter
                 RowStore rest = sample.Select(keptRows.Where(row => folds[row] != fold).Select(row => new RowChoice(row)));
                 var scorer = new AnomalyScorer([
                     .. members.Select(member => new GaussianMixtureModel(
-                        rest.Count == 0
-                            ? member.Mixture
-                            : QuickFitter.Improve(rest, member.Mixture, member.Solver.Rule, CyclesPerFold)
+                        rest.Count == 0 ? member.Mixture : fitter.Improve(rest, member.Mixture, member.Solver.Rule, CyclesPerFold)
                     )),
                 ]);
                 var reader = new BlockReader();

@@ -18,10 +18,11 @@ public sealed class GaussianMixtureDetector
     )
     {
         Models = Array.AsReadOnly([.. models]);
-        Warnings = Array.AsReadOnly([.. warnings]);
+        FitWarnings = [.. warnings];
         Tails = tails;
         TypicalSurprise = tails.SurpriseAt(0.5);
         Threshold = threshold;
+        Warnings = Array.AsReadOnly([.. FitWarnings, .. AboutCeiling()]);
         _scorers = new(() => new AnomalyScorer(Models));
     }
 
@@ -36,6 +37,9 @@ public sealed class GaussianMixtureDetector
 
     /// <summary>The number of values in a row.</summary>
     public int FeatureCount => Models[0].FeatureCount;
+
+    /// <summary>The warnings that do not depend on the threshold.</summary>
+    internal string[] FitWarnings { get; }
 
     internal TailTable Tails { get; }
 
@@ -62,14 +66,17 @@ public sealed class GaussianMixtureDetector
     public GaussianMixtureDetector WithThreshold(double threshold)
     {
         MixtureOptions.Require(Math.Abs(threshold) < float.MaxValue, nameof(threshold), threshold, "a finite score");
-        return new(Models, Tails, threshold, Warnings);
+        return new(Models, Tails, threshold, FitWarnings);
     }
 
-    /// <summary>The same detector with the threshold that flags this share of rows like the training rows.</summary>
+    /// <summary>
+    /// The same detector with the threshold that flags this share of rows like the training rows. If more than that
+    /// lay far beyond all the rest, they are all flagged, and a warning says so.
+    /// </summary>
     public GaussianMixtureDetector WithContamination(double contamination)
     {
         AnomalyOptions.RequireContamination(contamination, nameof(contamination));
-        return WithThreshold(ScoreOf(Tails.SurpriseAt(contamination)));
+        return WithThreshold(ScoreOf(Math.Min(Tails.SurpriseAt(contamination), Tails.Ceiling)));
     }
 
     /// <summary>The mixtures' sizes, the threshold and any warnings.</summary>
@@ -87,6 +94,17 @@ public sealed class GaussianMixtureDetector
         );
 
     internal double ScoreOf(double surprise) => Math.Asinh(surprise - TypicalSurprise);
+
+    private IEnumerable<string> AboutCeiling()
+    {
+        if (Threshold == ScoreOf(Tails.Ceiling))
+        {
+            yield return "More rows look anomalous than the contamination allows: "
+                + Invariant($"{100 * Tails.ShareBeyondCeiling:G2}% of the training rows lie far beyond all the rest. ")
+                + "The threshold is set below them, so that they hide nothing, and they are all flagged. "
+                + "Look for a placeholder such as -9999, which should be NaN, or raise the contamination.";
+        }
+    }
 
     private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<AnomalyScorer, TResult> result)
     {

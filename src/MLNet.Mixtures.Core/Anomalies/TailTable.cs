@@ -11,6 +11,17 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     private const double Spacing = 0.01;
 
     /// <summary>
+    /// As the tail is halved, the surprise above the median grows by a factor near 1 for Gaussian rows, and of 4 even
+    /// for Cauchy ones. A factor beyond this is no tail of the ordinary rows, but a group of others.
+    /// </summary>
+    private const double BreakFactor = 16;
+
+    /// <summary>The surprise beyond which rows are anomalous however many there are; +∞ if the tail has no break.</summary>
+    public double Ceiling { get; init; } = double.PositiveInfinity;
+
+    public double ShareBeyondCeiling => Tails.Where((_, knot) => Surprises[knot] > Ceiling).FirstOrDefault();
+
+    /// <summary>
     /// Past the last knot the tail falls by a factor of e over this much surprise, as it did over the last few.
     /// </summary>
     public double Decay
@@ -43,6 +54,27 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
 
         knots.Reverse();
         return new([.. knots.Select(knot => knot.Surprise)], [.. knots.Select(knot => knot.Tail)]);
+    }
+
+    /// <summary>A surprise within the first break that has between so many rows beyond it; +∞ if there is none.</summary>
+    /// <param name="most">The largest share of the rows that may lie beyond a break.</param>
+    /// <param name="least">The smallest.</param>
+    public double BreakBetween(double most, double least)
+    {
+        // Measured from one unit below the median, so that tied rows give no ratio of zeros.
+        double origin = SurpriseAt(0.5) - 1;
+        foreach (
+            var (surprise, tail) in Surprises
+                .Zip(Tails)
+                .Where(knot => knot.Second <= Math.Min(most, 0.25) && knot.Second >= least)
+        )
+        {
+            double before = Surprises[Array.FindLastIndex(Tails, knot => knot >= 2 * tail)] - origin;
+            if (surprise - origin > BreakFactor * Math.Max(1, before))
+                return origin + Math.Sqrt(BreakFactor) * Math.Max(1, before);
+        }
+
+        return double.PositiveInfinity;
     }
 
     public double TailAt(double surprise)

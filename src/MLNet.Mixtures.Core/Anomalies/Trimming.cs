@@ -14,9 +14,19 @@ internal sealed class Trimming
     private readonly Mixture[] _judges;
     private readonly ClusterCore[] _cores;
 
-    private Trimming(RowStore sample, double fraction, Mixture[] judges, ClusterCore[] cores)
+    private readonly QuickFitter _fitter;
+    private readonly UncommonLevels _levels;
+
+    private Trimming(
+        RowStore sample,
+        double fraction,
+        Mixture[] judges,
+        ClusterCore[] cores,
+        QuickFitter fitter,
+        UncommonLevels levels
+    )
     {
-        (_sample, _fraction, _judges, _cores) = (sample, fraction, judges, cores);
+        (_sample, _fraction, _judges, _cores, _fitter, _levels) = (sample, fraction, judges, cores, fitter, levels);
         double[] oddness = sample.WithoutLabels().PerRow(Oddness);
         _cutoff = Quantile.Weighted(oddness, [.. sample.Weights()], 1 - fraction);
     }
@@ -30,7 +40,8 @@ internal sealed class Trimming
     public static Trimming ByConsensus(RowStore rows, double fraction, QuickFitter fitter, FeatureScales scales, Random random)
     {
         RowStore sample = RowSampler.Sample(rows.WithoutLabels(), SampleSizeFor(rows.FeatureCount), random.Next(), guide: null);
-        var crude = new Trimming(sample, fraction, [new Mixture([scales.Overall()])], []);
+        var levels = new UncommonLevels(scales);
+        var crude = new Trimming(sample, fraction, [new Mixture([fitter.Overall()])], [], fitter, levels);
         RowStore central = crude.Keep(sample);
         Mixture[] judges = QuickFitter.ForEach(
             QuickFitter.Supported([1, 2, 4], central),
@@ -38,7 +49,14 @@ internal sealed class Trimming
             random,
             (count, type, own) => crude.Concentrate(fitter.Seed(central, count, type, own), fitter.Rule(type), sample).Mixture
         );
-        return new(sample, fraction, judges, ClusterCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random));
+        return new(
+            sample,
+            fraction,
+            judges,
+            ClusterCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random),
+            fitter,
+            levels
+        );
     }
 
     /// <summary>
@@ -53,8 +71,8 @@ internal sealed class Trimming
         Trimming trimming = this;
         for (int round = 0; round < Rounds; round++)
         {
-            mixture = QuickFitter.Improve(trimming.Keep(rows), mixture, rule, cycles: 3);
-            trimming = new Trimming(_sample, _fraction, [mixture], _cores);
+            mixture = _fitter.Improve(trimming.Keep(rows), mixture, rule, cycles: 3);
+            trimming = new Trimming(_sample, _fraction, [mixture], _cores, _fitter, _levels);
         }
 
         return (mixture, trimming);
@@ -90,6 +108,9 @@ internal sealed class Trimming
 
     private void Oddness(TileEvaluator evaluator, Span<double> result)
     {
+        _levels.Costs(evaluator.Tile, result);
+        Vectors.AddScaled(result, -1 - _judges.Length, result);
+
         var conditioner = new Conditioner();
         foreach (var judge in _judges)
         {

@@ -62,7 +62,8 @@ internal static class ModelArchive
         writer.WriteArray<double>(detector.Tails.Surprises);
         writer.WriteArray<double>(detector.Tails.Tails);
         writer.Write(detector.Threshold);
-        writer.WriteList(detector.Warnings, writer.WriteText);
+        writer.WriteList(detector.FitWarnings, writer.WriteText);
+        writer.Write(detector.Tails.Ceiling);
     }
 
     public static GaussianMixtureDetector ReadDetector(this ArchiveReader reader)
@@ -85,7 +86,12 @@ internal static class ModelArchive
                 && Enumerable.Range(1, tails.Length - 1).All(i => surprises[i] > surprises[i - 1] && tails[i] < tails[i - 1]),
             "its calibration is out of order"
         );
-        return new(models, new TailTable(surprises, tails), threshold, reader.ReadList(reader.ReadText));
+        var (warnings, ceiling) = (
+            reader.ReadList(reader.ReadText),
+            reader.Version >= 2 ? reader.Read<double>() : double.PositiveInfinity
+        );
+        Require(ceiling >= surprises[0], "its calibration is out of order");
+        return new(models, new TailTable(surprises, tails) { Ceiling = ceiling }, threshold, warnings);
     }
 
     private static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) =>

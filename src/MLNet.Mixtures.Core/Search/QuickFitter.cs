@@ -10,6 +10,9 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     /// <summary>Beyond this many features, several full mixtures cost more than they add.</summary>
     private const int MostFeaturesForFull = 128;
 
+    /// <summary>So blurred, an uncommon level costs a row about the log of its rarity, and no more.</summary>
+    private readonly Blur _blur = Blur.Of(scales.RoundingNoise(feature => feature.LevelStep ?? feature.Step));
+
     /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
     public static (int Count, CovarianceType Type)[] Supported(IEnumerable<int> sizes, RowStore rows, CovarianceType? only = null)
     {
@@ -41,9 +44,19 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
 
     public UpdateRule Rule(CovarianceType type) => UpdateRule.ForTrials(CovarianceStructure.Of(type), floor);
 
-    public Mixture Seed(RowStore rows, int count, CovarianceType type, Random random) =>
-        new Seeder(new(rows, Blur.Of(SquareMatrix.Zero(rows.FeatureCount, true))), scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(type), rounds: 4);
+    /// <summary>One component that spans the blurred rows.</summary>
+    public Component Overall() =>
+        new(
+            1,
+            scales.Centres,
+            CovarianceMatrix.Create(SquareMatrix.Combine([scales.Overall().Covariance.Matrix, _blur.Rounding], [1, 1]))
+        );
 
-    public static Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
-        new Ascent(new EmSolver(rows, rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;
+    public BlurredRows Blurred(RowStore rows) => new(rows, _blur);
+
+    public Mixture Seed(RowStore rows, int count, CovarianceType type, Random random) =>
+        new Seeder(Blurred(rows), scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(type), rounds: 4);
+
+    public Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
+        new Ascent(new EmSolver(Blurred(rows), rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;
 }
