@@ -14,6 +14,7 @@ const string Usage = """
       cluster                The overhead and bytes of a cycle on Orleans, over loopback
       micro [options...]     BenchmarkDotNet on kernels and scoring
       clustering <folder>    Quality on labelled .csv or .csv.gz files, whose last column is the label
+      indices <folder> [noise label]   Only the adjusted Rand index, also with categories, gaps and unscored rows
       anomalies <folder>     The same for anomalies, where label 1 is an anomaly
 
     Workloads: tall, medium, wide, diagonal; neighbours; or rows,features,components,Full|Diagonal[,separation].
@@ -51,6 +52,9 @@ switch (args)
         break;
     case ["clustering", var folder] when Directory.Exists(folder):
         ClusteringBenchmark.Run(LabelledSet.In(folder), peers);
+        break;
+    case ["indices", var folder, .. var noise] when Directory.Exists(folder):
+        IndexBenchmark.Run(LabelledSet.In(folder), noise.FirstOrDefault(), peers);
         break;
     case ["anomalies", var folder] when Directory.Exists(folder):
         AnomalyBenchmark.Run(LabelledSet.In(folder), peers);

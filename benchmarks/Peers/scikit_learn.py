@@ -6,8 +6,11 @@ import warnings
 import numpy as np
 import sklearn
 import threadpoolctl
+from sklearn.cluster import KMeans
 from sklearn.ensemble import IsolationForest
+from sklearn.impute import SimpleImputer
 from sklearn.mixture import GaussianMixture
+from sklearn.preprocessing import scale
 
 warnings.simplefilter("ignore")
 KINDS = {"Full": "full", "Diagonal": "diag"}
@@ -53,8 +56,14 @@ def fit(path, features, components, structure, tolerance):
 
 def labels(path, features, components, starts, seeds):
     """Every row's cluster, for each seed in turn."""
-    rows = read(path, features)
+    rows = SimpleImputer().fit_transform(read(path, features))
     return np.concatenate([GaussianMixture(int(components), n_init=int(starts), random_state=seed).fit_predict(rows) for seed in range(int(seeds))])
+
+
+def k_means(path, features, clusters, seeds):
+    """The same for k-means with ten starts on standardised features."""
+    rows = scale(SimpleImputer().fit_transform(read(path, features)))
+    return np.concatenate([KMeans(int(clusters), n_init=10, random_state=seed).fit_predict(rows) for seed in range(int(seeds))])
 
 
 def forest(train, test, features, seed):
