@@ -13,7 +13,7 @@ public sealed class GaussianMixtureModel
     internal const double WeightTolerance = 1e-6;
 
     private readonly Spare<RowScorer> _scorers;
-    private ComponentPanels? _panels;
+    private PanelGroup[]? _panels;
 
     /// <summary>Creates a mixture of the given components, in their order.</summary>
     /// <exception cref="ArgumentException">
@@ -59,7 +59,15 @@ public sealed class GaussianMixtureModel
 
     internal Mixture Mixture { get; }
 
-    internal ComponentPanels Panels => _panels ??= new ComponentPanels(Mixture, KernelSet.Best.Width);
+    /// <summary>
+    /// Diagonal and full components are laid out apart, so that one full one does not make the rest take d² each.
+    /// </summary>
+    internal PanelGroup[] Panels =>
+        _panels ??= [
+            .. Mixture
+                .ByStorage()
+                .Select(group => new PanelGroup(group.Positions, new ComponentPanels(group.Mixture, KernelSet.Best.Width))),
+        ];
 
     /// <summary>The log of the mixture's density at a row; −∞ if a feature is infinite.</summary>
     public double LogDensity(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.LogDensity);

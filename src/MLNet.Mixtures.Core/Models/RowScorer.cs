@@ -1,15 +1,18 @@
 namespace MLNet.Mixtures;
 
+/// <summary>The panels of components that are stored alike, and where each of those stands in its mixture.</summary>
+internal sealed record PanelGroup(int[] Positions, ComponentPanels Panels);
+
 /// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
 internal sealed class RowScorer(GaussianMixtureModel model)
 {
     private readonly Mixture _mixture = model.Mixture;
-    private readonly ComponentPanels _panels = model.Panels;
+    private readonly PanelGroup[] _groups = model.Panels;
     private readonly KernelSet _kernels = KernelSet.Best;
     private readonly Conditioner _conditioner = new();
-    private readonly AlignedBuffer _scratch = new(model.Panels.ScratchLength);
-    private readonly double[] _logTerms = new double[model.Panels.PaddedCount],
-        _posteriors = new double[model.Panels.PaddedCount];
+    private readonly AlignedBuffer _scratch = new(model.Panels.Max(group => group.Panels.ScratchLength));
+    private readonly double[] _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, PaddedCount(model))],
+        _posteriors = new double[PaddedCount(model)];
     private readonly double[][] _completed = new double[model.Mixture.Count][];
     private readonly double[] _imputed = new double[model.FeatureCount],
         _entropies = new double[model.Mixture.Count];
@@ -60,12 +63,28 @@ internal sealed class RowScorer(GaussianMixtureModel model)
         if (Missing.Length > 0)
             (Missing, GapEntropy) = ([], 0);
         _normalized = false;
-        _kernels.RowLogTerms(Row, _panels, _scratch.Span, _logTerms);
+        if (_groups is [var only])
+            _kernels.RowLogTerms(Row, only.Panels, _scratch.Span, _logTerms);
+        else
+            ScoreByGroups();
         Best = Vectors.IndexOfMax(LogTerms);
 
         // NaN and infinity both come out as the farthest distance, so ordinary rows need no test for them.
         if (_logTerms[Best] < -0.25 * VectorMath.FarthestSquared)
             ScoreUnusualRow();
+    }
+
+    private static int PaddedCount(GaussianMixtureModel model) => model.Panels.Sum(group => group.Panels.PaddedCount);
+
+    /// <summary>The posteriors are not yet needed, so their buffer serves for each group's terms.</summary>
+    private void ScoreByGroups()
+    {
+        foreach (var (positions, panels) in _groups)
+        {
+            _kernels.RowLogTerms(Row, panels, _scratch.Span, _posteriors);
+            for (int i = 0; i < positions.Length; i++)
+                _logTerms[positions[i]] = _posteriors[i];
+        }
     }
 
     /// <summary>The exponentials wait until something needs them; the label and the scores do not.</summary>
@@ -81,7 +100,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
         if (Row.Any(double.IsInfinity))
         {
             (Best, _logDensity, _normalized) = (-1, double.NegativeInfinity, true);
-            _logTerms.AsSpan().Fill(double.NaN);
+            _logTerms.AsSpan(0, _mixture.Count).Fill(double.NaN);
             _posteriors.AsSpan().Fill(double.NaN);
             return;
         }

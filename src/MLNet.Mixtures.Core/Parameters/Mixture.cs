@@ -44,11 +44,32 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
             : new(this.Select(component => component with { Weight = component.Weight / total }));
     }
 
-    public Mixture WithoutEmptyComponents() => new(this.Where(component => component.Weight > 0));
+    /// <param name="pinned">How many of the first components keep their places regardless, since labels name them.</param>
+    public Mixture WithoutEmptyComponents(int pinned = 0) =>
+        new(this.Where((component, j) => j < pinned || component.Weight > 0));
+
+    /// <summary>
+    /// Gives a trace of weight to each empty component that has labelled rows, which would otherwise be impossible.
+    /// </summary>
+    public Mixture WithRoomFor(IReadOnlyList<long> labelRows) =>
+        new(
+            this.Select(
+                (component, j) =>
+                    component.Weight == 0 && labelRows.ElementAtOrDefault(j) > 0 ? component with { Weight = 1e-15 } : component
+            )
+        );
 
     /// <summary>The positions of the components that have any weight, heaviest first.</summary>
     public int[] OrderByFallingWeight() =>
         [.. Enumerable.Range(0, Count).Where(j => this[j].Weight > 0).OrderByDescending(j => this[j].Weight)];
+
+    /// <summary>
+    /// The components with diagonal covariances and those with full ones: one group or two, each with its positions.
+    /// </summary>
+    public IEnumerable<(int[] Positions, Mixture Mixture)> ByStorage() =>
+        from j in Enumerable.Range(0, Count)
+        group j by this[j].Covariance.IsDiagonal into alike
+        select (alike.ToArray(), new Mixture(alike.Select(j => this[j])));
 
     public Mixture ByFallingWeight() => new(OrderByFallingWeight().Select(j => this[j]));
 

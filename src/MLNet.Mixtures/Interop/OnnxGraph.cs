@@ -13,6 +13,7 @@ internal sealed class OnnxGraph
     private const int LeastOperatorSet = 12;
 
     private readonly OnnxContext _context;
+    private int _names;
 
     public OnnxGraph(OnnxContext context)
     {
@@ -21,11 +22,9 @@ internal sealed class OnnxGraph
     }
 
     /// <summary>The column as rows × features.</summary>
-    public OnnxValue Input(DataViewSchema.Column features)
-    {
-        var shape = new OnnxValue(this, _context.AddInitializer([-1L, InputColumns.SizeOf(features.Type)], [2], "shape"));
-        return Node("Reshape", [Cast(new(this, _context.GetVariableName(features.Name)), typeof(double)), shape]);
-    }
+    public OnnxValue Input(DataViewSchema.Column features) =>
+        Cast(new(this, _context.GetVariableName(features.Name)), typeof(double))
+            .Apply("Reshape", Integers([-1, InputColumns.SizeOf(features.Type)]));
 
     public void Output(string name, DataViewType type, OnnxValue value)
     {
@@ -40,15 +39,22 @@ internal sealed class OnnxGraph
     }
 
     public OnnxValue Constant(IEnumerable<double> values, params long[] shape) =>
-        new(this, _context.AddInitializer([.. values], shape, "parameters"));
+        new(this, _context.AddInitializer([.. values], shape, FreshName("parameters")));
+
+    public OnnxValue Integers(long[] values) =>
+        new(this, _context.AddInitializer(values, [values.Length], FreshName("integers")));
 
     /// <summary>An attribute's value is a long, an array of them or a type.</summary>
     public OnnxValue Node(string operation, OnnxValue[] inputs, params (string Name, object Value)[] attributes)
     {
-        // Names made from the node's are unique at once; ML.NET would otherwise count up to a free one.
-        string name = _context.GetNodeName($"mixture{operation}"),
-            output = _context.AddIntermediateVariable(null, $"{name}.result", skip: true);
-        OnnxNode node = _context.CreateNode(operation, inputs.Select(input => input.Name), [output], name, domain: "");
+        string output = _context.AddIntermediateVariable(null, FreshName(operation), skip: true);
+        OnnxNode node = _context.CreateNode(
+            operation,
+            inputs.Select(input => input.Name),
+            [output],
+            _context.GetNodeName(output),
+            domain: ""
+        );
         foreach (var (attribute, value) in attributes)
         {
             if (value is Type type)
@@ -63,4 +69,13 @@ internal sealed class OnnxGraph
     }
 
     public OnnxValue Cast(OnnxValue value, Type type) => Node("Cast", [value], ("to", type));
+
+    /// <summary>ML.NET takes every new variable for a column of that name, which would then hide one of the user's.</summary>
+    private string FreshName(string kind)
+    {
+        string name;
+        do name = $"mixture.{kind}.{++_names}";
+        while (_context.ContainsColumn(name) || _context.IsVariableDefined(name));
+        return name;
+    }
 }

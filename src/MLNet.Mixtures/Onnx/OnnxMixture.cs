@@ -7,14 +7,25 @@ internal sealed class OnnxMixture
 {
     private readonly Mixture _mixture;
     private readonly OnnxGraph _graph;
-    private readonly OnnxValue _centred;
+
+    /// <summary>
+    /// The components that are stored alike, so that a diagonal one never takes d² numbers, and y − μ for them.
+    /// </summary>
+    private readonly (int[] Positions, Mixture Mixture, OnnxValue Centred)[] _groups;
 
     /// <param name="mixture">The parameters.</param>
     /// <param name="features">Rows × features.</param>
     public OnnxMixture(Mixture mixture, OnnxValue features)
     {
         (_mixture, _graph) = (mixture, features.Graph);
-        _centred = features - PerFeature(component => component.Mean);
+        _groups =
+        [
+            .. mixture
+                .ByStorage()
+                .Select(group =>
+                    (group.Positions, group.Mixture, features - PerFeature(group.Mixture, component => component.Mean))
+                ),
+        ];
         OnnxValue whitened = CentredTimes(component => component.Covariance.Whitening);
         LogTerms =
             (whitened * whitened).Reduce("Sum", 2).Apply("Min", VectorMath.FarthestSquared) * -0.5
@@ -32,26 +43,39 @@ internal sealed class OnnxMixture
     public OnnxValue SquaredDeviations()
     {
         OnnxValue pull = CentredTimes(component => component.Covariance.Precision),
-            own = PerFeature(component => component.Covariance.Precision.Diagonal());
+            own = PerFeature(_mixture, component => component.Covariance.Precision.Diagonal());
         OnnxValue logTerms = LogTerms - own.Apply("Log") * 0.5,
             halfSquares = (pull / own * pull).Apply("Min", VectorMath.FarthestSquared) * 0.5;
         return ((logTerms + halfSquares).LogSumExp() - logTerms.LogSumExp()).Apply("Max", 0) * 2;
     }
 
-    private OnnxValue PerFeature(Func<Component, double[]> values) =>
-        _graph.Constant(_mixture.SelectMany(values), _mixture.Count, 1, _mixture.FeatureCount);
+    private OnnxValue PerFeature(Mixture mixture, Func<Component, double[]> values) =>
+        _graph.Constant(mixture.SelectMany(values), mixture.Count, 1, mixture.FeatureCount);
 
     /// <summary>Each component's matrix times y − μ.</summary>
-    private OnnxValue CentredTimes(Func<Component, SquareMatrix> matrix) =>
-        _mixture.All(component => component.Covariance.IsDiagonal)
-            ? _centred * PerFeature(component => matrix(component).Values)
-            : _centred.Apply(
+    private OnnxValue CentredTimes(Func<Component, SquareMatrix> matrix)
+    {
+        OnnxValue[] products = [.. _groups.Select(group => Times(group.Mixture, group.Centred, matrix))];
+        if (products is [var only])
+            return only;
+        var places = _groups
+            .SelectMany(group => group.Positions)
+            .Index()
+            .OrderBy(each => each.Item)
+            .Select(each => (long)each.Index);
+        return _graph.Node("Concat", products, ("axis", 0L)).Apply("Gather", _graph.Integers([.. places]));
+    }
+
+    private OnnxValue Times(Mixture alike, OnnxValue centred, Func<Component, SquareMatrix> matrix) =>
+        alike[0].Covariance.IsDiagonal
+            ? centred * PerFeature(alike, component => matrix(component).Values)
+            : centred.Apply(
                 "MatMul",
                 _graph.Constant(
-                    _mixture.SelectMany(component => matrix(component).Copy(diagonal: false).Transpose().Values),
-                    _mixture.Count,
-                    _mixture.FeatureCount,
-                    _mixture.FeatureCount
+                    alike.SelectMany(component => matrix(component).Transpose().Values),
+                    alike.Count,
+                    alike.FeatureCount,
+                    alike.FeatureCount
                 )
             );
 }

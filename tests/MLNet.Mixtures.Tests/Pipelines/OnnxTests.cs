@@ -68,6 +68,46 @@ public sealed class OnnxTests
         );
     }
 
+    [Theory]
+    [InlineData("parameters")]
+    [InlineData("shape")]
+    [InlineData("mixture.Cast.1")]
+    [InlineData("mixture.integers.2")]
+    public void NoColumnIsHiddenByTheGraphsOwnNames(string name)
+    {
+        IDataView raw = _context.View(Rows, (input, i) => input.Weight = i),
+            data = _context.Transforms.CopyColumns(name, "Weight").Fit(raw).Transform(raw);
+        var model = _context
+            .Clustering.Trainers.GaussianMixture()
+            .Append(_context.AnomalyDetection.Trainers.GaussianMixture())
+            .Append(_context.Transforms.CopyColumns("After", name))
+            .Fit(data);
+
+        Assert.All(
+            [name, "After", "LogDensity", "TailProbability"],
+            column => Near(Numbers(model.Transform(data), column), Numbers(Run(model, data), column), 1e-4)
+        );
+    }
+
+    [Fact]
+    public void DiagonalFullAndEmptyComponentsAgreeInOneModel()
+    {
+        var model = _context.Clustering.CreateTransformer(
+            Model(
+                Gaussian(0.3, [0, 0, 0], 1, 2, 3),
+                Gaussian(0.3, [1, 0, 2], 2, 1, 0, 1, 2, 0, 0, 0, 1),
+                Gaussian(0, [5, 5, 5], 1),
+                Gaussian(0.4, [-2, 1, 0], 4)
+            )
+        );
+        IDataView queries = _context.View(Rows);
+
+        Assert.All(
+            ["PredictedLabel", "Score", "Probabilities", "LogDensity"],
+            column => Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
+        );
+    }
+
     private double[] Numbers(IDataView view, string column)
     {
         if (view.Schema[column].Type is KeyDataViewType)
