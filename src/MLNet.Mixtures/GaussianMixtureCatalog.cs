@@ -1,3 +1,4 @@
+using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures;
 
@@ -110,10 +111,35 @@ public static class GaussianMixtureCatalog
 
     /// <summary>
     /// A copy of a fitted or loaded pipeline whose Gaussian mixture detector has another threshold on <c>Score</c>.
+    /// If it has none, the threshold goes to its detector of ML.NET's own, such as RandomizedPca.
     /// </summary>
     /// <exception cref="ArgumentException">The pipeline does not have exactly one such detector.</exception>
-    public static ITransformer ChangeModelThreshold(this AnomalyDetectionCatalog catalog, ITransformer model, double threshold) =>
-        ChangeDetector(catalog, model, detector => detector.WithThreshold(threshold));
+    public static ITransformer ChangeModelThreshold(this AnomalyDetectionCatalog catalog, ITransformer model, double threshold)
+    {
+        ITransformer ChangeStock(ITransformer detector) =>
+            (ITransformer)
+                typeof(AnomalyDetectionCatalog)
+                    .GetMethod(nameof(AnomalyDetectionCatalog.ChangeModelThreshold))!
+                    .MakeGenericMethod(detector.GetType().GenericTypeArguments)
+                    .Invoke(catalog, [detector, (float)threshold])!;
+        return ChangeDetector(catalog, model, detector => detector.WithThreshold(threshold), ChangeStock);
+    }
+
+    /// <summary>
+    /// ML.NET's own <see cref="AnomalyDetectionCatalog.ChangeModelThreshold"/>. That takes a <see cref="float"/>, so a
+    /// threshold written as <c>0.8</c> comes here.
+    /// </summary>
+    public static AnomalyPredictionTransformer<TModel> ChangeModelThreshold<TModel>(
+        this AnomalyDetectionCatalog catalog,
+        AnomalyPredictionTransformer<TModel> model,
+        double threshold
+    )
+        where TModel : class
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(model);
+        return catalog.ChangeModelThreshold(model, (float)threshold);
+    }
 
     /// <summary>
     /// A copy of a fitted or loaded pipeline whose Gaussian mixture detector flags this share of rows like the training
@@ -129,7 +155,8 @@ public static class GaussianMixtureCatalog
     private static ITransformer ChangeDetector(
         AnomalyDetectionCatalog catalog,
         ITransformer model,
-        Func<GaussianMixtureAnomalyTransformer, ITransformer> change
+        Func<GaussianMixtureAnomalyTransformer, ITransformer> change,
+        Func<ITransformer, ITransformer>? changeStock = null
     )
     {
         ArgumentNullException.ThrowIfNull(catalog);
@@ -140,14 +167,20 @@ public static class GaussianMixtureCatalog
             model,
             link => link is GaussianMixtureAnomalyTransformer detector && ++found > 0 ? change(detector) : link
         );
+        if (found == 0 && changeStock is not null)
+            changed = Bridge.Replace(model, link => IsStockDetector(link) && ++found > 0 ? changeStock(link) : link);
         return found == 1
             ? changed
             : throw new ArgumentException(
-                $"The pipeline has {found} Gaussian mixture detectors, not one. "
-                    + "Call WithThreshold on the transformer that you mean.",
+                $"The pipeline has {found} Gaussian mixture detectors{(changeStock is null ? "" : " or others")}, not one. "
+                    + "Change the transformer that you mean, and not the pipeline.",
                 nameof(model)
             );
     }
+
+    private static bool IsStockDetector(ITransformer link) =>
+        link.GetType() is { IsGenericType: true } type
+        && type.GetGenericTypeDefinition() == typeof(AnomalyPredictionTransformer<>);
 
     private static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog)
     {
