@@ -60,18 +60,10 @@ internal static class ClusterBenchmark
     private static int Bytes(Serializer serializer, Mixture mixture, MixtureSolver solver)
     {
         PassRequest request = solver == MixtureSolver.Em ? new(ScatterKind.Full) : PassRequest.ForComponent(0, ScatterKind.Full);
-        var question = new Question(
-            1,
-            "source",
-            "partition",
-            null,
-            ComponentMessage.Of(mixture),
-            new((int)request.Scatter, request.Component, request.Cached, 0),
-            null
-        );
-        int pass =
-            serializer.SerializeToArray(question).Length
-            + serializer.SerializeToArray(new Answer(0, new Statistics(mixture, request).Values)).Length;
+        var message = new PassMessage((int)request.Scatter, request.Component, request.Cached, 0);
+        var question = new Question(1, "source", "partition", new(), message, Mixture: Wire.PieceOf(Wire.RunOf(mixture), 0));
+        var answer = new Answer(0, Wire.PieceOf([new Statistics(mixture, request).Values], 0));
+        int pass = serializer.SerializeToArray(question).Length + serializer.SerializeToArray(answer).Length;
         return solver == MixtureSolver.Em ? pass : mixture.Count * pass;
     }
 

@@ -17,8 +17,7 @@ public static class GaussianMixture
     {
         ArgumentNullException.ThrowIfNull(data);
         options = Checked(options);
-        using SlabStore slabs = options.CreateSlabStore();
-        return MixtureFitter.Fit(data.Collect(options, slabs), options, data.FeatureNames);
+        return options.Run(slabs => MixtureFitter.Fit(data.Collect(options, slabs), options, new(data.FeatureNames)));
     }
 
     /// <summary>Fits a mixture to rows that are all of one length.</summary>
@@ -63,8 +62,7 @@ public static class GaussianMixture
     {
         ArgumentNullException.ThrowIfNull(data);
         options = (AnomalyOptions)Checked(options ?? new AnomalyOptions());
-        using SlabStore slabs = options.CreateSlabStore();
-        return DetectorFitter.Fit(data.Collect(options, slabs), options, data.FeatureNames);
+        return options.Run(slabs => DetectorFitter.Fit(data.Collect(options, slabs), options, data.FeatureNames));
     }
 
     /// <summary>Fits an anomaly detector to rows that are all of one length.</summary>
@@ -82,10 +80,13 @@ public static class GaussianMixture
             featureCount,
             $"positive and divide the number of values, {values.Length}"
         );
+
+        // A span cannot be captured, so this is MixtureOptions.Run written out.
+        using var scope = options.Cancellation.Enter();
         using SlabStore slabs = options.CreateSlabStore();
         RowCollector<T> collector = options.CreateCollector<T>(featureCount, slabs);
         for (int start = 0; start < values.Length; start += featureCount)
             collector.Add(values.Slice(start, featureCount));
-        return MixtureFitter.Fit(collector.Finish(), options, featureNames: null);
+        return MixtureFitter.Fit(collector.Finish(), options, new(Features: null));
     }
 }

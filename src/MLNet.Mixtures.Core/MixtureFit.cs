@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MLNet.Mixtures;
 
 /// <summary>A fitted model and the report on it. It is immutable and thread-safe.</summary>
@@ -23,16 +25,28 @@ public sealed class MixtureFit
 
     /// <summary>
     /// Learns from a new batch by stepwise EM, without the earlier rows. The components keep their number, order and
-    /// structure, and the new report's figures are for the batch.
+    /// structure, the batch is trimmed and weighed as the first rows were, and the new report's figures are for it.
     /// </summary>
     /// <param name="batch">The new rows.</param>
     /// <param name="forgetting">The share of all that was learned before to forget first, from 0 to 1.</param>
     /// <returns>A new fit; this one is unchanged.</returns>
-    public MixtureFit Update(TrainingData batch, double forgetting = 0)
+    /// <exception cref="InvalidOperationException">No row is usable.</exception>
+    public MixtureFit Update(TrainingData batch, double forgetting = 0) =>
+        Update(batch, new UpdateOptions { Forgetting = forgetting });
+
+    /// <summary>Learns from a new batch as <see cref="Update(TrainingData, double)"/> does, with all the options.</summary>
+    [OverloadResolutionPriority(-1)]
+    public MixtureFit Update(TrainingData batch, UpdateOptions options)
     {
         ArgumentNullException.ThrowIfNull(batch);
-        return StepwiseEm.Update(this, batch.Collect, forgetting);
+        ArgumentNullException.ThrowIfNull(options);
+        var (limits, remembered) = (options.Limits(), options.RememberedWeight(Memory));
+        return limits.Run(slabs => StepwiseEm.Update(this, remembered, batch.Collect(limits, slabs), batch.FeatureNames));
     }
+
+    /// <inheritdoc cref="Update(TrainingData, UpdateOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public MixtureFit Update(IEnumerable<double[]> batch, UpdateOptions options) => Update(new TrainingData(batch), options);
 
     /// <inheritdoc cref="Update(TrainingData, double)"/>
     public MixtureFit Update(IEnumerable<double[]> batch, double forgetting = 0) => Update(new TrainingData(batch), forgetting);

@@ -92,11 +92,11 @@ public class MixtureOptions
 
     /// <summary>
     /// Rows, and the cache of SAGE and CEMM, go to a temporary file beyond this. Unset: half of the memory available to
-    /// the process.
+    /// the process, shared with every other fit that leaves it unset.
     /// </summary>
     public long? MemoryBudgetMb { get; set; }
 
-    /// <summary>Where that file goes. Unset: the system's temporary directory.</summary>
+    /// <summary>Where that file goes. Unset: <c>MLContext.TempFilePath</c>, or the system's without ML.NET.</summary>
     public string? TemporaryDirectory { get; set; }
 
     /// <summary>Told of each step of the search and each cycle of the final run.</summary>
@@ -104,6 +104,14 @@ public class MixtureOptions
 
     /// <summary>Ends the fit with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; set; }
+
+    /// <summary>A host's own way to cancel, beside the token.</summary>
+    internal Func<bool>? IsCancelledByHost { get; set; }
+
+    /// <summary>A host's own threads, to use in place of the runtime's pool.</summary>
+    internal TaskScheduler? ThreadSource { get; set; }
+
+    internal Cancellation Cancellation => new(IsCancelledByHost, CancellationToken);
 
     /// <summary>
     /// The floor for work on the way to the final run. With the floor turned off, only that run may fail for want of
@@ -161,7 +169,15 @@ public class MixtureOptions
                 )
             );
 
-    internal Scheduler CreateScheduler() => new(NumberOfThreads, cancellation: CancellationToken);
+    /// <summary>Runs a fit on this thread under these limits, and frees its rows however it ends.</summary>
+    internal TResult Run<TResult>(Func<SlabStore, TResult> fit)
+    {
+        using var scope = Cancellation.Enter();
+        using SlabStore slabs = CreateSlabStore();
+        return fit(slabs);
+    }
+
+    internal Scheduler CreateScheduler() => new(NumberOfThreads, cancellation: Cancellation, pool: ThreadSource);
 
     internal SlabStore CreateSlabStore() => SlabStore.WithBudget(MemoryBudgetMb, TemporaryDirectory);
 

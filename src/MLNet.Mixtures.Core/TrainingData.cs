@@ -63,10 +63,11 @@ public sealed class TrainingData
                 throw Mismatch(nameof(Weights), $"it ends after {position}");
             if (labels?.MoveNext() == false)
                 throw Mismatch(nameof(Labels), $"it ends after {position}");
-            if (labels?.Current < Tile.NoLabel)
+            if (labels?.Current is < Tile.NoLabel or >= Tile.MostLabels)
             {
                 throw new ArgumentException(
-                    $"The label of row {position} is {labels.Current}, but it must be a component's position, or −1 for none."
+                    $"The label of row {position} is {labels.Current}, but it must be a component's position, "
+                        + $"below {Tile.MostLabels}, or −1 for none. Number the classes from 0."
                 );
             }
 

@@ -5,7 +5,7 @@ internal sealed class ClusterRows(
     (Partition Handle, double Weight)[] partitions,
     RowSummary summary,
     Scheduler scheduler,
-    int[]? features = null,
+    ViewMessage view,
     double weightScale = 1
 ) : ITrainingRows
 {
@@ -16,6 +16,7 @@ internal sealed class ClusterRows(
     /// <summary>Has every partition load its rows, and fits a mixture to them all.</summary>
     public static MixtureFit Fit(Partition[] partitions, MixtureOptions options)
     {
+        using var scope = options.Cancellation.Enter();
         SummaryMessage[] messages = Await(partitions.Select(partition => partition.SummarizeAsync()));
 
         // A partition with no rows at all does not know the number of features.
@@ -40,40 +41,35 @@ internal sealed class ClusterRows(
         var rows = new ClusterRows(
             [.. loaded.Where(each => each.Summary.Count > 0).Select(each => (each.Handle, each.Summary.TotalWeight))],
             all,
-            options.CreateScheduler()
+            options.CreateScheduler(),
+            new ViewMessage()
         );
         return MixtureFitter.Fit(
             rows,
             options,
-            messages.Select(message => message.FeatureNames).FirstOrDefault(names => names?.Length == all.FeatureCount)
+            new(messages.Select(message => message.FeatureNames).FirstOrDefault(names => names?.Length == all.FeatureCount))
         );
     }
 
     public Statistics Pass(Mixture mixture, PassRequest request)
     {
-        var (statistics, message) = (new Statistics(mixture, request), ComponentMessage.Of(mixture));
-        foreach (double[] values in Await(partitions.Select(partition => partition.Handle.PassAsync(features, message, request))))
+        var (statistics, run) = (new Statistics(mixture, request), Wire.RunOf(mixture));
+        foreach (double[] values in Ask((partition, _) => partition.PassAsync(view, run, request)))
             Vectors.AddScaled(statistics.Values, weightScale, values);
         return statistics;
     }
 
     public RowStore Sample(int size, int seed, Mixture? guide = null)
     {
-        var (random, message, width) = (
+        var (random, run, width) = (
             new Random(seed),
-            guide is null ? null : ComponentMessage.Of(guide),
-            features?.Length ?? Summary.FeatureCount
+            guide is null ? null : Wire.RunOf(guide),
+            view.Features?.Length ?? Summary.FeatureCount
         );
         int Share(double weight) => Summary.Count <= size ? size : (int)Math.Ceiling(size * weightScale * weight / TotalWeight);
 
         var builder = new RowStoreBuilder<double>(width, SlabStore.InMemory());
-        foreach (
-            double[] rows in Await(
-                partitions.Select(partition =>
-                    partition.Handle.SampleAsync(features, new(Share(partition.Weight), random.Next()), message)
-                )
-            )
-        )
+        foreach (double[] rows in Ask((partition, weight) => partition.SampleAsync(view, new(Share(weight), random.Next()), run)))
         {
             for (int start = 0; start < rows.Length; start += width + 2)
                 builder.Add(rows.AsSpan(start + 2, width), weightScale * rows[start], (int)rows[start + 1]);
@@ -82,10 +78,33 @@ internal sealed class ClusterRows(
         return builder.Build(scheduler);
     }
 
-    public ITrainingRows Project(int[] kept) => new ClusterRows(partitions, Summary, scheduler, kept, weightScale);
+    public ITrainingRows Project(int[] kept) => With(view with { Features = kept });
+
+    public ITrainingRows WithoutLabels() => With(view with { HidesLabels = true });
 
     public ITrainingRows ScaleWeights(double factor) =>
-        new ClusterRows(partitions, Summary.ScaleWeights(factor), scheduler, features, factor * weightScale);
+        new ClusterRows(partitions, Summary.ScaleWeights(factor), scheduler, view, factor * weightScale);
 
-    private static T[] Await<T>(IEnumerable<Task<T>> tasks) => Task.WhenAll(tasks).GetAwaiter().GetResult();
+    /// <summary>Every result, in order; or the first failure, without waiting for the others.</summary>
+    private static T[] Await<T>(IEnumerable<Task<T>> calls)
+    {
+        Task<T>[] tasks = [.. calls];
+        async Task<T[]> AllAsync()
+        {
+            await foreach (Task<T> finished in Task.WhenEach(tasks).ConfigureAwait(false))
+                await finished.ConfigureAwait(false);
+            return await Task.WhenAll(tasks).ConfigureAwait(false);
+        }
+
+        return AllAsync().GetAwaiter().GetResult();
+    }
+
+    private ClusterRows With(ViewMessage other) => new(partitions, Summary, scheduler, other, weightScale);
+
+    /// <summary>
+    /// All partitions work at once. Long answers are then fetched one at a time, so that only one is in memory.
+    /// </summary>
+    private IEnumerable<double[]> Ask(Func<Partition, double, Task<Piece>> ask) =>
+        Await(partitions.Select(partition => ask(partition.Handle, partition.Weight)))
+            .Zip(partitions, (first, partition) => partition.Handle.CompleteAsync(first).GetAwaiter().GetResult());
 }

@@ -13,7 +13,8 @@ public static class GaussianMixtureCluster
     /// <param name="source">Lists and loads the partitions.</param>
     /// <param name="limits">
     /// Its <see cref="MixtureOptions.MemoryBudgetMb"/>, <see cref="MixtureOptions.TemporaryDirectory"/> and
-    /// <see cref="MixtureOptions.NumberOfThreads"/> apply to each partition on this silo.
+    /// <see cref="MixtureOptions.NumberOfThreads"/> apply to each partition on this silo. With no budget, its partitions
+    /// share half of the memory that is free.
     /// </param>
     public static IServiceCollection AddGaussianMixtureSource(
         this IServiceCollection services,
@@ -43,7 +44,7 @@ public static class GaussianMixtureCluster
     /// As for a fit in one process, except that trimming is not available and the silos set their own limits.
     /// </param>
     /// <exception cref="InvalidOperationException">
-    /// The source is unknown, or a partition cannot be loaded or reached. The message names it.
+    /// The source is unknown or cannot list its partitions, or one cannot be loaded or reached. The message names it.
     /// </exception>
     public static async Task<MixtureFit> FitGaussianMixtureAsync(
         this IGrainFactory cluster,
@@ -61,14 +62,10 @@ public static class GaussianMixtureCluster
             "0 on a cluster, since trimming needs all the rows on one machine"
         );
 
-        string fit = Guid.NewGuid().ToString("N");
-        string[] names = await new Partition(cluster, fit, source, index: -1, name: "", options.CancellationToken)
-            .ListAsync()
-            .ConfigureAwait(false);
-        Partition[] partitions =
-        [
-            .. names.Select((name, index) => new Partition(cluster, fit, source, index, name, options.CancellationToken)),
-        ];
+        // The caller may be a silo, whose pool the search must not block either.
+        options.ThreadSource = BoundedThreads.Passes;
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
+        Partition[] partitions = await new ClusterCalls(cluster, source, ending.Token).PartitionsAsync().ConfigureAwait(false);
         try
         {
             // The solvers are synchronous, so they get a thread of their own to wait on.
@@ -81,8 +78,14 @@ public static class GaussianMixtureCluster
                 )
                 .ConfigureAwait(false);
         }
+        catch (OperationCanceledException) when (options.CancellationToken.IsCancellationRequested)
+        {
+            throw new OperationCanceledException(options.CancellationToken);
+        }
         finally
         {
+            // After one partition has failed, the others may still be asking, and would wake their grains again.
+            await ending.CancelAsync().ConfigureAwait(false);
             await Task.WhenAll(partitions.Select(partition => partition.ReleaseAsync())).ConfigureAwait(false);
         }
     }

@@ -6,20 +6,35 @@ namespace MLNet.Mixtures;
 /// <param name="Id">Asking again with the same id collects the same work and does not repeat it.</param>
 /// <param name="Source">The registered source.</param>
 /// <param name="Partition">One of its partitions.</param>
-/// <param name="Features">The features to use; null for all.</param>
-/// <param name="Mixture">The parameters of a pass, or the guide of a sample.</param>
+/// <param name="View">How the rows are seen.</param>
 /// <param name="Pass">Set for a pass.</param>
 /// <param name="Sample">Set for a sample.</param>
+/// <param name="Mixture">The last piece of the parameters of a pass, or of the guide of a sample.</param>
 [GenerateSerializer, Immutable, Alias("mixtures.question")]
 internal sealed record Question(
     long Id,
     string Source,
     string Partition,
-    int[]? Features,
-    ComponentMessage[]? Mixture,
-    PassMessage? Pass,
-    SampleMessage? Sample
+    ViewMessage View,
+    PassMessage? Pass = null,
+    SampleMessage? Sample = null,
+    Piece? Mixture = null
 );
+
+/// <summary>The features to use, or null for all; and whether to hide the labels.</summary>
+[GenerateSerializer, Immutable, Alias("mixtures.view")]
+internal sealed record ViewMessage(int[]? Features = null, bool HidesLabels = false);
+
+/// <summary>Part of a run of numbers: where it starts, the length of the whole run, and its own values.</summary>
+[GenerateSerializer, Immutable, Alias("mixtures.piece")]
+internal sealed record Piece(int Offset, int Length, double[] Values)
+{
+    public int End => Offset + Values.Length;
+}
+
+/// <summary>A source's partitions, or why they cannot be listed; neither if there is no such source.</summary>
+[GenerateSerializer, Immutable, Alias("mixtures.listing")]
+internal sealed record Listing(string[]? Names = null, string? Failure = null);
 
 /// <summary>A <see cref="PassRequest"/>, and the id of the cached pass that it builds on, if any.</summary>
 [GenerateSerializer, Immutable, Alias("mixtures.pass")]
@@ -28,34 +43,11 @@ internal sealed record PassMessage(int Scatter, int? Component, bool Cached, lon
 [GenerateSerializer, Immutable, Alias("mixtures.sample")]
 internal sealed record SampleMessage(int Size, int Seed);
 
-[GenerateSerializer, Immutable, Alias("mixtures.component")]
-internal sealed record ComponentMessage(double Weight, double[] Mean, double[] Covariance)
-{
-    public static ComponentMessage[] Of(Mixture mixture) =>
-        [
-            .. mixture.Select(component => new ComponentMessage(
-                component.Weight,
-                component.Mean,
-                component.Covariance.Matrix.Values
-            )),
-        ];
-
-    /// <summary>The component, reusing the factors of <paramref name="previous"/> if its covariance is the same.</summary>
-    public Component ToComponent(Component? previous) =>
-        new(
-            Weight,
-            Mean,
-            previous is not null
-            && Covariance.AsSpan().SequenceEqual(previous.Covariance.Matrix.Values)
-            && previous.Mean.Length == Mean.Length
-                ? previous.Covariance
-                : CovarianceMatrix.Create(new SquareMatrix(Mean.Length, Covariance))
-        );
-}
-
 /// <summary>A grain's reply.</summary>
 /// <param name="Fingerprint">Of the rows, so that a partition that has changed on being loaded again is noticed.</param>
-/// <param name="Values">The statistics of a pass; or for each sampled row its weight, its label and its values.</param>
+/// <param name="Values">
+/// The statistics of a pass; or for each sampled row its weight, its label and its values. A grain sends the first piece.
+/// </param>
 /// <param name="Summary">Set if that was the question.</param>
 /// <param name="LostCache">The pass that this one builds on was made by an activation that has gone.</param>
 /// <param name="Failure">
@@ -64,7 +56,7 @@ internal sealed record ComponentMessage(double Weight, double[] Mean, double[] C
 [GenerateSerializer, Immutable, Alias("mixtures.answer")]
 internal sealed record Answer(
     uint Fingerprint,
-    double[] Values,
+    Piece? Values = null,
     SummaryMessage? Summary = null,
     bool LostCache = false,
     string? Failure = null
@@ -77,6 +69,7 @@ internal sealed record SummaryMessage(
     double TotalWeight,
     double TotalSquaredWeight,
     long[] Counts,
+    long[] LabelRows,
     string[]? FeatureNames
 )
 {
@@ -88,13 +81,13 @@ internal sealed record SummaryMessage(
             rows.TotalSquaredWeight,
             [
                 rows.Count,
-                rows.LabelCount,
+                rows.FractionalWeightRows,
                 rows.RowsWithGaps,
                 rows.ZeroWeightRows,
                 rows.BadWeightRows,
                 rows.InfiniteRows,
-                rows.FractionalWeightRows,
             ],
+            rows.LabelRows,
             names?.ToArray()
         );
 
@@ -106,11 +99,11 @@ internal sealed record SummaryMessage(
             TotalWeight = TotalWeight,
             TotalSquaredWeight = TotalSquaredWeight,
             Count = Counts[0],
-            LabelCount = (int)Counts[1],
+            FractionalWeightRows = Counts[1],
             RowsWithGaps = Counts[2],
             ZeroWeightRows = Counts[3],
             BadWeightRows = Counts[4],
             InfiniteRows = Counts[5],
-            FractionalWeightRows = Counts[6],
+            LabelRows = LabelRows,
         };
 }

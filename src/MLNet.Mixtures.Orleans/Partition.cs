@@ -1,73 +1,66 @@
-using System.Diagnostics;
-using System.Net.Sockets;
-
 namespace MLNet.Mixtures;
 
 /// <summary>
 /// The client's handle on one partition. It asks until it has exactly one answer to each question, so a partition is
 /// never counted twice or left out, whichever silo it ends up on.
 /// </summary>
-internal sealed class Partition(
-    IGrainFactory cluster,
-    string fit,
-    string source,
-    int index,
-    string name,
-    CancellationToken cancellation
-)
+/// <param name="calls">Those of the fit.</param>
+/// <param name="grain">The partition's grain.</param>
+/// <param name="name">Its name in the source.</param>
+/// <param name="home">The silo that it was dealt to.</param>
+internal sealed class Partition(ClusterCalls calls, IPartitionGrain grain, string name, SiloAddress? home)
 {
-    /// <summary>Long enough for Orleans to declare a silo dead and place its grains elsewhere.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5),
-        Pause = TimeSpan.FromMilliseconds(200);
-
-    private readonly IPartitionGrain _grain = cluster.GetGrain<IPartitionGrain>($"{fit}/{index}");
-
     /// <summary>
     /// The cached passes of the present cycle. Making them again on a new activation rebuilds its cache to the bit.
     /// </summary>
-    private readonly List<Question> _cycle = [];
+    private readonly List<Request> _cycle = [];
+    private Request? _last;
     private long _questions;
     private uint? _fingerprint;
 
     public string Name => name;
 
-    public async Task<string[]> ListAsync() =>
-        await RetryAsync(() => _grain.ListAsync(source)).ConfigureAwait(false) switch
-        {
-            null => throw new InvalidOperationException(
-                $"The cluster has no source named '{source}'. Call AddGaussianMixtureSource with that name on every silo."
-            ),
-            var names when names.CountBy(each => each).FirstOrDefault(count => count.Value > 1).Key is { } repeated =>
-                throw new InvalidOperationException(
-                    $"Source '{source}' lists partition '{repeated}' more than once, which would count its rows twice."
-                ),
-            var names => names,
-        };
+    public async Task<SummaryMessage> SummarizeAsync() =>
+        (await AnswerAsync(new(NewQuestion(new()), null)).ConfigureAwait(false)).Summary!;
 
-    public async Task<SummaryMessage> SummarizeAsync() => (await AskAsync(NewQuestion()).ConfigureAwait(false)).Summary!;
+    /// <summary>The first piece of a sample.</summary>
+    public async Task<Piece> SampleAsync(ViewMessage view, SampleMessage sample, double[][]? guide) =>
+        (await AnswerAsync(new(NewQuestion(view) with { Sample = sample }, guide)).ConfigureAwait(false)).Values!;
 
-    public async Task<double[]> SampleAsync(int[]? features, SampleMessage sample, ComponentMessage[]? guide) =>
-        (
-            await AskAsync(NewQuestion() with { Features = features, Sample = sample, Mixture = guide }).ConfigureAwait(false)
-        ).Values;
-
-    public async Task<double[]> PassAsync(int[]? features, ComponentMessage[] mixture, PassRequest request)
+    /// <summary>The first piece of a pass's statistics.</summary>
+    public async Task<Piece> PassAsync(ViewMessage view, double[][] mixture, PassRequest pass)
     {
-        if (request.Component == 0)
+        if (pass.Component == 0)
             _cycle.Clear();
-        var pass = new PassMessage((int)request.Scatter, request.Component, request.Cached, _cycle.LastOrDefault()?.Id);
-        Question question = NewQuestion() with { Features = features, Mixture = mixture, Pass = pass };
-        if (request.Cached)
-            _cycle.Add(question);
 
-        Answer answer = await AskAsync(question).ConfigureAwait(false);
-        while (answer.LostCache)
+        var message = new PassMessage((int)pass.Scatter, pass.Component, pass.Cached, _cycle.LastOrDefault()?.Question.Id);
+        var request = new Request(NewQuestion(view) with { Pass = message }, mixture);
+        if (pass.Cached)
+            _cycle.Add(request);
+        return (await AnswerAsync(request).ConfigureAwait(false)).Values!;
+    }
+
+    /// <summary>
+    /// All the values of the last answer. If it is lost part of the way, it is worked out again, to the same bits.
+    /// </summary>
+    public async Task<double[]> CompleteAsync(Piece first)
+    {
+        double[] values = first.Values;
+        Array.Resize(ref values, first.Length);
+        for (int end = first.End; end < values.Length;)
         {
-            foreach (Question earlier in _cycle)
-                answer = await AskAsync(earlier).ConfigureAwait(false);
+            if (await CallAsync(() => grain.FetchAsync(_last!.Question.Id, end)).ConfigureAwait(false) is { } piece)
+            {
+                piece.Values.CopyTo(values, piece.Offset);
+                end = piece.End;
+            }
+            else
+            {
+                await AnswerAsync(_last!).ConfigureAwait(false);
+            }
         }
 
-        return answer.Values;
+        return values;
     }
 
     /// <summary>
@@ -77,53 +70,67 @@ internal sealed class Partition(
     {
         try
         {
-            await _grain.ReleaseAsync().ConfigureAwait(false);
+            await grain.ReleaseAsync().ConfigureAwait(false);
         }
-        catch (Exception exception) when (IsTransient(exception)) { }
+        catch (Exception exception) when (exception is OperationCanceledException || calls.IsTransient(exception)) { }
     }
 
-    private bool IsTransient(Exception exception) =>
-        exception is OrleansException or TimeoutException or SocketException or IOException
-        || (exception is OperationCanceledException && !cancellation.IsCancellationRequested);
+    private Question NewQuestion(ViewMessage view) => new(++_questions, calls.Source, name, view);
 
-    private Question NewQuestion() => new(++_questions, source, name, null, null, null, null);
+    private Task<T> CallAsync<T>(Func<Task<T>> call) => calls.RetryAsync($"Partition '{name}'", call, home);
 
-    private async Task<Answer> AskAsync(Question question)
+    private async Task<Answer> AnswerAsync(Request request)
     {
-        Answer? answer = null;
-        while (answer is null)
-            answer = await RetryAsync(() => _grain.AskAsync(question)).ConfigureAwait(false);
+        _last = request;
+        Answer answer = await AskAsync(request).ConfigureAwait(false);
+        while (answer.LostCache)
+        {
+            foreach (Request earlier in _cycle)
+                answer = await AskAsync(earlier).ConfigureAwait(false);
+        }
+
+        return answer;
+    }
+
+    private async Task<Answer> AskAsync(Request request)
+    {
+        Question question = await SendParametersAsync(request).ConfigureAwait(false);
+        Answer? answer;
+        while ((answer = await CallAsync(() => grain.AskAsync(question)).ConfigureAwait(false)) is null)
+        {
+            bool inPieces = question.Mixture is { Offset: > 0 };
+            if (inPieces && !await CallAsync(() => grain.KnowsAsync(question.Id)).ConfigureAwait(false))
+                await SendParametersAsync(request).ConfigureAwait(false);
+        }
 
         if (answer.Failure is { } failure)
-            throw new InvalidOperationException($"Partition '{name}' of source '{source}' {failure}");
+            throw new InvalidOperationException($"Partition '{name}' of source '{calls.Source}' {failure}");
         return (_fingerprint ??= answer.Fingerprint) == answer.Fingerprint
             ? answer
             : throw new InvalidOperationException(
-                $"Partition '{name}' of source '{source}' gave different rows when it was loaded again. "
+                $"Partition '{name}' of source '{calls.Source}' gave different rows when it was loaded again. "
                     + "Keep partitions unchanged during a fit."
             );
     }
 
-    private async Task<T> RetryAsync<T>(Func<Task<T>> call)
+    /// <summary>Sends all but the last piece, and returns the question with that one. Most mixtures are a single piece.</summary>
+    private async Task<Question> SendParametersAsync(Request request)
     {
-        for (long start = Stopwatch.GetTimestamp(); ; await Task.Delay(Pause, cancellation).ConfigureAwait(false))
+        if (request.Mixture is not { } run)
+            return request.Question;
+
+        Piece piece = Wire.PieceOf(run, 0);
+        async Task<bool> SendAsync()
         {
-            cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                return await call().WaitAsync(cancellation).ConfigureAwait(false);
-            }
-            catch (Exception exception) when (IsTransient(exception))
-            {
-                if (Stopwatch.GetElapsedTime(start) > Patience)
-                {
-                    throw new InvalidOperationException(
-                        $"{(index < 0 ? "The cluster" : $"Partition '{name}'")} could not be reached for "
-                            + $"{Patience.TotalMinutes} minutes, while fitting source '{source}'. Check the silos.",
-                        exception
-                    );
-                }
-            }
+            await grain.SendAsync(request.Question.Id, piece).ConfigureAwait(false);
+            return true;
         }
+
+        for (; piece.End < piece.Length; piece = Wire.PieceOf(run, piece.End))
+            await CallAsync(SendAsync).ConfigureAwait(false);
+        return request.Question with { Mixture = piece };
     }
+
+    /// <summary>A question, and the run of its mixture if it has one.</summary>
+    private sealed record Request(Question Question, double[][]? Mixture);
 }

@@ -1,30 +1,71 @@
+using Orleans.Placement;
+
 namespace MLNet.Mixtures;
 
-/// <summary>Runs a <see cref="PartitionWorker"/> off Orleans's scheduler, one question at a time.</summary>
+/// <summary>
+/// Runs a <see cref="PartitionWorker"/> on threads of our own, one question at a time. It goes where its
+/// <see cref="Partition"/> hints, and stays: a move would load its rows again.
+/// </summary>
+[RandomPlacement, Immovable]
 internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Grain, IPartitionGrain, IDisposable
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
     private readonly PartitionWorker _worker = new(sources);
-    private Task<Answer> _work = Task.FromResult(new Answer(0, []));
+    private Task<Answer> _work = Task.FromResult(new Answer(0));
     private long? _asked;
 
-    public Task<string[]?> ListAsync(string source)
+    /// <summary>The parameters that have arrived for a question, from the start up to an end.</summary>
+    private (long Question, double[] Values, int End)? _arriving;
+
+    /// <summary>A listing gets a thread to itself, since it must not queue behind another fit's loads.</summary>
+    public Task<Listing> ListAsync(string source)
     {
         DeactivateOnIdle();
-        return Task.Run(() => sources.LastOrDefault(registered => registered.Name == source)?.Source.Partitions.ToArray());
+        return Task.Factory.StartNew(
+            () => List(source),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+    }
+
+    public Task SendAsync(long question, Piece piece)
+    {
+        Receive(question, piece);
+        return Task.CompletedTask;
     }
 
     public async Task<Answer?> AskAsync(Question question)
     {
         if (question.Id != _asked)
-            (_asked, _work) = (question.Id, _work.ContinueWith(_ => _worker.Answer(question), TaskScheduler.Default));
+        {
+            double[]? parameters = question.Mixture is { } last ? Receive(question.Id, last) : null;
+            if (parameters is null && question.Mixture is not null)
+                return null;
+            (_asked, _arriving, _work) = (question.Id, null, Begin(question, parameters));
+        }
 
         await ((Task)_work.WaitAsync(LongestWait)).ConfigureAwait(
             ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
         );
-        return _work.IsCompleted ? await _work : null;
+        if (!_work.IsCompleted)
+            return null;
+        Answer whole = await _work;
+        return whole.Values is { Length: > Wire.PieceLength } values
+            ? whole with
+            {
+                Values = Wire.PieceOf([values.Values], 0),
+            }
+            : whole;
     }
+
+    public Task<bool> KnowsAsync(long question) => Task.FromResult(question == _asked);
+
+    public async Task<Piece?> FetchAsync(long question, int offset) =>
+        question == _asked && _work.IsCompleted && (await _work).Values is { } whole
+            ? Wire.PieceOf([whole.Values], offset)
+            : null;
 
     public Task ReleaseAsync()
     {
@@ -43,5 +84,42 @@ internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Gr
             TaskContinuationOptions.ExecuteSynchronously,
             TaskScheduler.Default
         );
+    }
+
+    private Listing List(string source)
+    {
+        try
+        {
+            return new(sources.LastOrDefault(registered => registered.Name == source)?.Source.Partitions.ToArray());
+        }
+        catch (Exception exception)
+        {
+            return new(Failure: exception.Message);
+        }
+    }
+
+    /// <summary>Returns the whole run if this piece completes it. A piece may come twice, or after others were lost.</summary>
+    private double[]? Receive(long question, Piece piece)
+    {
+        if (piece.Values.Length == piece.Length)
+            return piece.Values;
+        if (piece.Offset == 0)
+            _arriving = (question, new double[piece.Length], 0);
+        if (_arriving is not var (id, values, end) || id != question || piece.Offset > end)
+            return null;
+
+        piece.Values.CopyTo(values, piece.Offset);
+        _arriving = (id, values, Math.Max(end, piece.End));
+        return piece.End == piece.Length ? values : null;
+    }
+
+    /// <summary>
+    /// The source's code must not inherit the request's context, whose hint would place any grain that it calls.
+    /// </summary>
+    private Task<Answer> Begin(Question question, double[]? parameters)
+    {
+        using var unshared = ExecutionContext.SuppressFlow();
+        Task before = _asked is null ? _work.ContinueWith(_ => _worker.Load(question), BoundedThreads.Loading) : _work;
+        return before.ContinueWith(_ => _worker.Answer(question, parameters), BoundedThreads.Passes);
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Holds one partition's rows on its silo, loading them at the first question, and answers from them.</summary>
+/// <summary>Holds one partition's rows on its silo, and answers from them. One thread uses it at a time.</summary>
 internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : IDisposable
 {
     private readonly CancellationTokenSource _cancellation = new();
@@ -10,31 +10,47 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     private LocalRows? _rows;
     private IReadOnlyList<string>? _featureNames;
     private uint _fingerprint;
+    private string? _failure;
 
     /// <summary>The view that the last question used. It is kept because it owns the cache of SAGE and CEMM.</summary>
     private RowStore? _view;
     private Mixture? _lastMixture;
     private long? _lastCachedPass;
 
-    public Answer Answer(Question question)
+    /// <summary>Loads the rows that a question is about. If that fails, every answer says why.</summary>
+    public void Load(Question question)
     {
         try
         {
-            LocalRows rows = _rows ??= Load(question);
+            _rows = Read(question);
+        }
+        catch (Exception exception)
+        {
+            _failure = exception.Message;
+        }
+    }
+
+    /// <param name="question">The question.</param>
+    /// <param name="parameters">The whole run of its mixture, if it has one.</param>
+    public Answer Answer(Question question, double[]? parameters)
+    {
+        if (_rows is not { } rows)
+            return new(_fingerprint, Failure: $"could not be loaded: {_failure}");
+
+        try
+        {
+            using var scope = rows.Store.Scheduler.Cancellation.Enter();
+            Mixture? mixture = parameters is null ? null : _lastMixture = Wire.MixtureOf(parameters, _lastMixture);
             return question switch
             {
-                { Pass: { } pass, Mixture: { } mixture } => Pass(question.Id, View(rows, question), Parameters(mixture), pass),
-                { Sample: { } sample } => Sample(
-                    View(rows, question),
-                    sample,
-                    question.Mixture is { } guide ? Parameters(guide) : null
-                ),
-                _ => new(_fingerprint, [], SummaryMessage.Of(rows.Summary, _featureNames)),
+                { Pass: { } pass } => Pass(question.Id, View(rows, question.View), mixture!, pass),
+                { Sample: { } sample } => Sample(View(rows, question.View), sample, mixture),
+                _ => new(_fingerprint, Summary: SummaryMessage.Of(rows.Summary, _featureNames)),
             };
         }
         catch (Exception exception)
         {
-            return new(_fingerprint, [], Failure: $"{(_rows is null ? "could not be loaded" : "failed")}: {exception.Message}");
+            return new(_fingerprint, Failure: $"failed: {exception.Message}");
         }
     }
 
@@ -46,11 +62,12 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     public void Dispose()
     {
         _slabs?.Dispose();
-        (_slabs, _rows, _view) = (null, null, null);
+        (_slabs, _rows, _view, _lastMixture) = (null, null, null, null);
     }
 
-    private LocalRows Load(Question question)
+    private LocalRows Read(Question question)
     {
+        _cancellation.Token.ThrowIfCancellationRequested();
         RegisteredSource registered =
             sources.LastOrDefault(each => each.Name == question.Source)
             ?? throw new InvalidOperationException("its silo has no such source. Call AddGaussianMixtureSource on every silo.");
@@ -58,9 +75,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             throw new InvalidOperationException("its silo's source does not list it. Every silo must list the same partitions.");
 
         MixtureOptions limits = registered.Limits.ValidatedCopy();
-        limits.CancellationToken = _cancellation.Token;
-        _cancellation.Token.ThrowIfCancellationRequested();
-        _slabs?.Dispose();
+        (limits.CancellationToken, limits.ThreadSource) = (_cancellation.Token, BoundedThreads.Passes);
         _slabs = limits.CreateSlabStore();
         TrainingData data = registered.Source.Load(question.Partition);
         LocalRows rows = data.Collect(limits, _slabs);
@@ -77,16 +92,13 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
         return rows;
     }
 
-    private RowStore View(LocalRows rows, Question question)
+    private RowStore View(LocalRows rows, ViewMessage view)
     {
-        int[] features = question.Features ?? rows.Store.Layout.Columns;
-        return _view?.Layout.Columns.AsSpan().SequenceEqual(features) == true ? _view : _view = rows.Store.Project(features);
+        int[] features = view.Features ?? rows.Store.Layout.Columns;
+        return _view?.Layout is { } last && last.Columns.AsSpan().SequenceEqual(features) && last.HidesLabels == view.HidesLabels
+            ? _view
+            : _view = (view.HidesLabels ? rows.Store.WithoutLabels() : rows.Store).Project(features);
     }
-
-    private Mixture Parameters(ComponentMessage[] components) =>
-        _lastMixture = new Mixture(
-            components.Select((component, j) => component.ToComponent(_lastMixture?.ElementAtOrDefault(j)))
-        );
 
     private Answer Pass(long id, RowStore rows, Mixture mixture, PassMessage pass)
     {
@@ -95,24 +107,20 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             if (pass.Follows is null)
                 rows.ForgetDensities();
             else if (pass.Follows != _lastCachedPass)
-                return new(_fingerprint, [], LostCache: true);
+                return new(_fingerprint, LostCache: true);
             _lastCachedPass = id;
         }
 
-        return new(
-            _fingerprint,
-            rows.Pass(mixture, new PassRequest((ScatterKind)pass.Scatter, pass.Component, pass.Cached)).Values
-        );
+        return With(rows.Pass(mixture, new PassRequest((ScatterKind)pass.Scatter, pass.Component, pass.Cached)).Values);
     }
 
     private Answer Sample(RowStore rows, SampleMessage sample, Mixture? guide) =>
-        new(
-            _fingerprint,
-            [
-                .. RowSampler
-                    .Sample(rows, sample.Size, sample.Seed, guide)
-                    .Rows()
-                    .SelectMany(row => (double[])[row.Weight, row.Label, .. row.Values]),
-            ]
-        );
+        With([
+            .. RowSampler
+                .Sample(rows, sample.Size, sample.Seed, guide)
+                .Rows()
+                .SelectMany(row => (double[])[row.Weight, row.Label, .. row.Values]),
+        ]);
+
+    private Answer With(double[] values) => new(_fingerprint, new Piece(0, values.Length, values));
 }

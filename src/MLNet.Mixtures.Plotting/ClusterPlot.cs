@@ -40,7 +40,7 @@ internal static class ClusterPlot
             (rings.MarkerShape, rings.MarkerSize, rings.LegendText) = (MarkerShape.OpenCircle, 2 * size, "Under 80% sure");
         }
 
-        foreach (var (j, component) in model.Components.Index())
+        foreach (var (j, component) in model.Components.Index().Where(each => each.Item.Weight > 0))
         {
             var (centre, covariance) = (view.Map(component.Mean), view.Map(component.Covariance));
             Color color = Look.ColorOf(j).Darken(0.25);

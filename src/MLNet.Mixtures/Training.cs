@@ -3,7 +3,10 @@ using Microsoft.ML.Runtime;
 
 namespace MLNet.Mixtures;
 
-/// <summary>What both trainers do around a fit: settle the seed, read the rows, and tell <see cref="MLContext.Log"/>.</summary>
+/// <summary>
+/// What goes around every fit and update: take the seed, the temporary directory and cancellation from the
+/// <see cref="MLContext"/>, read the rows, and tell <see cref="MLContext.Log"/>.
+/// </summary>
 internal sealed class Training(IHostEnvironment environment, MixtureOptions options, TrainingColumns columns)
 {
     private readonly IHost _host = environment.Register(ModelFile.LoaderSignature);
@@ -11,23 +14,28 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
     /// <param name="input">The rows.</param>
     /// <param name="fit">Is given the rows, the options with a seed, and the features' names.</param>
     /// <param name="warnings">Picks the warnings out of the result.</param>
+    /// <param name="components">The component that each of the label column's keys stands for, if not its own number.</param>
     public TResult Run<TResult>(
         IDataView input,
         Func<LocalRows, MixtureOptions, string[]?, TResult> fit,
-        Func<TResult, IEnumerable<string>> warnings
+        Func<TResult, IEnumerable<string>> warnings,
+        Func<int, int>? components = null
     )
     {
         ArgumentNullException.ThrowIfNull(input);
         using IChannel channel = _host.Start("Training");
         MixtureOptions settled = options.ValidatedCopy();
         settled.Seed ??= Bridge.SeedOf(environment) ?? Random.Shared.Next();
+        settled.TemporaryDirectory ??= Bridge.TempFilePathOf(environment);
+        settled.IsCancelledByHost = () => Bridge.IsCancelled(environment);
         settled.Progress = new Logger(channel, options.Progress);
 
-        using SlabStore slabs = settled.CreateSlabStore();
-        TResult result = fit(
-            columns.Read(input, settled, slabs),
-            settled,
-            InputColumns.FeatureNames(input.Schema[columns.Features])
+        TResult result = settled.Run(slabs =>
+            fit(
+                columns.Read(input, settled, slabs, components),
+                settled,
+                InputColumns.FeatureNames(input.Schema[columns.Features])
+            )
         );
         foreach (string warning in warnings(result))
             channel.Warning(MessageSensitivity.Schema, warning);

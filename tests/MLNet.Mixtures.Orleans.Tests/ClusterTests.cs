@@ -50,7 +50,7 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task SamplingWeightsAreScaledOverAllThePartitions()
     {
         static TrainingData Weighted(double[][] rows) => new(rows) { Weights = rows.Select(row => 1000 * Math.Exp(row[0] / 4)) };
-        silos.Contents.Clear();
+        silos.Hold([], 1);
         silos.Contents["part-a"] = () => Weighted(Rows[..2000]);
         silos.Contents["part-b"] = () => Weighted(Rows[2000..]);
         var options = new MixtureOptions { WeightKind = WeightKind.Sampling, Covariance = CovarianceType.Full };
@@ -70,9 +70,47 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
         var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => silos.FitAsync());
 
         Assert.Equal("Partition 'part-02' of source 'rows' could not be loaded: The disk is on fire.", failure.Message);
-        for (int wait = 0; wait < 100 && (await silos.ActivePartitionsAsync()).Length > 0; wait++)
-            await Task.Delay(100);
-        Assert.Empty(await silos.ActivePartitionsAsync());
+        await silos.AllFreedAsync();
+    }
+
+    [Fact]
+    public async Task LabelsKeepTheirPlacesBesideARedundantFeature()
+    {
+        double[][] rows = [.. ThreeBlobs().Select(row => new[] { row[0], row[1], row[0] - row[1] })];
+        int[] labels = Runs(120, 0, 100, 80);
+        silos.Hold([], 1);
+        silos.Contents["part-a"] = () => new TrainingData(rows[..150]) { Labels = labels[..150] };
+        silos.Contents["part-b"] = () => new TrainingData(rows[150..]) { Labels = labels[150..] };
+
+        var (model, report) = await silos.FitAsync();
+
+        Assert.Equal(labels, Labels(model, rows));
+        Warns(report, "without feature 2");
+        Warns(report, "No row has the label 1.");
+    }
+
+    [Fact]
+    public async Task ASourceThatCannotListFailsTheFitWithItsOwnMessage()
+    {
+        silos.ListingFailure = new DirectoryNotFoundException("There is no folder 'raedings'.");
+
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => silos.FitAsync());
+
+        Assert.Equal("Source 'rows' could not list its partitions: There is no folder 'raedings'.", failure.Message);
+    }
+
+    [Fact]
+    public async Task OneFailedLoadDoesNotWaitForTheOthers()
+    {
+        var released = new TaskCompletionSource<TrainingData>();
+        silos.Hold([], 1);
+        silos.Contents["part-stuck"] = () => released.Task.GetAwaiter().GetResult();
+        silos.Contents["part-wrong"] = () => throw new IOException("No such file.");
+
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => silos.FitAsync());
+        released.SetResult(new TrainingData(Rows));
+
+        Assert.Contains("'part-wrong'", failure.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -118,7 +156,8 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task ANameThatTheSourceDoesNotListIsNeverLoaded()
     {
         silos.Hold(Rows, 1);
-        var partition = new Partition(silos.Cluster.Client, "unlisted", "rows", 0, "part-unlisted", CancellationToken.None);
+        var calls = new ClusterCalls(silos.Cluster.Client, "rows", CancellationToken.None);
+        var partition = new Partition(calls, calls.GrainAt(0), "part-unlisted", home: null);
 
         var failure = await Assert.ThrowsAsync<InvalidOperationException>(partition.SummarizeAsync);
         await partition.ReleaseAsync();

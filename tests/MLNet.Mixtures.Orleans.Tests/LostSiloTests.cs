@@ -1,5 +1,3 @@
-using Orleans.TestingHost;
-
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>Each test has a cluster of its own to damage.</summary>
@@ -20,7 +18,7 @@ public sealed class LostSiloTests : IAsyncLifetime
         MixtureFit undisturbed = await _silos.FitAsync(options);
 
         // The report of a cycle comes after the next one's first step, so the cache is lost part of the way through it.
-        options.Progress = new AtCycle(3, KillBusiestSiloAsync);
+        options.Progress = TestSilos.AtCycle(3, _silos.KillBusiestAsync);
         MixtureFit disturbed = await _silos.FitAsync(options);
 
         Assert.Equal(Numbers(undisturbed.Model), Numbers(disturbed.Model));
@@ -35,11 +33,11 @@ public sealed class LostSiloTests : IAsyncLifetime
         Task ChangeAndKill()
         {
             _silos.Hold([.. Rows.Select(row => row.Select(value => value + 1).ToArray())], 9);
-            return KillBusiestSiloAsync();
+            return _silos.KillBusiestAsync();
         }
 
         var failure = await Assert.ThrowsAsync<InvalidOperationException>(() =>
-            _silos.FitAsync(new() { InitialModel = StartAt(Rows[..3]), Progress = new AtCycle(3, ChangeAndKill) })
+            _silos.FitAsync(new() { InitialModel = StartAt(Rows[..3]), Progress = TestSilos.AtCycle(3, ChangeAndKill) })
         );
 
         Assert.Contains("gave different rows", failure.Message, StringComparison.Ordinal);
@@ -48,20 +46,4 @@ public sealed class LostSiloTests : IAsyncLifetime
     public Task InitializeAsync() => _silos.InitializeAsync();
 
     public Task DisposeAsync() => _silos.DisposeAsync();
-
-    private async Task KillBusiestSiloAsync()
-    {
-        SiloAddress busiest = (await _silos.ActivePartitionsAsync()).CountBy(silo => silo).MaxBy(count => count.Value).Key;
-        InProcessSiloHandle silo = _silos.Cluster.Silos.Single(each => each.SiloAddress.Equals(busiest));
-        await _silos.Cluster.KillSiloAsync(silo);
-    }
-
-    private sealed class AtCycle(int cycle, Func<Task> action) : IProgress<MixtureProgress>
-    {
-        public void Report(MixtureProgress value)
-        {
-            if (value.Iteration == cycle)
-                action().GetAwaiter().GetResult();
-        }
-    }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Orleans.Configuration;
 using Orleans.TestingHost;
 
 namespace MLNet.Mixtures.Tests;
@@ -9,10 +10,24 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
     private int _loads;
 
     public TestSilos()
+        : this(messageLimit: null) { }
+
+    /// <param name="messageLimit">In bytes; null for Orleans's own.</param>
+    internal TestSilos(int? messageLimit)
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 3);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo((_, silo) => silo.Services.AddGaussianMixtureSource("rows", this));
+        if (messageLimit is { } limit)
+        {
+            builder.ConfigureSilo(
+                (_, silo) => silo.Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = limit)
+            );
+            builder.ConfigureClient(client =>
+                client.Configure<ClientMessagingOptions>(options => options.MaxMessageBodySize = limit)
+            );
+        }
+
         Cluster = builder.Build();
     }
 
@@ -22,7 +37,11 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
 
     public int Loads => _loads;
 
-    public IEnumerable<string> Partitions => Contents.Keys.Order(StringComparer.Ordinal);
+    /// <summary>If set, listing the partitions throws this.</summary>
+    public Exception? ListingFailure { get; set; }
+
+    public IEnumerable<string> Partitions =>
+        ListingFailure is { } failure ? throw failure : Contents.Keys.Order(StringComparer.Ordinal);
 
     public TrainingData Load(string partition)
     {
@@ -34,8 +53,8 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
     public void Hold(double[][] rows, int partitions)
     {
         Contents.Clear();
-        _loads = 0;
-        foreach (var (index, part) in rows.Chunk((rows.Length + partitions - 1) / partitions).Index())
+        (_loads, ListingFailure) = (0, null);
+        foreach (var (index, part) in rows.Chunk(Math.Max(1, (rows.Length + partitions - 1) / partitions)).Index())
             Contents[$"part-{index:00}"] = () => new TrainingData(part);
     }
 
@@ -48,6 +67,27 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
                 .Where(grain => grain.GrainType.Contains(nameof(PartitionGrain), StringComparison.Ordinal))
                 .Select(grain => grain.SiloAddress),
         ];
+
+    public async Task AllFreedAsync()
+    {
+        for (int wait = 0; wait < 100 && (await ActivePartitionsAsync()).Length > 0; wait++)
+            await Task.Delay(100);
+        Assert.Empty(await ActivePartitionsAsync());
+    }
+
+    public async Task KillBusiestAsync()
+    {
+        SiloAddress busiest = (await ActivePartitionsAsync()).CountBy(silo => silo).MaxBy(count => count.Value).Key;
+        await Cluster.KillSiloAsync(Cluster.Silos.Single(each => each.SiloAddress.Equals(busiest)));
+    }
+
+    /// <summary>Acts, and waits for the action, when the final run reports a cycle.</summary>
+    public static IProgress<MixtureProgress> AtCycle(int cycle, Func<Task> action) =>
+        new Listener(progress =>
+        {
+            if (progress.Iteration == cycle && !progress.IsSearching)
+                action().GetAwaiter().GetResult();
+        });
 
     public Task InitializeAsync() => Cluster.DeployAsync();
 

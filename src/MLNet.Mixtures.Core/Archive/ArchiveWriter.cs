@@ -30,6 +30,15 @@ internal sealed class ArchiveWriter
             write(item);
     }
 
+    /// <summary>A flag, and the item if there is one.</summary>
+    public void WriteOptional<T>(T? item, Action<T> write)
+        where T : class
+    {
+        Write(item is not null);
+        if (item is not null)
+            write(item);
+    }
+
     /// <summary>All that was written, followed by its checksum.</summary>
     public byte[] Seal()
     {

@@ -15,45 +15,17 @@ internal static class ModelArchive
     {
         writer.WriteModel(fit.Model);
         writer.WriteReport(fit.Report);
-        writer.Write(fit.Memory.Weight);
-        writer.WriteArray<double>(fit.Memory.Scales);
-        writer.Write(fit.Memory.Regularization);
-        writer.WriteArray<ComponentParameters>(fit.Memory.Fixed);
-        writer.WriteArray<double>(fit.Memory.Rounding);
-        writer.Write(fit.Memory.WeightKind);
+        writer.WriteMemory(fit.Memory);
     }
 
     public static MixtureFit ReadFit(this ArchiveReader reader)
     {
         var (model, report) = (reader.ReadModel(), reader.ReadReport());
-        var memory = new FitMemory(
-            reader.Read<double>(),
-            reader.ReadArray<double>(),
-            reader.Read<double>(),
-            reader.ReadArray<ComponentParameters>()
-        );
-        if (reader.Version >= 2)
-        {
-            memory = memory with
-            {
-                Rounding = reader.ReadArray<double>() is [_, ..] rounding ? rounding : null,
-                WeightKind = reader.ReadEnum<WeightKind>(),
-            };
-        }
-
         Require(
             report.NumberOfClusters == model.Components.Count && report.LogLikelihoodTrace.Count > 0,
             "its report does not describe its model"
         );
-        Require(
-            memory.Scales.Length == model.FeatureCount
-                && (memory.Rounding is not { } noise || (noise.Length == model.FeatureCount && noise.All(double.IsFinite)))
-                && memory.Fixed.Length <= model.Components.Count
-                && memory.Scales.All(scale => scale is > 0 and < double.PositiveInfinity)
-                && memory is { Weight: >= 0 and < double.PositiveInfinity, Regularization: >= 0 and < double.PositiveInfinity },
-            "its scales do not fit its model"
-        );
-        return new(model, report, memory);
+        return new(model, report, reader.ReadMemory(model));
     }
 
     public static void WriteDetector(this ArchiveWriter writer, GaussianMixtureDetector detector)
@@ -94,7 +66,7 @@ internal static class ModelArchive
         return new(models, new TailTable(surprises, tails) { Ceiling = ceiling }, threshold, warnings);
     }
 
-    private static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) =>
+    public static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) =>
         writer.WriteList(
             model.Mixture,
             component =>
@@ -105,7 +77,7 @@ internal static class ModelArchive
             }
         );
 
-    private static GaussianMixtureModel ReadModel(this ArchiveReader reader)
+    public static GaussianMixtureModel ReadModel(this ArchiveReader reader)
     {
         try
         {

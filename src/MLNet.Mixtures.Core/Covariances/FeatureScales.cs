@@ -13,7 +13,9 @@ internal sealed class FeatureScales(FeatureScale[] features)
     /// <inheritdoc cref="FeatureScale.Local"/>
     public double[] Local { get; } = Array.ConvertAll(features, feature => feature.Local);
 
-    /// <summary>The rows that scales are measured on. Their seed is fixed, so that the floor does not depend on the user's.</summary>
+    /// <summary>
+    /// The rows that scales are measured on. Their seed is fixed, so that the floor does not depend on the user's.
+    /// </summary>
     public static RowStore SampleOf(ITrainingRows rows, int features) =>
         rows.Sample(Math.Clamp((1 << 21) / features, 64, SampleSize), seed: 0).Distinct();
 

@@ -43,6 +43,7 @@ internal static class Orientation
             double gain = 0;
             for (int p = 1; p < axes.Size; p++)
             {
+                Cancellation.Poll();
                 for (int q = 0; q < p; q++)
                     gain += TurnPlane(p, q, axes, turned, fitted, shares);
             }

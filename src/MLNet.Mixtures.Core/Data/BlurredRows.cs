@@ -45,7 +45,21 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
     public Mixture Discounted(Mixture mixture) =>
         new(mixture.Select(component => component with { Discount = component.Covariance.TraceOfRatio(Blur.Rounding) / 2 }));
 
-    /// <summary>Whether the blur, and not the rows, gives a component most of its variance in some feature given the rest.</summary>
+    /// <summary>
+    /// The plain log-likelihood of a mixture that has the given bounded one. Where every component has about the same
+    /// discount, as on rows that were not rounded, that needs no pass.
+    /// </summary>
+    public double TextbookLikelihood(Mixture mixture, double bounded)
+    {
+        Mixture discounted = Discounted(mixture);
+        return discounted.Max(component => component.Discount) - discounted.Min(component => component.Discount) < 1e-4
+            ? bounded + discounted.Sum(component => SpacingCost(component) + component.Weight * TotalWeight * component.Discount)
+            : Store.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood;
+    }
+
+    /// <summary>
+    /// Whether the blur, and not the rows, gives a component most of its variance in some feature given the rest.
+    /// </summary>
     public bool Dominates(Component component)
     {
         double support = component.Weight * TotalWeight;

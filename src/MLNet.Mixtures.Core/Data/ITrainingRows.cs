@@ -18,6 +18,9 @@ internal interface ITrainingRows : IPassSource
     /// <summary>The same rows with only the given features. <see cref="Summary"/> still describes them all.</summary>
     ITrainingRows Project(int[] kept);
 
+    /// <inheritdoc cref="RowStore.WithoutLabels"/>
+    ITrainingRows WithoutLabels();
+
     /// <summary>The same rows with every weight multiplied by a factor.</summary>
     ITrainingRows ScaleWeights(double factor);
 

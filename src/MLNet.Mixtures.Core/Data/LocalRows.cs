@@ -19,5 +19,7 @@ internal sealed class LocalRows(RowStore store, RowSummary summary) : ITrainingR
 
     public ITrainingRows Project(int[] kept) => new LocalRows(Store.Project(kept), Summary);
 
+    public ITrainingRows WithoutLabels() => new LocalRows(Store.WithoutLabels(), Summary);
+
     public ITrainingRows ScaleWeights(double factor) => new LocalRows(Store.ScaleWeights(factor), Summary.ScaleWeights(factor));
 }

@@ -24,7 +24,7 @@ internal sealed class RowCollector<T>(int features, SlabStore slabs, Scheduler s
     [MethodImpl(Jit.Hot)]
     public void Add(ReadOnlySpan<T> row, double weight = 1, int label = Tile.NoLabel)
     {
-        scheduler.Cancellation.ThrowIfCancellationRequested();
+        scheduler.Cancellation.ThrowIfRequested();
         if (!(weight > 0 && weight < double.PositiveInfinity))
         {
             if (weight == 0)

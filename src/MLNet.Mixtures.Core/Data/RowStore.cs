@@ -206,6 +206,7 @@ internal sealed class RowStore(
         var values = new T[FeatureCount];
         foreach (var (position, factor) in choices)
         {
+            Scheduler.Cancellation.ThrowIfRequested();
             int row = Seek(position, reader);
             reader.CopyRow<T>(row, values);
             builder.Add(values, factor * reader.Weight(row), reader.Label(row));
@@ -226,7 +227,7 @@ internal sealed class RowStore(
         long count = Blocks.Count;
         for (int block = (int)(count * chunk / ChunkCount); block < count * (chunk + 1) / ChunkCount; block++)
         {
-            Scheduler.Cancellation.ThrowIfCancellationRequested();
+            Scheduler.Cancellation.ThrowIfRequested();
             evaluator.Reader.Open(this, Blocks[block]);
             yield return block;
         }

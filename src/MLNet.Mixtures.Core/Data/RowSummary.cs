@@ -30,8 +30,14 @@ internal sealed record RowSummary
     /// <summary>The rows whose weight is not a whole number.</summary>
     public long FractionalWeightRows { get; set; }
 
-    /// <summary>One more than the highest label seen.</summary>
-    public int LabelCount { get; set; }
+    /// <summary>The number of rows with each label.</summary>
+    public long[] LabelRows { get; set; } = [];
+
+    /// <summary>How many components the labels name: one more than the highest seen, unless more were declared.</summary>
+    public int LabelCount => LabelRows.Length;
+
+    /// <summary>The labels that no row has.</summary>
+    public IEnumerable<int> UnusedLabels => Enumerable.Range(0, LabelCount).Where(label => LabelRows[label] == 0);
 
     public long RowsWithGaps { get; set; }
 
@@ -66,7 +72,17 @@ internal sealed record RowSummary
         TotalWeight += weight;
         TotalSquaredWeight += weight * weight;
         FractionalWeightRows += double.IsInteger(weight) ? 0 : 1;
-        LabelCount = Math.Max(LabelCount, label + 1);
+        if (label == Tile.NoLabel)
+            return;
+        DeclareLabels(label + 1);
+        LabelRows[label]++;
+    }
+
+    /// <summary>Makes room for so many labels, whether or not any row has them.</summary>
+    public void DeclareLabels(int count)
+    {
+        if (count > LabelCount)
+            LabelRows = [.. LabelRows, .. new long[count - LabelCount]];
     }
 
     /// <summary>The summary once every weight has been multiplied by a factor.</summary>
@@ -86,7 +102,12 @@ internal sealed record RowSummary
             TotalWeight = TotalWeight + other.TotalWeight,
             TotalSquaredWeight = TotalSquaredWeight + other.TotalSquaredWeight,
             FractionalWeightRows = FractionalWeightRows + other.FractionalWeightRows,
-            LabelCount = Math.Max(LabelCount, other.LabelCount),
+            LabelRows =
+            [
+                .. Enumerable
+                    .Range(0, Math.Max(LabelCount, other.LabelCount))
+                    .Select(label => LabelRows.ElementAtOrDefault(label) + other.LabelRows.ElementAtOrDefault(label)),
+            ],
             RowsWithGaps = RowsWithGaps + other.RowsWithGaps,
             ZeroWeightRows = ZeroWeightRows + other.ZeroWeightRows,
             BadWeightRows = BadWeightRows + other.BadWeightRows,

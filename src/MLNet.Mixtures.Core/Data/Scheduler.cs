@@ -4,7 +4,16 @@ using System.Runtime.ExceptionServices;
 namespace MLNet.Mixtures;
 
 /// <summary>The threads, cancellation and reusable buffers of one fit. No result depends on which thread did what.</summary>
-internal sealed class Scheduler(int? threads = null, KernelSet? kernels = null, CancellationToken cancellation = default)
+/// <param name="threads">The most to use; null for one on each processor.</param>
+/// <param name="kernels">Null for the widest that the processor has.</param>
+/// <param name="cancellation">Null for none.</param>
+/// <param name="pool">Where the threads come from; null for the runtime's pool.</param>
+internal sealed class Scheduler(
+    int? threads = null,
+    KernelSet? kernels = null,
+    Cancellation? cancellation = null,
+    TaskScheduler? pool = null
+)
 {
     [ThreadStatic]
     private static bool _isWorker;
@@ -14,7 +23,7 @@ internal sealed class Scheduler(int? threads = null, KernelSet? kernels = null, 
 
     public KernelSet Kernels { get; } = kernels ?? KernelSet.Best;
 
-    public CancellationToken Cancellation { get; } = cancellation;
+    public Cancellation Cancellation { get; } = cancellation ?? Cancellation.None;
 
     /// <summary>Runs the body for each index. A loop inside another runs on the thread that it is on.</summary>
     public void For(int count, Action<int> body)
@@ -22,9 +31,10 @@ internal sealed class Scheduler(int? threads = null, KernelSet? kernels = null, 
         int next = -1;
         void Work()
         {
+            using var scope = Cancellation.Enter();
             for (int index; (index = Interlocked.Increment(ref next)) < count;)
             {
-                Cancellation.ThrowIfCancellationRequested();
+                Cancellation.ThrowIfRequested();
                 body(index);
             }
         }
@@ -40,7 +50,7 @@ internal sealed class Scheduler(int? threads = null, KernelSet? kernels = null, 
         Parallel.For(
             0,
             workers,
-            new ParallelOptions { TaskScheduler = TaskScheduler.Default },
+            new ParallelOptions { TaskScheduler = pool ?? TaskScheduler.Default },
             _ =>
             {
                 _isWorker = true;

@@ -6,9 +6,9 @@ namespace MLNet.Mixtures;
 internal readonly record struct Slab(byte[]? Memory, long Offset, int Length);
 
 /// <summary>Hands out slabs from memory until a budget is spent, and from a temporary file after that.</summary>
-/// <param name="budget">In bytes.</param>
+/// <param name="budget">It gets its bytes back when the store is disposed of.</param>
 /// <param name="openFile">Called on the first slab beyond the budget.</param>
-internal sealed class SlabStore(long budget, Func<SpillFile> openFile) : IDisposable
+internal sealed class SlabStore(MemoryBudget budget, Func<SpillFile> openFile) : IDisposable
 {
     /// <summary>Past this much, slabs go where the collector will not copy them from generation to generation.</summary>
     private const long PinBeyond = 1 << 20;
@@ -22,11 +22,11 @@ internal sealed class SlabStore(long budget, Func<SpillFile> openFile) : IDispos
     /// <summary>A store for samples, whose size is bounded in other ways.</summary>
     public static SlabStore InMemory() => WithBudget(long.MaxValue, directory: null);
 
-    /// <param name="megabytes">When null, half of the memory that is free within the process's or container's limit.</param>
+    /// <param name="megabytes">When null, the store draws on <see cref="MemoryBudget.Shared"/>.</param>
     /// <param name="directory">When null, the system's temporary directory.</param>
     public static SlabStore WithBudget(long? megabytes, string? directory) =>
         new(
-            megabytes is { } given ? Math.Min(given, long.MaxValue >> 20) << 20 : DefaultBudget(),
+            megabytes is { } given ? MemoryBudget.Of(Math.Min(given, long.MaxValue >> 20) << 20) : MemoryBudget.Shared,
             () => SpillFile.Create(directory ?? Path.GetTempPath())
         );
 
@@ -35,7 +35,7 @@ internal sealed class SlabStore(long budget, Func<SpillFile> openFile) : IDispos
     {
         lock (_gate)
         {
-            if (_inMemory + length <= budget)
+            if (budget.TryTake(length))
             {
                 _inMemory += length;
                 return new(GC.AllocateUninitializedArray<byte>(length, pinned: _inMemory > PinBeyond), 0, length);
@@ -82,11 +82,13 @@ internal sealed class SlabStore(long budget, Func<SpillFile> openFile) : IDispos
             _file!.Write(opened.AsSpan(0, slab.Length), slab.Offset);
     }
 
-    public void Dispose() => _file?.Dispose();
-
-    private static long DefaultBudget()
+    public void Dispose()
     {
-        long limit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        return Math.Max(limit - GC.GetTotalMemory(forceFullCollection: false), limit / 8) / 2;
+        lock (_gate)
+        {
+            budget.Return(_inMemory);
+            _inMemory = 0;
+            _file?.Dispose();
+        }
     }
 }

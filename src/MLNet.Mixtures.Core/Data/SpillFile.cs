@@ -24,6 +24,8 @@ internal sealed class SpillFile(FileStream stream, string directory) : IDisposab
 
         try
         {
+            // ML.NET makes its TempFilePath when it first needs it.
+            Directory.CreateDirectory(directory);
             var stream = new FileStream(path, options);
 
             // On Unix, DeleteOnClose is the runtime's doing and a kill skips it. A file with no name goes with its last handle.

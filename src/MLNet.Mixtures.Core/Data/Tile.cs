@@ -11,6 +11,9 @@ internal sealed class Tile
 {
     public const int NoLabel = -1;
 
+    /// <summary>Each label is a component, so more than this many can only be identifiers or hashes.</summary>
+    public const int MostLabels = ushort.MaxValue;
+
     private readonly AlignedBuffer _weights = AlignedBuffer.WithLines(1);
     private readonly int[] _labels = new int[TileShape.Rows];
     private readonly List<int> _missing = [];

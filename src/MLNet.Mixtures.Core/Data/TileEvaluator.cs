@@ -85,8 +85,7 @@ internal sealed class TileEvaluator(KernelSet kernels)
             Kernels.Accumulate(1, logVolumes, Tile.PaddedCount, result);
         }
 
-        // A lone component takes every row, which is how moments of all the data are gathered.
-        ReadOnlySpan<int> labels = mixture.Count > 1 ? Tile.Labels : [];
+        ReadOnlySpan<int> labels = Tile.Labels;
         for (int row = 0; row < labels.Length; row++)
         {
             if (labels[row] != Tile.NoLabel && labels[row] != index)

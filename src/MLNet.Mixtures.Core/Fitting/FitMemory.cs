@@ -2,7 +2,7 @@ namespace MLNet.Mixtures;
 
 /// <summary>What a fit keeps, besides its parameters, so that it can go on learning from later batches.</summary>
 /// <param name="Weight">How many rows the parameters stand for, after any forgetting.</param>
-/// <param name="Scales">The scales that the floor is relative to.</param>
+/// <param name="Scales">The scales that the floor is relative to, for the features that are not set aside.</param>
 /// <param name="Regularization">The floor, as a share of each squared scale.</param>
 /// <param name="Fixed">What is held, for each component; empty if nothing is.</param>
 internal sealed record FitMemory(double Weight, double[] Scales, double Regularization, ComponentParameters[] Fixed)
@@ -15,6 +15,11 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
     public double[]? Rounding { get; init; }
 
     public WeightKind WeightKind { get; init; }
+
+    public RedundantFeatures? Redundant { get; init; }
+
+    /// <summary>How rows were trimmed, over the features that are not set aside. It has one judge.</summary>
+    public TrimRule? Trimming { get; init; }
 
     public static FitMemory Of(MixtureOptions options, FeatureScales scales, double weight) =>
         new(

@@ -47,7 +47,9 @@ internal static class FitWarnings
         }
     }
 
-    /// <summary>Of weights that are read as counts of rows, and do not look like that, where the criterion depends on it.</summary>
+    /// <summary>
+    /// Of weights that are read as counts of rows, and do not look like that, where the criterion depends on it.
+    /// </summary>
     public static IEnumerable<string> AboutWeights(MixtureOptions options, RowSummary summary, FeatureScales scales)
     {
         if (!options.ChoosesModel || options.WeightKind != WeightKind.Frequency)
@@ -67,6 +69,20 @@ internal static class FitWarnings
             + (tooMany ? "." : "; or scale them to average 1.");
     }
 
+    /// <param name="summary">The rows.</param>
+    /// <param name="mixture">The components, in the labels' order.</param>
+    /// <param name="names">What the labels stand for, if anything.</param>
+    public static IEnumerable<string> AboutUnusedLabels(RowSummary summary, Mixture mixture, IReadOnlyList<string>? names) =>
+        from label in summary.UnusedLabels
+        group names is null ? $"{label}" : $"'{names[label]}'" by mixture[label].Weight == 0 into kind
+        select $"No row has the label {Text.Join(kind)}. It keeps its name and position, "
+            + (
+                kind.Key
+                    ? "with weight 0, and is never predicted. "
+                    : "but its component was fitted to unlabelled rows, which may be of any class. "
+            )
+            + (names is null ? "Labels count from 0." : "Check how the rows were filtered or split.");
+
     public static IEnumerable<string> AboutStart(Mixture start)
     {
         for (int j = 0; j < start.Count; j++)
@@ -79,24 +95,28 @@ internal static class FitWarnings
         }
     }
 
+    /// <summary>Those that are excepted have a warning of their own.</summary>
+    public static IEnumerable<string> AboutEmptyComponents(Mixture mixture, int[] except)
+    {
+        if (Name(mixture, j => mixture[j].Weight == 0 && !except.Contains(j)) is { } empty)
+        {
+            yield return $"{empty} zero weight: no row belongs there. "
+                + "A component that starts with weight 0, or far from every row, stays so. "
+                + "Start it nearer the rows, or leave it out.";
+        }
+    }
+
     /// <param name="mixture">The components, in the order that the user sees.</param>
     /// <param name="moments">Those of each component's own rows, since a shared covariance hides that they are all alike.</param>
     /// <param name="floor">The floor that they were fitted with.</param>
     /// <param name="nameOf">Names a feature of the moments.</param>
-    public static IEnumerable<string> AboutComponents(
+    public static IEnumerable<string> AboutSpreads(
         Mixture mixture,
         Moments?[] moments,
         VarianceFloor floor,
         Func<int, string> nameOf
     )
     {
-        if (Name(mixture, j => mixture[j].Weight == 0) is { } empty)
-        {
-            yield return $"{empty} zero weight: no row belongs there. "
-                + "A component that starts with weight 0, or far from every row, stays so. "
-                + "Start it nearer the rows, or leave it out.";
-        }
-
         int[][] covered = Array.ConvertAll(moments, own => own is null ? [] : floor.FeaturesCovering(own.Spread));
         if (Name(mixture, j => covered[j].Length > 0) is { } piled)
         {
@@ -106,8 +126,16 @@ internal static class FitWarnings
                 + "If a flag, a one-hot column or an exact zero is not what should divide the clusters, drop that column.";
         }
 
+        int[] named = [.. Enumerable.Range(0, mixture.Count).Where(j => covered[j].Length > 0)];
+        foreach (string warning in AboutTheFloor(mixture, except: named))
+            yield return warning;
+    }
+
+    /// <inheritdoc cref="AboutEmptyComponents"/>
+    public static IEnumerable<string> AboutTheFloor(Mixture mixture, int[] except)
+    {
         if (
-            Name(mixture, j => mixture[j].Weight > 0 && mixture[j].Covariance.FlooredDirections > 0 && covered[j].Length == 0) is
+            Name(mixture, j => mixture[j] is { Weight: > 0, Covariance.FlooredDirections: > 0 } && !except.Contains(j)) is
             { } floored
         )
         {
@@ -125,6 +153,18 @@ internal static class FitWarnings
                 + $"by {Text.Join(features.Select(nameOf))}. "
                 + "They fit the rows less well. If they are the groups that you want, label a few rows of each, "
                 + "or drop the columns that are unrelated to them.";
+        }
+    }
+
+    public static string AboutTrimming(long rows) =>
+        $"Trimmed {Text.Count(rows, "row")}, as TrimmedFraction asks. The report's figures are for the rest.";
+
+    public static IEnumerable<string> AboutBrokenRedundancy(IEnumerable<int> features, IReadOnlyList<string>? names)
+    {
+        if (features.Select(f => Text.Feature(f, names)).ToArray() is [_, ..] broken)
+        {
+            yield return $"The first fit set aside {Text.Join(broken)} as redundant, and the batch no longer bears that out. "
+                + "An update learns nothing about such a feature, so these rows get a very low density. Fit afresh to use it.";
         }
     }
 

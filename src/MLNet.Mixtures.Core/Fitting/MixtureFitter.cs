@@ -1,159 +1,135 @@
 namespace MLNet.Mixtures;
 
 /// <summary>A fit from start to finish: check the rows, find a start, make the final run, and report.</summary>
-internal static class MixtureFitter
+internal sealed class MixtureFitter
 {
-    /// <param name="rows">The rows, wherever they are.</param>
-    /// <param name="options">A validated copy.</param>
-    /// <param name="featureNames">For messages.</param>
-    public static MixtureFit Fit(ITrainingRows rows, MixtureOptions options, IReadOnlyList<string>? featureNames)
+    private readonly ITrainingRows _given;
+    private readonly MixtureOptions _options;
+    private readonly DataNames _names;
+
+    /// <summary>Those of the features that are not set aside.</summary>
+    private readonly FeatureScales _scales;
+    private TrainingSet _set;
+    private FitMemory _memory;
+
+    private MixtureFitter(ITrainingRows rows, MixtureOptions options, DataNames names)
     {
-        RowChecks.RequireRows(rows.Summary, featureNames);
-        rows = rows.Weighed(options.WeightKind);
-        FeatureScales scales = RowChecks.Measure(rows, featureNames);
-        if (options.InitialModel is { } initial)
-            RowChecks.RequireLabelsFit(rows.Summary, initial.Mixture);
-        else
-            RowChecks.RequireLabelsFit(rows.Summary, options.NumberOfClusters ?? int.MaxValue);
+        RowChecks.RequireRows(rows.Summary, names.Features);
+        RowChecks.RequireLabelsFit(rows.Summary, options);
+        (_given, _options, _names) = (rows.Weighed(options.WeightKind), options, names);
 
-        var set = new TrainingSet(rows, scales, options.InitialModel is null ? RedundantFeatures.Find(rows, scales) : null);
-        var memory = FitMemory.Of(options, set.Scales, rows.TotalWeight);
-        (SearchResult start, set) =
-            options.TrimmedFraction > 0 ? FindTrimmedStart(set, memory, options) : (FindStart(set, options), set);
-
-        // The textbook likelihood would pull a model that was chosen by the bounded one onto repeated values.
-        if (options.ChoosesModel)
-            memory = memory with { Rounding = start.Rounding?.Values };
-        var solver = Solver.Create(
-            options.Solver ?? MixtureSolver.Em,
-            set.Rows,
-            memory.RuleFor(start.Structure.Type, exact: !options.Accelerate)
-        );
-        Ascent run = new Ascent(solver, start.Mixture, options.Accelerate).Run(
-            options.MaximumNumberOfIterations,
-            options.OptimizationTolerance,
-            cycle => options.Progress?.Report(new MixtureProgress(cycle, isSearching: false))
-        );
-
-        List<string> warnings = [.. FitWarnings.AboutSkippedRows(rows.Summary), .. set.Redundant?.Warnings(featureNames) ?? []];
-        if (options.TrimmedFraction > 0)
-        {
-            warnings.Add(
-                $"Trimmed {Text.Count(rows.Summary.Count - set.All.Summary.Count, "row")}, as TrimmedFraction asks. "
-                    + "The report's figures are for the rest."
-            );
-        }
-
-        return Conclude(
-            run,
-            start,
-            set,
-            memory,
-            options,
-            warnings,
-            feature => Text.Feature(set.PositionOf(feature), featureNames)
-        );
+        FeatureScales scales = RowChecks.Measure(_given, names.Features);
+        RedundantFeatures? redundant = options.InitialModel is null
+            ? RedundantFeatures.Find(_given, scales, new VarianceFloor(scales.Local, options.SearchRegularization))
+            : null;
+        (_set, _scales) = (new(_given, redundant), redundant is null ? scales : scales.Project(redundant.Kept));
+        _memory = FitMemory.Of(options, _scales, _given.TotalWeight) with { Redundant = redundant };
     }
 
-    private static SearchResult FindStart(TrainingSet set, MixtureOptions options) =>
-        options.GivenStart() ?? ModelSearch.Run(set.Rows, set.Scales, options);
+    /// <param name="rows">The rows, wherever they are.</param>
+    /// <param name="options">A validated copy.</param>
+    /// <param name="names">For messages.</param>
+    public static MixtureFit Fit(ITrainingRows rows, MixtureOptions options, DataNames names) =>
+        new MixtureFitter(rows, options, names).Fit();
+
+    private MixtureFit Fit()
+    {
+        SearchResult start = _options.TrimmedFraction > 0 ? TrimAndFindStart() : FindStart(_set);
+
+        // The textbook likelihood would pull a model that was chosen by the bounded one onto repeated values.
+        if (_options.ChoosesModel)
+            _memory = _memory with { Rounding = start.Rounding?.Values };
+        var solver = Solver.Create(
+            _options.Solver ?? MixtureSolver.Em,
+            _set.Rows,
+            _memory.RuleFor(start.Structure.Type, exact: !_options.Accelerate)
+        );
+        Ascent run = new Ascent(solver, start.Mixture, _options.Accelerate).Run(
+            _options.MaximumNumberOfIterations,
+            _options.OptimizationTolerance,
+            cycle => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false))
+        );
+        return Conclude(run, start);
+    }
+
+    private SearchResult FindStart(TrainingSet set) => _options.GivenStart() ?? ModelSearch.Run(set.Rows, _scales, _options);
 
     /// <summary>
     /// The search must not see the outliers, so they are first judged without a model; the model found then has its
     /// say.
     /// </summary>
-    private static (SearchResult Start, TrainingSet Kept) FindTrimmedStart(
-        TrainingSet set,
-        FitMemory memory,
-        MixtureOptions options
-    )
+    private SearchResult TrimAndFindStart()
     {
         var fitter = new QuickFitter(
-            set.Scales,
-            new VarianceFloor(set.Scales.Local, Math.Max(options.Regularization, AnomalyOptions.WideFloor))
+            _scales,
+            new VarianceFloor(_scales.Local, Math.Max(_options.Regularization, AnomalyOptions.WideFloor))
         );
-        var random = new Random(options.Seed ?? 0);
-        var trimming = Trimming.ByConsensus(set.LocalStore, options.TrimmedFraction, fitter, set.Scales, random);
-        SearchResult start = options.GivenStart() ?? FindStart(set.Trim(trimming), options);
+        var random = new Random(_options.Seed ?? 0);
+        var trimming = Trimming.ByConsensus(_set.LocalStore, _options.TrimmedFraction, fitter, _scales, random);
+        SearchResult start = _options.GivenStart() ?? FindStart(_set.Trim(trimming.Rule));
 
-        RowStore sample = set.Rows.Sample(Trimming.SampleSizeFor(set.Scales.Local.Length), random.Next());
-        (Mixture mixture, trimming) = trimming.Concentrate(
+        RowStore sample = _set.Rows.Sample(Trimming.SampleSizeFor(_scales.Local.Length), random.Next());
+        var (mixture, rule) = trimming.Concentrate(
             start.Mixture,
-            memory.RuleFor(start.Structure.Type, exact: false),
-            sample
+            _memory.RuleFor(start.Structure.Type, exact: false),
+            sample,
+            _given.Summary.LabelRows
         );
-        return (options.InitialModel is null ? start with { Mixture = mixture } : start, set.Trim(trimming));
+        (_set, _memory) = (_set.Trim(rule), _memory with { Trimming = rule });
+        return _options.InitialModel is null ? start with { Mixture = mixture } : start;
     }
 
-    private static MixtureFit Conclude(
-        Ascent run,
-        SearchResult start,
-        TrainingSet set,
-        FitMemory memory,
-        MixtureOptions options,
-        List<string> warnings,
-        Func<int, string> nameOf
-    )
+    private MixtureFit Conclude(Ascent run, SearchResult start)
     {
-        var (rows, rule, fitted) = (set.Rows, run.Solver.Rule, run.Mixture);
+        var (rows, rule, fitted) = (_set.Rows, run.Solver.Rule, run.Mixture);
         int[] order =
-            options.InitialModel is not null || rows.Summary.LabelCount > 0
+            _options.InitialModel is not null || rows.Summary.LabelCount > 0
                 ? [.. Enumerable.Range(0, fitted.Count)]
                 : fitted.OrderByFallingWeight();
-        var mixture = new Mixture(order.Select(j => fitted[j]));
 
         // The redundant features add the same amount to the likelihood at every cycle.
-        double offset = 0;
-        if (set.Redundant is { } redundant)
-        {
-            mixture = redundant.Restore(
-                mixture,
-                new VarianceFloor(set.AllScales.Local, options.SearchRegularization),
-                rule.Structure.IsDiagonal
-            );
-            offset = set.All.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood - run.LogLikelihood;
-        }
-
-        warnings.AddRange(
-            options.InitialModel is null
-                ? FitWarnings.AboutSize(options, rows.Summary, mixture.Count)
-                : FitWarnings.AboutStart(start.Mixture)
-        );
-        Statistics final = run.Current.Request.Component is null
-            ? run.Current
-            : rows.Pass(fitted, new PassRequest(ScatterKind.Diagonal));
-        Moments?[] moments = UpdateRule.MomentsOf(final, rows.TotalWeight);
-        warnings.AddRange([
-            .. FitWarnings.AboutWeights(options, rows.Summary, set.Scales),
-            .. FitWarnings.AboutComponents(mixture, [.. order.Select(j => moments[j])], rule.Covariances.Floor, nameOf),
-            .. FitWarnings.AboutRivalGroups(start.RivalFeatures, nameOf),
-        ]);
-
-        bool converged = run.HasConverged(options.OptimizationTolerance);
+        var (mixture, offset) = _set.Restore(new Mixture(order.Select(j => fitted[j])), run.LogLikelihood, rule.Structure);
         var report = new MixtureReport
         {
             NumberOfClusters = mixture.Count,
             Covariance = rule.Structure.Type,
-            Solver = options.Solver ?? MixtureSolver.Em,
-            Criterion = options.Criterion,
-            Seed = options.Seed ?? 0,
+            Solver = _options.Solver ?? MixtureSolver.Em,
+            Criterion = _options.Criterion,
+            Seed = _options.Seed ?? 0,
             RowCount = rows.Summary.Count,
             TotalWeight = rows.TotalWeight,
-            ParameterCount = rule.ParameterCount(mixture.Count, fitted.FeatureCount),
-            Converged = converged,
+            ParameterCount = rule.ParameterCount(fitted),
+            Converged = run.HasConverged(_options.OptimizationTolerance),
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
             Candidates = [.. start.Candidates.ForReport(run.LogLikelihood, offset, rows.TotalWeight)],
-            Warnings = converged ? warnings : [.. warnings, FitWarnings.AboutCycleLimit(run.Cycles)],
+            Warnings = [.. Warnings(run, start, mixture, order)],
         };
-        return new MixtureFit(
-            new GaussianMixtureModel(mixture),
-            report,
-            memory with
-            {
-                Weight = rows.TotalWeight,
-                Scales = set.AllScales.Local,
-                Rounding = memory.Rounding is { } rounding ? set.Widen(rounding) : null,
-            }
-        );
+        return new MixtureFit(new GaussianMixtureModel(mixture), report, _memory with { Weight = rows.TotalWeight });
+    }
+
+    /// <summary>The mixture's components are those of the run, in the given order.</summary>
+    private IEnumerable<string> Warnings(Ascent run, SearchResult start, Mixture mixture, int[] order)
+    {
+        RowSummary summary = _set.Rows.Summary;
+        Statistics final = run.Current.Request.Component is null
+            ? run.Current
+            : _set.Rows.Pass(run.Mixture, new PassRequest(ScatterKind.Diagonal));
+        Moments?[] moments = UpdateRule.MomentsOf(final, summary.TotalWeight);
+        string NameOf(int feature) => Text.Feature(_set.PositionOf(feature), _names.Features);
+        return
+        [
+            .. FitWarnings.AboutSkippedRows(summary),
+            .. _set.Redundant?.Warnings(_names.Features) ?? [],
+            .. _memory.Trimming is null ? [] : new[] { FitWarnings.AboutTrimming(_given.Summary.Count - summary.Count) },
+            .. _options.InitialModel is null
+                ? FitWarnings.AboutSize(_options, summary, mixture.Count)
+                : FitWarnings.AboutStart(start.Mixture),
+            .. FitWarnings.AboutWeights(_options, _given.Summary, _scales),
+            .. FitWarnings.AboutUnusedLabels(summary, mixture, _names.Labels),
+            .. FitWarnings.AboutEmptyComponents(mixture, except: [.. summary.UnusedLabels]),
+            .. FitWarnings.AboutSpreads(mixture, [.. order.Select(j => moments[j])], run.Solver.Rule.Covariances.Floor, NameOf),
+            .. FitWarnings.AboutRivalGroups(start.RivalFeatures, NameOf),
+            .. run.HasConverged(_options.OptimizationTolerance) ? [] : new[] { FitWarnings.AboutCycleLimit(run.Cycles) },
+        ];
     }
 }

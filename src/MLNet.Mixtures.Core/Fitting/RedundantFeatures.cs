@@ -1,96 +1,107 @@
 namespace MLNet.Mixtures;
 
+/// <summary>A feature that is set aside.</summary>
+/// <param name="Position">Among all the features.</param>
+/// <param name="Coefficients">Its coefficient on every feature; empty for a constant.</param>
+/// <param name="Variance">Its variance over all the rows.</param>
+/// <param name="Floor">The variance that it is given where it has none.</param>
+internal sealed record RedundantFeature(int Position, double[] Coefficients, double Variance, double Floor);
+
 /// <summary>
 /// Features that are constant or exact linear functions of others. They say nothing about clusters, yet they
 /// would put every component on the floor and distort every comparison. So the mixture is fitted without them, and
 /// they are then given the same distribution in every component, which changes no posterior.
 /// </summary>
-internal sealed class RedundantFeatures
+/// <param name="Means">The mean of every feature, which the functions pass through.</param>
+/// <param name="Features">Those that are set aside, in order.</param>
+internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<RedundantFeature> Features)
 {
-    private readonly Moments _all;
+    /// <summary>A value this many of the floor's deviations from where it should be is no rounding error.</summary>
+    private const double Departure = 10;
 
-    /// <summary>For each redundant feature, its coefficient on each feature; empty for a constant.</summary>
-    private readonly SortedDictionary<int, double[]> _coefficients;
-
-    private RedundantFeatures(Moments all, SortedDictionary<int, double[]> coefficients)
-    {
-        (_all, _coefficients) = (all, coefficients);
-        Kept = [.. Enumerable.Range(0, all.Mean.Length).Where(f => !coefficients.ContainsKey(f))];
-    }
-
-    public int[] Kept { get; }
+    public int[] Kept { get; } = [.. Enumerable.Range(0, Means.Length).Except(Features.Select(feature => feature.Position))];
 
     /// <summary>Null if no feature is redundant, or if all are.</summary>
-    public static RedundantFeatures? Find(ITrainingRows rows, FeatureScales scales)
+    public static RedundantFeatures? Find(ITrainingRows rows, FeatureScales scales, VarianceFloor floor)
     {
-        RowSummary summary = rows.Summary;
-        int features = summary.FeatureCount;
-        var byConstancy = Enumerable.Range(0, features).ToLookup(summary.IsConstant);
-        var coefficients = new SortedDictionary<int, double[]>(
-            byConstancy[true].ToDictionary(f => f, _ => Array.Empty<double>())
-        );
-        var all = new Moments(rows.TotalWeight, scales.Centres, SquareMatrix.Zero(features, diagonal: true));
-        if (LinearRelations.Find(rows, scales, [.. byConstancy[false]]) is var (moments, relations))
-        {
-            all = moments;
-            foreach (var (feature, coefficient) in relations)
-                coefficients[feature] = coefficient;
-        }
-
-        return coefficients.Count > 0 && coefficients.Count < features ? new(all, coefficients) : null;
+        int count = rows.Summary.FeatureCount;
+        var byConstancy = Enumerable.Range(0, count).ToLookup(rows.Summary.IsConstant);
+        var (all, relations) =
+            LinearRelations.Find(rows.WithoutLabels(), scales, [.. byConstancy[false]])
+            ?? (new Moments(rows.TotalWeight, scales.Centres, SquareMatrix.Zero(count, diagonal: true)), []);
+        RedundantFeature[] features =
+        [
+            .. from relation in byConstancy[true].Select(f => new Relation(f, [])).Concat(relations)
+            let f = relation.Feature
+            orderby f
+            select new RedundantFeature(f, relation.Coefficients, all.Spread[f, f], floor[f]),
+        ];
+        return features.Length > 0 && features.Length < count ? new(all.Mean, features) : null;
     }
 
     public IEnumerable<string> Warnings(IReadOnlyList<string>? names) =>
-        from redundant in _coefficients
-        group Text.Feature(redundant.Key, names) by redundant.Value.Length == 0 into kind
+        from feature in Features
+        group Text.Feature(feature.Position, names) by feature.Coefficients.Length == 0 into kind
         select $"The clusters were found without {Text.Join(kind)}: "
             + $"{(kind.Key ? "it is constant" : "it repeats other features, or is a linear function of them")}. "
             + "Every component gives it the same distribution, with any variance that it lacks taken from the floor. "
             + "Consider dropping it.";
 
     /// <summary>
+    /// The features that are no longer redundant in later rows. Functions are checked on a sample's whole rows.
+    /// </summary>
+    public IEnumerable<int> BrokenBy(ITrainingRows rows)
+    {
+        RowSummary summary = rows.Summary;
+        Lazy<double[][]> sample = new(() => [.. FeatureScales.SampleOf(rows, Means.Length).Rows().Select(row => row.Values)]);
+        IEnumerable<double> Residuals(RedundantFeature feature) =>
+            feature.Coefficients.Length == 0
+                ?
+                [
+                    Math.Max(0, summary.Maximums[feature.Position] - Means[feature.Position]),
+                    Math.Min(0, summary.Minimums[feature.Position] - Means[feature.Position]),
+                ]
+                : sample.Value.Select(row => row[feature.Position] - Predict(feature, row));
+        return from feature in Features
+               where Residuals(feature).Any(residual => Math.Abs(residual) > Departure * Math.Sqrt(feature.Floor))
+               select feature.Position;
+    }
+
+    /// <summary>
     /// Puts the redundant features back: as functions of the others if covariances are full, or else as independent of
     /// them.
     /// </summary>
-    public Mixture Restore(Mixture mixture, VarianceFloor floor, bool diagonal) =>
-        new(
-            mixture.Select(component =>
+    public Mixture Restore(Mixture mixture, bool diagonal) => new(mixture.Select(component => Restore(component, diagonal)));
+
+    private Component Restore(Component component, bool diagonal)
+    {
+        double[] mean = [.. Means];
+        var covariance = SquareMatrix.Zero(Means.Length, diagonal);
+        for (int a = 0; a < Kept.Length; a++)
+        {
+            mean[Kept[a]] = component.Mean[a];
+            for (int b = diagonal ? a : 0; b <= a; b++)
+                covariance[Kept[a], Kept[b]] = covariance[Kept[b], Kept[a]] = component.Covariance.Matrix[a, b];
+        }
+
+        if (!diagonal)
+        {
+            var map = SquareMatrix.Uniform(Means.Length, 1).Copy(diagonal: false);
+            foreach (var feature in Features)
             {
-                int size = _all.Mean.Length;
-                double[] mean = [.. _all.Mean];
-                var covariance = SquareMatrix.Zero(size, diagonal);
-                for (int a = 0; a < Kept.Length; a++)
-                {
-                    mean[Kept[a]] = component.Mean[a];
-                    for (int b = diagonal ? a : 0; b <= a; b++)
-                        covariance[Kept[a], Kept[b]] = covariance[Kept[b], Kept[a]] = component.Covariance.Matrix[a, b];
-                }
+                map[feature.Position, feature.Position] = 0;
+                feature.Coefficients.CopyTo(map.Row(feature.Position));
+                mean[feature.Position] = Predict(feature, mean);
+            }
 
-                if (!diagonal)
-                {
-                    var map = SquareMatrix.Uniform(size, 1).Copy(diagonal: false);
-                    foreach (var (f, coefficient) in _coefficients)
-                    {
-                        map[f, f] = 0;
-                        coefficient.CopyTo(map.Row(f));
-                        mean[f] += Vectors.Dot(coefficient, Vectors.Difference(mean, _all.Mean));
-                    }
+            covariance = covariance.Transform(map);
+        }
 
-                    covariance = covariance.Transform(map);
-                }
+        foreach (var (f, _, variance, floor) in Features)
+            covariance[f, f] += Math.Max(floor, diagonal ? variance : 1e-12 * variance);
+        return new(component.Weight, mean, CovarianceMatrix.Create(covariance).Floored(component.Covariance.FlooredDirections));
+    }
 
-                foreach (int f in _coefficients.Keys)
-                {
-                    covariance[f, f] += diagonal
-                        ? Math.Max(floor[f], _all.Spread[f, f])
-                        : Math.Max(floor[f], 1e-12 * _all.Spread[f, f]);
-                }
-
-                return new Component(
-                    component.Weight,
-                    mean,
-                    CovarianceMatrix.Create(covariance).Floored(component.Covariance.FlooredDirections)
-                );
-            })
-        );
+    private double Predict(RedundantFeature feature, double[] row) =>
+        Means[feature.Position] + Vectors.Dot(feature.Coefficients, Vectors.Difference(row, Means));
 }

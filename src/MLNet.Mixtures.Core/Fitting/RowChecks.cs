@@ -74,25 +74,30 @@ internal static class RowChecks
         }
     }
 
-    public static void RequireLabelsFit(RowSummary summary, Mixture mixture)
+    public static void RequireLabelsFit(RowSummary summary, MixtureOptions options)
     {
-        RequireLabelsFit(summary, mixture.Count);
-        if (mixture.Take(summary.LabelCount).Any(component => component.Weight == 0))
+        int? size = options.InitialModel?.Components.Count ?? options.NumberOfClusters;
+        if (summary.LabelCount > size)
         {
             throw new ArgumentException(
-                "A component that labels can name has weight 0, so its rows would be impossible. "
+                $"The labels name {summary.LabelCount} components, but the model is to have {size}. "
+                    + "Label j is component j, so raise NumberOfClusters or leave it unset."
+            );
+        }
+
+        if (options.InitialModel?.Mixture.Zip(summary.LabelRows).Any(pair => pair is ({ Weight: 0 }, > 0)) == true)
+        {
+            throw new ArgumentException(
+                "A component that labelled rows name has weight 0, so those rows would be impossible. "
                     + "Give it some weight in the model to start from."
             );
         }
-    }
 
-    public static void RequireLabelsFit(RowSummary summary, int components)
-    {
-        if (summary.LabelCount > components)
+        if (size is null && summary.UnusedLabels.Count() is int unused && unused > options.MaximumNumberOfClusters)
         {
             throw new ArgumentException(
-                $"The labels name {summary.LabelCount} components, but the model is to have {components}. "
-                    + "Label j is component j, so raise NumberOfClusters or leave it unset."
+                $"The labels name {summary.LabelCount} components, and {unused} of those have no rows. Label j is component j, "
+                    + "so number the classes without gaps; or, if this is meant, set NumberOfClusters."
             );
         }
     }

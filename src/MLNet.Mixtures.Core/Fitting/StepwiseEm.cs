@@ -9,53 +9,24 @@ internal static class StepwiseEm
     private const int MaximumCycles = 100;
     private const double Tolerance = 1e-6;
 
-    public static MixtureFit Update(MixtureFit fit, Func<MixtureOptions, SlabStore, LocalRows> collect, double forgetting)
+    /// <param name="fit">The fit to go on with.</param>
+    /// <param name="remembered">How many rows its parameters count for.</param>
+    /// <param name="batch">The new rows.</param>
+    /// <param name="featureNames">For messages.</param>
+    public static MixtureFit Update(MixtureFit fit, double remembered, ITrainingRows batch, IReadOnlyList<string>? featureNames)
     {
-        MixtureOptions.Require(forgetting is >= 0 and <= 1, nameof(forgetting), forgetting, "from 0 to 1");
-        var options = new MixtureOptions();
-        using SlabStore slabs = options.CreateSlabStore();
-        ITrainingRows batch = collect(options, slabs);
-        Mixture mixture = fit.Model.Mixture;
-        RowChecks.RequireRows(batch.Summary);
-        batch = batch.Weighed(fit.Memory.WeightKind);
-        if (batch.Summary.FeatureCount != mixture.FeatureCount)
-        {
-            throw new ArgumentException(
-                $"The batch has {Text.Count(batch.Summary.FeatureCount, "feature")}, "
-                    + $"but the model has {mixture.FeatureCount}."
-            );
-        }
+        FitMemory memory = fit.Memory;
+        RequireFits(batch.Summary, fit.Model, featureNames);
+        var set = new TrainingSet(batch.Weighed(memory.WeightKind), memory.Redundant);
+        if (memory.Trimming is { } trimming)
+            set = set.Trim(trimming.LimitedOn(set.Rows.Sample(Trimming.SampleSizeFor(memory.Scales.Length), fit.Report.Seed)));
 
-        RowChecks.RequireLabelsFit(batch.Summary, mixture);
-
-        UpdateRule rule = fit.Memory.RuleFor(fit.Report.Covariance, exact: false);
-        double remembered = (1 - forgetting) * fit.Memory.Weight,
-            total = remembered + batch.TotalWeight;
-        Moments?[] past =
-        [
-            .. mixture.Select(component =>
-                component.Weight * remembered > 0 ? Moments.Of(component, remembered, rule.Structure.IsDiagonal) : null
-            ),
-        ];
-
-        var request = new PassRequest(rule.Structure.Scatter);
-        Statistics statistics = batch.Pass(mixture, request);
-        List<double> trace = [statistics.LogLikelihood];
-        bool converged = false;
-        while (!converged && trace.Count <= MaximumCycles)
-        {
-            mixture = rule.UpdateAll(
-                mixture,
-                [
-                    .. UpdateRule
-                        .MomentsOf(statistics, total)
-                        .Zip(past, (now, before) => now is null ? before : before?.Merge(now) ?? now),
-                ]
-            );
-            statistics = batch.Pass(mixture, request);
-            converged = Math.Abs(statistics.LogLikelihood - trace[^1]) < Tolerance * total;
-            trace.Add(statistics.LogLikelihood);
-        }
+        UpdateRule rule = memory.RuleFor(fit.Report.Covariance, exact: false);
+        Mixture before = memory.Redundant is { } redundant
+            ? new(fit.Model.Mixture.Select(component => component.Marginal(redundant.Kept)))
+            : fit.Model.Mixture;
+        var (last, trace, converged) = Run(before, remembered, set.Rows, rule);
+        var (mixture, offset) = set.Restore(last.Mixture, last.LogLikelihood, rule.Structure);
 
         var report = new MixtureReport
         {
@@ -64,25 +35,90 @@ internal static class StepwiseEm
             Solver = MixtureSolver.Em,
             Criterion = fit.Report.Criterion,
             Seed = fit.Report.Seed,
-            RowCount = batch.Summary.Count,
-            TotalWeight = batch.TotalWeight,
-            ParameterCount = rule.ParameterCount(mixture.Count, mixture.FeatureCount),
+            RowCount = set.Rows.Summary.Count,
+            TotalWeight = set.Rows.TotalWeight,
+            ParameterCount = rule.ParameterCount(last.Mixture),
             Converged = converged,
-            LogLikelihoodTrace = trace,
+            LogLikelihoodTrace = [.. trace.Select(logLikelihood => logLikelihood + offset)],
             Warnings =
             [
                 .. FitWarnings.AboutSkippedRows(batch.Summary),
-                .. FitWarnings.AboutComponents(
-                    mixture,
-                    [.. mixture.Select(_ => (Moments?)null)],
-                    rule.Covariances.Floor,
-                    f => Text.Feature(f, null)
-                ),
+                .. FitWarnings.AboutBrokenRedundancy(memory.Redundant?.BrokenBy(batch) ?? [], featureNames),
+                .. memory.Trimming is null
+                    ? []
+                    : new[] { FitWarnings.AboutTrimming(batch.Summary.Count - set.Rows.Summary.Count) },
+                .. FitWarnings.AboutEmptyComponents(mixture, except: []),
+                .. FitWarnings.AboutTheFloor(mixture, except: []),
                 .. converged
                     ? []
                     : new[] { $"The update had not settled after {MaximumCycles} cycles. Update again, or fit afresh." },
             ],
         };
-        return new MixtureFit(new GaussianMixtureModel(mixture), report, fit.Memory with { Weight = total });
+
+        // The next batch is judged by the model as it now stands, so that trimming follows a drift.
+        return new MixtureFit(
+            new GaussianMixtureModel(mixture),
+            report,
+            memory with
+            {
+                Weight = remembered + set.Rows.TotalWeight,
+                Trimming = memory.Trimming is null ? null : memory.Trimming with { Judges = [last.Mixture] },
+            }
+        );
+    }
+
+    private static void RequireFits(RowSummary batch, GaussianMixtureModel model, IReadOnlyList<string>? featureNames)
+    {
+        RowChecks.RequireRows(batch, featureNames);
+        if (batch.FeatureCount != model.FeatureCount)
+        {
+            throw new ArgumentException(
+                $"The batch has {Text.Count(batch.FeatureCount, "feature")}, but the model has {model.FeatureCount}."
+            );
+        }
+
+        if (batch.LabelCount > model.Components.Count)
+        {
+            throw new ArgumentException(
+                $"The batch's labels name {batch.LabelCount} components, but the model has {model.Components.Count}. "
+                    + "An update adds no component, so leave those rows unlabelled, or fit afresh."
+            );
+        }
+    }
+
+    /// <summary>Returns the last pass, the batch's log-likelihood at each cycle, and whether that settled.</summary>
+    private static (Statistics Last, List<double> Trace, bool Converged) Run(
+        Mixture mixture,
+        double remembered,
+        ITrainingRows batch,
+        UpdateRule rule
+    )
+    {
+        double total = remembered + batch.TotalWeight;
+        Moments?[] past =
+        [
+            .. mixture.Select(component =>
+                component.Weight * remembered > 0 ? Moments.Of(component, remembered, rule.Structure.IsDiagonal) : null
+            ),
+        ];
+
+        var request = new PassRequest(rule.Structure.Scatter);
+        Statistics statistics = batch.Pass(mixture.WithRoomFor(batch.Summary.LabelRows), request);
+        List<double> trace = [statistics.LogLikelihood];
+        bool converged = false;
+        while (!converged && trace.Count <= MaximumCycles)
+        {
+            Moments?[] all =
+            [
+                .. UpdateRule
+                    .MomentsOf(statistics, total)
+                    .Zip(past, (now, before) => now is null ? before : before?.Merge(now) ?? now),
+            ];
+            statistics = batch.Pass(rule.UpdateAll(statistics.Mixture, all), request);
+            converged = Math.Abs(statistics.LogLikelihood - trace[^1]) <= Tolerance * total;
+            trace.Add(statistics.LogLikelihood);
+        }
+
+        return (statistics, trace, converged);
     }
 }

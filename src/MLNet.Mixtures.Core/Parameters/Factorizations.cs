@@ -17,6 +17,7 @@ internal static class Factorizations
         var lower = SquareMatrix.Zero(matrix.Size, matrix.IsDiagonal);
         for (int a = 0; a < matrix.Size; a++)
         {
+            SquareMatrix.PollAt(a);
             double pivot = matrix[a, a];
             for (int b = 0; b < a && !matrix.IsDiagonal; b++)
             {
@@ -39,6 +40,7 @@ internal static class Factorizations
         var inverse = SquareMatrix.Zero(lower.Size, lower.IsDiagonal);
         for (int a = 0; a < lower.Size; a++)
         {
+            SquareMatrix.PollAt(a);
             double reciprocal = 1 / lower[a, a];
             for (int b = 0; b < a && !lower.IsDiagonal; b++)
                 Vectors.AddScaled(inverse.Row(a)[..(b + 1)], -lower[a, b] * reciprocal, inverse.Row(b));
@@ -51,6 +53,7 @@ internal static class Factorizations
     /// <summary>The eigenvalues of a full matrix in rising order, and its eigenvectors as the rows of a matrix.</summary>
     public static (double[] Values, SquareMatrix Axes) Eigen(SquareMatrix matrix)
     {
+        Cancellation.Poll();
         int size = matrix.Size;
         var axes = SquareMatrix.Zero(size, diagonal: false);
         var values = new Complex[size];

@@ -49,6 +49,14 @@ internal readonly struct SquareMatrix(int size, double[] values)
         return sum;
     }
 
+    /// <summary>Heeds cancellation at every 32nd row of a cubic loop, so that small matrices pay nothing.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void PollAt(int row)
+    {
+        if (row % 32 == 31)
+            Cancellation.Poll();
+    }
+
     public double[] Diagonal()
     {
         var diagonal = new double[Size];
@@ -118,6 +126,7 @@ internal readonly struct SquareMatrix(int size, double[] values)
         var product = Zero(Size, diagonal: false);
         for (int a = 0; a < Size; a++)
         {
+            PollAt(a);
             for (int b = 0; b < Size; b++)
             {
                 if (this[a, b] != 0)
@@ -157,6 +166,7 @@ internal readonly struct SquareMatrix(int size, double[] values)
         var product = Zero(left.Size, diagonal: false);
         for (int a = 0; a < left.Size; a++)
         {
+            PollAt(a);
             for (int b = 0; b <= a; b++)
                 product[a, b] = product[b, a] = Vectors.Dot(left.Row(a), right.Row(b));
         }

@@ -3,9 +3,10 @@ namespace MLNet.Mixtures;
 /// <summary>The best candidate of each size and structure over all the samples searched, the winner first.</summary>
 internal sealed class CandidateList
 {
-    private readonly Entry[] _entries;
+    private readonly Candidate[] _entries;
 
-    private CandidateList(IEnumerable<Entry> entries) => _entries = [.. entries.DistinctBy(entry => (entry.Count, entry.Type))];
+    private CandidateList(IEnumerable<Candidate> entries) =>
+        _entries = [.. entries.DistinctBy(entry => (entry.Count, entry.Type))];
 
     public static CandidateList Empty { get; } = new([]);
 
@@ -13,19 +14,11 @@ internal sealed class CandidateList
     public static CandidateList Of(Trial winner, Workbench bench, SearchPlan plan) =>
         new(
             bench
-                .Trials.Where(trial =>
-                    plan.Structures.Contains(trial.Structure) && (plan.ChoosesSize || trial.Count == winner.Count)
+                .Candidates.Where(other =>
+                    plan.Structures.Contains(CovarianceStructure.Of(other.Type))
+                    && (plan.ChoosesSize || other.Count == winner.Count)
                 )
-                .Prepend(winner)
-                .DistinctBy(trial => (trial.Count, trial.Structure))
-                .Select(trial => new Entry(
-                    trial.Count,
-                    trial.Structure.Type,
-                    trial.Run.Solver.Rule.ParameterCount(trial.Count, trial.Mixture.FeatureCount),
-                    TextbookLikelihood(trial, bench),
-                    trial.Score,
-                    trial.Mixture.Any(bench.Blurred.Dominates)
-                ))
+                .Prepend(Candidate.Of(winner, bench.Blurred))
         );
 
     /// <summary>
@@ -34,7 +27,7 @@ internal sealed class CandidateList
     /// </summary>
     public CandidateList CarriedTo(Trial winner, Workbench bench)
     {
-        double likelihood = TextbookLikelihood(winner, bench) - _entries[0].MeanLogLikelihood,
+        double likelihood = Candidate.Of(winner, bench.Blurred).MeanLogLikelihood - _entries[0].MeanLogLikelihood,
             score = winner.Score - _entries[0].Score;
         return new(
             _entries.Select(entry =>
@@ -71,17 +64,4 @@ internal sealed class CandidateList
             Score = entry.Score,
             IsDegenerate = entry.IsDegenerate,
         };
-
-    /// <summary>For each unit of weight.</summary>
-    private static double TextbookLikelihood(Trial trial, Workbench bench) =>
-        bench.Rows.Pass(trial.Mixture, new PassRequest(ScatterKind.None)).LogLikelihood / bench.Rows.TotalWeight;
-
-    private sealed record Entry(
-        int Count,
-        CovarianceType Type,
-        long Parameters,
-        double MeanLogLikelihood,
-        double Score,
-        bool IsDegenerate
-    );
 }

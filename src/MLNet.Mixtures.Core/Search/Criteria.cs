@@ -12,7 +12,7 @@ internal static class Criteria
     /// </summary>
     public static double Charge(SelectionCriterion criterion, Mixture mixture, UpdateRule rule, double rows)
     {
-        long parameters = rule.ParameterCount(mixture.Count, mixture.FeatureCount);
+        long parameters = rule.ParameterCount(mixture);
         if (criterion != SelectionCriterion.MinimumMessageLength)
             return parameters * PerParameter(criterion, rows);
 

@@ -53,7 +53,9 @@ internal static class KMeansCheck
         return runs.MinBy(run => metric.TraceOfRatio(run[0].Covariance.Matrix))!;
     }
 
-    /// <summary>The features whose variance lies mostly between the groups, the most telling first; always at least one.</summary>
+    /// <summary>
+    /// The features whose variance lies mostly between the groups, the most telling first; always at least one.
+    /// </summary>
     private static int[] TellingFeatures(Mixture groups, Workbench bench)
     {
         var (within, rounding) = (groups[0].Covariance.Matrix, bench.Blurred.Blur.Rounding);

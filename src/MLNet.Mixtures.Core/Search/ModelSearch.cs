@@ -127,6 +127,6 @@ internal sealed class ModelSearch
         if (coverage == 1)
             sample = sample.Distinct();
         var blur = new Blur(rounding, _spacing, RowWeight: Math.Min(1 / coverage, sample.TotalWeight / sample.Count));
-        return new Workbench(new BlurredRows(sample, blur), coverage, _scales, _options);
+        return new Workbench(new BlurredRows(sample, blur), coverage, _plan.LabelCount, _scales, _options);
     }
 }

@@ -24,7 +24,9 @@ internal sealed class Piles
     /// <summary>The variance that rounding hides, if piles are values like any other.</summary>
     public SquareMatrix AsValues { get; }
 
-    /// <summary>Whether some component is narrower than a flag in a piled feature, and so may owe its place to the pile.</summary>
+    /// <summary>
+    /// Whether some component is narrower than a flag in a piled feature, and so may owe its place to the pile.
+    /// </summary>
     public bool Hold(Mixture mixture) =>
         Enumerable
             .Range(0, mixture.FeatureCount)

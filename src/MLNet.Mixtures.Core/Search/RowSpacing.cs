@@ -36,7 +36,11 @@ internal static class RowSpacing
         int kept = (int)(KeptShare * count);
         var spacing = SquareMatrix.Zero(rows.FeatureCount, diagonal);
         foreach (var (gap, _) in pairs.OrderByDescending(pair => pair.Closeness).Take(kept))
+        {
+            Cancellation.Poll();
             spacing.AddOuterProduct(0.5 / kept, [.. gap.Zip(scales.Features, BeyondRounding)]);
+        }
+
         return spacing;
     }
 

@@ -14,7 +14,9 @@ internal sealed class SearchPlan
         LargestSample = 1 << 17,
         MostSampledValues = 1 << 22;
 
-    /// <summary>A leap is a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.</summary>
+    /// <summary>
+    /// A leap is a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.
+    /// </summary>
     private const int CyclesPerLeap = 20,
         FewestRowsToLeap = 16;
 

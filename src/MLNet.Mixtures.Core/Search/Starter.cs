@@ -29,9 +29,10 @@ internal sealed class Starter(Workbench bench)
         Component overall = bench.Scales.Overall();
         if (structure.Shape == Sharing.Identity)
             return CovarianceMatrix.Create(SquareMatrix.Uniform(overall.Mean.Length, overall.Covariance.Matrix.Values.Average()));
-        return start % 4 == 3 && !structure.IsDiagonal
-            ? bench.Floor.Raise(bench.Blurred.Pass(new Mixture([overall]), new PassRequest(ScatterKind.Full)).MomentsOf(0).Spread)
-            : overall.Covariance;
+        if (start % 4 != 3 || structure.IsDiagonal)
+            return overall.Covariance;
+        Statistics all = bench.Rows.WithoutLabels().Pass(new Mixture([overall]), new PassRequest(ScatterKind.Full));
+        return bench.Floor.Raise(bench.Blurred.Widen(all).MomentsOf(0).Spread);
     }
 
     /// <summary>The mean of each label's rows; null for a label with none.</summary>

@@ -3,9 +3,10 @@ namespace MLNet.Mixtures;
 /// <summary>Fits and judges candidates on one sample, and keeps count of the work done and of the best of each kind.</summary>
 /// <param name="rows">The sample, weighted to stand for all the rows.</param>
 /// <param name="coverage">The share of all the rows that it holds. Scores estimate the criterion on all of them.</param>
+/// <param name="labels">How many components the labels name.</param>
 /// <param name="scales">The scales of the features.</param>
 /// <param name="options">The user's options.</param>
-internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales scales, MixtureOptions options)
+internal sealed class Workbench(BlurredRows rows, double coverage, int labels, FeatureScales scales, MixtureOptions options)
 {
     /// <summary>Multiply-adds that take about a tenth of a second: work that is always worth doing.</summary>
     public const long Cheap = 4_000_000_000;
@@ -17,7 +18,7 @@ internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales
     /// <summary>A candidate is given up when it trails by more than this many bursts at its present pace.</summary>
     private const double Patience = 4;
 
-    private readonly Dictionary<(int Count, CovarianceType Type), Trial> _best = [];
+    private readonly Dictionary<(int Count, CovarianceType Type), Candidate> _best = [];
     private long _work;
 
     /// <summary>The sample, as candidates are fitted to it.</summary>
@@ -32,8 +33,8 @@ internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales
     /// <summary>Multiply-adds spent so far. Budgets count these and not time, so that results repeat.</summary>
     public long Work => Interlocked.Read(ref _work);
 
-    /// <summary>The best trial of each size and structure.</summary>
-    public IEnumerable<Trial> Trials => _best.Values.OrderBy(trial => (trial.Score, trial.Count, trial.Structure.Type));
+    /// <summary>The figures of the best trial of each size and structure. The trials themselves are too large to keep.</summary>
+    public IEnumerable<Candidate> Candidates => _best.Values.OrderBy(best => (best.Score, best.Count, best.Type));
 
     /// <summary>The gain in log-likelihood that matters little to a comparison: half a unit of the criterion.</summary>
     public double Negligible => 0.25 * Rows.TotalWeight / Observations;
@@ -51,7 +52,7 @@ internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales
 
     /// <summary>A fresh bench on the same sample.</summary>
     public Workbench WithRounding(SquareMatrix rounding) =>
-        new(new BlurredRows(Rows, Blurred.Blur with { Rounding = rounding }), coverage, Scales, options);
+        new(new BlurredRows(Rows, Blurred.Blur with { Rounding = rounding }), coverage, labels, Scales, options);
 
     public UpdateRule Rule(CovarianceStructure structure) => UpdateRule.ForTrials(structure, Floor);
 
@@ -113,10 +114,10 @@ internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales
 
     public Trial Judge(Ascent run)
     {
-        Mixture mixture = run.Mixture.WithoutEmptyComponents();
+        Mixture mixture = run.Mixture.WithoutEmptyComponents(labels);
         double overlap = options.Criterion == SelectionCriterion.Icl ? MembershipsOf(mixture, random: null).Uncertainty : 0;
 
-        return new(run, Score(run.LogLikelihood - overlap, mixture, run.Solver.Rule));
+        return new(run, mixture, Score(run.LogLikelihood - overlap, mixture, run.Solver.Rule));
     }
 
     /// <inheritdoc cref="Memberships.Of"/>
@@ -127,8 +128,7 @@ internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales
     public double Score(double logLikelihood, Mixture mixture, UpdateRule rule)
     {
         double optimism = Optimism(
-            rule.ParameterCount(mixture.Count, Rows.FeatureCount)
-                + mixture.Sum(component => Luck(rule.Structure, component.Weight))
+            rule.ParameterCount(mixture) + mixture.Sum(component => Luck(rule.Structure, component.Weight))
         );
         return -2 * (logLikelihood - optimism - HaloToll(mixture))
             + Criteria.Charge(options.Criterion, mixture, rule, Rows.TotalWeight);
@@ -140,7 +140,7 @@ internal sealed class Workbench(BlurredRows rows, double coverage, FeatureScales
     {
         var key = (trial.Count, trial.Structure.Type);
         if (!_best.TryGetValue(key, out var best) || trial.Score < best.Score)
-            _best[key] = trial;
+            _best[key] = Candidate.Of(trial, Blurred);
     }
 
     /// <summary>Factorisations and allocations run far slower than the kernels, so they are counted at a multiple.</summary>

@@ -26,9 +26,12 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
     public bool Holds(int component, ComponentParameters parameter) =>
         component < Fixed.Count && (Fixed[component] & parameter) != 0;
 
-    public long ParameterCount(int components, int features)
+    /// <summary>Nothing is estimated for a component with no rows.</summary>
+    public long ParameterCount(Mixture mixture)
     {
-        int Free(ComponentParameters parameter) => components - Fixed.Count(held => held.HasFlag(parameter));
+        int features = mixture.FeatureCount;
+        int Free(ComponentParameters parameter) =>
+            mixture.Where((component, j) => component.Weight > 0 && !Holds(j, parameter)).Count();
         return Math.Max(0, Free(ComponentParameters.Weight) - 1)
             + (long)Free(ComponentParameters.Mean) * features
             + Structure.ParameterCount(Free(ComponentParameters.Covariance), features);

@@ -11,6 +11,8 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
 
     public MixtureFit Fit { get; } = fit;
 
+    public LabelNames? Labels => labels;
+
     public TrainingColumns Inputs => names.Inputs;
 
     public override string FeatureColumnName => Inputs.Features;
@@ -38,8 +40,7 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
     public override void Save(ArchiveWriter writer)
     {
         names.Save(writer);
-        writer.Write(labels is not null);
-        labels?.Save(writer);
+        writer.WriteOptional(labels, own => own.Save(writer));
         writer.WriteFit(Fit);
     }
 

@@ -36,7 +36,11 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
         ArgumentNullException.ThrowIfNull(input);
         _columns.Inputs.Check(InputColumns.ShapeOf(input.Schema));
         LabelNames? labels = _columns.Inputs.Label is { } label ? LabelNames.Of(input.Schema[label], _size ?? 0) : null;
-        MixtureFit fit = _training.Run(input, MixtureFitter.Fit, result => result.Report.Warnings);
+        MixtureFit fit = _training.Run(
+            input,
+            (rows, options, names) => MixtureFitter.Fit(rows, options, new(names, labels?.Values)),
+            result => result.Report.Warnings
+        );
         return new(
             _environment,
             new ClusteringScoring(

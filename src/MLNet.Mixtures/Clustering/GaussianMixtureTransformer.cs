@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
@@ -32,19 +33,32 @@ public sealed class GaussianMixtureTransformer : ITransformer
     /// <summary>
     /// Learns from a new batch without the earlier rows, as <see cref="MixtureFit.Update(TrainingData, double)"/> does.
     /// </summary>
-    /// <param name="batch">Rows with the columns that the trainer read, after the same transforms.</param>
+    /// <param name="batch">
+    /// Rows with the columns that the trainer read, after the same transforms. Labels are matched by value.
+    /// </param>
     /// <param name="forgetting">The share of all that was learned before to forget first, from 0 to 1.</param>
     /// <returns>A new transformer; this one is unchanged.</returns>
-    public GaussianMixtureTransformer Update(IDataView batch, double forgetting = 0)
+    public GaussianMixtureTransformer Update(IDataView batch, double forgetting = 0) =>
+        Update(batch, new UpdateOptions { Forgetting = forgetting });
+
+    /// <summary>Learns from a new batch as <see cref="Update(IDataView, double)"/> does, with all the options.</summary>
+    [OverloadResolutionPriority(-1)]
+    public GaussianMixtureTransformer Update(IDataView batch, UpdateOptions options)
     {
         ArgumentNullException.ThrowIfNull(batch);
-        InputColumns.Features(batch.Schema, _scoring.FeatureColumnName, _scoring.FeatureCount);
-        return new(
-            _environment,
-            _scoring.With(
-                StepwiseEm.Update(_scoring.Fit, (options, slabs) => _scoring.Inputs.Read(batch, options, slabs), forgetting)
-            )
+        ArgumentNullException.ThrowIfNull(options);
+        var (before, inputs) = (_scoring.Fit, _scoring.Inputs);
+        InputColumns.Features(batch.Schema, inputs.Features, _scoring.FeatureCount);
+        inputs.Check(InputColumns.ShapeOf(batch.Schema));
+
+        double remembered = options.RememberedWeight(before.Memory);
+        MixtureFit after = new Training(_environment, options.Limits(), inputs).Run(
+            batch,
+            (rows, _, names) => StepwiseEm.Update(before, remembered, rows, names),
+            fit => fit.Report.Warnings,
+            inputs.Label is { } label ? _scoring.Labels?.ComponentsOf(batch.Schema[label]) : null
         );
+        return new(_environment, _scoring.With(after));
     }
 
     /// <summary>

@@ -10,7 +10,8 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
 {
-    private const string TextType = "String";
+    private const string TextType = "String",
+        KeyType = "Key";
 
     private static readonly Kind[] Kinds =
     [
@@ -42,14 +43,8 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
     /// </summary>
     public static LabelNames? Of(DataViewSchema.Column label, int components)
     {
-        if (
-            label.Annotations.Schema.GetColumnOrNull(ScoreAnnotations.KeyValues)?.Type
-                is not VectorDataViewType { ItemType: var type }
-            || Array.Find(Kinds, kind => kind.Type.Equals(type)) is not { } kind
-        )
-        {
+        if (KindOf(label) is not { } kind)
             return null;
-        }
 
         string[] values = kind.Read(label);
         return values.Length >= components || kind.Name == TextType
@@ -69,7 +64,7 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
     public static LabelNames Load(ArchiveReader reader)
     {
         var names = new LabelNames(reader.ReadText(), reader.ReadList(reader.ReadText));
-        ArchiveReader.Require(Array.Exists(Kinds, kind => kind.Name == names.TypeName), "its labels are of no known type");
+        ArchiveReader.Require(KindNamed(names.TypeName) is not null, "its labels are of no known type");
         return names;
     }
 
@@ -79,8 +74,46 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
         writer.WriteList(Values, writer.WriteText);
     }
 
-    public void AddTo(DataViewSchema.Annotations.Builder builder) =>
-        Array.Find(Kinds, kind => kind.Name == TypeName)!.Write(builder, Values);
+    public void AddTo(DataViewSchema.Annotations.Builder builder) => KindNamed(TypeName)!.Write(builder, Values);
+
+    /// <summary>
+    /// The component that each key of a later batch's column stands for, counting both from 0. Another encoding may
+    /// have numbered the same values differently, so only keys that stand for nothing are taken by their numbers.
+    /// </summary>
+    public Func<int, int>? ComponentsOf(DataViewSchema.Column label)
+    {
+        if (KindOf(label)?.Read(label) is not { } values)
+            return null;
+
+        var known = Values.Index().DistinctBy(each => each.Item).ToDictionary(each => each.Item, each => each.Index);
+        return key =>
+            known.TryGetValue(values[key], out int component)
+                ? component
+                : throw new ArgumentException(
+                    $"A row of the batch has the label '{values[key]}', but the model knows only "
+                        + $"{Text.Join(Values.Select(value => $"'{value}'"))}. "
+                        + "An update adds no cluster, so leave such rows unlabelled, or fit afresh."
+                );
+    }
+
+    private static Kind? KindOf(DataViewSchema.Column label) =>
+        (label.Annotations.Schema.GetColumnOrNull(ScoreAnnotations.KeyValues)?.Type as VectorDataViewType)?.ItemType switch
+        {
+            KeyDataViewType key => Kind.OfKeys(key),
+            var type => Array.Find(Kinds, kind => kind.Type.Equals(type)),
+        };
+
+    /// <summary>
+    /// Keys that stand for other keys are named as in "Key UInt32 5": by the type that holds them, and their count.
+    /// </summary>
+    private static Kind? KindNamed(string name) =>
+        name.Split(' ') is [KeyType, var holder, var count]
+        && KindNamed(holder)?.Type.RawType is { } raw
+        && KeyDataViewType.IsValidDataType(raw)
+        && ulong.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out ulong keys)
+        && keys > 0
+            ? Kind.OfKeys(new KeyDataViewType(raw, keys))
+            : Array.Find(Kinds, kind => kind.Name == name);
 
     private sealed record Kind(
         string Name,
@@ -89,6 +122,18 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
         Action<DataViewSchema.Annotations.Builder, IEnumerable<string>> Write
     )
     {
+        public static Kind OfKeys(KeyDataViewType type) =>
+            System.Type.GetTypeCode(type.RawType) switch
+            {
+                TypeCode.Byte => Of<byte>(type),
+                TypeCode.UInt16 => Of<ushort>(type),
+                TypeCode.UInt32 => Of<uint>(type),
+                _ => Of<ulong>(type),
+            } with
+            {
+                Name = FormattableString.Invariant($"{KeyType} {type.RawType.Name} {type.Count}"),
+            };
+
         public static Kind Of<T>(PrimitiveDataViewType type, string? format = null)
             where T : IFormattable, IParsable<T> =>
             Of<T>(

@@ -18,10 +18,16 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
     }
 
     /// <summary>The rows are read through one cursor, since their order must not depend on the number of threads.</summary>
-    public LocalRows Read(IDataView input, MixtureOptions options, SlabStore slabs) =>
+    /// <param name="input">The rows.</param>
+    /// <param name="options">The limits to read them under.</param>
+    /// <param name="slabs">Where they go.</param>
+    /// <param name="components">
+    /// The component that each key stands for, counting both from 0. Without it each key is a component, rows or no rows.
+    /// </param>
+    public LocalRows Read(IDataView input, MixtureOptions options, SlabStore slabs, Func<int, int>? components) =>
         Check(InputColumns.ShapeOf(input.Schema)).ItemType == NumberDataViewType.Single
-            ? Read<float>(input, options, slabs)
-            : Read<double>(input, options, slabs);
+            ? Read<float>(input, options, slabs, components)
+            : Read<double>(input, options, slabs, components);
 
     private static Func<double> Number<T>(DataViewRow row, DataViewSchema.Column column)
         where T : INumberBase<T>
@@ -45,7 +51,7 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
             _ => Number<ulong>(row, row.Schema[name]),
         };
 
-    private LocalRows Read<T>(IDataView input, MixtureOptions options, SlabStore slabs)
+    private LocalRows Read<T>(IDataView input, MixtureOptions options, SlabStore slabs, Func<int, int>? components)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         DataViewSchema schema = input.Schema;
@@ -63,17 +69,19 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
         {
             // Keys count from 1; 0, and anything past the count, is missing.
             features.Read<T>(values);
-            double label = key?.Invoke() ?? 0;
-            collector.Add(values, weight?.Invoke() ?? 1, label <= labelCount ? (int)label - 1 : Tile.NoLabel);
+            double number = key?.Invoke() ?? 0;
+            int label =
+                number >= 1 && number <= labelCount ? components?.Invoke((int)number - 1) ?? (int)number - 1 : Tile.NoLabel;
+            collector.Add(values, weight?.Invoke() ?? 1, label);
         }
 
         LocalRows rows = collector.Finish();
-        rows.Summary.LabelCount = labelCount;
+        rows.Summary.DeclareLabels(components is null ? labelCount : 0);
         return rows;
     }
 
     private static int LabelCount(DataViewSchema.Column label) =>
-        ((KeyDataViewType)label.Type).Count is <= ushort.MaxValue and var count
+        ((KeyDataViewType)label.Type).Count is <= Tile.MostLabels and var count
             ? (int)count
             : throw InputColumns.Mismatch(
                 "label",

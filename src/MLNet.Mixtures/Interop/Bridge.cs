@@ -13,6 +13,12 @@ internal static class Bridge
     /// <summary>The seed that the <see cref="MLContext"/> was made with, if any.</summary>
     public static int? SeedOf(IHostEnvironment environment) => (environment as IHostEnvironmentInternal)?.Seed;
 
+    /// <summary>Where the <see cref="MLContext"/> keeps temporary files. A component's own host has only a stale copy.</summary>
+    public static string? TempFilePathOf(IHostEnvironment environment) => (environment as IHostEnvironmentInternal)?.TempFilePath;
+
+    /// <summary>Whether the <see cref="MLContext"/> has been cancelled, as AutoML does when a trial's time is up.</summary>
+    public static bool IsCancelled(IHostEnvironment environment) => environment is ICancelable { IsCanceled: true };
+
     public static SchemaShape.Column Shape(
         string name,
         DataViewType itemType,

@@ -27,7 +27,7 @@ public sealed class SpillTests : IDisposable
         using SlabStore slabs = options.CreateSlabStore();
         LocalRows rows = data.Collect(options, slabs);
         long rowBytes = slabs.BytesOnDisk;
-        MixtureFit onDisk = MixtureFitter.Fit(rows, options, null);
+        MixtureFit onDisk = MixtureFitter.Fit(rows, options, new(null));
 
         Assert.Equal(Numbers(inMemory.Model), Numbers(onDisk.Model));
         Assert.InRange(rowBytes, 1 << 20, 2 << 20);
@@ -88,18 +88,33 @@ public sealed class SpillTests : IDisposable
     }
 
     [Fact]
+    public async Task AKilledProcessLeavesNoFile()
+    {
+        // The directory's time stamp shows that a file was made there, though on Unix its name has gone at once.
+        var longAgo = new DateTime(2001, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+        Directory.SetLastWriteTimeUtc(_directory, longAgo);
+        using var child = new Child(heapMb: null, "spill", _directory);
+        Assert.Equal("spilled", await child.ReadLineAsync());
+
+        child.Kill();
+
+        Assert.NotEqual(longAgo, Directory.GetLastWriteTimeUtc(_directory));
+        Assert.Empty(Directory.GetFileSystemEntries(_directory));
+    }
+
+    [Fact]
     public void AFileThatCannotBeWrittenGivesTheRemedy()
     {
-        // Linux has a device that is always full. Elsewhere, a directory that has gone stands in for it.
+        // Linux has a device that is always full. Elsewhere, a directory that cannot exist stands in for it.
         using var slabs = new SlabStore(
-            0,
+            MemoryBudget.Of(0),
             () =>
                 OperatingSystem.IsLinux()
                     ? new SpillFile(
                         new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0),
                         _directory
                     )
-                    : SpillFile.Create(Path.Combine(_directory, "gone"))
+                    : SpillFile.Create(Path.Combine(_directory, new string('x', 300)))
         );
 
         Fails<IOException>(() => new TrainingData(Rows).Collect(new(), slabs), _directory, "Free disk space", "MemoryBudgetMb");

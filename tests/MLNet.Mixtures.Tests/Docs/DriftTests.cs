@@ -46,7 +46,8 @@ public sealed partial class DriftTests
         Assert.All(
             typeof(GaussianMixtureTrainer.Options)
                 .GetProperties()
-                .Concat(typeof(GaussianMixtureAnomalyTrainer.Options).GetProperties()),
+                .Concat(typeof(GaussianMixtureAnomalyTrainer.Options).GetProperties())
+                .Concat(typeof(UpdateOptions).GetProperties()),
             option => Assert.Contains($"`{option.Name}`", Read("docs/options.md"), StringComparison.Ordinal)
         );
 

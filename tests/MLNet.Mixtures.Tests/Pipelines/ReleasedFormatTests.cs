@@ -21,6 +21,8 @@ public sealed class ReleasedFormatTests
     [InlineData("format-1-clustering")]
     [InlineData("format-1-labelled")]
     [InlineData("format-1-fixed")]
+    [InlineData("format-2-trimmed")]
+    [InlineData("format-2-labelled")]
     public void AClusteringModelGivesItsOutputsReportAndUpdates(string name)
     {
         var model = (GaussianMixtureTransformer)Load(name);
@@ -53,11 +55,13 @@ public sealed class ReleasedFormatTests
         Near(Flatten(expected["updated"]), Numbers(model.Update(batch).Model), 1e-4);
     }
 
-    [Fact]
-    public void ADetectorGivesItsOutputs()
+    [Theory]
+    [InlineData("format-1-anomaly")]
+    [InlineData("format-2-anomaly")]
+    public void ADetectorGivesItsOutputs(string name)
     {
-        var model = (GaussianMixtureAnomalyTransformer)Load("format-1-anomaly");
-        var expected = Reference("models/format-1-anomaly.json");
+        var model = (GaussianMixtureAnomalyTransformer)Load(name);
+        var expected = Reference($"models/{name}.json");
 
         Near(
             Flatten(expected["outputs"]),
@@ -65,6 +69,11 @@ public sealed class ReleasedFormatTests
             1e-6
         );
         Assert.Equal((double)expected["threshold"]!, model.Detector.Threshold);
+        Near(
+            model.Detector.Threshold,
+            model.Detector.WithContamination(name == "format-1-anomaly" ? 0.05 : 0.01).Threshold,
+            1e-12
+        );
     }
 
     private static ITransformer Load(string name) =>

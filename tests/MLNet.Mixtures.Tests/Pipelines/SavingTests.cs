@@ -59,10 +59,11 @@ public sealed class SavingTests
     public void AnyAlterationBehindAValidChecksumLoadsOrIsRefusedWithoutAHugeAllocation(bool anomaly)
     {
         var writer = new ArchiveWriter();
+        IEnumerable<double[]> redundant = Iris.Select(row => new[] { row[0], 1, row[2], 2 * row[0] });
         if (anomaly)
             writer.WriteDetector(GaussianMixture.FitDetector(ThreeBlobs()[..20]));
         else
-            writer.WriteFit(GaussianMixture.Fit(Iris));
+            writer.WriteFit(GaussianMixture.Fit(redundant, new() { TrimmedFraction = 0.1 }));
         byte[] archive = writer.Seal();
 
         int refused = 0;

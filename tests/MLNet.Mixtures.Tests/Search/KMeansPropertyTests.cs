@@ -45,7 +45,9 @@ public sealed class KMeansPropertyTests
         Assert.Empty(GaussianMixture.Fit(Iris, new() { NumberOfClusters = 3 }).Report.Warnings);
     }
 
-    /// <summary>The first column tells the groups apart. Each of the others may or may not, and all have their own units.</summary>
+    /// <summary>
+    /// The first column tells the groups apart. Each of the others may or may not, and all have their own units.
+    /// </summary>
     private static (double[][] Rows, int[] Groups, int Count) MixedTable(Random random)
     {
         int count = random.Next(2, 6);

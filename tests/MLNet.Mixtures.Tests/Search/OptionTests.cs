@@ -198,9 +198,4 @@ public sealed class OptionTests
             "component 1"
         );
     }
-
-    private sealed class Listener(Action<MixtureProgress> listen) : IProgress<MixtureProgress>
-    {
-        public void Report(MixtureProgress value) => listen(value);
-    }
 }

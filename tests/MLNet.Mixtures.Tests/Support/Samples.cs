@@ -97,6 +97,18 @@ internal static class Samples
         return [.. groups.Select(group => row(group, random))];
     }
 
+    /// <summary>Rows about so many centres, made as they are read, through one array.</summary>
+    public static IEnumerable<double[]> Streamed(int count, int features, int clusters, int seed = 1)
+    {
+        var (row, random) = (new double[features], new Random(seed));
+        for (int i = 0; i < count; i++)
+        {
+            for (int f = 0; f < features; f++)
+                row[f] = (f % clusters == i % clusters ? 8 : 0) + random.NextDouble() + random.NextDouble();
+            yield return row;
+        }
+    }
+
     public static double NextNormal(this Random random, double mean = 0, double deviation = 1) =>
         Normal.Sample(random, mean, deviation);
 
