@@ -11,6 +11,12 @@ internal sealed class ModelSearch
     /// <summary>A size that leaves each component fewer rows than this asks for detail as fine as their spacing.</summary>
     private const int FewestRowsForSpacing = 4;
 
+    /// <summary>
+    /// With a variance of h² / 12, splitting on a flag that is set in a tenth of the rows gains 0.04 a row, which enough
+    /// rows would turn into clusters. With h² / 8, no split on an unrelated flag gains over 0.0004, whatever its share.
+    /// </summary>
+    private const double RoundingMargin = 1.5;
+
     private readonly ITrainingRows _rows;
     private readonly FeatureScales _scales;
     private readonly MixtureOptions _options;
@@ -36,6 +42,9 @@ internal sealed class ModelSearch
     private SearchResult Run()
     {
         var piles = new Piles(_scales);
+        if (_plan.ChoosesSize)
+            return Search(piles.AsValues.Times(RoundingMargin)).ToResult(_plan) with { Rounding = piles.AsValues };
+
         Finding found = Search(piles.AsValues);
         if (!(_plan.Size > 1 && _options.PrefersDistinctClusters) || _plan.HasLabels)
             return found.ToResult(_plan);

@@ -46,6 +46,7 @@ public sealed class DiscreteDataTests
     [Theory]
     [InlineData(2, 100, 10)]
     [InlineData(3, 200, 32)]
+    [InlineData(2, 10_000, 16)]
     public void GroupsOfNoisyBitsAreFoundAndCounted(int classes, int size, int bits)
     {
         int[] groups = Runs([.. Enumerable.Repeat(size, classes)]);
@@ -74,10 +75,9 @@ public sealed class DiscreteDataTests
     [InlineData(3)]
     [InlineData(4)]
     [InlineData(8)]
-    public void AnUnrelatedOneHotColumnDoesNotHideClustersUnannounced(int levels)
+    public void AnUnrelatedOneHotColumnDoesNotHideClusters(int levels)
     {
         int[] groups = Runs(200, 200, 200);
-        string[] names = ["x", "y", .. Enumerable.Range(0, levels).Select(level => $"colour {level}")];
         for (int seed = 0; seed < Seeds; seed++)
         {
             double[][] rows = Make(
@@ -93,16 +93,16 @@ public sealed class DiscreteDataTests
                         ]
                         : []
             );
-            var data = new TrainingData(rows) { FeatureNames = names };
 
-            SameClusters(
-                groups,
-                Labels(GaussianMixture.Fit(data, new() { NumberOfClusters = 3, Seed = seed }).Model, rows),
-                allowed: 6
+            Assert.All(
+                [3, null],
+                (int? clusters) =>
+                    SameClusters(
+                        groups,
+                        Labels(GaussianMixture.Fit(rows, new() { NumberOfClusters = clusters, Seed = seed }).Model, rows),
+                        allowed: 6
+                    )
             );
-            var (model, report) = GaussianMixture.Fit(data, new() { Seed = seed });
-            if (Misplaced(groups, Labels(model, rows)) > 6)
-                Warns(report, "one value of", "'colour ", "one-hot");
         }
     }
 
@@ -130,6 +130,17 @@ public sealed class DiscreteDataTests
         Assert.InRange(Missed(preferDistinct: true), 0, 2);
         if (zeros >= 0.5)
             Assert.InRange(Missed(preferDistinct: false), 100, 600);
+    }
+
+    [Fact]
+    public void AFlagThatDividesTheClustersIsNamed()
+    {
+        double[][] rows = Make(1, Runs(200, 200), (j, random) => [random.NextNormal(8 * j), 5, j]);
+
+        Warns(
+            GaussianMixture.Fit(new TrainingData(rows) { FeatureNames = ["x", "five", "member"] }).Report,
+            "one value of feature 2 ('member')"
+        );
     }
 
     [Fact]
