@@ -65,7 +65,7 @@ internal static class DetectorFitter
         }
 
         var tails = TailTable.Of(HeldOutSurprises(sample, keptRows, members, fitter, random), [.. sample.Weights()]);
-        tails = tails with { Ceiling = tails.BreakBetween(options.TrimmedFraction, FewestRowsInTail / sample.Count) };
+        tails = tails with { Ceiling = tails.BreakWithin(options.TrimmedFraction) };
         return new GaussianMixtureDetector(models, tails, threshold: 0, warnings).WithContamination(options.Contamination);
     }
 

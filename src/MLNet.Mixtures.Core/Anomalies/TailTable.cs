@@ -14,7 +14,7 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     /// As the tail is halved, the surprise above the median grows by a factor near 1 for Gaussian rows, and of 4 even
     /// for Cauchy ones. A factor beyond this is no tail of the ordinary rows, but a group of others.
     /// </summary>
-    private const double BreakFactor = 16;
+    private const double BreakFactor = 9;
 
     /// <summary>The surprise beyond which rows are anomalous however many there are; +∞ if the tail has no break.</summary>
     public double Ceiling { get; init; } = double.PositiveInfinity;
@@ -56,18 +56,14 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
         return new([.. knots.Select(knot => knot.Surprise)], [.. knots.Select(knot => knot.Tail)]);
     }
 
-    /// <summary>A surprise within the first break that has between so many rows beyond it; +∞ if there is none.</summary>
-    /// <param name="most">The largest share of the rows that may lie beyond a break.</param>
-    /// <param name="least">The smallest.</param>
-    public double BreakBetween(double most, double least)
+    /// <summary>
+    /// A surprise within the first break that has at most a given share of the rows beyond it; +∞ if there is none.
+    /// </summary>
+    public double BreakWithin(double most)
     {
         // Measured from one unit below the median, so that tied rows give no ratio of zeros.
         double origin = SurpriseAt(0.5) - 1;
-        foreach (
-            var (surprise, tail) in Surprises
-                .Zip(Tails)
-                .Where(knot => knot.Second <= Math.Min(most, 0.25) && knot.Second >= least)
-        )
+        foreach (var (surprise, tail) in Surprises.Zip(Tails).Where(knot => knot.Second <= Math.Min(most, 0.25)))
         {
             double before = Surprises[Array.FindLastIndex(Tails, knot => knot >= 2 * tail)] - origin;
             if (surprise - origin > BreakFactor * Math.Max(1, before))

@@ -73,7 +73,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
             IsOnGrid = gaps[0] > 0.99 * gap,
             LevelStep =
                 levels.Length <= MostLevels && total > 2 * MostLevels * weights.Min()
-                    ? Math.Max(gap, WidestGap(levels, masses))
+                    ? Math.Max(gap, WidestGap(levels, masses, gap))
                     : null,
         };
 
@@ -81,8 +81,9 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         if (masses[mode] < PileHeight * Math.Max(masses.ElementAtOrDefault(mode - 1), masses.ElementAtOrDefault(mode + 1)))
             return scale;
 
-        double share = masses[mode] / total,
-            reach = Quantile.Weighted([.. levels.Select(level => Math.Abs(level - levels[mode]))], masses, 1 - (1 - share) * 0.1);
+        double pile = levels[mode],
+            share = masses[mode] / total,
+            reach = Quantile.Weighted([.. levels.Select(level => Math.Abs(level - pile))], [.. masses], 1 - (1 - share) * 0.1);
 
         // Only the piled rows stand for so wide an interval, so a small pile blurs the feature less.
         scale = scale with
@@ -90,15 +91,26 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
             IsSparse = share > 0.5,
             CoarseStep = Math.Max(scale.Step, reach * Math.Sqrt(Math.Min(1, 2 * share))),
         };
-        double lacking = Math.Sqrt(Math.Max(0, reach * reach - 12 * deviation * deviation));
+
+        // A long tail is trimmed, so values count towards the variance that is there only up to twice the reach.
+        double[] near = [.. levels.Select(level => Math.Clamp(level, pile - 2 * reach, pile + 2 * reach))];
+        double lacking = Math.Sqrt(Math.Max(0, reach * reach - 12 * Math.Pow(StandardDeviation(near, masses, pile), 2)));
         return scale.IsSparse ? scale with { LevelStep = scale.LevelStep ?? Math.Max(scale.Step, lacking) } : scale;
     }
 
-    private static double WidestGap(double[] levels, double[] masses)
+    /// <summary>
+    /// A level further out than any scale of so few levels reaches is a placeholder, and must not blur the rest.
+    /// </summary>
+    private static double WidestGap(double[] levels, double[] masses, double step)
     {
         double least = RarestLevel * masses.Sum();
         double[] common = [.. levels.Where((_, i) => masses[i] >= least)];
-        return common.Skip(1).Zip(common, (above, below) => above - below).DefaultIfEmpty().Max();
+        return common
+            .Skip(1)
+            .Zip(common, (above, below) => above - below)
+            .Where(gap => gap <= MostLevels * step)
+            .DefaultIfEmpty()
+            .Max();
     }
 
     /// <summary>The distinct values in rising order, and the total weight of each.</summary>

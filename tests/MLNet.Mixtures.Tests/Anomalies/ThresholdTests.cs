@@ -78,6 +78,20 @@ public sealed class ThresholdTests
         Assert.InRange(rows.Count(row => detector.WithContamination(0.05).IsAnomaly(row)), 90, 115);
     }
 
+    [Theory]
+    [InlineData(60, 1, false)]
+    [InlineData(300, 7, false)]
+    [InlineData(2000, 60, true)]
+    public void PlaceholdersHideNothingAmongFewRowsOrAmongRatings(int count, int placeholders, bool rounded)
+    {
+        double[][] rows = Blobs(1, (count, [0, 0], 1), (placeholders, [-9999, -9999], 0));
+
+        var detector = GaussianMixture.FitDetector(rows.Select(row => rounded ? [Math.Round(row[0]), Math.Round(row[1])] : row));
+
+        Assert.True(detector.IsAnomaly([12, 0]));
+        Warns(detector.Warnings, "More rows look anomalous");
+    }
+
     [Fact]
     public void ALoadedDetectorStillKeepsItsThresholdBelowGrossRows()
     {
