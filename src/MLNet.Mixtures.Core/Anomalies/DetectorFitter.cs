@@ -65,7 +65,7 @@ internal static class DetectorFitter
         }
 
         var tails = TailTable.Of(HeldOutSurprises(sample, keptRows, members, fitter, random), [.. sample.Weights()]);
-        tails = tails with { Ceiling = tails.BreakWithin(options.TrimmedFraction) };
+        tails = tails with { Ceiling = tails.FindBreak(options.TrimmedFraction, few: FewestRowsInTail / sample.Count) };
         return new GaussianMixtureDetector(models, tails, threshold: 0, warnings).WithContamination(options.Contamination);
     }
 

@@ -56,17 +56,17 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
         return new([.. knots.Select(knot => knot.Surprise)], [.. knots.Select(knot => knot.Tail)]);
     }
 
-    /// <summary>
-    /// A surprise within the first break that has at most a given share of the rows beyond it; +∞ if there is none.
-    /// </summary>
-    public double BreakWithin(double most)
+    /// <summary>A surprise within the first break in the tail; +∞ if there is none.</summary>
+    /// <param name="most">The largest share of the rows that may lie beyond a break.</param>
+    /// <param name="few">Below this share chance makes long jumps too, so the factor is asked for twice over.</param>
+    public double FindBreak(double most, double few)
     {
         // Measured from one unit below the median, so that tied rows give no ratio of zeros.
         double origin = SurpriseAt(0.5) - 1;
         foreach (var (surprise, tail) in Surprises.Zip(Tails).Where(knot => knot.Second <= Math.Min(most, 0.25)))
         {
             double before = Surprises[Array.FindLastIndex(Tails, knot => knot >= 2 * tail)] - origin;
-            if (surprise - origin > BreakFactor * Math.Max(1, before))
+            if (surprise - origin > (tail < few ? BreakFactor * BreakFactor : BreakFactor) * Math.Max(1, before))
                 return origin + Math.Sqrt(BreakFactor) * Math.Max(1, before);
         }
 

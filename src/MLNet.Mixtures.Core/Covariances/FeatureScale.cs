@@ -13,6 +13,9 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     /// <summary>A pile is this many times as common as either neighbouring value, which chance hardly ever gives.</summary>
     private const double PileHeight = 8;
 
+    /// <summary>A pile's reach holds this share of the other rows: enough to span a skewed tail, and not a wild row.</summary>
+    private const double WithinReach = 0.9;
+
     /// <summary>A feature with no more values than this is taken for a code or a rating, and not for a measurement.</summary>
     private const int MostLevels = 12;
 
@@ -22,15 +25,15 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     /// <summary>The share of the rows in which the feature is not missing.</summary>
     public double Observed { get; private init; } = 1;
 
-    /// <summary>Whether the values fill a grid: most neighbouring ones are exactly one step apart.</summary>
+    /// <summary>Whether the values fill a grid: the typical gap between them is also the smallest.</summary>
     public bool IsOnGrid { get; private init; }
 
     /// <summary>Whether most rows are piled on one value, such as an exact zero.</summary>
     public bool IsSparse { get; private init; }
 
     /// <summary>
-    /// The step that makes a flag of a pile: the distance from it within which three quarters of the other rows lie.
-    /// Without a pile it is <see cref="Step"/>.
+    /// The step that makes a flag of a pile: the distance from it within which most of the other rows lie, or less
+    /// for a small pile. Without a pile it is <see cref="Step"/>.
     /// </summary>
     public double CoarseStep { get; private init; } = Step;
 
@@ -60,6 +63,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
             deviation = StandardDeviation(levels, masses, median),
             middle = (Quantile.OfSorted(levels, masses, 0.99) - Quantile.OfSorted(levels, masses, 0.01)) / 2;
 
+        // Equal rows have been merged, so a repeat may show only as a greater weight.
         bool repeats =
             levels.Length < values.Length - values.Count(double.NaN) || weights.Max() >= 2 * Math.Min(1, weights.Min());
         var scale = new FeatureScale(
@@ -78,24 +82,30 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         };
 
         int mode = Vectors.IndexOfMax(masses);
-        if (masses[mode] < PileHeight * Math.Max(masses.ElementAtOrDefault(mode - 1), masses.ElementAtOrDefault(mode + 1)))
-            return scale;
+        bool piled =
+            masses[mode] >= PileHeight * Math.Max(masses.ElementAtOrDefault(mode - 1), masses.ElementAtOrDefault(mode + 1));
+        return piled ? scale.WithPile(levels[mode], masses[mode] / total, levels, masses) : scale;
+    }
 
-        double pile = levels[mode],
-            share = masses[mode] / total,
-            reach = Quantile.Weighted([.. levels.Select(level => Math.Abs(level - pile))], [.. masses], 1 - (1 - share) * 0.1);
-
-        // Only the piled rows stand for so wide an interval, so a small pile blurs the feature less.
-        scale = scale with
-        {
-            IsSparse = share > 0.5,
-            CoarseStep = Math.Max(scale.Step, reach * Math.Sqrt(Math.Min(1, 2 * share))),
-        };
+    private FeatureScale WithPile(double pile, double share, double[] levels, double[] masses)
+    {
+        double reach = Quantile.Weighted(
+            [.. levels.Select(level => Math.Abs(level - pile))],
+            [.. masses],
+            share + (1 - share) * WithinReach
+        );
 
         // A long tail is trimmed, so values count towards the variance that is there only up to twice the reach.
         double[] near = [.. levels.Select(level => Math.Clamp(level, pile - 2 * reach, pile + 2 * reach))];
         double lacking = Math.Sqrt(Math.Max(0, reach * reach - 12 * Math.Pow(StandardDeviation(near, masses, pile), 2)));
-        return scale.IsSparse ? scale with { LevelStep = scale.LevelStep ?? Math.Max(scale.Step, lacking) } : scale;
+
+        // Only the piled rows stand for so wide an interval, so a small pile blurs the feature less.
+        return this with
+        {
+            IsSparse = share > 0.5,
+            CoarseStep = Math.Max(Step, reach * Math.Sqrt(Math.Min(1, 2 * share))),
+            LevelStep = LevelStep ?? (share > 0.5 ? Math.Max(Step, lacking) : null),
+        };
     }
 
     /// <summary>

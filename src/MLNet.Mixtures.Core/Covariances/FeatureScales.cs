@@ -58,7 +58,10 @@ internal sealed class FeatureScales(FeatureScale[] features)
 
     public FeatureScales Project(int[] kept) => new(Array.ConvertAll(kept, f => features[f]));
 
-    /// <summary>The variance that rounding to a step hides, h² / 12, for each feature.</summary>
+    /// <summary>
+    /// The variance that rounding to a step hides, h² / 12, for each feature. Every row gets it, so it is thinned where
+    /// some have a gap.
+    /// </summary>
     public SquareMatrix RoundingNoise(Func<FeatureScale, double> step) =>
         SquareMatrix.OfDiagonal(Array.ConvertAll(features, feature => feature.Observed * Math.Pow(step(feature), 2) / 12));
 }

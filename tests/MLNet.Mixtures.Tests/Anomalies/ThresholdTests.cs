@@ -73,7 +73,10 @@ public sealed class ThresholdTests
             (double[] row) => Assert.True(detector.IsAnomaly(row))
         );
         Assert.InRange(rows.Count(row => detector.IsAnomaly(row)), 58, 64);
-        Warns(detector.Warnings, "More rows look anomalous than the contamination allows", "2.9%");
+        Assert.Matches(
+            @"^More rows look anomalous than the contamination allows: (2\.9|3|3\.1)% of",
+            Assert.Single(detector.Warnings)
+        );
         Assert.Empty(detector.WithContamination(0.05).Warnings);
         Assert.InRange(rows.Count(row => detector.WithContamination(0.05).IsAnomaly(row)), 90, 115);
     }

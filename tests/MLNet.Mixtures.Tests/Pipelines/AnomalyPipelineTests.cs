@@ -66,7 +66,7 @@ public sealed class AnomalyPipelineTests
                 .GetColumn<bool>("PredictedLabel")
                 .Count(flagged => flagged);
 
-        Assert.InRange(Flagged(loaded), 1, 5);
+        Assert.Equal(6, Flagged(loaded));
         Assert.Equal(306, Flagged(_context.AnomalyDetection.ChangeModelThreshold(loaded, -1000)));
         Assert.InRange(Flagged(_context.AnomalyDetection.ChangeModelContamination(loaded, 0.2)), 40, 65);
         Fails<ArgumentException>(
