@@ -27,8 +27,13 @@ public sealed class ProcessTests
         using Child first = await StartSiloAsync(0, rows: 2000),
             second = await StartSiloAsync(1, rows: 2000);
         var options = Textbook(RandomModel(3, 8, 3, seed: 1), 6, MixtureSolver.Cemm);
-        MixtureFit undisturbed = await FitAsync(options);
-        Assert.Equal("loading", await second.ReadLineAsync());
+
+        // A silo takes partitions only once the others have heard what it can host.
+        Task<string> loaded = second.ReadLineAsync();
+        MixtureFit undisturbed;
+        do undisturbed = await FitAsync(options);
+        while (!loaded.IsCompleted);
+        Assert.Equal("loading", await loaded);
 
         options.Progress = TestSilos.AtCycle(3, () => Task.Run(second.Kill));
         MixtureFit disturbed = await FitAsync(options);

@@ -24,9 +24,10 @@ internal sealed class Child : IDisposable
         _errors = _process.StandardError.ReadToEndAsync();
     }
 
-    /// <summary>Its next line of output; a failure with its errors if it has ended instead.</summary>
+    /// <summary>Its next line of output; a failure with its errors if it has ended instead, or if it hangs.</summary>
     public async Task<string> ReadLineAsync() =>
-        await _process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"The child ended: {await _errors}");
+        await _process.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(3))
+        ?? throw new InvalidOperationException($"The child ended: {await _errors}");
 
     /// <summary>Ends it at once, with no chance to clean up.</summary>
     public void Kill()
