@@ -14,8 +14,12 @@ internal sealed record Finding(Workbench Bench, Trial Best, CandidateList Earlie
 
     public CandidateList Candidates(SearchPlan plan) => CandidateList.Of(Best, Bench, plan).Over(Earlier);
 
+    /// <summary>
+    /// Starts often reach the same fit in different orders, and rounding then picks the winner. SAGE and CEMM depend on
+    /// the order, so it is settled here unless labels give it.
+    /// </summary>
     public SearchResult ToResult(SearchPlan plan) =>
-        new(Best.Mixture, Best.Structure)
+        new(plan.HasLabels ? Best.Mixture : Best.Mixture.ByFallingWeight(), Best.Structure)
         {
             Candidates = Candidates(plan),
             Rounding = Bench.Blurred.Blur.Rounding,
