@@ -7,8 +7,6 @@ internal sealed class Ascent
     private readonly List<double> _trace = [],
         _levels = [];
 
-    private double _roundingError;
-
     public Ascent(Solver solver, Mixture start, bool accelerate)
     {
         Solver = solver;
@@ -33,7 +31,7 @@ internal sealed class Ascent
 
     public int Cycles => _trace.Count - 1;
 
-    public bool HasConverged(double tolerance) => StoppingRule.IsMet(_levels, tolerance, _roundingError);
+    public bool HasConverged(double tolerance) => StoppingRule.IsMet(_levels, tolerance, Current.Mixture);
 
     /// <summary>Goes on until convergence, or until <paramref name="cycleLimit"/> cycles have been made in all.</summary>
     public Ascent Run(int cycleLimit, double tolerance, Action<Ascent>? afterCycle = null)
@@ -55,9 +53,6 @@ internal sealed class Ascent
         double rows = Solver.Source.TotalWeight;
         _trace.Add(Current.LogLikelihood - (Solver is CemmSolver ? rows * Math.Log(Current.Mixture.TotalWeight) : 0));
         if (moved)
-        {
             _levels.Add(LogLikelihood / rows);
-            _roundingError = StoppingRule.RoundingErrorOf(Current.Mixture);
-        }
     }
 }

@@ -11,8 +11,8 @@ internal static class StoppingRule
 
     /// <param name="levels">The mean log-likelihood after each cycle that moved.</param>
     /// <param name="tolerance">In mean log-likelihood; 0 never stops.</param>
-    /// <param name="roundingError">How far rounding alone may move the last level.</param>
-    public static bool IsMet(List<double> levels, double tolerance, double roundingError)
+    /// <param name="mixture">The parameters at the last level, which say how far rounding alone may move it.</param>
+    public static bool IsMet(List<double> levels, double tolerance, Mixture mixture)
     {
         if (tolerance == 0 || levels.Count < 2)
             return false;
@@ -25,7 +25,11 @@ internal static class StoppingRule
         // Long runs are slow ones, whose gains are uneven, so they are judged over longer stretches as well as single cycles.
         // One estimate can be fooled by the drop from a large gain onto a plateau; two in a row are asked for.
         int stretch = Math.Clamp((last - 1) / 3, 1, 16);
-        return last > 2 * stretch && IsSettled(stretch) && IsSettled(1);
+        if (last <= 2 * stretch)
+            return false;
+
+        double roundingError = RoundingErrorOf(mixture);
+        return IsSettled(stretch) && IsSettled(1);
 
         bool IsSettled(int cycles) =>
             ToCome(levels, last, cycles, roundingError) < tolerance && ToCome(levels, last - 1, cycles, roundingError) < tolerance;
@@ -35,7 +39,7 @@ internal static class StoppingRule
     /// The rounding error of a mean log-likelihood. It follows the size of the terms that are added up, which may
     /// cancel: each feature's log-deviation, and its variance over the part that the features before it leave.
     /// </summary>
-    public static double RoundingErrorOf(Mixture mixture)
+    private static double RoundingErrorOf(Mixture mixture)
     {
         double terms = 0;
         foreach (var (weight, _, covariance) in mixture)
