@@ -30,10 +30,11 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
     /// <summary>Adds the blur to the scatter that a pass over <see cref="Store"/> gathered, in place.</summary>
     public Statistics Widen(Statistics statistics)
     {
+        if (statistics.Request.Scatter == ScatterKind.None)
+            return statistics;
+
         for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
         {
-            if (statistics.Request.Scatter == ScatterKind.None)
-                break;
             statistics.AddScatter(j, statistics.Support(j), Blur.Rounding);
             statistics.AddScatter(j, SpacingWeight(statistics.Support(j)), Blur.Spacing);
         }
