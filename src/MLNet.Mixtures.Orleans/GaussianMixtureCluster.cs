@@ -65,13 +65,13 @@ public static class GaussianMixtureCluster
         // The caller may be a silo, whose pool the search must not block either.
         options.ThreadSource = BoundedThreads.Passes;
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
-        Partition[] partitions = await new ClusterCalls(cluster, source, ending.Token).PartitionsAsync().ConfigureAwait(false);
+        Partition[] partitions = await new SiloCalls(cluster, source, ending.Token).PartitionsAsync().ConfigureAwait(false);
         try
         {
             // The solvers are synchronous, so they get a thread of their own to wait on.
             return await Task
                 .Factory.StartNew(
-                    () => ClusterRows.Fit(partitions, options),
+                    () => RemoteRows.Fit(partitions, options),
                     CancellationToken.None,
                     TaskCreationOptions.LongRunning,
                     TaskScheduler.Default

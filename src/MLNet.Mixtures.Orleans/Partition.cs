@@ -8,7 +8,7 @@ namespace MLNet.Mixtures;
 /// <param name="grain">The partition's grain.</param>
 /// <param name="name">Its name in the source.</param>
 /// <param name="home">The silo that it was dealt to.</param>
-internal sealed class Partition(ClusterCalls calls, IPartitionGrain grain, string name, SiloAddress? home)
+internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string name, SiloAddress? home)
 {
     /// <summary>
     /// The cached passes of the present cycle. Making them again on a new activation rebuilds its cache to the bit.

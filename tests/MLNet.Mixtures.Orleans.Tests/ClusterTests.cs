@@ -156,7 +156,7 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task ANameThatTheSourceDoesNotListIsNeverLoaded()
     {
         silos.Hold(Rows, 1);
-        var calls = new ClusterCalls(silos.Cluster.Client, "rows", CancellationToken.None);
+        var calls = new SiloCalls(silos.Cluster.Client, "rows", CancellationToken.None);
         var partition = new Partition(calls, calls.GrainAt(0), "part-unlisted", home: null);
 
         var failure = await Assert.ThrowsAsync<InvalidOperationException>(partition.SummarizeAsync);

@@ -36,7 +36,7 @@ public sealed class LargeMessageTests : IAsyncLifetime
     public async Task AnActivationLostBetweenTwoPiecesChangesNoBit(string call)
     {
         _silos.Hold(Rows, 1);
-        var calls = new ClusterCalls(_silos.Cluster.Client, "rows", CancellationToken.None);
+        var calls = new SiloCalls(_silos.Cluster.Client, "rows", CancellationToken.None);
         var (mixture, request) = (new Mixture(Start.Mixture.Select(Dense)), new PassRequest(ScatterKind.Full));
         var partition = new Partition(calls, new Forgetful(calls, call), "part-00", home: null);
         await partition.SummarizeAsync();
@@ -58,7 +58,7 @@ public sealed class LargeMessageTests : IAsyncLifetime
         };
 
     /// <summary>Goes over to a fresh grain, as after a lost silo, just before the second call of one kind.</summary>
-    private sealed class Forgetful(ClusterCalls calls, string fatal) : IPartitionGrain
+    private sealed class Forgetful(SiloCalls calls, string fatal) : IPartitionGrain
     {
         private int _seen;
 

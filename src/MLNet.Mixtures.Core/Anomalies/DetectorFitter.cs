@@ -35,7 +35,7 @@ internal static class DetectorFitter
         long[] keptRows =
         [
             .. options.TrimmedFraction > 0
-                ? Trimming.ByConsensus(sample, options.TrimmedFraction, fitter, scales, random).Rule.KeptRows(sample)
+                ? Trimmer.ByConsensus(sample, options.TrimmedFraction, fitter, scales, random).Rule.KeptRows(sample)
                 : Enumerable.Range(0, (int)sample.Count).Select(row => (long)row),
         ];
 

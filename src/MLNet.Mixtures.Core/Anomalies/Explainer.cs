@@ -9,7 +9,7 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal sealed class Explainer(int features, int mostComponents)
 {
-    private readonly Conditioner _conditioner = new();
+    private readonly MatrixConditioner _conditioner = new();
     private readonly double[] _centred = new double[features];
 
     // Feature by feature, a value for each component: z² / 2, and log(weight × density) less the feature's peak.

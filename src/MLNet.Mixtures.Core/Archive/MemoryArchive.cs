@@ -118,7 +118,7 @@ internal static class MemoryArchive
         var rule = new TrimRule(
             reader.Read<double>(),
             [reader.ReadModel().Mixture],
-            [.. reader.ReadList(() => new ClusterCore(reader.ReadModel().Mixture[0], reader.Read<double>()))],
+            [.. reader.ReadList(() => new ComponentCore(reader.ReadModel().Mixture[0], reader.Read<double>()))],
             new(reader.ReadList(() => (reader.Read<int>(), reader.Read<double>(), reader.Read<double>()))),
             reader.Read<double>()
         );

@@ -68,7 +68,7 @@ internal sealed class Statistics
 
     /// <summary>The weighted mean and covariance of a component's rows. It must have some support.</summary>
     [MethodImpl(Jit.Hot)]
-    public Moments MomentsOf(int component)
+    public MatrixMoments MomentsOf(int component)
     {
         int features = Mixture.FeatureCount;
         ReadOnlySpan<double> slot = Slot(Values, component);

@@ -9,7 +9,7 @@ namespace MLNet.Mixtures;
 internal sealed class TileEvaluator(KernelSet kernels)
 {
     private readonly AlignedBuffer _lines = AlignedBuffer.WithLines(5);
-    private readonly Conditioner _conditioner = new();
+    private readonly MatrixConditioner _conditioner = new();
     private AlignedBuffer _terms = AlignedBuffer.WithLines(1),
         _scratch = AlignedBuffer.WithLines(1);
 

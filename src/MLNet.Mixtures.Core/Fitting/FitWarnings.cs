@@ -112,7 +112,7 @@ internal static class FitWarnings
     /// <param name="nameOf">Names a feature of the moments.</param>
     public static IEnumerable<string> AboutSpreads(
         Mixture mixture,
-        Moments?[] moments,
+        MatrixMoments?[] moments,
         VarianceFloor floor,
         Func<int, string> nameOf
     )

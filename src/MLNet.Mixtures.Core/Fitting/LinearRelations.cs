@@ -19,7 +19,7 @@ internal static class LinearRelations
     /// <param name="rows">The rows.</param>
     /// <param name="scales">The scales of all their features.</param>
     /// <param name="varying">The features that are not constant.</param>
-    public static (Moments All, Relation[] Relations)? Find(ITrainingRows rows, FeatureScales scales, int[] varying)
+    public static (MatrixMoments All, Relation[] Relations)? Find(ITrainingRows rows, FeatureScales scales, int[] varying)
     {
         if (rows.Summary.FeatureCount > MostFeatures || varying.Length < 2 || rows.Summary.Count <= 2 * varying.Length)
             return null;
@@ -27,7 +27,7 @@ internal static class LinearRelations
         // Of two copies, the one with fewer gaps is kept. A sample clears most data cheaply.
         int[] order = [.. varying.OrderByDescending(f => scales.Features[f].Observed)];
         RowStore sample = rows.Sample(16 * MostFeatures, seed: 0);
-        Relation[] RelationsIn(Moments moments) =>
+        Relation[] RelationsIn(MatrixMoments moments) =>
             [.. Regress(moments, scales, order).Where(relation => IsWitnessed(relation, sample, scales))];
 
         var floor = new VarianceFloor(scales.Local, Unexplained / 100);
@@ -35,7 +35,7 @@ internal static class LinearRelations
         if (RelationsIn(sampled).Length == 0)
             return null;
 
-        Moments all = MomentsUnder(completing, rows).Moments;
+        MatrixMoments all = MomentsUnder(completing, rows).MatrixMoments;
         return RelationsIn(all) is [_, ..] relations ? (all, relations) : null;
     }
 
@@ -43,7 +43,7 @@ internal static class LinearRelations
     /// Fits one Gaussian by EM, and returns the moments with the component that filled their gaps. Across a relation
     /// its variance shrinks by a steady factor each cycle, so the likelihood keeps rising until the floor is reached.
     /// </summary>
-    private static (Component Completing, Moments Moments) Settle(
+    private static (Component Completing, MatrixMoments MatrixMoments) Settle(
         RowStore sample,
         Component start,
         VarianceFloor floor,
@@ -63,7 +63,7 @@ internal static class LinearRelations
         return (component, moments);
     }
 
-    private static (Moments Moments, double LogLikelihood) MomentsUnder(Component component, IPassSource rows)
+    private static (MatrixMoments MatrixMoments, double LogLikelihood) MomentsUnder(Component component, IPassSource rows)
     {
         Statistics statistics = rows.Pass(new Mixture([component]), new PassRequest(ScatterKind.Full));
         return (statistics.MomentsOf(0), statistics.LogLikelihood);
@@ -83,7 +83,7 @@ internal static class LinearRelations
     }
 
     /// <summary>Regresses each feature on those before it in the order that are not themselves functions of others.</summary>
-    private static IEnumerable<Relation> Regress(Moments all, FeatureScales scales, int[] order)
+    private static IEnumerable<Relation> Regress(MatrixMoments all, FeatureScales scales, int[] order)
     {
         // Gram–Schmidt: each residual is a combination of features, with unit variance and uncorrelated with the others.
         int size = all.Mean.Length;

@@ -65,10 +65,10 @@ internal sealed class MixtureFitter
             new VarianceFloor(_scales.Local, Math.Max(_options.Regularization, AnomalyOptions.WideFloor))
         );
         var random = new Random(_options.Seed ?? 0);
-        var trimming = Trimming.ByConsensus(_set.LocalStore, _options.TrimmedFraction, fitter, _scales, random);
+        var trimming = Trimmer.ByConsensus(_set.LocalStore, _options.TrimmedFraction, fitter, _scales, random);
         SearchResult start = _options.GivenStart() ?? FindStart(_set.Trim(trimming.Rule));
 
-        RowStore sample = _set.Rows.Sample(Trimming.SampleSizeFor(_scales.Local.Length), random.Next());
+        RowStore sample = _set.Rows.Sample(Trimmer.SampleSizeFor(_scales.Local.Length), random.Next());
         var (mixture, rule) = trimming.Concentrate(
             start.Mixture,
             _memory.RuleFor(start.Structure.Type, exact: false),
@@ -114,7 +114,7 @@ internal sealed class MixtureFitter
         Statistics final = run.Current.Request.Component is null
             ? run.Current
             : _set.Rows.Pass(run.Mixture, new PassRequest(ScatterKind.Diagonal));
-        Moments?[] moments = UpdateRule.MomentsOf(final, summary.TotalWeight);
+        MatrixMoments?[] moments = UpdateRule.MomentsOf(final, summary.TotalWeight);
         string NameOf(int feature) => Text.Feature(_set.PositionOf(feature), _names.Features);
         return
         [

@@ -28,7 +28,7 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
         var byConstancy = Enumerable.Range(0, count).ToLookup(rows.Summary.IsConstant);
         var (all, relations) =
             LinearRelations.Find(rows.WithoutLabels(), scales, [.. byConstancy[false]])
-            ?? (new Moments(rows.TotalWeight, scales.Centres, SquareMatrix.Zero(count, diagonal: true)), []);
+            ?? (new MatrixMoments(rows.TotalWeight, scales.Centres, SquareMatrix.Zero(count, diagonal: true)), []);
         RedundantFeature[] features =
         [
             .. from relation in byConstancy[true].Select(f => new Relation(f, [])).Concat(relations)

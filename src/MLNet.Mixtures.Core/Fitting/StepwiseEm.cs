@@ -19,7 +19,7 @@ internal static class StepwiseEm
         RequireFits(batch.Summary, fit.Model, featureNames);
         var set = new TrainingSet(batch.Weighed(memory.WeightKind), memory.Redundant);
         if (memory.Trimming is { } trimming)
-            set = set.Trim(trimming.LimitedOn(set.Rows.Sample(Trimming.SampleSizeFor(memory.Scales.Length), fit.Report.Seed)));
+            set = set.Trim(trimming.LimitedOn(set.Rows.Sample(Trimmer.SampleSizeFor(memory.Scales.Length), fit.Report.Seed)));
 
         UpdateRule rule = memory.RuleFor(fit.Report.Covariance, exact: false);
         Mixture before = memory.Redundant is { } redundant
@@ -95,10 +95,10 @@ internal static class StepwiseEm
     )
     {
         double total = remembered + batch.TotalWeight;
-        Moments?[] past =
+        MatrixMoments?[] past =
         [
             .. mixture.Select(component =>
-                component.Weight * remembered > 0 ? Moments.Of(component, remembered, rule.Structure.IsDiagonal) : null
+                component.Weight * remembered > 0 ? MatrixMoments.Of(component, remembered, rule.Structure.IsDiagonal) : null
             ),
         ];
 
@@ -108,7 +108,7 @@ internal static class StepwiseEm
         bool converged = false;
         while (!converged && trace.Count <= MaximumCycles)
         {
-            Moments?[] all =
+            MatrixMoments?[] all =
             [
                 .. UpdateRule
                     .MomentsOf(statistics, total)

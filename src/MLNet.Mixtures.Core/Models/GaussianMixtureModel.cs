@@ -52,7 +52,7 @@ public sealed class GaussianMixtureModel
         Vector<double>.Build.DenseOfArray(
             Mixture
                 .WithoutEmptyComponents()
-                .Select(component => Moments.Of(component, 1, diagonal: true))
+                .Select(component => MatrixMoments.Of(component, 1, diagonal: true))
                 .Aggregate((all, next) => all.Merge(next))
                 .Spread.Values
         );
@@ -144,7 +144,7 @@ public sealed class GaussianMixtureModel
         for (int i = 0; i < features.Length; i++)
             row[features[i]] = values[i];
 
-        var (weights, missing, conditioner) = (Posteriors(row), Conditioner.MissingIn(row), new Conditioner());
+        var (weights, missing, conditioner) = (Posteriors(row), MatrixConditioner.MissingIn(row), new MatrixConditioner());
         return new(
             new Mixture(
                 Mixture.Select(

@@ -9,7 +9,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     private readonly Mixture _mixture = model.Mixture;
     private readonly PanelGroup[] _groups = model.Panels;
     private readonly KernelSet _kernels = KernelSet.Best;
-    private readonly Conditioner _conditioner = new();
+    private readonly MatrixConditioner _conditioner = new();
     private readonly AlignedBuffer _scratch = new(model.Panels.Max(group => group.Panels.ScratchLength));
     private readonly double[] _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, PaddedCount(model))],
         _posteriors = new double[PaddedCount(model)];
@@ -96,7 +96,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
 
     private void ScoreUnusualRow()
     {
-        Missing = Conditioner.MissingIn(Row);
+        Missing = MatrixConditioner.MissingIn(Row);
         if (Row.Any(double.IsInfinity))
         {
             (Best, _logDensity, _normalized) = (-1, double.NegativeInfinity, true);

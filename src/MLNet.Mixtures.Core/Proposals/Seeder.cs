@@ -27,7 +27,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         var mixture = new Mixture(centres.Select(centre => new Component(1.0 / centres.Count, centre, sharp)));
         for (int round = 1; round < rounds; round++)
         {
-            Moments?[] clusters = UpdateRule.MomentsOf(
+            MatrixMoments?[] clusters = UpdateRule.MomentsOf(
                 _rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)),
                 _rows.TotalWeight
             );
@@ -35,11 +35,11 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         }
 
         // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
-        Moments?[] moments = UpdateRule.MomentsOf(
+        MatrixMoments?[] moments = UpdateRule.MomentsOf(
             blurred.Widen(_rows.Pass(mixture, new PassRequest(rule.Structure.Scatter))),
             _rows.TotalWeight
         );
-        Moments[] found = [.. moments.OfType<Moments>()];
+        MatrixMoments[] found = [.. moments.OfType<MatrixMoments>()];
         var pooled = SquareMatrix.Combine(
             [.. found.Select(own => own.Spread)],
             [.. found.Select(own => own.Support / _rows.TotalWeight)]

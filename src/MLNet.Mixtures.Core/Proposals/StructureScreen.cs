@@ -18,7 +18,7 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
         var widest = CovarianceStructure.Of(
             structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full
         );
-        Moments?[] moments = UpdateRule.MomentsOf(
+        MatrixMoments?[] moments = UpdateRule.MomentsOf(
             bench.Blurred.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
             bench.Rows.TotalWeight
         );
@@ -43,7 +43,7 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
         ];
     }
 
-    private Mixture Step(Moments?[] moments, CovarianceStructure structure) =>
+    private Mixture Step(MatrixMoments?[] moments, CovarianceStructure structure) =>
         bench
             .Rule(structure)
             .UpdateAll(
@@ -51,6 +51,6 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
                 [.. moments.Select(own => own is null ? null : own with { Spread = own.Spread.Copy(structure.IsDiagonal) })]
             );
 
-    private double Score(Moments?[] moments, Mixture mixture, CovarianceStructure structure) =>
+    private double Score(MatrixMoments?[] moments, Mixture mixture, CovarianceStructure structure) =>
         bench.Score(moments.Select((own, j) => own?.ExpectedLogTerm(mixture[j]) ?? 0).Sum(), mixture, bench.Rule(structure));
 }

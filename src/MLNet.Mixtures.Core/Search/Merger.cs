@@ -52,8 +52,8 @@ internal sealed class Merger(Workbench bench, bool keepCovariance)
     private Merge Price(Trial trial, int first, int second, double overlap)
     {
         Component[] parts = [trial.Mixture[first], trial.Mixture[second]];
-        Moments[] own = Array.ConvertAll(parts, part => Moments.Of(part, bench.Rows.TotalWeight, trial.Structure.IsDiagonal));
-        Moments both = own[0].Merge(own[1]);
+        MatrixMoments[] own = Array.ConvertAll(parts, part => MatrixMoments.Of(part, bench.Rows.TotalWeight, trial.Structure.IsDiagonal));
+        MatrixMoments both = own[0].Merge(own[1]);
         var whole = new Component(
             parts[0].Weight + parts[1].Weight,
             both.Mean,

@@ -111,7 +111,7 @@ internal sealed class Splitter(Workbench bench)
         if (!whole.Covariance.IsDiagonal && rows.FeatureCount <= MostFeaturesForKurtosis)
         {
             RowStore weighted = rows.Select(distances.Select((distance, i) => new RowChoice(i, distance + 1e-9)));
-            Moments fourth = weighted.Pass(new Mixture([whole]), new PassRequest(ScatterKind.Full)).MomentsOf(0);
+            MatrixMoments fourth = weighted.Pass(new Mixture([whole]), new PassRequest(ScatterKind.Full)).MomentsOf(0);
             yield return HalvesAlong(
                 whole,
                 Factorizations.Eigen(fourth.SpreadAbout(whole.Mean).Transform(whole.Covariance.Whitening)).Axes.Row(0)

@@ -48,9 +48,9 @@ internal static class Tangent
     /// Where a move leads, as moments for the M-step to bring back to the structure; null for an empty component.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static Moments?[] Follow(Mixture from, double[] move)
+    public static MatrixMoments?[] Follow(Mixture from, double[] move)
     {
-        var moments = new Moments?[from.Count];
+        var moments = new MatrixMoments?[from.Count];
         int next = 0;
         for (int j = 0; j < from.Count; j++)
         {

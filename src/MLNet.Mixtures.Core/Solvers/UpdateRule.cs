@@ -38,7 +38,7 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
     }
 
     /// <summary>The moments of each component; null for one with no support.</summary>
-    public static Moments?[] MomentsOf(Statistics statistics, double totalWeight) =>
+    public static MatrixMoments?[] MomentsOf(Statistics statistics, double totalWeight) =>
         [
             .. Enumerable
                 .Range(0, statistics.Mixture.Count)
@@ -46,7 +46,7 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
         ];
 
     /// <summary>Updates every parameter.</summary>
-    public Mixture UpdateAll(Mixture mixture, Moments?[] moments)
+    public Mixture UpdateAll(Mixture mixture, MatrixMoments?[] moments)
     {
         mixture = new(mixture.Select((component, j) => UpdateMean(component, j, moments[j])));
         return UpdateCovariances(UpdateWeights(mixture, j => moments[j]?.Support ?? 0), moments);
@@ -59,7 +59,7 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
         if (!(statistics.Support(j) > Empty * totalWeight))
             return component;
 
-        Moments moments = statistics.MomentsOf(j);
+        MatrixMoments moments = statistics.MomentsOf(j);
         component = UpdateMean(component, j, moments);
         return !Structure.IsSeparable || Holds(j, ComponentParameters.Covariance)
             ? component
@@ -103,7 +103,7 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
     }
 
     /// <summary>Updates all free covariances together, each from the scatter about the mean in use.</summary>
-    public Mixture UpdateCovariances(Mixture mixture, Moments?[] moments)
+    public Mixture UpdateCovariances(Mixture mixture, MatrixMoments?[] moments)
     {
         int[] free =
         [
@@ -125,7 +125,7 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
         return new(components);
     }
 
-    private Component UpdateMean(Component component, int j, Moments? moments) =>
+    private Component UpdateMean(Component component, int j, MatrixMoments? moments) =>
         moments is null || Holds(j, ComponentParameters.Mean) ? component : component with { Mean = moments.Mean };
 
     private Component WithCovariance(Component component, int j, CovarianceMatrix covariance) =>

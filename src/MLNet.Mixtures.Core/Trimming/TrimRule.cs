@@ -9,7 +9,7 @@ namespace MLNet.Mixtures;
 /// <param name="Cores">The rows that are spared.</param>
 /// <param name="Levels">What any row is forgiven.</param>
 /// <param name="Cutoff">Rows odder than this are left out.</param>
-internal sealed record TrimRule(double Fraction, Mixture[] Judges, ClusterCore[] Cores, UncommonLevels Levels, double Cutoff = 0)
+internal sealed record TrimRule(double Fraction, Mixture[] Judges, ComponentCore[] Cores, UncommonLevels Levels, double Cutoff = 0)
 {
     /// <summary>The rule with the cut that leaves out its share of a sample.</summary>
     public TrimRule CutOn(RowStore sample) => this with { Cutoff = OddnessAt(sample, 1 - Fraction) };
@@ -57,7 +57,7 @@ internal sealed record TrimRule(double Fraction, Mixture[] Judges, ClusterCore[]
         Levels.Costs(evaluator.Tile, result);
         Vectors.AddScaled(result, -1 - Judges.Length, result);
 
-        var conditioner = new Conditioner();
+        var conditioner = new MatrixConditioner();
         foreach (var judge in Judges)
         {
             evaluator.Expect(judge, judge.LogPeakTerms());

@@ -42,7 +42,7 @@ public sealed class BlurTests
     {
         Matrix<double> plain = GaussianMixture.Fit(Rows, Textbook(StartAt([0, 0]), 1)).Model.Components[0].Covariance;
 
-        Moments moments = Blurred.Pass(StartAt([0, 0]).Mixture, new PassRequest(ScatterKind.Full)).MomentsOf(0);
+        MatrixMoments moments = Blurred.Pass(StartAt([0, 0]).Mixture, new PassRequest(ScatterKind.Full)).MomentsOf(0);
 
         Near((plain + Rounding + Spacing / 200).ToRowMajorArray(), moments.Spread.Values, 1e-12);
     }

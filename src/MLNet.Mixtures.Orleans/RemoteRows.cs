@@ -1,7 +1,7 @@
 namespace MLNet.Mixtures;
 
 /// <summary>The pass seam over a cluster: ask every partition at once, and add the answers in the partitions' order.</summary>
-internal sealed class ClusterRows(
+internal sealed class RemoteRows(
     (Partition Handle, double Weight)[] partitions,
     RowSummary summary,
     Scheduler scheduler,
@@ -38,7 +38,7 @@ internal sealed class ClusterRows(
             .Aggregate((sum, next) => sum.Merge(next));
         RowChecks.RequireRows(all);
         options.CheckFeatureCount(all.FeatureCount);
-        var rows = new ClusterRows(
+        var rows = new RemoteRows(
             [.. loaded.Where(each => each.Summary.Count > 0).Select(each => (each.Handle, each.Summary.TotalWeight))],
             all,
             options.CreateScheduler(),
@@ -83,7 +83,7 @@ internal sealed class ClusterRows(
     public ITrainingRows WithoutLabels() => With(view with { HidesLabels = true });
 
     public ITrainingRows ScaleWeights(double factor) =>
-        new ClusterRows(partitions, Summary.ScaleWeights(factor), scheduler, view, factor * weightScale);
+        new RemoteRows(partitions, Summary.ScaleWeights(factor), scheduler, view, factor * weightScale);
 
     /// <summary>Every result, in order; or the first failure, without waiting for the others.</summary>
     private static T[] Await<T>(IEnumerable<Task<T>> calls)
@@ -99,7 +99,7 @@ internal sealed class ClusterRows(
         return AllAsync().GetAwaiter().GetResult();
     }
 
-    private ClusterRows With(ViewMessage other) => new(partitions, Summary, scheduler, other, weightScale);
+    private RemoteRows With(ViewMessage other) => new(partitions, Summary, scheduler, other, weightScale);
 
     /// <summary>
     /// All partitions work at once. Long answers are then fetched one at a time, so that only one is in memory.

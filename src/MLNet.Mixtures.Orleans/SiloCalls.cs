@@ -6,7 +6,7 @@ using Orleans.Serialization;
 namespace MLNet.Mixtures;
 
 /// <summary>One fit's calls to the cluster, made again for as long as a fault may be that of a silo that has gone.</summary>
-internal sealed class ClusterCalls(IGrainFactory cluster, string source, CancellationToken cancellation)
+internal sealed class SiloCalls(IGrainFactory cluster, string source, CancellationToken cancellation)
 {
     /// <summary>Long enough for Orleans to declare a silo dead and place its grains elsewhere.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5),

@@ -4,7 +4,7 @@ namespace MLNet.Mixtures;
 /// <param name="Rule">The rule so far.</param>
 /// <param name="Sample">The rows that its cut is set on.</param>
 /// <param name="Fitter">Fits its judges.</param>
-internal sealed record Trimming(TrimRule Rule, RowStore Sample, QuickFitter Fitter)
+internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitter)
 {
     private const int Rounds = 5;
 
@@ -14,11 +14,11 @@ internal sealed record Trimming(TrimRule Rule, RowStore Sample, QuickFitter Fitt
     /// A trimming that assumes no particular model. Its judges are small mixtures, each refitted without the rows that
     /// it finds least likely, so that outliers do not get a component of their own and pass for normal.
     /// </summary>
-    public static Trimming ByConsensus(RowStore rows, double fraction, QuickFitter fitter, FeatureScales scales, Random random)
+    public static Trimmer ByConsensus(RowStore rows, double fraction, QuickFitter fitter, FeatureScales scales, Random random)
     {
         RowStore sample = RowSampler.Sample(rows.WithoutLabels(), SampleSizeFor(rows.FeatureCount), random.Next(), guide: null);
         var rule = new TrimRule(fraction, [new Mixture([fitter.Overall()])], [], UncommonLevels.Of(scales));
-        var crude = new Trimming(rule.CutOn(sample), sample, fitter);
+        var crude = new Trimmer(rule.CutOn(sample), sample, fitter);
         RowStore central = crude.Keep(sample);
 
         Mixture[] judges = QuickFitter.ForEach(
@@ -27,7 +27,7 @@ internal sealed record Trimming(TrimRule Rule, RowStore Sample, QuickFitter Fitt
             random,
             (count, type, own) => crude.Concentrate(fitter.Seed(central, count, type, own), fitter.Rule(type), sample, []).Mixture
         );
-        ClusterCore[] cores = ClusterCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random);
+        ComponentCore[] cores = ComponentCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random);
         return crude with { Rule = (rule with { Judges = judges, Cores = cores }).CutOn(sample) };
     }
 
@@ -41,7 +41,7 @@ internal sealed record Trimming(TrimRule Rule, RowStore Sample, QuickFitter Fitt
     /// <param name="labelRows">How many rows have each label. One round may trim all of a label's, and the next not.</param>
     public (Mixture Mixture, TrimRule Rule) Concentrate(Mixture mixture, UpdateRule update, RowStore rows, long[] labelRows)
     {
-        Trimming trimming = this;
+        Trimmer trimming = this;
         for (int round = 0; round < Rounds; round++)
         {
             mixture = Fitter.Improve(trimming.Keep(rows), mixture.WithRoomFor(labelRows), update, cycles: 3);

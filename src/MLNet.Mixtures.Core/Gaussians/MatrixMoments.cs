@@ -1,10 +1,10 @@
 namespace MLNet.Mixtures;
 
 /// <summary>The total weight, mean and covariance of some rows. The covariance may be singular.</summary>
-internal sealed record Moments(double Support, double[] Mean, SquareMatrix Spread)
+internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix Spread)
 {
     /// <summary>The moments that a component would give as its share of <paramref name="totalWeight"/> rows.</summary>
-    public static Moments Of(Component component, double totalWeight, bool diagonal) =>
+    public static MatrixMoments Of(Component component, double totalWeight, bool diagonal) =>
         new(component.Weight * totalWeight, component.Mean, component.Covariance.Matrix.Copy(diagonal));
 
     /// <summary>The mean of (y − centre)(y − centre)ᵀ.</summary>
@@ -19,7 +19,7 @@ internal sealed record Moments(double Support, double[] Mean, SquareMatrix Sprea
     }
 
     /// <summary>The moments of these rows and those together.</summary>
-    public Moments Merge(Moments other)
+    public MatrixMoments Merge(MatrixMoments other)
     {
         double support = Support + other.Support,
             share = other.Support / support;

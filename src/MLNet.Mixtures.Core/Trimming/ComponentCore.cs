@@ -6,7 +6,7 @@ namespace MLNet.Mixtures;
 /// </summary>
 /// <param name="Component">The cluster.</param>
 /// <param name="LeastCloseness">−distance² / 2 at the edge of the core.</param>
-internal sealed record ClusterCore(Component Component, double LeastCloseness)
+internal sealed record ComponentCore(Component Component, double LeastCloseness)
 {
     /// <summary>A tenth of the rows, less a margin for chance.</summary>
     private const double SmallestWeight = 0.08;
@@ -16,9 +16,9 @@ internal sealed record ClusterCore(Component Component, double LeastCloseness)
     /// <param name="share">The share of a cluster's rows that its core holds.</param>
     /// <param name="fitter">Makes the mixtures.</param>
     /// <param name="random">Seeds them.</param>
-    public static ClusterCore[] Find(RowStore rows, double share, QuickFitter fitter, Random random)
+    public static ComponentCore[] Find(RowStore rows, double share, QuickFitter fitter, Random random)
     {
-        ClusterCore[][] found = QuickFitter.ForEach(
+        ComponentCore[][] found = QuickFitter.ForEach(
             QuickFitter.Supported([2, 4, 8, 12], rows).DistinctBy(kind => kind.Count),
             rows.Scheduler,
             random,
@@ -31,7 +31,7 @@ internal sealed record ClusterCore(Component Component, double LeastCloseness)
         return [.. found.SelectMany(cores => cores)];
     }
 
-    private static IEnumerable<ClusterCore> CoresOf(Mixture mixture, RowStore rows, double share)
+    private static IEnumerable<ComponentCore> CoresOf(Mixture mixture, RowStore rows, double share)
     {
         var memberships = Memberships.Of(rows, mixture, random: null);
         var (apart, owned, weights) = (memberships.StandApart(), memberships.RowsByOwner(), rows.Weights().ToArray());

@@ -9,7 +9,7 @@ namespace MLNet.Mixtures;
 /// row so completed, times √|2πC|. This form factors only a matrix as small as the gap, and it lets rows with gaps go
 /// through the same kernels as whole ones. An instance reuses its buffers and serves one thread.
 /// </summary>
-internal sealed class Conditioner
+internal sealed class MatrixConditioner
 {
     private double[] _covariance = [];
     private double[] _pulls = [];
