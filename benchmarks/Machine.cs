@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Kernels;
 
 namespace MLNet.Mixtures.Benchmarks;
 

@@ -1,4 +1,7 @@
 using BenchmarkDotNet.Attributes;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Kernels;
 
 namespace MLNet.Mixtures.Benchmarks;
 
@@ -11,8 +14,9 @@ public class KernelBenchmarks
     private readonly AlignedBuffer _lines = AlignedBuffer.WithLines(2),
         _terms = AlignedBuffer.WithLines(1);
     private double[] _mean = [],
-        _whitening = [],
         _moments = [];
+
+    private SquareMatrix _whitening;
 
     [Params("tall", "medium", "wide", "diagonal")]
     public string Shape { get; set; } = "";
@@ -20,9 +24,9 @@ public class KernelBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        Component component = Workload.Named([Shape])[0].Truth().Mixture[0];
-        (_mean, _whitening) = (component.Mean, component.Covariance.Whitening.Values);
-        _moments = new double[_mean.Length + _whitening.Length];
+        var gaussian = (MatrixGaussian)Workload.Named([Shape])[0].Truth().Mixture[0].Density;
+        (_mean, _whitening) = (gaussian.Mean, gaussian.Covariance.Whitening);
+        _moments = new double[_mean.Length + _whitening.Values.Length];
         var random = new Random(0);
         foreach (ref double value in _tile.Span)
             value = random.NextDouble();
@@ -35,5 +39,6 @@ public class KernelBenchmarks
     public void Exponentiate() => _kernels.Exponentiate(_terms, TileShape.Rows, 1, _lines.Line(0), _lines.Line(1));
 
     [Benchmark]
-    public void Scatter() => _kernels.Scatter(_tile, TileShape.Rows, _mean, _tile.Line(0), _moments, _scratch);
+    public void Scatter() =>
+        _kernels.Scatter(_tile, TileShape.Rows, _mean, _tile.Line(0), _whitening.IsDiagonal, _moments, _scratch);
 }

@@ -1,5 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
 using Orleans.Serialization;
 
 namespace MLNet.Mixtures.Benchmarks;

@@ -1,5 +1,10 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures;
 
@@ -17,7 +22,8 @@ public static class GaussianMixture
     {
         ArgumentNullException.ThrowIfNull(data);
         options = Checked(options);
-        return options.Run(slabs => MixtureFitter.Fit(data.Collect(options, slabs), options, new(data.FeatureNames)));
+        using var resources = new FitResources(options);
+        return MixtureFitter.Fit(data.Collect(options, resources.Slabs), options, new(data.FeatureNames));
     }
 
     /// <summary>Fits a mixture to rows that are all of one length.</summary>
@@ -62,7 +68,8 @@ public static class GaussianMixture
     {
         ArgumentNullException.ThrowIfNull(data);
         options = (AnomalyOptions)Checked(options ?? new AnomalyOptions());
-        return options.Run(slabs => DetectorFitter.Fit(data.Collect(options, slabs), options, data.FeatureNames));
+        using var resources = new FitResources(options);
+        return DetectorFitter.Fit(data.Collect(options, resources.Slabs), options, data.FeatureNames);
     }
 
     /// <summary>Fits an anomaly detector to rows that are all of one length.</summary>
@@ -74,17 +81,15 @@ public static class GaussianMixture
     private static MixtureFit FitFlat<T>(ReadOnlySpan<T> values, int featureCount, MixtureOptions options)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        MixtureOptions.Require(
+        Argument.Require(
             featureCount > 0 && values.Length % featureCount == 0,
             nameof(featureCount),
             featureCount,
             $"positive and divide the number of values, {values.Length}"
         );
 
-        // A span cannot be captured, so this is MixtureOptions.Run written out.
-        using var scope = options.Cancellation.Enter();
-        using SlabStore slabs = options.CreateSlabStore();
-        RowCollector<T> collector = options.CreateCollector<T>(featureCount, slabs);
+        using var resources = new FitResources(options);
+        RowCollector<T> collector = FitResources.CollectorOf<T>(options, featureCount, resources.Slabs);
         for (int start = 0; start < values.Length; start += featureCount)
             collector.Add(values.Slice(start, featureCount));
         return MixtureFitter.Fit(collector.Finish(), options, new(Features: null));

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using MLNet.Mixtures.Basics;
 
 namespace MLNet.Mixtures;
 
@@ -55,7 +56,7 @@ public static class GaussianMixtureCluster
         ArgumentNullException.ThrowIfNull(cluster);
         ArgumentException.ThrowIfNullOrWhiteSpace(source);
         options = (options ?? new MixtureOptions()).ValidatedCopy();
-        MixtureOptions.Require(
+        Argument.Require(
             options.TrimmedFraction == 0,
             nameof(options.TrimmedFraction),
             options.TrimmedFraction,

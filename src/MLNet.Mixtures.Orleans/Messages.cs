@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Data;
+
 namespace MLNet.Mixtures;
 
 // Everything that travels. A question says all that a freshly activated grain needs to answer it.

@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Data;
+
 namespace MLNet.Mixtures;
 
 /// <summary>

@@ -1,4 +1,8 @@
 using System.Runtime.InteropServices;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures;
 
@@ -68,15 +72,14 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     private LocalRows Read(Question question)
     {
         _cancellation.Token.ThrowIfCancellationRequested();
-        RegisteredSource registered =
-            sources.LastOrDefault(each => each.Name == question.Source)
+        RegisteredSource registered = sources.LastOrDefault(each => each.Name == question.Source)
             ?? throw new InvalidOperationException("its silo has no such source. Call AddGaussianMixtureSource on every silo.");
         if (!registered.Source.Partitions.Contains(question.Partition))
             throw new InvalidOperationException("its silo's source does not list it. Every silo must list the same partitions.");
 
         MixtureOptions limits = registered.Limits.ValidatedCopy();
         (limits.CancellationToken, limits.ThreadSource) = (_cancellation.Token, BoundedThreads.Passes);
-        _slabs = limits.CreateSlabStore();
+        _slabs = FitResources.SlabsOf(limits);
         TrainingData data = registered.Source.Load(question.Partition);
         LocalRows rows = data.Collect(limits, _slabs);
 

@@ -1,3 +1,10 @@
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Inputs;
+
 namespace MLNet.Mixtures;
 
 /// <summary>The pass seam over a cluster: ask every partition at once, and add the answers in the partitions' order.</summary>
@@ -16,7 +23,7 @@ internal sealed class RemoteRows(
     /// <summary>Has every partition load its rows, and fits a mixture to them all.</summary>
     public static MixtureFit Fit(Partition[] partitions, MixtureOptions options)
     {
-        using var scope = options.Cancellation.Enter();
+        using var scope = FitResources.CancellationOf(options).Enter();
         SummaryMessage[] messages = Await(partitions.Select(partition => partition.SummarizeAsync()));
 
         // A partition with no rows at all does not know the number of features.
@@ -41,7 +48,7 @@ internal sealed class RemoteRows(
         var rows = new RemoteRows(
             [.. loaded.Where(each => each.Summary.Count > 0).Select(each => (each.Handle, each.Summary.TotalWeight))],
             all,
-            options.CreateScheduler(),
+            FitResources.SchedulerOf(options),
             new ViewMessage()
         );
         return MixtureFitter.Fit(

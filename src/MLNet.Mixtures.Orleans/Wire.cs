@@ -1,3 +1,6 @@
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+
 namespace MLNet.Mixtures;
 
 /// <summary>Parameters and results as runs of numbers, cut into pieces that Orleans will carry.</summary>
@@ -23,32 +26,27 @@ internal static class Wire
         return new(offset, length, values);
     }
 
-    /// <summary>For each component: its weight, the lengths of its mean and covariance, and then those.</summary>
+    /// <summary>For each component: its weight, the number of its density's parts, their lengths, and then those parts.</summary>
     public static double[][] RunOf(Mixture mixture) =>
         [
             .. from component in mixture
-            let covariance = component.Covariance.Matrix.Values
-            from part in new[] { [component.Weight, component.Mean.Length, covariance.Length], component.Mean, covariance }
+            let parts = component.Density.Parts()
+            from part in parts.Prepend([component.Weight, parts.Length, .. parts.Select(each => each.Length)])
             select part,
         ];
 
-    /// <summary>
-    /// The mixture in a run. A covariance that is the same as in <paramref name="previous"/> is not factored again.
-    /// </summary>
+    /// <summary>The mixture in a run. What is the same as in <paramref name="previous"/> is not factored again.</summary>
     public static Mixture MixtureOf(ReadOnlySpan<double> run, Mixture? previous)
     {
         List<Component> components = [];
         while (!run.IsEmpty)
         {
-            var (features, entries) = ((int)run[1], (int)run[2]);
-            ReadOnlySpan<double> values = run.Slice(3 + features, entries);
-            CovarianceMatrix? known = previous?.ElementAtOrDefault(components.Count)?.Covariance;
-            CovarianceMatrix covariance =
-                known?.Size == features && values.SequenceEqual(known.Matrix.Values)
-                    ? known
-                    : CovarianceMatrix.Create(new SquareMatrix(features, [.. values]));
-            components.Add(new(run[0], [.. run.Slice(3, features)], covariance));
-            run = run[(3 + features + entries)..];
+            var parts = new double[(int)run[1]][];
+            int end = 2 + parts.Length;
+            for (int i = 0; i < parts.Length; end += parts[i++].Length)
+                parts[i] = [.. run.Slice(end, (int)run[2 + i])];
+            components.Add(new(run[0], GaussianParts.Rebuild(parts, previous?.ElementAtOrDefault(components.Count)?.Gaussian)));
+            run = run[end..];
         }
 
         return new(components);

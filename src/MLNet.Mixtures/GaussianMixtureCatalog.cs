@@ -1,6 +1,8 @@
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures;
+using MLNet.Mixtures.Clustering;
+using MLNet.Mixtures.Interop;
 
 namespace Microsoft.ML;
 
@@ -163,9 +165,8 @@ public static class GaussianMixtureCatalog
         ArgumentNullException.ThrowIfNull(model);
         Internals.Require();
         int found = 0;
-        ITransformer changed = Bridge.Replace(
-            model,
-            link => link is GaussianMixtureAnomalyTransformer detector && ++found > 0 ? change(detector) : link
+        ITransformer changed = Bridge.Replace(model, link =>
+            link is GaussianMixtureAnomalyTransformer detector && ++found > 0 ? change(detector) : link
         );
         if (found == 0 && changeStock is not null)
             changed = Bridge.Replace(model, link => IsStockDetector(link) && ++found > 0 ? changeStock(link) : link);

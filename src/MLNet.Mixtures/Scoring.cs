@@ -1,6 +1,9 @@
 using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Onnx;
 
 namespace MLNet.Mixtures;
 

@@ -1,5 +1,9 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Inputs;
+using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;
 
@@ -30,12 +34,11 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
         settled.IsCancelledByHost = () => Bridge.IsCancelled(environment);
         settled.Progress = new Logger(channel, options.Progress);
 
-        TResult result = settled.Run(slabs =>
-            fit(
-                columns.Read(input, settled, slabs, components),
-                settled,
-                InputColumns.FeatureNames(input.Schema[columns.Features])
-            )
+        using var resources = new FitResources(settled);
+        TResult result = fit(
+            columns.Read(input, settled, resources.Slabs, components),
+            settled,
+            InputColumns.FeatureNames(input.Schema[columns.Features])
         );
         foreach (string warning in warnings(result))
             channel.Warning(MessageSensitivity.Schema, warning);

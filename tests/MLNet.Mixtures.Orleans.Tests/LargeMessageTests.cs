@@ -1,4 +1,8 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -54,7 +58,10 @@ public sealed class LargeMessageTests : IAsyncLifetime
     private static Component Dense(Component component) =>
         component with
         {
-            Covariance = CovarianceMatrix.Create(component.Covariance.Matrix.Copy(diagonal: false)),
+            Density = new MatrixGaussian(
+                component.Gaussian.Mean,
+                CovarianceMatrix.Create(component.Gaussian.Spread(diagonal: false))
+            ),
         };
 
     /// <summary>Goes over to a fresh grain, as after a lost silo, just before the second call of one kind.</summary>

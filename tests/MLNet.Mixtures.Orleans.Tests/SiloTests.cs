@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
+using MLNet.Mixtures.Data;
 using Orleans.Metadata;
 using Orleans.Placement;
 

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Providers.LinearAlgebra;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Algebra;
 
 /// <summary>Factorisations of symmetric matrices.</summary>
 internal static class Factorizations

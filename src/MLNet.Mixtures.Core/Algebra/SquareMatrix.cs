@@ -1,22 +1,25 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Algebra;
 
 /// <summary>
 /// A small square matrix that stores either its diagonal or every entry, so that one formula serves diagonal and
 /// full covariances and the first never take d² memory. A search makes thousands of these a second, which is
 /// why they are bare arrays and not MathNet matrices.
 /// </summary>
-/// <param name="size">The number of rows and columns.</param>
-/// <param name="values">The diagonal, or all entries row by row.</param>
-internal readonly struct SquareMatrix(int size, double[] values)
+internal readonly struct SquareMatrix
 {
-    public int Size { get; } = size;
+    private SquareMatrix(int size, bool diagonal, double[] values) =>
+        (Size, IsDiagonal, Values) = (size, diagonal || size == 1, values);
+
+    public int Size { get; }
+
+    /// <summary>Whether only the diagonal is stored. A 1 × 1 matrix has nothing else.</summary>
+    public bool IsDiagonal { get; }
 
     /// <summary>The diagonal, or all entries row by row.</summary>
-    public double[] Values { get; } = values;
-
-    public bool IsDiagonal => Values.Length == Size;
+    public double[] Values { get; }
 
     public double this[int row, int column]
     {
@@ -29,9 +32,16 @@ internal readonly struct SquareMatrix(int size, double[] values)
         set => Values[IsDiagonal ? row : row * Size + column] = value;
     }
 
-    public static SquareMatrix Zero(int size, bool diagonal) => new(size, new double[diagonal ? size : size * size]);
+    public static SquareMatrix Zero(int size, bool diagonal) => new(size, diagonal, new double[diagonal ? size : size * size]);
 
-    public static SquareMatrix OfDiagonal(double[] diagonal) => new(diagonal.Length, diagonal);
+    /// <summary>Takes over an array of the diagonal, or of all entries row by row.</summary>
+    public static SquareMatrix Of(int size, bool diagonal, double[] values)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, diagonal ? size : (long)size * size);
+        return new(size, diagonal, values);
+    }
+
+    public static SquareMatrix OfDiagonal(double[] diagonal) => new(diagonal.Length, diagonal: true, diagonal);
 
     public static SquareMatrix Uniform(int size, double value)
     {
@@ -69,7 +79,7 @@ internal readonly struct SquareMatrix(int size, double[] values)
     public SquareMatrix Copy(bool diagonal)
     {
         if (diagonal == IsDiagonal)
-            return new(Size, [.. Values]);
+            return new(Size, diagonal, [.. Values]);
 
         var copy = Zero(Size, diagonal);
         for (int i = 0; i < Size; i++)

@@ -1,3 +1,6 @@
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Trimming;
+
 namespace MLNet.Mixtures;
 
 /// <summary>
@@ -8,9 +11,6 @@ namespace MLNet.Mixtures;
 /// </summary>
 public class AnomalyOptions : MixtureOptions
 {
-    /// <summary>High enough that rounded or repeated values do not make everything near them look anomalous.</summary>
-    internal const double WideFloor = 0.01;
-
     /// <summary>
     /// Sets the defaults that differ from clustering: a tenth of the rows trimmed, a floor of 0.01 and a loose
     /// tolerance.
@@ -18,7 +18,7 @@ public class AnomalyOptions : MixtureOptions
     public AnomalyOptions()
     {
         TrimmedFraction = 0.1;
-        Regularization = WideFloor;
+        Regularization = Trimmer.WideFloor;
         OptimizationTolerance = 0.01;
     }
 
@@ -29,7 +29,7 @@ public class AnomalyOptions : MixtureOptions
     public double Contamination { get; set; } = 0.01;
 
     internal static void RequireContamination(double contamination, string name) =>
-        Require(contamination is > 0 and < 1, name, contamination, "a share above 0 and below 1, such as 0.01");
+        Argument.Require(contamination is > 0 and < 1, name, contamination, "a share above 0 and below 1, such as 0.01");
 
     private protected override void Validate()
     {

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Models;
+
+namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Scores one row at a time under all of a detector's mixtures. An instance serves one thread.</summary>
 internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models)

@@ -1,6 +1,14 @@
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Trimming;
 using static System.FormattableString;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
 /// Fits a detector: trim the rows, fit mixtures of several sizes to the rest, and calibrate on rows that were held out.
@@ -78,13 +86,13 @@ internal static class DetectorFitter
     )
     {
         var memory = FitMemory.Of(options, scales, rows.TotalWeight);
-        Ascent Run(Mixture start, CovarianceType type)
+        Ascent Run(Mixture start, Family family)
         {
             // Each run gets its own view of the rows, since a view has one cache.
             var solver = Solver.Create(
                 options.Solver ?? MixtureSolver.Em,
                 fitter.Blurred(rows.WithoutLabels()),
-                memory.RuleFor(type, exact: !options.Accelerate)
+                FinalRule.Of(memory, family, exact: !options.Accelerate)
             );
             return new Ascent(solver, start, options.Accelerate).Run(
                 options.MaximumNumberOfIterations,
@@ -95,15 +103,20 @@ internal static class DetectorFitter
         int[] sizes = options.NumberOfClusters is { } given
             ? [given]
             : [.. Sizes.Where(size => size <= options.MaximumNumberOfClusters)];
-        Ascent BestOfStarts(int count, CovarianceType type, Random own) =>
+        Ascent BestOfStarts(int count, Family family, Random own) =>
             Enumerable
                 .Range(0, options.NumberOfStarts ?? 1)
-                .Select(_ => Run(fitter.Seed(rows, count, type, own), type))
+                .Select(_ => Run(fitter.Seed(rows, count, family, own), family))
                 .MaxBy(run => run.LogLikelihood)!;
 
-        Ascent[] members = options.GivenStart() is { } start
-            ? [Run(start.Mixture, start.Structure.Type)]
-            : QuickFitter.ForEach(QuickFitter.Supported(sizes, rows, options.Covariance), rows.Scheduler, random, BestOfStarts);
+        Ascent[] members = StartFinder.Given(options) is { } start
+            ? [Run(start.Mixture, start.Family)]
+            : QuickFitter.ForEach(
+                QuickFitter.Supported(sizes, rows, options.Covariance is { } type ? CovarianceStructure.Of(type) : null),
+                rows.Scheduler,
+                random,
+                BestOfStarts
+            );
 
         Array.ForEach(members, member => options.Progress?.Report(new MixtureProgress(member, isSearching: false)));
         return members;
@@ -124,24 +137,21 @@ internal static class DetectorFitter
         int[] folds = [.. Enumerable.Range(0, (int)sample.Count).Select(row => row % Folds)];
         random.Shuffle(folds);
         var surprises = new double[sample.Count];
-        sample.Scheduler.For(
-            Folds,
-            fold =>
+        sample.Scheduler.For(Folds, fold =>
+        {
+            RowStore rest = sample.Select(keptRows.Where(row => folds[row] != fold).Select(row => new RowChoice(row)));
+            var scorer = new AnomalyScorer([
+                .. members.Select(member => new GaussianMixtureModel(
+                    rest.Count == 0 ? member.Mixture : fitter.Improve(rest, member.Mixture, member.Solver.Rule, CyclesPerFold)
+                )),
+            ]);
+            var reader = new BlockReader();
+            foreach (int row in Enumerable.Range(0, folds.Length).Where(row => folds[row] == fold))
             {
-                RowStore rest = sample.Select(keptRows.Where(row => folds[row] != fold).Select(row => new RowChoice(row)));
-                var scorer = new AnomalyScorer([
-                    .. members.Select(member => new GaussianMixtureModel(
-                        rest.Count == 0 ? member.Mixture : fitter.Improve(rest, member.Mixture, member.Solver.Rule, CyclesPerFold)
-                    )),
-                ]);
-                var reader = new BlockReader();
-                foreach (int row in Enumerable.Range(0, folds.Length).Where(row => folds[row] == fold))
-                {
-                    scorer.Score(sample.Row(row, reader).Values);
-                    surprises[row] = scorer.Surprise;
-                }
+                scorer.Score(sample.Row(row, reader).Values);
+                surprises[row] = scorer.Surprise;
             }
-        );
+        });
         return surprises;
     }
 }

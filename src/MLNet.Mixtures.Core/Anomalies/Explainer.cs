@@ -1,6 +1,12 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Models;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
 /// How far each feature is from what the row's other features predict. Under one Gaussian with precision P, feature f
@@ -9,8 +15,9 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal sealed class Explainer(int features, int mostComponents)
 {
-    private readonly MatrixConditioner _conditioner = new();
-    private readonly double[] _centred = new double[features];
+    private readonly GaussianBuffers _buffers = new();
+    private readonly double[] _centred = new double[features],
+        _pulls = new double[features];
 
     // Feature by feature, a value for each component: z² / 2, and log(weight × density) less the feature's peak.
     private readonly double[] _halfSquares = new double[features * mostComponents],
@@ -21,7 +28,7 @@ internal sealed class Explainer(int features, int mostComponents)
     public void AddSquaredDeviations(Mixture mixture, RowScorer scorer, Span<double> totals)
     {
         for (int j = 0; j < mixture.Count; j++)
-            Deviations(mixture[j], j, scorer);
+            Deviations(mixture[j].Gaussian, j, scorer);
 
         for (int f = 0; f < features; f++)
         {
@@ -46,25 +53,23 @@ internal sealed class Explainer(int features, int mostComponents)
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Deviations(Component component, int j, RowScorer scorer)
+    private void Deviations(Gaussian gaussian, int j, RowScorer scorer)
     {
         double[] row = scorer.CompletedBy(j);
         for (int f = 0; f < features; f++)
-            _centred[f] = row[f] - component.Mean[f];
-        if (scorer.Missing.Length > 0)
-            _conditioner.Prepare(component, scorer.Missing);
+            _centred[f] = row[f] - gaussian.Mean[f];
+        gaussian.Solve(_centred, _pulls);
+        Conditioner? conditioner = scorer.Missing.Length > 0 ? gaussian.Given(scorer.Missing, _buffers) : null;
+        ReadOnlySpan<double> precisions = gaussian.Precisions;
 
-        SquareMatrix precision = component.Covariance.Precision;
         for (int f = 0; f < features; f++)
         {
             if (double.IsNaN(scorer.Row[f]))
                 continue;
 
-            double pull = precision.IsDiagonal ? precision.Values[f] * _centred[f] : Vectors.Dot(precision.Row(f), _centred);
-            double own = scorer.Missing.Length > 0 ? _conditioner.ObservedPrecision(f) : precision[f, f],
-                square = pull / own * pull;
-            _halfSquares[f * mostComponents + j] =
-                0.5 * (square < VectorMath.FarthestSquared ? square : VectorMath.FarthestSquared);
+            double own = conditioner?.ObservedPrecision(f) ?? precisions[f],
+                square = _pulls[f] / own * _pulls[f];
+            _halfSquares[f * mostComponents + j] = 0.5 * VectorMath.AtMostFarthest(square);
             _logTerms[f * mostComponents + j] = scorer.LogTerms[j] - 0.5 * Math.Log(own);
         }
     }

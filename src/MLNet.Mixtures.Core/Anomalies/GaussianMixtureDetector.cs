@@ -1,3 +1,6 @@
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Models;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -65,7 +68,7 @@ public sealed class GaussianMixtureDetector
     /// <summary>The same detector with another threshold on <see cref="Score"/>.</summary>
     public GaussianMixtureDetector WithThreshold(double threshold)
     {
-        MixtureOptions.Require(Math.Abs(threshold) < float.MaxValue, nameof(threshold), threshold, "a finite score");
+        Argument.Require(Math.Abs(threshold) < float.MaxValue, nameof(threshold), threshold, "a finite score");
         return new(Models, Tails, threshold, FitWarnings);
     }
 

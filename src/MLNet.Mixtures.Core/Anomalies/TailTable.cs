@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
 /// For each surprise, the share of held-out rows that were at least as surprising, as a table of a few hundred knots.

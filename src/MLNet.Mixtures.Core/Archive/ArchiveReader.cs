@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Archive;
 
 /// <summary>
 /// Reads what <see cref="ArchiveWriter"/> wrote. No count is believed until the bytes for it are known to be there.

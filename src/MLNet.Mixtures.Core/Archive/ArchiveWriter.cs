@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Archive;
 
 /// <summary>
 /// Writes the little-endian values of a saved model, and seals them with a checksum. docs/saving.md gives the layout.

@@ -1,6 +1,9 @@
-using static MLNet.Mixtures.ArchiveReader;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Trimming;
+using static MLNet.Mixtures.Archive.ArchiveReader;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Archive;
 
 /// <summary>The saved form of what a fit keeps for later updates. <see cref="ModelArchive"/> gives the rules.</summary>
 internal static class MemoryArchive
@@ -54,16 +57,13 @@ internal static class MemoryArchive
     private static void WriteRedundant(this ArchiveWriter writer, RedundantFeatures redundant)
     {
         writer.WriteArray<double>(redundant.Means);
-        writer.WriteList(
-            redundant.Features,
-            feature =>
-            {
-                writer.Write(feature.Position);
-                writer.WriteArray<double>(feature.Coefficients);
-                writer.Write(feature.Variance);
-                writer.Write(feature.Floor);
-            }
-        );
+        writer.WriteList(redundant.Features, feature =>
+        {
+            writer.Write(feature.Position);
+            writer.WriteArray<double>(feature.Coefficients);
+            writer.Write(feature.Variance);
+            writer.Write(feature.Floor);
+        });
     }
 
     private static RedundantFeatures ReadRedundant(this ArchiveReader reader, int count)
@@ -93,23 +93,17 @@ internal static class MemoryArchive
     {
         writer.Write(rule.Fraction);
         writer.WriteModel(new(rule.Judges.Single()));
-        writer.WriteList(
-            rule.Cores,
-            core =>
-            {
-                writer.WriteModel(new(new Mixture([core.Component with { Weight = 1 }])));
-                writer.Write(core.LeastCloseness);
-            }
-        );
-        writer.WriteList(
-            rule.Levels.Features,
-            level =>
-            {
-                writer.Write(level.Feature);
-                writer.Write(level.Centre);
-                writer.Write(level.Variance);
-            }
-        );
+        writer.WriteList(rule.Cores, core =>
+        {
+            writer.WriteModel(new(Mixture.Of(core.Density)));
+            writer.Write(core.LeastCloseness);
+        });
+        writer.WriteList(rule.Levels.Features, level =>
+        {
+            writer.Write(level.Feature);
+            writer.Write(level.Centre);
+            writer.Write(level.Variance);
+        });
         writer.Write(rule.Cutoff);
     }
 
@@ -118,14 +112,14 @@ internal static class MemoryArchive
         var rule = new TrimRule(
             reader.Read<double>(),
             [reader.ReadModel().Mixture],
-            [.. reader.ReadList(() => new ComponentCore(reader.ReadModel().Mixture[0], reader.Read<double>()))],
+            [.. reader.ReadList(() => new ComponentCore(reader.ReadModel().Mixture[0].Density, reader.Read<double>()))],
             new(reader.ReadList(() => (reader.Read<int>(), reader.Read<double>(), reader.Read<double>()))),
             reader.Read<double>()
         );
         Require(
             rule is { Fraction: > 0 and <= 0.5, Cutoff: not double.NaN }
                 && rule.Judges[0].FeatureCount == features
-                && rule.Cores.All(core => core.Component.Mean.Length == features)
+                && rule.Cores.All(core => core.Density.FeatureCount == features)
                 && rule.Levels.Features.All(level =>
                     level.Feature >= 0 && level.Feature < features && IsPositive(level.Variance)
                 ),

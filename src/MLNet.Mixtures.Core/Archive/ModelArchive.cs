@@ -1,6 +1,8 @@
-using static MLNet.Mixtures.ArchiveReader;
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Gaussians;
+using static MLNet.Mixtures.Archive.ArchiveReader;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Archive;
 
 /// <summary>
 /// The saved form of fits and detectors, each writer beside its reader. Released files must open for ever: a change
@@ -67,15 +69,12 @@ internal static class ModelArchive
     }
 
     public static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) =>
-        writer.WriteList(
-            model.Mixture,
-            component =>
-            {
-                writer.Write(component.Weight);
-                writer.WriteArray<double>(component.Mean);
-                writer.WriteArray<double>(component.Covariance.Matrix.Values);
-            }
-        );
+        writer.WriteList(model.Mixture, component =>
+        {
+            writer.Write(component.Weight);
+            foreach (double[] part in component.Density.Parts())
+                writer.WriteArray<double>(part);
+        });
 
     public static GaussianMixtureModel ReadModel(this ArchiveReader reader)
     {
@@ -93,7 +92,9 @@ internal static class ModelArchive
                         covariance.Length == mean.Length || covariance.Length == (long)mean.Length * mean.Length,
                         "a covariance does not match its mean in size"
                     );
-                    return new GaussianComponent(GaussianComponent.Validate(weight, mean, new(mean.Length, covariance)));
+                    return new GaussianComponent(
+                        GaussianComponent.Validate(weight, mean, GaussianParts.MatrixOf(mean.Length, covariance))
+                    );
                 })
             );
         }
@@ -115,18 +116,15 @@ internal static class ModelArchive
         writer.Write(report.ParameterCount);
         writer.Write(report.Converged);
         writer.WriteList(report.LogLikelihoodTrace, writer.Write);
-        writer.WriteList(
-            report.Candidates,
-            candidate =>
-            {
-                writer.Write(candidate.NumberOfClusters);
-                writer.Write(candidate.Covariance);
-                writer.Write(candidate.LogLikelihood);
-                writer.Write(candidate.Bic);
-                writer.Write(candidate.Score);
-                writer.Write(candidate.IsDegenerate);
-            }
-        );
+        writer.WriteList(report.Candidates, candidate =>
+        {
+            writer.Write(candidate.NumberOfClusters);
+            writer.Write(candidate.Covariance);
+            writer.Write(candidate.LogLikelihood);
+            writer.Write(candidate.Bic);
+            writer.Write(candidate.Score);
+            writer.Write(candidate.IsDegenerate);
+        });
         writer.WriteList(report.Warnings, writer.WriteText);
     }
 

@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Basics;
 
 /// <summary>
 /// Whether a fit has been asked to stop. A thread carries the one that it is working for, so that long matrix

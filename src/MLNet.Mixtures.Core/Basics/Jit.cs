@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Basics;
 
 /// <summary>Names for the two requests that hot code makes of the JIT.</summary>
 internal static class Jit

@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Basics;
 
 /// <summary>The smallest value that has at least a given share of the weight at or below it.</summary>
 internal static class Quantile

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Basics;
 
 /// <summary>Pieces of summaries and messages, the same under every culture.</summary>
 internal static class Text

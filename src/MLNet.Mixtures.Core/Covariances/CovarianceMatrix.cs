@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+
+namespace MLNet.Mixtures.Covariances;
 
 /// <summary>An immutable positive definite matrix Σ, with the factors that densities need.</summary>
 internal sealed class CovarianceMatrix
@@ -22,7 +24,8 @@ internal sealed class CovarianceMatrix
     public SquareMatrix Whitening { get; }
 
     /// <summary>Σ⁻¹. It is computed on first use; threads that race compute the same values.</summary>
-    public SquareMatrix Precision => new(Size, _precision ??= Whitening.Transpose().TimesOwnTranspose().Values);
+    public SquareMatrix Precision =>
+        SquareMatrix.Of(Size, IsDiagonal, _precision ??= Whitening.Transpose().TimesOwnTranspose().Values);
 
     public double LogDeterminant { get; }
 

@@ -1,22 +1,31 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+
+namespace MLNet.Mixtures.Covariances;
 
 /// <summary>The M-step for covariances: the most likely ones that have the structure and respect the floor.</summary>
 /// <param name="Structure">What the components share.</param>
 /// <param name="Floor">The least variances.</param>
-/// <param name="MaximumSweeps">The most work spent on shared axes in one step.</param>
-internal sealed record CovarianceRule(CovarianceStructure Structure, VarianceFloor Floor, int MaximumSweeps)
+/// <param name="Effort">The work spent on shared axes in one step.</param>
+internal sealed record CovarianceRule(CovarianceStructure Structure, VarianceFloor Floor, StepEffort Effort)
 {
+    private int MaximumSweeps =>
+        Effort switch
+        {
+            StepEffort.Rough => 1,
+            StepEffort.Quick => 3,
+            _ => 200,
+        };
+
     /// <param name="spreads">The covariance of each component's rows about its mean.</param>
     /// <param name="shares">The components' shares of the rows, summing to 1.</param>
     /// <param name="previous">The covariances being replaced.</param>
     public CovarianceMatrix[] Fit(SquareMatrix[] spreads, double[] shares, CovarianceMatrix[] previous)
     {
-        bool spherical = Structure.Shape == Sharing.Identity;
+        bool spherical = Structure.IsSpherical;
         if (Structure.IsSeparable || spreads.Length == 1)
         {
-            return Array.ConvertAll(
-                spreads,
-                spread => Floor.Raise(spherical ? VolumeAndShape.Fit(Structure, [spread], [1])[0] : spread, spherical)
+            return Array.ConvertAll(spreads, spread =>
+                Floor.Raise(spherical ? VolumeAndShape.Fit(Structure, [spread], [1])[0] : spread, spherical)
             );
         }
 

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Covariances;
 
 /// <summary>How one factor of Σ = volume × axesᵀ shape axes differs between components.</summary>
 internal enum Sharing
@@ -9,7 +11,7 @@ internal enum Sharing
 }
 
 /// <summary>A <see cref="CovarianceType"/> taken apart into volume, shape and orientation.</summary>
-internal sealed record CovarianceStructure(CovarianceType Type, string Code)
+internal sealed record CovarianceStructure(CovarianceType Type, string Code) : GaussianFamily(Type)
 {
     /// <summary>In the order of <see cref="CovarianceType"/>.</summary>
     public static IReadOnlyList<CovarianceStructure> All { get; } =
@@ -27,21 +29,31 @@ internal sealed record CovarianceStructure(CovarianceType Type, string Code)
 
     public bool IsDiagonal => Orientation == Sharing.Identity;
 
-    /// <summary>Whether a component's covariance can be estimated from its own rows alone.</summary>
-    public bool IsSeparable => !Code.Contains('E', StringComparison.Ordinal);
+    public override bool IsSeparable => !Code.Contains('E', StringComparison.Ordinal);
 
-    /// <summary>Whether all components have one and the same covariance.</summary>
-    public bool IsTied => !Code.Contains('V', StringComparison.Ordinal);
+    public override bool IsTied => !Code.Contains('V', StringComparison.Ordinal);
 
-    /// <summary>Whether rescaling one feature changes the fit: a sphere, or axes not shared as the shape is.</summary>
-    public bool DependsOnUnits => Shape == Sharing.Identity || (!IsDiagonal && Orientation != Shape);
+    public override bool IsSpherical => Shape == Sharing.Identity;
 
-    public ScatterKind Scatter => IsDiagonal ? ScatterKind.Diagonal : ScatterKind.Full;
+    public override int Rank => (int)Type;
+
+    /// <summary>A sphere does, and so do axes that are not shared as the shape is.</summary>
+    public override bool DependsOnUnits => IsSpherical || (!IsDiagonal && Orientation != Shape);
+
+    public override ScatterKind Scatter => IsDiagonal ? ScatterKind.Diagonal : ScatterKind.Full;
 
     public static CovarianceStructure Of(CovarianceType type) => All[(int)type];
 
-    /// <summary>The number of free parameters in the covariances of so many components.</summary>
-    public long ParameterCount(int components, long features)
+    public override long RowWork(int features) => IsDiagonal ? 5L * features : (long)features * (features + 4);
+
+    /// <summary>
+    /// Factorisations and allocations run far slower than the kernels, so they are counted at a multiple. Axes that are
+    /// not shared as the shape is take an eigenproblem, which is eight times as slow again.
+    /// </summary>
+    public override long StepWork(int features) =>
+        IsDiagonal ? 1000L * features : (long)features * features * (400 + 12 * features) * (Orientation == Shape ? 1 : 8);
+
+    public override long CovarianceParameters(int components, long features)
     {
         long Copies(Sharing sharing) =>
             sharing switch

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Covariances;
 
 /// <summary>
 /// The structures whose axes are shared differently from their shape. Each turns the spreads to its axes, where

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+
+namespace MLNet.Mixtures.Covariances;
 
 /// <summary>
 /// A least variance for each feature, F. A covariance is raised only in the directions where it falls below F.
@@ -41,9 +43,9 @@ internal sealed class VarianceFloor
 
     public double this[int feature] => _variances[feature];
 
-    /// <summary>The features in which rows with this spread are as good as copies of one value.</summary>
-    public int[] FeaturesCovering(SquareMatrix spread) =>
-        [.. Enumerable.Range(0, spread.Size).Where(f => spread[f, f] <= _variances[f])];
+    /// <summary>The features in which rows with these variances are as good as copies of one value.</summary>
+    public int[] FeaturesCovering(double[] variances) =>
+        [.. Enumerable.Range(0, variances.Length).Where(f => variances[f] <= _variances[f])];
 
     /// <param name="spread">A symmetric matrix, which is not changed.</param>
     /// <param name="spherical">Use the least of the floors for every feature, so that a sphere stays one.</param>

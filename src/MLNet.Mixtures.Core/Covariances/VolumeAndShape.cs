@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+
+namespace MLNet.Mixtures.Covariances;
 
 /// <summary>
 /// Maximum-likelihood Σ(j) = volume(j) × shape(j), where each shape has determinant 1 and either factor may be shared.

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Consecutive rows, stored as whole tiles in the precision that they came in.</summary>
 /// <param name="FirstRow">The position of the first row in the store.</param>

@@ -1,8 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Kernels;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Reads the rows of one block at a time, wherever it is kept. An instance serves one thread.</summary>
 internal sealed class BlockReader

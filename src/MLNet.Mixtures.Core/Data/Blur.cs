@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>The detail that rows cannot show, and that a component therefore gains nothing by fitting.</summary>
 /// <param name="Rounding">Diagonal: the variance that rounding hides in every row.</param>

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>
 /// Rows whose likelihood has an upper bound, so that fits can be compared by it. The textbook likelihood has none: a
@@ -35,8 +37,8 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
 
         for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
         {
-            statistics.AddScatter(j, statistics.Support(j), Blur.Rounding);
-            statistics.AddScatter(j, SpacingWeight(statistics.Support(j)), Blur.Spacing);
+            statistics.AddNoise(j, Blur.Rounding, statistics.Support(j));
+            statistics.AddNoise(j, Blur.Spacing, SpacingWeight(statistics.Support(j)));
         }
 
         return statistics;
@@ -44,7 +46,7 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
 
     /// <summary>The mixture that gives these rows' posteriors when it is applied to <see cref="Store"/>.</summary>
     public Mixture Discounted(Mixture mixture) =>
-        new(mixture.Select(component => component with { Discount = component.Covariance.TraceOfRatio(Blur.Rounding) / 2 }));
+        new(mixture.Select(component => component with { Discount = component.Density.CostOf(Blur.Rounding) }));
 
     /// <summary>
     /// The plain log-likelihood of a mixture that has the given bounded one. Where every component has about the same
@@ -65,8 +67,7 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
     {
         double support = component.Weight * TotalWeight;
         return component
-            .Covariance.Precision.Diagonal()
-            .Where(
+            .Density.Precisions.Where(
                 (precision, f) => precision * (Blur.Rounding[f, f] + Blur.Spacing[f, f] * SpacingWeight(support) / support) > 0.5
             )
             .Any();
@@ -75,7 +76,7 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
     public BlurredRows Select(IEnumerable<RowChoice> choices) => new(Store.Select(choices), Blur);
 
     private double SpacingCost(Component component) =>
-        SpacingWeight(component.Weight * TotalWeight) * component.Covariance.TraceOfRatio(Blur.Spacing) / 2;
+        SpacingWeight(component.Weight * TotalWeight) * component.Density.CostOf(Blur.Spacing);
 
     /// <summary>A component with less than a row gets only that much, or it would widen without limit as it faded.</summary>
     private double SpacingWeight(double support) => Math.Min(Blur.RowWeight, support);

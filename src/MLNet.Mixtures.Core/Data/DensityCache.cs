@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>
 /// Each row's component densities, kept so that a step of SAGE or CEMM evaluates one component and not all of them.
@@ -43,7 +46,9 @@ internal sealed class DensityCache
             .. Enumerable
                 .Range(0, mixture.Count)
                 .Where(j =>
-                    before is null || !mixture[j].HasDensityOf(before[j]) || (mixture[j].Weight > 0) != (before[j].Weight > 0)
+                    before is null
+                    || !mixture[j].Density.IsSameAs(before[j].Density)
+                    || (mixture[j].Weight > 0) != (before[j].Weight > 0)
                 ),
         ];
         bool reweighted = Enumerable.Range(0, mixture.Count).Except(changed).Any(j => mixture[j].Weight != before![j].Weight);
@@ -57,23 +62,20 @@ internal sealed class DensityCache
             logPeaks,
             reweighted || request.Component == 0
         );
-        _rows.Sum(
-            statistics,
-            (block, evaluator, totals) =>
+        _rows.Sum(statistics, (block, evaluator, totals) =>
+        {
+            evaluator.Cache.Open(_rows.Slabs, _slabs[block], overwrite: step.Before is null);
+            for (int tile = 0; tile < _rows.Blocks[block].TileCount; tile++)
             {
-                evaluator.Cache.Open(_rows.Slabs, _slabs[block], overwrite: step.Before is null);
-                for (int tile = 0; tile < _rows.Blocks[block].TileCount; tile++)
-                {
-                    evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
-                    evaluator.Cache.MoveTo(tile);
-                    if (!TryRefresh(step, evaluator))
-                        Rebuild(step, evaluator);
-                    Gather(statistics, evaluator, totals);
-                }
-
-                evaluator.Cache.Commit();
+                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                evaluator.Cache.MoveTo(tile);
+                if (!TryRefresh(step, evaluator))
+                    Rebuild(step, evaluator);
+                Gather(statistics, evaluator, totals);
             }
-        );
+
+            evaluator.Cache.Commit();
+        });
 
         _cached = mixture;
         return statistics;
@@ -135,7 +137,7 @@ internal sealed class DensityCache
 
         evaluator.Normalize(cache.Sums());
         for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
-            evaluator.Gather(mixture[j], mixture[j].Weight, cache.Terms(j), statistics.Slot(totals, j));
+            evaluator.Gather(statistics, j, mixture[j].Weight, cache.Terms(j), totals);
     }
 
     /// <summary>What one pass must mend. <paramref name="Before"/> is null when nothing cached is of use.</summary>

@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Measures of one feature in its own units.</summary>
 /// <param name="Centre">The median.</param>

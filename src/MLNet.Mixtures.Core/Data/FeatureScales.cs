@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Measures of each feature in its own units, which make every threshold in a fit independent of those units.</summary>
 internal sealed class FeatureScales(FeatureScale[] features)
@@ -39,22 +41,11 @@ internal sealed class FeatureScales(FeatureScale[] features)
         });
 
         return new(
-            sample.Scheduler.Map(
-                [.. Enumerable.Range(0, features)],
-                f => FeatureScale.Measure(values.AsSpan(f * count, count), weights, summary.Minimums[f], summary.Maximums[f])
+            sample.Scheduler.Map([.. Enumerable.Range(0, features)], f =>
+                FeatureScale.Measure(values.AsSpan(f * count, count), weights, summary.Minimums[f], summary.Maximums[f])
             )
         );
     }
-
-    /// <summary>One component that spans the data, to take first moments about.</summary>
-    public Component Overall() =>
-        new(
-            1,
-            Centres,
-            CovarianceMatrix.Create(
-                SquareMatrix.OfDiagonal(Array.ConvertAll(features, feature => feature.Spread * feature.Spread))
-            )
-        );
 
     public FeatureScales Project(int[] kept) => new(Array.ConvertAll(kept, f => features[f]));
 

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>
 /// The seam between solvers and rows: given parameters, return the log-likelihood and sufficient statistics.

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>All that a fit needs of its rows, wherever they are: passes, a summary, and bounded samples to search on.</summary>
 internal interface ITrainingRows : IPassSource

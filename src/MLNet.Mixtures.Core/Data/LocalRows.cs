@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Training rows that are on this machine.</summary>
 internal sealed class LocalRows(RowStore store, RowSummary summary) : ITrainingRows

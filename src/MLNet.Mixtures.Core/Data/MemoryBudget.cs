@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Bytes that one or more stores may keep in memory between them. It is thread-safe.</summary>
 /// <param name="measure">Gives the limit. It is asked whenever nothing is held, so that it can follow what is free.</param>

@@ -1,17 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
 
-/// <summary>How much a pass gathers for a component, besides its support.</summary>
-internal enum ScatterKind
-{
-    /// <summary>Nothing more.</summary>
-    None,
-
-    /// <summary>The mean and each feature's variance.</summary>
-    Diagonal,
-
-    /// <summary>The mean and the whole covariance.</summary>
-    Full,
-}
+namespace MLNet.Mixtures.Data;
 
 /// <summary>What a solver asks of a pass.</summary>
 /// <param name="Scatter">The moments to gather.</param>

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Finds rows that have the same values and label.</summary>
 internal static class RepeatedRows

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>
 /// Takes in the user's rows, once: skips and counts the unusable, notes each column's range, and groups rows by their

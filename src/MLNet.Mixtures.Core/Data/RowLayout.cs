@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Kernels;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>How a store's blocks are laid out, and which of their features it shows.</summary>
 /// <param name="IsSingle">Whether values are singles and not doubles.</param>

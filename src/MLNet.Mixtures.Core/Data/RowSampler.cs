@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Draws weighted samples that stand for all the rows of a store.</summary>
 internal static class RowSampler
@@ -81,26 +83,23 @@ internal static class RowSampler
         // Ties are broken by position, so the outcome does not depend on the order in which threads arrive.
         var kept = new PriorityQueue<long, (double Surprise, long Row)>();
         double bar = double.NegativeInfinity;
-        rows.VisitPosteriors(
-            guide,
-            evaluator =>
+        rows.VisitPosteriors(guide, evaluator =>
+        {
+            ReadOnlySpan<double> logDensities = evaluator.LogDensities[..evaluator.Tile.Count];
+            for (int i = 0; i < logDensities.Length; i++)
             {
-                ReadOnlySpan<double> logDensities = evaluator.LogDensities[..evaluator.Tile.Count];
-                for (int i = 0; i < logDensities.Length; i++)
-                {
-                    if (-logDensities[i] < Volatile.Read(ref bar))
-                        continue;
+                if (-logDensities[i] < Volatile.Read(ref bar))
+                    continue;
 
-                    lock (kept)
-                    {
-                        long row = evaluator.Tile.FirstRow + i;
-                        kept.Enqueue(row, (-logDensities[i], row));
-                        if (kept.Count > count && kept.TryDequeue(out _, out var dropped))
-                            Volatile.Write(ref bar, dropped.Surprise);
-                    }
+                lock (kept)
+                {
+                    long row = evaluator.Tile.FirstRow + i;
+                    kept.Enqueue(row, (-logDensities[i], row));
+                    if (kept.Count > count && kept.TryDequeue(out _, out var dropped))
+                        Volatile.Write(ref bar, dropped.Surprise);
                 }
             }
-        );
+        });
         return kept.UnorderedItems.Select(item => item.Element);
     }
 }

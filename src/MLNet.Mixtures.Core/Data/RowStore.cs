@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Numerics;
+using MLNet.Mixtures.Families;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>A row of a store, and the factor to multiply its weight by.</summary>
 internal readonly record struct RowChoice(long Row, double Factor = 1);
@@ -51,20 +52,17 @@ internal sealed class RowStore(
         // The E-step and the sums of the M-step are fused: posteriors never leave the tile.
         var statistics = new Statistics(mixture, request);
         double[] logPeakTerms = mixture.LogPeakTerms();
-        Sum(
-            statistics,
-            (block, evaluator, totals) =>
+        Sum(statistics, (block, evaluator, totals) =>
+        {
+            for (int tile = 0; tile < Blocks[block].TileCount; tile++)
             {
-                for (int tile = 0; tile < Blocks[block].TileCount; tile++)
-                {
-                    evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
-                    totals[0] += evaluator.Expect(mixture, logPeakTerms);
-                    evaluator.Normalize(evaluator.Sums);
-                    for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
-                        evaluator.Gather(mixture[j], 1, evaluator.Terms(j), statistics.Slot(totals, j));
-                }
+                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                totals[0] += evaluator.Expect(mixture, logPeakTerms);
+                evaluator.Normalize(evaluator.Sums);
+                for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
+                    evaluator.Gather(statistics, j, 1, evaluator.Terms(j), totals);
             }
-        );
+        });
         return statistics;
     }
 
@@ -80,44 +78,37 @@ internal sealed class RowStore(
         bool backwards = statistics.Request.Component % 2 == 1;
         var finished = new double[]?[ChunkCount];
         int merged = 0;
-        Scheduler.For(
-            ChunkCount,
-            (chunk, evaluator) =>
-            {
-                double[] totals = ArrayPool<double>.Shared.Rent(statistics.Values.Length);
-                totals.AsSpan(0, statistics.Values.Length).Clear();
-                foreach (int block in OpenBlocks(backwards ? ChunkCount - 1 - chunk : chunk, evaluator))
-                    body(block, evaluator, totals);
+        Scheduler.For(ChunkCount, (chunk, evaluator) =>
+        {
+            double[] totals = ArrayPool<double>.Shared.Rent(statistics.Values.Length);
+            totals.AsSpan(0, statistics.Values.Length).Clear();
+            foreach (int block in OpenBlocks(backwards ? ChunkCount - 1 - chunk : chunk, evaluator))
+                body(block, evaluator, totals);
 
-                lock (finished)
+            lock (finished)
+            {
+                finished[chunk] = totals;
+                for (; merged < finished.Length && finished[merged] is { } next; merged++)
                 {
-                    finished[chunk] = totals;
-                    for (; merged < finished.Length && finished[merged] is { } next; merged++)
-                    {
-                        statistics.Add(next);
-                        ArrayPool<double>.Shared.Return(next);
-                    }
+                    statistics.Add(next);
+                    ArrayPool<double>.Shared.Return(next);
                 }
             }
-        );
+        });
     }
 
     /// <summary>Loads each tile into an evaluator and calls the visitor, from several threads.</summary>
-    public void VisitTiles(Action<TileEvaluator> visitor) =>
-        Scheduler.For(
-            ChunkCount,
-            (chunk, evaluator) =>
+    public void VisitTiles(Action<TileEvaluator> visitor) => Scheduler.For(ChunkCount, (chunk, evaluator) =>
+        {
+            foreach (int block in OpenBlocks(chunk, evaluator))
             {
-                foreach (int block in OpenBlocks(chunk, evaluator))
+                for (int tile = 0; tile < Blocks[block].TileCount; tile++)
                 {
-                    for (int tile = 0; tile < Blocks[block].TileCount; tile++)
-                    {
-                        evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
-                        visitor(evaluator);
-                    }
+                    evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                    visitor(evaluator);
                 }
             }
-        );
+        });
 
     /// <summary>Calls the visitor with each tile's posteriors and log-densities, from several threads.</summary>
     public void VisitPosteriors(Mixture mixture, Action<TileEvaluator> visitor)
@@ -162,6 +153,10 @@ internal sealed class RowStore(
         reader.CopyRow<double>(row, values);
         return (values, reader.Weight(row), reader.Label(row));
     }
+
+    /// <summary>One row's values, with each gap filled from another row.</summary>
+    public double[] FilledRow(long position, double[] filling) =>
+        [.. Row(position).Values.Select((value, f) => double.IsNaN(value) ? filling[f] : value)];
 
     public IEnumerable<(double[] Values, double Weight, int Label)> Rows()
     {

@@ -1,8 +1,11 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Kernels;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>Packs rows into blocks of tiles, in the order given.</summary>
 internal sealed class RowStoreBuilder<T>

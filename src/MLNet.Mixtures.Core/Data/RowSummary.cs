@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>What was learned about all the rows while they were read. Summaries of partitions merge.</summary>
 internal sealed record RowSummary

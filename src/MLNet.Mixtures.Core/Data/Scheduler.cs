@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Kernels;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>The threads, cancellation and reusable buffers of one fit. No result depends on which thread did what.</summary>
 /// <param name="threads">The most to use; null for one on each processor.</param>
@@ -47,45 +49,36 @@ internal sealed class Scheduler(
         }
 
         Exception? failure = null;
-        Parallel.For(
-            0,
-            workers,
-            new ParallelOptions { TaskScheduler = pool ?? TaskScheduler.Default },
-            _ =>
+        Parallel.For(0, workers, new ParallelOptions { TaskScheduler = pool ?? TaskScheduler.Default }, _ =>
+        {
+            _isWorker = true;
+            try
             {
-                _isWorker = true;
-                try
-                {
-                    Work();
-                }
-                catch (Exception exception)
-                {
-                    // Callers see the exception that one thread would have thrown, and not an aggregate.
-                    Interlocked.CompareExchange(ref failure, exception, null);
-                    Volatile.Write(ref next, count);
-                }
-                finally
-                {
-                    _isWorker = false;
-                }
+                Work();
             }
-        );
+            catch (Exception exception)
+            {
+                // Callers see the exception that one thread would have thrown, and not an aggregate.
+                Interlocked.CompareExchange(ref failure, exception, null);
+                Volatile.Write(ref next, count);
+            }
+            finally
+            {
+                _isWorker = false;
+            }
+        });
 
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
     }
 
     /// <summary>Like <see cref="For(int, Action{int})"/>, lending each call an evaluator.</summary>
-    public void For(int count, Action<int, TileEvaluator> body) =>
-        For(
-            count,
-            index =>
-            {
-                var evaluator = _idle.TryPop(out var idle) ? idle : new TileEvaluator(Kernels);
-                body(index, evaluator);
-                _idle.Push(evaluator);
-            }
-        );
+    public void For(int count, Action<int, TileEvaluator> body) => For(count, index =>
+        {
+            var evaluator = _idle.TryPop(out var idle) ? idle : new TileEvaluator(Kernels);
+            body(index, evaluator);
+            _idle.Push(evaluator);
+        });
 
     public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> function)
     {

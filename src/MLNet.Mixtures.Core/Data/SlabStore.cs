@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>A run of bytes, either in memory or at an offset in the temporary file.</summary>
 internal readonly record struct Slab(byte[]? Memory, long Offset, int Length);
@@ -25,9 +25,8 @@ internal sealed class SlabStore(MemoryBudget budget, Func<SpillFile> openFile) :
     /// <param name="megabytes">When null, the store draws on <see cref="MemoryBudget.Shared"/>.</param>
     /// <param name="directory">When null, the system's temporary directory.</param>
     public static SlabStore WithBudget(long? megabytes, string? directory) =>
-        new(
-            megabytes is { } given ? MemoryBudget.Of(Math.Min(given, long.MaxValue >> 20) << 20) : MemoryBudget.Shared,
-            () => SpillFile.Create(directory ?? Path.GetTempPath())
+        new(megabytes is { } given ? MemoryBudget.Of(Math.Min(given, long.MaxValue >> 20) << 20) : MemoryBudget.Shared, () =>
+            SpillFile.Create(directory ?? Path.GetTempPath())
         );
 
     /// <summary>A slab whose contents are undefined until it is written.</summary>

@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>A temporary file that only its user can open, and that the system removes however the process ends.</summary>
 internal sealed class SpillFile(FileStream stream, string directory) : IDisposable

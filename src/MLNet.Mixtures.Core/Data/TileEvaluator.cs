@@ -1,21 +1,21 @@
-using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Kernels;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Data;
 
 /// <summary>
-/// The E-step and the gathering of moments for one tile, with the buffers that they need. Gaps and labels are dealt
-/// with here, so that neither kernels nor solvers know of them. An instance serves one thread.
+/// The E-step and the gathering of moments for one tile, with the buffers that they need. Labels are dealt with
+/// here, so that neither densities nor solvers know of them. An instance serves one thread.
 /// </summary>
 internal sealed class TileEvaluator(KernelSet kernels)
 {
     private readonly AlignedBuffer _lines = AlignedBuffer.WithLines(5);
-    private readonly MatrixConditioner _conditioner = new();
-    private AlignedBuffer _terms = AlignedBuffer.WithLines(1),
-        _scratch = AlignedBuffer.WithLines(1);
+    private readonly TileWorkspace _workspace = new(kernels);
+    private AlignedBuffer _terms = AlignedBuffer.WithLines(1);
 
-    public KernelSet Kernels { get; } = kernels;
+    public KernelSet Kernels => _workspace.Kernels;
 
-    public Tile Tile { get; } = new();
+    public Tile Tile => _workspace.Tile;
 
     public BlockReader Reader { get; } = new();
 
@@ -66,25 +66,7 @@ internal sealed class TileEvaluator(KernelSet kernels)
     /// </summary>
     public void LogTerm(Mixture mixture, int index, double logPeak, Span<double> result)
     {
-        Component component = mixture[index];
-        if (Tile.Gaps.Count == 0)
-        {
-            LogDensity(component, logPeak, result);
-        }
-        else
-        {
-            Span<double> logVolumes = Shares;
-            logVolumes.Clear();
-            foreach (var run in Tile.Gaps)
-            {
-                Complete(component, run);
-                logVolumes.Slice(run.Start, run.Count).Fill(_conditioner.LogVolume);
-            }
-
-            LogDensity(component, logPeak, result);
-            Kernels.Accumulate(1, logVolumes, Tile.PaddedCount, result);
-        }
-
+        mixture[index].Density.LogDensities(_workspace, logPeak, result);
         ReadOnlySpan<int> labels = Tile.Labels;
         for (int row = 0; row < labels.Length; row++)
         {
@@ -94,13 +76,11 @@ internal sealed class TileEvaluator(KernelSet kernels)
     }
 
     /// <summary>
-    /// Writes −distance² / 2 from the component for each row, over the features that it has and whatever its label.
+    /// Writes −distance² / 2 from the density for each row, over the features that it has and whatever its label.
     /// </summary>
-    public Span<double> Closeness(Component component)
+    public Span<double> Closeness(Density density)
     {
-        foreach (var run in Tile.Gaps)
-            Complete(component, run);
-        LogDensity(component, 0, Shares);
+        density.Closeness(_workspace, Shares);
         return Shares[..Tile.Count];
     }
 
@@ -111,52 +91,14 @@ internal sealed class TileEvaluator(KernelSet kernels)
     public void Normalize(ReadOnlySpan<double> sums) => Kernels.Divide(Tile.Weights, sums, Tile.PaddedCount, WeightsOverSums);
 
     /// <summary>
-    /// Adds the tile's rows to a component's slot of <see cref="Statistics"/>, each by weight × factor × term / sum.
+    /// Adds the tile's rows to a component's slot of the totals, each by weight × factor × term / sum.
     /// </summary>
-    public void Gather(Component component, double factor, ReadOnlySpan<double> terms, Span<double> slot)
+    public void Gather(Statistics statistics, int component, double factor, ReadOnlySpan<double> terms, double[] totals)
     {
+        Span<double> slot = statistics.Slot(totals, component);
         double support = Kernels.Shares(factor, terms, WeightsOverSums, Tile.PaddedCount, Shares);
         slot[0] += support;
-        if (support == 0 || slot.Length == 1)
-            return;
-
-        int features = Tile.FeatureCount;
-        if (Tile.Gaps.Count > 0)
-            CompleteAndAddUncertainty(component, slot[(1 + features)..]);
-        if (slot.Length > 1 + 2 * features)
-            _scratch = AlignedBuffer.WithLines(features + 4, _scratch);
-        Kernels.Scatter(Tile.Values, Tile.PaddedCount, component.Mean, Shares, slot[1..], _scratch);
-    }
-
-    /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void CompleteAndAddUncertainty(Component component, Span<double> scatter)
-    {
-        int features = Tile.FeatureCount;
-        bool diagonal = scatter.Length == features;
-        foreach (var run in Tile.Gaps)
-        {
-            Complete(component, run);
-            double share = 0;
-            foreach (double value in Shares.Slice(run.Start, run.Count))
-                share += value;
-
-            int[] missing = run.Missing;
-            for (int a = 0; a < missing.Length; a++)
-            {
-                for (int b = diagonal ? a : 0; b <= a; b++)
-                    scatter[diagonal ? missing[a] : missing[a] * features + missing[b]] += share * _conditioner.Covariance(a, b);
-            }
-        }
-    }
-
-    /// <summary>The kernel on the tile as it stands: any gaps must have been completed for this component.</summary>
-    private void LogDensity(Component component, double logPeak, Span<double> result) =>
-        Kernels.LogDensity(Tile.Values, Tile.PaddedCount, component.Mean, component.Covariance.Whitening.Values, logPeak, result);
-
-    private void Complete(Component component, GapRun run)
-    {
-        _conditioner.Prepare(component, run.Missing);
-        _conditioner.Complete(Tile.Values.Span[run.Start..], TileShape.Stride, run.Count);
+        if (support != 0 && slot.Length > 1)
+            statistics.Mixture[component].Density.Gather(_workspace, Shares, statistics.Request.Scatter, slot[1..]);
     }
 }

@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Families;
 
 /// <summary>An immutable list of components. Under CEMM their weights need not sum to one.</summary>
 internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList<Component>
@@ -9,7 +9,7 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
 
     public int Count => _components.Length;
 
-    public int FeatureCount => _components[0].Mean.Length;
+    public int FeatureCount => _components[0].Density.FeatureCount;
 
     public double TotalWeight
     {
@@ -23,6 +23,9 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
     }
 
     public Component this[int index] => _components[index];
+
+    /// <summary>A mixture of one component.</summary>
+    public static Mixture Of(Density density) => new([new Component(1, density)]);
 
     public double[] LogPeakTerms() => Array.ConvertAll(_components, component => component.LogPeakTerm);
 
@@ -63,12 +66,10 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
     public int[] OrderByFallingWeight() =>
         [.. Enumerable.Range(0, Count).Where(j => this[j].Weight > 0).OrderByDescending(j => this[j].Weight)];
 
-    /// <summary>
-    /// The components with diagonal covariances and those with full ones: one group or two, each with its positions.
-    /// </summary>
-    public IEnumerable<(int[] Positions, Mixture Mixture)> ByStorage() =>
+    /// <summary>The components in groups whose densities have one form, each with its positions.</summary>
+    public IEnumerable<(int[] Positions, Mixture Mixture)> ByForm() =>
         from j in Enumerable.Range(0, Count)
-        group j by this[j].Covariance.IsDiagonal into alike
+        group j by Array.FindIndex(_components, first => first.Density.HasFormOf(this[j].Density)) into alike
         select (alike.ToArray(), new Mixture(alike.Select(j => this[j])));
 
     public Mixture ByFallingWeight() => new(OrderByFallingWeight().Select(j => this[j]));

@@ -1,10 +1,23 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Kernels;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Families;
 
 /// <summary>Consecutive rows of a tile that lack the same features.</summary>
-internal readonly record struct GapRun(int Start, int Count, int[] Missing);
+internal readonly record struct GapRun(int Start, int Count, int[] Missing)
+{
+    /// <summary>The sum of these rows' part of a line.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double Total(ReadOnlySpan<double> line)
+    {
+        double total = 0;
+        foreach (double value in line.Slice(Start, Count))
+            total += value;
+        return total;
+    }
+}
 
 /// <summary>Up to 128 rows in double precision, a line for each feature: what one thread works on at a time.</summary>
 internal sealed class Tile

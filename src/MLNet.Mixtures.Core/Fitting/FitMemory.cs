@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Trimming;
+
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>What a fit keeps, besides its parameters, so that it can go on learning from later batches.</summary>
 /// <param name="Weight">How many rows the parameters stand for, after any forgetting.</param>
@@ -7,10 +10,6 @@ namespace MLNet.Mixtures;
 /// <param name="Fixed">What is held, for each component; empty if nothing is.</param>
 internal sealed record FitMemory(double Weight, double[] Scales, double Regularization, ComponentParameters[] Fixed)
 {
-    /// <summary>A few sweeps a cycle reach the same shared axes sooner than an exact M-step does.</summary>
-    private const int QuickSweeps = 3,
-        ExactSweeps = 200;
-
     /// <summary>The variance that rounding hides in each feature, if the floor is held above it.</summary>
     public double[]? Rounding { get; init; }
 
@@ -32,17 +31,5 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
         )
         {
             WeightKind = options.WeightKind,
-        };
-
-    public UpdateRule RuleFor(CovarianceType type, bool exact) =>
-        new(
-            new CovarianceRule(
-                CovarianceStructure.Of(type),
-                new VarianceFloor(Scales, Regularization, Rounding),
-                exact ? ExactSweeps : QuickSweeps
-            )
-        )
-        {
-            Fixed = Fixed,
         };
 }

@@ -1,6 +1,11 @@
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
 using static System.FormattableString;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>The words for everything that a fit skipped, repaired or left in doubt.</summary>
 internal static class FitWarnings
@@ -87,7 +92,11 @@ internal static class FitWarnings
     {
         for (int j = 0; j < start.Count; j++)
         {
-            if (Enumerable.Range(0, j).FirstOrDefault(other => start[other].HasDensityOf(start[j]), -1) is >= 0 and int twin)
+            if (
+                Enumerable.Range(0, j).FirstOrDefault(other => start[other].Density.IsSameAs(start[j].Density), -1)
+                is >= 0
+                    and int twin
+            )
             {
                 yield return $"Components {twin} and {j} of InitialModel are identical, and EM cannot tell them apart. "
                     + "Start them at different means.";
@@ -112,12 +121,14 @@ internal static class FitWarnings
     /// <param name="nameOf">Names a feature of the moments.</param>
     public static IEnumerable<string> AboutSpreads(
         Mixture mixture,
-        MatrixMoments?[] moments,
+        Moments?[] moments,
         VarianceFloor floor,
         Func<int, string> nameOf
     )
     {
-        int[][] covered = Array.ConvertAll(moments, own => own is null ? [] : floor.FeaturesCovering(own.Spread));
+        int[][] covered = Array.ConvertAll(moments, own =>
+            own is null ? [] : floor.FeaturesCovering(((GaussianMoments)own).Variances())
+        );
         if (Name(mixture, j => covered[j].Length > 0) is { } piled)
         {
             string features = Text.Join(covered.SelectMany(own => own).Distinct().Order().Select(nameOf));
@@ -135,7 +146,7 @@ internal static class FitWarnings
     public static IEnumerable<string> AboutTheFloor(Mixture mixture, int[] except)
     {
         if (
-            Name(mixture, j => mixture[j] is { Weight: > 0, Covariance.FlooredDirections: > 0 } && !except.Contains(j)) is
+            Name(mixture, j => mixture[j] is { Weight: > 0, Density.FlooredDirections: > 0 } && !except.Contains(j)) is
             { } floored
         )
         {

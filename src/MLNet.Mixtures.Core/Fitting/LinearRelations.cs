@@ -1,4 +1,10 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>A feature that is a linear function of others, with its coefficient on every feature.</summary>
 internal sealed record Relation(int Feature, double[] Coefficients);
@@ -40,33 +46,33 @@ internal static class LinearRelations
     }
 
     /// <summary>
-    /// Fits one Gaussian by EM, and returns the moments with the component that filled their gaps. Across a relation
+    /// Fits one Gaussian by EM, and returns the moments with the gaussian that filled their gaps. Across a relation
     /// its variance shrinks by a steady factor each cycle, so the likelihood keeps rising until the floor is reached.
     /// </summary>
-    private static (Component Completing, MatrixMoments MatrixMoments) Settle(
+    private static (MatrixGaussian Completing, MatrixMoments MatrixMoments) Settle(
         RowStore sample,
-        Component start,
+        MatrixGaussian start,
         VarianceFloor floor,
         bool hasGaps
     )
     {
-        var (component, (moments, likelihood)) = (start, MomentsUnder(start, sample));
+        var (gaussian, (moments, likelihood)) = (start, MomentsUnder(start, sample));
         double gain = double.PositiveInfinity;
         for (int cycle = 0; hasGaps && cycle < MostCycles && gain > 0.002 * sample.TotalWeight; cycle++)
         {
             double before = likelihood;
-            component = new(1, moments.Mean, floor.Raise(moments.Spread));
-            (moments, likelihood) = MomentsUnder(component, sample);
+            gaussian = new(moments.Mean, floor.Raise(moments.Spread));
+            (moments, likelihood) = MomentsUnder(gaussian, sample);
             gain = likelihood - before;
         }
 
-        return (component, moments);
+        return (gaussian, moments);
     }
 
-    private static (MatrixMoments MatrixMoments, double LogLikelihood) MomentsUnder(Component component, IPassSource rows)
+    private static (MatrixMoments MatrixMoments, double LogLikelihood) MomentsUnder(MatrixGaussian gaussian, IPassSource rows)
     {
-        Statistics statistics = rows.Pass(new Mixture([component]), new PassRequest(ScatterKind.Full));
-        return (statistics.MomentsOf(0), statistics.LogLikelihood);
+        Statistics statistics = rows.Pass(Mixture.Of(gaussian), new PassRequest(ScatterKind.Full));
+        return (statistics.MatrixMomentsOf(0), statistics.LogLikelihood);
     }
 
     /// <summary>Any n features are related in n rows, so twice as many must show all of those that take part.</summary>

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures;
 
@@ -40,8 +43,9 @@ public sealed class MixtureFit
     {
         ArgumentNullException.ThrowIfNull(batch);
         ArgumentNullException.ThrowIfNull(options);
-        var (limits, remembered) = (options.Limits(), options.RememberedWeight(Memory));
-        return limits.Run(slabs => StepwiseEm.Update(this, remembered, batch.Collect(limits, slabs), batch.FeatureNames));
+        var (limits, remembered) = (options.Limits(), options.RememberedWeight(Memory.Weight));
+        using var resources = new FitResources(limits);
+        return StepwiseEm.Update(this, remembered, batch.Collect(limits, resources.Slabs), batch.FeatureNames);
     }
 
     /// <inheritdoc cref="Update(TrainingData, UpdateOptions)"/>
@@ -62,12 +66,12 @@ public sealed class MixtureFit
         [
             .. Enumerable
                 .Range(0, model.FeatureCount)
-                .Select(f => Math.Sqrt(model.Mixture.Min(component => component.Covariance.Matrix[f, f]))),
+                .Select(f => Math.Sqrt(model.Mixture.Min(component => component.Density.Variance(f)))),
         ];
         var report = new MixtureReport
         {
             NumberOfClusters = model.Components.Count,
-            Covariance = model.Mixture.All(component => component.Covariance.IsDiagonal)
+            Covariance = model.Mixture.All(component => component.Density is MatrixGaussian { Covariance.IsDiagonal: true })
                 ? CovarianceType.Diagonal
                 : CovarianceType.Full,
             LogLikelihoodTrace = [double.NaN],

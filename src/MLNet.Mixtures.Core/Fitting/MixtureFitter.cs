@@ -1,4 +1,14 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Search;
+using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Trimming;
+
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>A fit from start to finish: check the rows, find a start, make the final run, and report.</summary>
 internal sealed class MixtureFitter
@@ -42,7 +52,7 @@ internal sealed class MixtureFitter
         var solver = Solver.Create(
             _options.Solver ?? MixtureSolver.Em,
             _set.Rows,
-            _memory.RuleFor(start.Structure.Type, exact: !_options.Accelerate)
+            FinalRule.Of(_memory, start.Family, exact: !_options.Accelerate)
         );
         Ascent run = new Ascent(solver, start.Mixture, _options.Accelerate).Run(
             _options.MaximumNumberOfIterations,
@@ -52,7 +62,8 @@ internal sealed class MixtureFitter
         return Conclude(run, start);
     }
 
-    private SearchResult FindStart(TrainingSet set) => _options.GivenStart() ?? ModelSearch.Run(set.Rows, _scales, _options);
+    private SearchResult FindStart(TrainingSet set) =>
+        StartFinder.Given(_options) ?? StartFinder.Search(set.Rows, _scales, _options);
 
     /// <summary>
     /// The search must not see the outliers, so they are first judged without a model; the model found then has its
@@ -62,16 +73,16 @@ internal sealed class MixtureFitter
     {
         var fitter = new QuickFitter(
             _scales,
-            new VarianceFloor(_scales.Local, Math.Max(_options.Regularization, AnomalyOptions.WideFloor))
+            new VarianceFloor(_scales.Local, Math.Max(_options.Regularization, Trimmer.WideFloor))
         );
         var random = new Random(_options.Seed ?? 0);
         var trimming = Trimmer.ByConsensus(_set.LocalStore, _options.TrimmedFraction, fitter, _scales, random);
-        SearchResult start = _options.GivenStart() ?? FindStart(_set.Trim(trimming.Rule));
+        SearchResult start = StartFinder.Given(_options) ?? FindStart(_set.Trim(trimming.Rule));
 
         RowStore sample = _set.Rows.Sample(Trimmer.SampleSizeFor(_scales.Local.Length), random.Next());
         var (mixture, rule) = trimming.Concentrate(
             start.Mixture,
-            _memory.RuleFor(start.Structure.Type, exact: false),
+            FinalRule.Of(_memory, start.Family, exact: false),
             sample,
             _given.Summary.LabelRows
         );
@@ -82,17 +93,18 @@ internal sealed class MixtureFitter
     private MixtureFit Conclude(Ascent run, SearchResult start)
     {
         var (rows, rule, fitted) = (_set.Rows, run.Solver.Rule, run.Mixture);
+        var family = (GaussianFamily)rule.Family;
         int[] order =
             _options.InitialModel is not null || rows.Summary.LabelCount > 0
                 ? [.. Enumerable.Range(0, fitted.Count)]
                 : fitted.OrderByFallingWeight();
 
         // The redundant features add the same amount to the likelihood at every cycle.
-        var (mixture, offset) = _set.Restore(new Mixture(order.Select(j => fitted[j])), run.LogLikelihood, rule.Structure);
+        var (mixture, offset) = _set.Restore(new Mixture(order.Select(j => fitted[j])), run.LogLikelihood, family.IsDense);
         var report = new MixtureReport
         {
             NumberOfClusters = mixture.Count,
-            Covariance = rule.Structure.Type,
+            Covariance = family.Type,
             Solver = _options.Solver ?? MixtureSolver.Em,
             Criterion = _options.Criterion,
             Seed = _options.Seed ?? 0,
@@ -101,11 +113,25 @@ internal sealed class MixtureFitter
             ParameterCount = rule.ParameterCount(fitted),
             Converged = run.HasConverged(_options.OptimizationTolerance),
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
-            Candidates = [.. start.Candidates.ForReport(run.LogLikelihood, offset, rows.TotalWeight)],
+            Candidates = [.. Candidates(start.Candidates, run.LogLikelihood, offset)],
             Warnings = [.. Warnings(run, start, mixture, order)],
         };
         return new MixtureFit(new GaussianMixtureModel(mixture), report, _memory with { Weight = rows.TotalWeight });
     }
+
+    /// <summary>The candidates for the report, with the winner's figures replaced by those of the final run.</summary>
+    /// <param name="list">The search's.</param>
+    /// <param name="final">The log-likelihood that the final run reached.</param>
+    /// <param name="offset">What redundant features add to every log-likelihood.</param>
+    private IEnumerable<MixtureCandidate> Candidates(CandidateList list, double final, double offset) =>
+        list.Entries.Select(
+            (entry, rank) =>
+                MixtureCandidate.Of(
+                    entry,
+                    offset + (rank == 0 ? final : entry.MeanLogLikelihood * _set.Rows.TotalWeight),
+                    _set.Rows.TotalWeight
+                )
+        );
 
     /// <summary>The mixture's components are those of the run, in the given order.</summary>
     private IEnumerable<string> Warnings(Ascent run, SearchResult start, Mixture mixture, int[] order)
@@ -114,7 +140,7 @@ internal sealed class MixtureFitter
         Statistics final = run.Current.Request.Component is null
             ? run.Current
             : _set.Rows.Pass(run.Mixture, new PassRequest(ScatterKind.Diagonal));
-        MatrixMoments?[] moments = UpdateRule.MomentsOf(final, summary.TotalWeight);
+        Moments?[] moments = UpdateRule.MomentsOf(final, summary.TotalWeight);
         string NameOf(int feature) => Text.Feature(_set.PositionOf(feature), _names.Features);
         return
         [
@@ -127,7 +153,12 @@ internal sealed class MixtureFitter
             .. FitWarnings.AboutWeights(_options, _given.Summary, _scales),
             .. FitWarnings.AboutUnusedLabels(summary, mixture, _names.Labels),
             .. FitWarnings.AboutEmptyComponents(mixture, except: [.. summary.UnusedLabels]),
-            .. FitWarnings.AboutSpreads(mixture, [.. order.Select(j => moments[j])], run.Solver.Rule.Covariances.Floor, NameOf),
+            .. FitWarnings.AboutSpreads(
+                mixture,
+                [.. order.Select(j => moments[j])],
+                ((GaussianEstimator)run.Solver.Rule.Estimator).Floor,
+                NameOf
+            ),
             .. FitWarnings.AboutRivalGroups(start.RivalFeatures, NameOf),
             .. run.HasConverged(_options.OptimizationTolerance) ? [] : new[] { FitWarnings.AboutCycleLimit(run.Cycles) },
         ];

@@ -1,4 +1,11 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>A feature that is set aside.</summary>
 /// <param name="Position">Among all the features.</param>
@@ -26,8 +33,7 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
     {
         int count = rows.Summary.FeatureCount;
         var byConstancy = Enumerable.Range(0, count).ToLookup(rows.Summary.IsConstant);
-        var (all, relations) =
-            LinearRelations.Find(rows.WithoutLabels(), scales, [.. byConstancy[false]])
+        var (all, relations) = LinearRelations.Find(rows.WithoutLabels(), scales, [.. byConstancy[false]])
             ?? (new MatrixMoments(rows.TotalWeight, scales.Centres, SquareMatrix.Zero(count, diagonal: true)), []);
         RedundantFeature[] features =
         [
@@ -71,17 +77,19 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
     /// Puts the redundant features back: as functions of the others if covariances are full, or else as independent of
     /// them.
     /// </summary>
-    public Mixture Restore(Mixture mixture, bool diagonal) => new(mixture.Select(component => Restore(component, diagonal)));
+    public Mixture Restore(Mixture mixture, bool dense) =>
+        new(mixture.Select(component => component with { Density = Restore(component.Gaussian, diagonal: !dense) }));
 
-    private Component Restore(Component component, bool diagonal)
+    private MatrixGaussian Restore(Gaussian gaussian, bool diagonal)
     {
         double[] mean = [.. Means];
+        SquareMatrix kept = gaussian.Spread(diagonal);
         var covariance = SquareMatrix.Zero(Means.Length, diagonal);
         for (int a = 0; a < Kept.Length; a++)
         {
-            mean[Kept[a]] = component.Mean[a];
+            mean[Kept[a]] = gaussian.Mean[a];
             for (int b = diagonal ? a : 0; b <= a; b++)
-                covariance[Kept[a], Kept[b]] = covariance[Kept[b], Kept[a]] = component.Covariance.Matrix[a, b];
+                covariance[Kept[a], Kept[b]] = covariance[Kept[b], Kept[a]] = kept[a, b];
         }
 
         if (!diagonal)
@@ -99,7 +107,7 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
 
         foreach (var (f, _, variance, floor) in Features)
             covariance[f, f] += Math.Max(floor, diagonal ? variance : 1e-12 * variance);
-        return new(component.Weight, mean, CovarianceMatrix.Create(covariance).Floored(component.Covariance.FlooredDirections));
+        return new(mean, CovarianceMatrix.Create(covariance).Floored(gaussian.FlooredDirections));
     }
 
     private double Predict(RedundantFeature feature, double[] row) =>

@@ -1,6 +1,8 @@
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
 using static System.FormattableString;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>The reasons why rows cannot be fitted at all.</summary>
 internal static class RowChecks

@@ -1,4 +1,11 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Trimming;
+
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>
 /// Learns from one more batch. The parameters, times the weight that they stand for, are the sufficient statistics of
@@ -21,12 +28,11 @@ internal static class StepwiseEm
         if (memory.Trimming is { } trimming)
             set = set.Trim(trimming.LimitedOn(set.Rows.Sample(Trimmer.SampleSizeFor(memory.Scales.Length), fit.Report.Seed)));
 
-        UpdateRule rule = memory.RuleFor(fit.Report.Covariance, exact: false);
-        Mixture before = memory.Redundant is { } redundant
-            ? new(fit.Model.Mixture.Select(component => component.Marginal(redundant.Kept)))
-            : fit.Model.Mixture;
+        GaussianFamily family = fit.Report.Family;
+        UpdateRule rule = FinalRule.Of(memory, family, exact: false);
+        Mixture before = memory.Redundant is { } redundant ? fit.Model.Marginal(redundant.Kept).Mixture : fit.Model.Mixture;
         var (last, trace, converged) = Run(before, remembered, set.Rows, rule);
-        var (mixture, offset) = set.Restore(last.Mixture, last.LogLikelihood, rule.Structure);
+        var (mixture, offset) = set.Restore(last.Mixture, last.LogLikelihood, family.IsDense);
 
         var report = new MixtureReport
         {
@@ -95,20 +101,22 @@ internal static class StepwiseEm
     )
     {
         double total = remembered + batch.TotalWeight;
-        MatrixMoments?[] past =
+        Moments?[] past =
         [
             .. mixture.Select(component =>
-                component.Weight * remembered > 0 ? MatrixMoments.Of(component, remembered, rule.Structure.IsDiagonal) : null
+                component.Weight * remembered > 0
+                    ? rule.Estimator.MomentsOf(component.Density, component.Weight * remembered)
+                    : null
             ),
         ];
 
-        var request = new PassRequest(rule.Structure.Scatter);
+        var request = new PassRequest(rule.Family.Scatter);
         Statistics statistics = batch.Pass(mixture.WithRoomFor(batch.Summary.LabelRows), request);
         List<double> trace = [statistics.LogLikelihood];
         bool converged = false;
         while (!converged && trace.Count <= MaximumCycles)
         {
-            MatrixMoments?[] all =
+            Moments?[] all =
             [
                 .. UpdateRule
                     .MomentsOf(statistics, total)

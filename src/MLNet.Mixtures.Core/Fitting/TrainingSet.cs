@@ -1,4 +1,8 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Trimming;
+
+namespace MLNet.Mixtures.Fitting;
 
 /// <summary>The rows of a fit in two views: with every feature, and with only those that the clusters are found on.</summary>
 internal sealed class TrainingSet(ITrainingRows all, RedundantFeatures? redundant)
@@ -34,11 +38,11 @@ internal sealed class TrainingSet(ITrainingRows all, RedundantFeatures? redundan
     /// A mixture over <see cref="Rows"/> with the redundant features put back, and how much they add to its
     /// log-likelihood.
     /// </summary>
-    public (Mixture Mixture, double Offset) Restore(Mixture mixture, double logLikelihood, CovarianceStructure structure)
+    public (Mixture Mixture, double Offset) Restore(Mixture mixture, double logLikelihood, bool dense)
     {
         if (Redundant is null)
             return (mixture, 0);
-        mixture = Redundant.Restore(mixture, structure.IsDiagonal);
+        mixture = Redundant.Restore(mixture, dense);
         return (mixture, All.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood - logLikelihood);
     }
 }

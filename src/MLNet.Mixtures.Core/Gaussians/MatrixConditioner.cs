@@ -1,83 +1,62 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Gaussians;
 
 /// <summary>
-/// The distribution of a Gaussian's missing features m given its observed features o. With P = Σ⁻¹, its covariance
-/// is C = P(m,m)⁻¹ and its mean is μ(m) − C P(m,o) (y(o) − μ(o)). The density of y(o) alone is the full density at the
-/// row so completed, times √|2πC|. This form factors only a matrix as small as the gap, and it lets rows with gaps go
-/// through the same kernels as whole ones. An instance reuses its buffers and serves one thread.
+/// With P = Σ⁻¹, C is P(m,m)⁻¹ and the conditional mean is μ(m) − C P(m,o) (y(o) − μ(o)), where o is what was observed.
+/// This form factors only a matrix as small as the gap.
 /// </summary>
-internal sealed class MatrixConditioner
+internal sealed class MatrixConditioner : Conditioner
 {
     private double[] _covariance = [];
     private double[] _pulls = [];
-    private int[] _missing = [];
-    private Component? _component;
+    private MatrixGaussian? _gaussian;
 
-    /// <summary>log √|2πC|.</summary>
-    public double LogVolume { get; private set; }
-
-    /// <summary>What the missing features would be expected to add to −log density.</summary>
-    public double Entropy => LogVolume + 0.5 * _missing.Length;
-
-    private Component Component => _component ?? throw new InvalidOperationException("Call Prepare first.");
-
-    /// <summary>The positions of the NaN values.</summary>
-    public static int[] MissingIn(ReadOnlySpan<double> row)
-    {
-        List<int> missing = [];
-        for (int f = 0; f < row.Length; f++)
-        {
-            if (double.IsNaN(row[f]))
-                missing.Add(f);
-        }
-
-        return [.. missing];
-    }
+    private MatrixGaussian Gaussian => _gaussian ?? throw new InvalidOperationException("Call Prepare first.");
 
     /// <summary>An entry of C, by position among the missing features.</summary>
     [MethodImpl(Jit.Inline)]
-    public double Covariance(int a, int b) =>
-        !Component.Covariance.IsDiagonal ? _covariance[a * _missing.Length + b]
-        : a == b ? Component.Covariance.Matrix.Values[_missing[a]]
+    private double Covariance(int a, int b) =>
+        !Gaussian.Covariance.IsDiagonal ? _covariance[a * Missing.Length + b]
+        : a == b ? Gaussian.Covariance.Matrix.Values[Missing[a]]
         : 0;
 
-    /// <summary>
-    /// The inverse of an observed feature's variance given the other observed features: P(f,f) − P(f,m) C P(m,f).
-    /// </summary>
-    public double ObservedPrecision(int feature)
+    /// <summary>P(f,f) − P(f,m) C P(m,f).</summary>
+    public override double ObservedPrecision(int feature)
     {
-        SquareMatrix precision = Component.Covariance.Precision;
+        SquareMatrix precision = Gaussian.Covariance.Precision;
         double value = precision[feature, feature];
-        for (int a = 0; a < _missing.Length && !precision.IsDiagonal; a++)
+        for (int a = 0; a < Missing.Length && !precision.IsDiagonal; a++)
         {
-            for (int b = 0; b < _missing.Length; b++)
-                value -= precision[feature, _missing[a]] * Covariance(a, b) * precision[_missing[b], feature];
+            for (int b = 0; b < Missing.Length; b++)
+                value -= precision[feature, Missing[a]] * Covariance(a, b) * precision[Missing[b], feature];
         }
 
-        return Math.Max(value, 1 / Component.Covariance.Matrix[feature, feature]);
+        return Math.Max(value, 1 / Gaussian.Covariance.Matrix[feature, feature]);
     }
 
-    /// <summary>Computes C for one component and one pattern of gaps.</summary>
+    /// <summary>Computes C for one Gaussian and one pattern of gaps.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Prepare(Component component, int[] missing)
+    public MatrixConditioner Prepare(MatrixGaussian gaussian, int[] missing)
     {
-        (_component, _missing) = (component, missing);
+        (_gaussian, Missing) = (gaussian, missing);
         int size = missing.Length;
         LogVolume = 0.5 * size * Math.Log(2 * Math.PI);
-        if (component.Covariance.IsDiagonal)
+        if (gaussian.Covariance.IsDiagonal)
         {
             foreach (int f in missing)
-                LogVolume += Math.Log(component.Covariance.Root.Values[f]);
-            return;
+                LogVolume += Math.Log(gaussian.Covariance.Root.Values[f]);
+            return this;
         }
 
         if (_covariance.Length < size * size)
             _covariance = new double[size * size];
         double[] c = _covariance;
-        SquareMatrix precision = component.Covariance.Precision;
+        SquareMatrix precision = gaussian.Covariance.Precision;
         for (int a = 0; a < size; a++)
         {
             for (int b = 0; b < size; b++)
@@ -87,7 +66,7 @@ internal sealed class MatrixConditioner
         // Gauss–Jordan in place. The pivots multiply to the determinant, and cannot truly be below 1 / Σ(f,f).
         for (int p = 0; p < size; p++)
         {
-            double reciprocal = 1 / Math.Max(c[p * size + p], 1 / component.Covariance.Matrix[missing[p], missing[p]]);
+            double reciprocal = 1 / Math.Max(c[p * size + p], 1 / gaussian.Covariance.Matrix[missing[p], missing[p]]);
             LogVolume += 0.5 * Math.Log(reciprocal);
             c[p * size + p] = 1;
             for (int b = 0; b < size; b++)
@@ -101,26 +80,24 @@ internal sealed class MatrixConditioner
                 Vectors.AddScaled(c.AsSpan(a * size, size), -factor, c.AsSpan(p * size, size));
             }
         }
+
+        return this;
     }
 
-    /// <summary>
-    /// Overwrites the missing features of <paramref name="rows"/> rows with their conditional means.
-    /// Feature f of row i is at <c>values[f × stride + i]</c>.
-    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public void Complete(Span<double> values, int stride, int rows)
+    public override void Complete(Span<double> values, int stride, int rows)
     {
-        double[] mean = Component.Mean;
-        int[] missing = _missing;
+        double[] mean = Gaussian.Mean;
+        int[] missing = Missing;
         foreach (int f in missing)
             values.Slice(f * stride, rows).Fill(mean[f]);
-        if (Component.Covariance.IsDiagonal)
+        if (Gaussian.Covariance.IsDiagonal)
             return;
 
         // pulls = P(m,·) (y − μ), to which the missing features now add nothing.
         if (_pulls.Length < missing.Length * rows)
             _pulls = new double[missing.Length * rows];
-        SquareMatrix precision = Component.Covariance.Precision;
+        SquareMatrix precision = Gaussian.Covariance.Precision;
         for (int a = 0; a < missing.Length; a++)
             Pull(values, stride, mean, precision.Row(missing[a]), _pulls.AsSpan(a * rows, rows));
 
@@ -137,38 +114,27 @@ internal sealed class MatrixConditioner
         }
     }
 
-    /// <summary>A copy of one row with its gaps at their conditional means.</summary>
-    public double[] Complete(ReadOnlySpan<double> row)
+    [MethodImpl(Jit.Hot)]
+    public override void AddUncertainty(double share, bool diagonal, Span<double> scatter)
     {
-        double[] completed = [.. row];
-        Complete(completed, stride: 1, rows: 1);
-        return completed;
+        var (missing, features) = (Missing, Gaussian.FeatureCount);
+        for (int a = 0; a < missing.Length; a++)
+        {
+            for (int b = diagonal ? a : 0; b <= a; b++)
+                scatter[diagonal ? missing[a] : missing[a] * features + missing[b]] += share * Covariance(a, b);
+        }
     }
 
-    /// <summary>The distribution of the row's missing features, as a component of the given weight.</summary>
-    public Component Conditional(ReadOnlySpan<double> row, double weight)
+    protected override Gaussian About(double[] mean)
     {
-        double[] completed = Complete(row);
-        var covariance = SquareMatrix.Zero(_missing.Length, Component.Covariance.IsDiagonal);
+        var covariance = SquareMatrix.Zero(Missing.Length, Gaussian.Covariance.IsDiagonal);
         for (int a = 0; a < covariance.Size; a++)
         {
             for (int b = covariance.IsDiagonal ? a : 0; b <= a; b++)
                 covariance[a, b] = covariance[b, a] = Covariance(a, b);
         }
 
-        return new(weight, Array.ConvertAll(_missing, f => completed[f]), CovarianceMatrix.Create(covariance));
-    }
-
-    /// <summary>
-    /// log(weight × density) of the observed features, from a row that <see cref="Complete(ReadOnlySpan{double})"/>
-    /// gave.
-    /// </summary>
-    public double LogTerm(ReadOnlySpan<double> completed)
-    {
-        double distanceSquared = Component.DistanceSquared(completed);
-        return Component.LogPeakTerm
-            + LogVolume
-            - 0.5 * (distanceSquared < VectorMath.FarthestSquared ? distanceSquared : VectorMath.FarthestSquared);
+        return new MatrixGaussian(mean, CovarianceMatrix.Create(covariance));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -1,11 +1,16 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Families;
 
-/// <summary>The total weight, mean and covariance of some rows. The covariance may be singular.</summary>
-internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix Spread)
+namespace MLNet.Mixtures.Gaussians;
+
+/// <summary>Moments with the whole covariance, or with its diagonal. It may be singular.</summary>
+internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix Spread) : GaussianMoments(Support, Mean)
 {
-    /// <summary>The moments that a component would give as its share of <paramref name="totalWeight"/> rows.</summary>
-    public static MatrixMoments Of(Component component, double totalWeight, bool diagonal) =>
-        new(component.Weight * totalWeight, component.Mean, component.Covariance.Matrix.Copy(diagonal));
+    /// <summary>Those of rows that follow a Gaussian exactly.</summary>
+    public static MatrixMoments Of(Gaussian gaussian, double support, bool diagonal) =>
+        new(support, gaussian.Mean, gaussian.Spread(diagonal));
+
+    public override double[] Variances() => Spread.Diagonal();
 
     /// <summary>The mean of (y − centre)(y − centre)ᵀ.</summary>
     public SquareMatrix SpreadAbout(double[] centre)
@@ -18,16 +23,14 @@ internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix
         return spread;
     }
 
-    /// <summary>The moments of these rows and those together.</summary>
-    public MatrixMoments Merge(MatrixMoments other)
+    public override MatrixMoments Merge(Moments other)
     {
-        double support = Support + other.Support,
-            share = other.Support / support;
-        double[] mean = Vectors.Offset(Mean, share, Vectors.Difference(other.Mean, Mean));
-        return new(support, mean, SquareMatrix.Combine([SpreadAbout(mean), other.SpreadAbout(mean)], [1 - share, share]));
+        var those = (MatrixMoments)other;
+        double support = Support + those.Support,
+            share = those.Support / support;
+        double[] mean = Vectors.Offset(Mean, share, Vectors.Difference(those.Mean, Mean));
+        return new(support, mean, SquareMatrix.Combine([SpreadAbout(mean), those.SpreadAbout(mean)], [1 - share, share]));
     }
 
-    /// <summary>The sum over these rows of log(weight × density) under a component.</summary>
-    public double ExpectedLogTerm(Component component) =>
-        Support * (component.LogPeakTerm - 0.5 * component.Covariance.TraceOfRatio(SpreadAbout(component.Mean)));
+    public override double MeanCloseness(Density density) => -density.CostOf(SpreadAbout(((Gaussian)density).Mean));
 }

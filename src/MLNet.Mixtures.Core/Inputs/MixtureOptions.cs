@@ -1,5 +1,6 @@
-using System.Numerics;
-using static System.FormattableString;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using static MLNet.Mixtures.Basics.Argument;
 
 namespace MLNet.Mixtures;
 
@@ -9,7 +10,7 @@ public class MixtureOptions
     private const double DefaultRegularization = 1e-6;
 
     /// <summary>One full covariance over more features than this takes over 128 MB and minutes to factor.</summary>
-    private const int MostFeaturesForFullCovariance = 4096;
+    internal const int MostFeaturesForFullCovariance = 4096;
 
     /// <summary>
     /// The number of components. Unset: chosen by <see cref="Criterion"/>, up to <see cref="MaximumNumberOfClusters"/>.
@@ -111,8 +112,6 @@ public class MixtureOptions
     /// <summary>A host's own threads, to use in place of the runtime's pool.</summary>
     internal TaskScheduler? ThreadSource { get; set; }
 
-    internal Cancellation Cancellation => new(IsCancelledByHost, CancellationToken);
-
     /// <summary>
     /// The floor for work on the way to the final run. With the floor turned off, only that run may fail for want of
     /// one.
@@ -152,46 +151,6 @@ public class MixtureOptions
                     + "or reduce the features first with PCA (ProjectToPrincipalComponents)."
             );
         }
-    }
-
-    /// <summary>
-    /// The start that <see cref="InitialModel"/> gives, if it is set. What the floor did in an earlier fit is
-    /// forgotten.
-    /// </summary>
-    internal SearchResult? GivenStart() =>
-        InitialModel is not { } model
-            ? null
-            : new(
-                new Mixture(model.Mixture.Select(component => component with { Covariance = component.Covariance.Floored(0) })),
-                CovarianceStructure.Of(
-                    Covariance
-                        ?? (model.FeatureCount > MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full)
-                )
-            );
-
-    /// <summary>Runs a fit on this thread under these limits, and frees its rows however it ends.</summary>
-    internal TResult Run<TResult>(Func<SlabStore, TResult> fit)
-    {
-        using var scope = Cancellation.Enter();
-        using SlabStore slabs = CreateSlabStore();
-        return fit(slabs);
-    }
-
-    internal Scheduler CreateScheduler() => new(NumberOfThreads, cancellation: Cancellation, pool: ThreadSource);
-
-    internal SlabStore CreateSlabStore() => SlabStore.WithBudget(MemoryBudgetMb, TemporaryDirectory);
-
-    internal RowCollector<T> CreateCollector<T>(int features, SlabStore slabs)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        CheckFeatureCount(features);
-        return new(features, slabs, CreateScheduler());
-    }
-
-    internal static void Require(bool holds, string name, object? value, string expected)
-    {
-        if (!holds)
-            throw new ArgumentOutOfRangeException(name, Invariant($"{name} is {value}, but it must be {expected}."));
     }
 
     private protected virtual void Validate()

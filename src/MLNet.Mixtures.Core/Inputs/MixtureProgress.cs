@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Solvers;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -9,7 +11,7 @@ public sealed class MixtureProgress
     {
         IsSearching = isSearching;
         NumberOfClusters = run.Current.Mixture.Count;
-        Covariance = run.Solver.Rule.Structure.Type;
+        Covariance = ((GaussianFamily)run.Solver.Rule.Family).Type;
         Iteration = run.Cycles;
         LogLikelihood = run.LogLikelihood;
     }

@@ -1,4 +1,8 @@
 using System.Numerics;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures;
 
@@ -49,7 +53,7 @@ public sealed class TrainingData
         {
             if (row is not { Length: > 0 })
                 throw new ArgumentException($"Row {position} is null or empty; a row needs at least one feature.", nameof(rows));
-            collector ??= options.CreateCollector<T>(row.Length, slabs);
+            collector ??= FitResources.CollectorOf<T>(options, row.Length, slabs);
             if (row.Length != collector.FeatureCount)
             {
                 throw new ArgumentException(

@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Basics;
+
 namespace MLNet.Mixtures;
 
 /// <summary>How to learn from one more batch. Everything about the model itself comes from the fit that made it.</summary>
@@ -34,17 +36,17 @@ public sealed class UpdateOptions
             CancellationToken = CancellationToken,
         }.ValidatedCopy();
 
-    /// <summary>How many rows a fit's parameters are to count for beside the batch.</summary>
-    internal double RememberedWeight(FitMemory memory)
+    /// <summary>How many rows parameters that were fitted to so many are to count for beside the batch.</summary>
+    internal double RememberedWeight(double fitted)
     {
-        MixtureOptions.Require(Forgetting is >= 0 and <= 1, "forgetting", Forgetting, "from 0 to 1");
-        MixtureOptions.Require(
+        Argument.Require(Forgetting is >= 0 and <= 1, "forgetting", Forgetting, "from 0 to 1");
+        Argument.Require(
             ModelWeight is null or (> 0 and < 1e100),
             nameof(ModelWeight),
             ModelWeight,
             "a positive number of rows, or unset"
         );
-        return (ModelWeight ?? memory.Weight) is var weight && (weight > 0 || Forgetting == 1)
+        return (ModelWeight ?? fitted) is var weight && (weight > 0 || Forgetting == 1)
             ? (1 - Forgetting) * weight
             : throw new InvalidOperationException(
                 "The model was given and not fitted here, so the number of rows that it stands for is unknown, "

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Doubles that start on a cache line, since a vector that straddles two lines loads at half speed.</summary>
 internal sealed unsafe class AlignedBuffer

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Upkeep of the densities that SAGE and CEMM keep, each stored as a multiple of its row's scale.</summary>
 internal static unsafe class CacheKernel<T>

@@ -1,4 +1,9 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+
+namespace MLNet.Mixtures.Kernels;
+
+/// <summary>One component's parameters, as the kernels take them.</summary>
+internal readonly record struct PanelComponent(double LogPeakTerm, double[] Mean, SquareMatrix Whitening);
 
 /// <summary>
 /// A mixture's parameters in the order that <see cref="RowKernel{T}"/> reads them. A panel serves one vector's worth
@@ -8,19 +13,23 @@ namespace MLNet.Mixtures;
 /// </summary>
 internal sealed class ComponentPanels
 {
-    public ComponentPanels(Mixture mixture, int width)
+    public ComponentPanels(IReadOnlyList<PanelComponent> mixture, int width)
     {
         Width = width;
-        FeatureCount = mixture.FeatureCount;
+        FeatureCount = mixture[0].Mean.Length;
         PaddedCount = (mixture.Count + width - 1) / width * width;
-        IsDiagonal = mixture.All(component => component.Covariance.IsDiagonal);
+        IsDiagonal = mixture.All(component => component.Whitening.IsDiagonal);
 
         int entries = Entries(mixture[0]).Count();
         Values = new AlignedBuffer(checked(entries * PaddedCount));
         for (int j = 0; j < PaddedCount; j++)
         {
             int position = j / width * width * entries + j % width;
-            foreach (double entry in Entries(j < mixture.Count ? mixture[j] : mixture[0] with { Weight = 0 }))
+            foreach (
+                double entry in Entries(
+                    j < mixture.Count ? mixture[j] : mixture[0] with { LogPeakTerm = double.NegativeInfinity }
+                )
+            )
             {
                 Values.Span[position] = entry;
                 position += width;
@@ -41,10 +50,10 @@ internal sealed class ComponentPanels
 
     public int ScratchLength => IsDiagonal ? 0 : (FeatureCount + 1) * Width;
 
-    private IEnumerable<double> Entries(Component component)
+    private IEnumerable<double> Entries(PanelComponent component)
     {
         yield return component.LogPeakTerm;
-        SquareMatrix whitening = component.Covariance.Whitening;
+        SquareMatrix whitening = component.Whitening;
         for (int f = 0; f < FeatureCount; f++)
         {
             yield return component.Mean[f];

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using static MLNet.Mixtures.TileShape;
+using MLNet.Mixtures.Basics;
+using static MLNet.Mixtures.Kernels.TileShape;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>One component's log-density at each row of a tile: logPeak − ‖W (y − μ)‖² / 2, where Wᵀ W = Σ⁻¹.</summary>
 internal static unsafe class DensityKernel<T>

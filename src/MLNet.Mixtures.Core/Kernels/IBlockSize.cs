@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>
 /// How many features a register block holds, as a type. The JIT removes the tests on it, so one kernel body serves

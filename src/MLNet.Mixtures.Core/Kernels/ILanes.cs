@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>
 /// A vector of doubles. Each kernel is written once against this interface, and the JIT compiles a copy of it

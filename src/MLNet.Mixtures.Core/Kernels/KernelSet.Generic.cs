@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Pins and bounds-checks the arguments, then calls the kernels for vectors of type <typeparamref name="T"/>.</summary>
 internal sealed unsafe class KernelSet<T> : KernelSet
@@ -42,19 +44,19 @@ internal sealed unsafe class KernelSet<T> : KernelSet
         AlignedBuffer tile,
         int rows,
         double[] mean,
-        double[] whitening,
+        SquareMatrix whitening,
         double logPeak,
         Span<double> result
     )
     {
         int features = mean.Length;
-        bool diagonal = whitening.Length == features;
+        bool diagonal = whitening.IsDiagonal;
         fixed (
             double* lines = Lines(tile, features),
                 centre = mean,
                 output = result[..rows]
         )
-        fixed (double* factor = whitening.AsSpan(0, diagonal ? features : features * features))
+        fixed (double* factor = whitening.Values.AsSpan(0, diagonal ? features : features * features))
         {
             if (diagonal)
                 DensityKernel<T>.Diagonal(lines, rows, features, centre, factor, logPeak, output);
@@ -69,6 +71,7 @@ internal sealed unsafe class KernelSet<T> : KernelSet
         int rows,
         double[] mean,
         ReadOnlySpan<double> shares,
+        bool diagonal,
         Span<double> moments,
         AlignedBuffer scratch
     )
@@ -78,10 +81,10 @@ internal sealed unsafe class KernelSet<T> : KernelSet
             double* lines = Lines(tile, features),
                 centre = mean,
                 share = shares[..rows],
-                sums = moments
+                sums = moments[..(2 * features)]
         )
         {
-            if (moments.Length == 2 * features)
+            if (diagonal)
             {
                 ScatterKernel<T>.Diagonal(lines, rows, features, centre, share, sums, sums + features);
                 return;

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
+using MLNet.Mixtures.Algebra;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>
 /// The safe entry to the kernels at one vector width. Every span is checked against the extent that the kernel touches.
@@ -39,25 +40,26 @@ internal abstract class KernelSet
         AlignedBuffer tile
     );
 
-    /// <summary>See <see cref="DensityKernel{T}"/>. A whitening of d entries is diagonal.</summary>
+    /// <summary>See <see cref="DensityKernel{T}"/>. </summary>
     public abstract void LogDensity(
         AlignedBuffer tile,
         int rows,
         double[] mean,
-        double[] whitening,
+        SquareMatrix whitening,
         double logPeak,
         Span<double> result
     );
 
     /// <summary>
-    /// See <see cref="ScatterKernel{T}"/>. <paramref name="moments"/> holds the d sums, then a scatter of d or d²
-    /// entries.
+    /// See <see cref="ScatterKernel{T}"/>. <paramref name="moments"/> holds the d sums, then the scatter: its diagonal,
+    /// or d² entries.
     /// </summary>
     public abstract void Scatter(
         AlignedBuffer tile,
         int rows,
         double[] mean,
         ReadOnlySpan<double> shares,
+        bool diagonal,
         Span<double> moments,
         AlignedBuffer scratch
     );

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Two doubles: Arm and SSE.</summary>
 internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>

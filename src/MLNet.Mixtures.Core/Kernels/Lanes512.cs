@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Eight doubles: AVX-512.</summary>
 internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>

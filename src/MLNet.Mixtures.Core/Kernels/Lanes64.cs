@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>One double, for machines without vector instructions.</summary>
 internal readonly unsafe struct Lanes64(double lanes) : ILanes<Lanes64>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Copies one stored line into a tile, and starts fetching the same line of the next tile.</summary>
 internal static unsafe class LoadKernel<T>

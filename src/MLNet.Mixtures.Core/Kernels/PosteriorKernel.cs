@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using static MLNet.Mixtures.TileShape;
+using MLNet.Mixtures.Basics;
+using static MLNet.Mixtures.Kernels.TileShape;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Log-sum-exp across the components of each row of a tile.</summary>
 internal static unsafe class PosteriorKernel<T>

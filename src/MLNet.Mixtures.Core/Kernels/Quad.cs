@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using static MLNet.Mixtures.TileShape;
+using MLNet.Mixtures.Basics;
+using static MLNet.Mixtures.Kernels.TileShape;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>One vector for each of up to four consecutive features. The JIT drops those past the block's size.</summary>
 internal unsafe struct Quad<T, TSize>

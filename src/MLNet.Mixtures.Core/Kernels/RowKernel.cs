@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Scores a single row. There are no other rows to fill a vector with, so its lanes are components.</summary>
 internal static unsafe class RowKernel<T>

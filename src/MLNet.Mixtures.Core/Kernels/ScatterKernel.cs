@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using static MLNet.Mixtures.TileShape;
+using MLNet.Mixtures.Basics;
+using static MLNet.Mixtures.Kernels.TileShape;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>
 /// One component's moments over a tile. With c = y − μ and t the component's share of the row, it adds t c to

@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>The layout that kernels work on: a line of doubles for each feature or component, with rows along the line.</summary>
 internal static class TileShape

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Lane-wise functions that several kernels share.</summary>
 internal static class VectorMath
@@ -85,4 +86,9 @@ internal static class VectorMath
         p = T.MultiplyAdd(p, z, T.Broadcast(2));
         return T.MultiplyAdd(n, T.Broadcast(0.6931471805599453), p * s);
     }
+
+    /// <summary>A squared distance, with NaN and overflow as <see cref="FarthestSquared"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double AtMostFarthest(double distanceSquared) =>
+        distanceSquared < FarthestSquared ? distanceSquared : FarthestSquared;
 }

@@ -1,7 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Kernels;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Models;
 
 /// <summary>Scores the caller's rows a tile at a time, with the kernels that training uses.</summary>
 internal static class BatchScorer
@@ -13,28 +17,25 @@ internal static class BatchScorer
     {
         ArgumentNullException.ThrowIfNull(rows);
         var (result, logPeakTerms) = (new double[rows.Count], mixture.LogPeakTerms());
-        new Scheduler().For(
-            (rows.Count + RowsPerChunk - 1) / RowsPerChunk,
-            (chunk, evaluator) =>
+        new Scheduler().For((rows.Count + RowsPerChunk - 1) / RowsPerChunk, (chunk, evaluator) =>
+        {
+            int end = (int)Math.Min(rows.Count, (chunk + 1L) * RowsPerChunk);
+            for (int first = chunk * RowsPerChunk; first < end; first += TileShape.Rows)
             {
-                int end = (int)Math.Min(rows.Count, (chunk + 1L) * RowsPerChunk);
-                for (int first = chunk * RowsPerChunk; first < end; first += TileShape.Rows)
+                int count = Math.Min(TileShape.Rows, end - first);
+                evaluator.Tile.Reset(first, count, mixture.FeatureCount);
+                bool finite = Load(rows, evaluator.Tile);
+                if (!finite)
+                    evaluator.Tile.FindGaps();
+                evaluator.Expect(mixture, logPeakTerms);
+                evaluator.LogDensities[..count].CopyTo(result.AsSpan(first));
+                for (int i = first; i < first + count && !finite; i++)
                 {
-                    int count = Math.Min(TileShape.Rows, end - first);
-                    evaluator.Tile.Reset(first, count, mixture.FeatureCount);
-                    bool finite = Load(rows, evaluator.Tile);
-                    if (!finite)
-                        evaluator.Tile.FindGaps();
-                    evaluator.Expect(mixture, logPeakTerms);
-                    evaluator.LogDensities[..count].CopyTo(result.AsSpan(first));
-                    for (int i = first; i < first + count && !finite; i++)
-                    {
-                        if (rows[i].Any(T.IsInfinity))
-                            result[i] = double.NegativeInfinity;
-                    }
+                    if (rows[i].Any(T.IsInfinity))
+                        result[i] = double.NegativeInfinity;
                 }
             }
-        );
+        });
         return result;
     }
 

@@ -1,5 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Storage;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -36,7 +41,7 @@ public sealed class GaussianComponent
         Parameters = Validate(
             weight,
             mean.ToArray(),
-            new(mean.Count, diagonal ? covariance.Diagonal().ToArray() : covariance.ToRowMajorArray())
+            SquareMatrix.Of(mean.Count, diagonal, diagonal ? covariance.Diagonal().ToArray() : covariance.ToRowMajorArray())
         );
     }
 
@@ -46,17 +51,19 @@ public sealed class GaussianComponent
     public double Weight => Parameters.Weight;
 
     /// <summary>A copy of the mean.</summary>
-    public Vector<double> Mean => Vector<double>.Build.DenseOfArray(Parameters.Mean);
+    public Vector<double> Mean => Vector<double>.Build.DenseOfArray(Gaussian.Mean);
 
     /// <summary>A copy of the covariance. A diagonal one comes in diagonal storage, so it never takes d² memory.</summary>
-    public Matrix<double> Covariance => ToMathNet(Parameters.Covariance.Matrix);
+    public Matrix<double> Covariance => ToMathNet(((MatrixGaussian)Gaussian).Covariance.Matrix);
 
     internal Component Parameters { get; }
 
+    private Gaussian Gaussian => Parameters.Gaussian;
+
     /// <summary>The weight, mean and standard deviations.</summary>
     public override string ToString() =>
-        Invariant($"weight {Weight:0.000}, mean {Text.List(Parameters.Mean)}, deviation ")
-        + Text.List(Array.ConvertAll(Parameters.Covariance.Matrix.Diagonal(), Math.Sqrt));
+        Invariant($"weight {Weight:0.000}, mean {Text.List(Gaussian.Mean)}, deviation ")
+        + Text.List(Array.ConvertAll(Gaussian.Spread(diagonal: true).Values, Math.Sqrt));
 
     internal static Matrix<double> ToMathNet(SquareMatrix symmetric) =>
         symmetric.IsDiagonal && symmetric.Size > 1
@@ -116,13 +123,15 @@ public sealed class GaussianComponent
 
         return new(
             weight,
-            mean,
-            CovarianceMatrix.TryCreate(covariance)
-                ?? throw new ArgumentException(
-                    "The covariance is not positive definite: some direction has a variance of zero or less. "
-                        + "Check it, or add a small amount to its diagonal.",
-                    nameof(covariance)
-                )
+            new MatrixGaussian(
+                mean,
+                CovarianceMatrix.TryCreate(covariance)
+                    ?? throw new ArgumentException(
+                        "The covariance is not positive definite: some direction has a variance of zero or less. "
+                            + "Check it, or add a small amount to its diagonal.",
+                        nameof(covariance)
+                    )
+            )
         );
     }
 }

@@ -1,5 +1,10 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Models;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -13,7 +18,7 @@ public sealed class GaussianMixtureModel
     internal const double WeightTolerance = 1e-6;
 
     private readonly Spare<RowScorer> _scorers;
-    private PanelGroup[]? _panels;
+    private ComponentGroup[]? _groups;
 
     /// <summary>Creates a mixture of the given components, in their order.</summary>
     /// <exception cref="ArgumentException">
@@ -42,7 +47,7 @@ public sealed class GaussianMixtureModel
         {
             var mean = new double[FeatureCount];
             foreach (var component in Mixture)
-                Vectors.AddScaled(mean, component.Weight, component.Mean);
+                Vectors.AddScaled(mean, component.Weight, component.Gaussian.Mean);
             return Vector<double>.Build.Dense(mean);
         }
     }
@@ -52,22 +57,16 @@ public sealed class GaussianMixtureModel
         Vector<double>.Build.DenseOfArray(
             Mixture
                 .WithoutEmptyComponents()
-                .Select(component => MatrixMoments.Of(component, 1, diagonal: true))
+                .Select(component => MatrixMoments.Of(component.Gaussian, component.Weight, diagonal: true))
                 .Aggregate((all, next) => all.Merge(next))
                 .Spread.Values
         );
 
     internal Mixture Mixture { get; }
 
-    /// <summary>
-    /// Diagonal and full components are laid out apart, so that one full one does not make the rest take d² each.
-    /// </summary>
-    internal PanelGroup[] Panels =>
-        _panels ??= [
-            .. Mixture
-                .ByStorage()
-                .Select(group => new PanelGroup(group.Positions, new ComponentPanels(group.Mixture, KernelSet.Best.Width))),
-        ];
+    /// <summary>Components of each form are laid out apart, so that one full one does not make the rest take d² each.</summary>
+    internal ComponentGroup[] Groups =>
+        _groups ??= [.. Mixture.ByForm().Select(group => ComponentGroup.Of(group.Positions, group.Mixture))];
 
     /// <summary>The log of the mixture's density at a row; −∞ if a feature is infinite.</summary>
     public double LogDensity(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.LogDensity);
@@ -96,10 +95,10 @@ public sealed class GaussianMixtureModel
         var (rows, noise) = (new double[count][], new double[FeatureCount]);
         for (int i = 0; i < count; i++)
         {
-            Component component = Mixture[choice.Sample()];
+            Gaussian gaussian = Mixture[choice.Sample()].Gaussian;
             for (int f = 0; f < noise.Length; f++)
                 noise[f] = Normal.Sample(random, 0, 1);
-            rows[i] = Vectors.Offset(component.Mean, 1, component.Covariance.Root.Times(noise));
+            rows[i] = Vectors.Offset(gaussian.Mean, 1, gaussian.Colour(noise));
         }
 
         return rows;
@@ -111,7 +110,7 @@ public sealed class GaussianMixtureModel
     {
         CheckFeatures(features);
         return features.Length > 0
-            ? new(new Mixture(Mixture.Select(component => component.Marginal(features))))
+            ? new(new Mixture(Mixture.Select(component => component with { Density = component.Gaussian.Marginal(features) })))
             : throw new ArgumentException("Give at least one feature to keep.", nameof(features));
     }
 
@@ -144,15 +143,11 @@ public sealed class GaussianMixtureModel
         for (int i = 0; i < features.Length; i++)
             row[features[i]] = values[i];
 
-        var (weights, missing, conditioner) = (Posteriors(row), MatrixConditioner.MissingIn(row), new MatrixConditioner());
+        var (weights, missing, buffers) = (Posteriors(row), Conditioner.MissingIn(row), new GaussianBuffers());
         return new(
             new Mixture(
                 Mixture.Select(
-                    (component, j) =>
-                    {
-                        conditioner.Prepare(component, missing);
-                        return conditioner.Conditional(row, weights[j]);
-                    }
+                    (component, j) => new Component(weights[j], component.Gaussian.Given(missing, buffers).Conditional(row))
                 )
             )
         );
@@ -197,10 +192,10 @@ public sealed class GaussianMixtureModel
             throw new ArgumentException("A mixture needs at least one component.", nameof(components));
         for (int j = 1; j < mixture.Count; j++)
         {
-            if (mixture[j].Mean.Length != mixture.FeatureCount)
+            if (mixture[j].Density.FeatureCount != mixture.FeatureCount)
             {
                 throw new ArgumentException(
-                    $"Component {j} has {Text.Count(mixture[j].Mean.Length, "feature")}, "
+                    $"Component {j} has {Text.Count(mixture[j].Density.FeatureCount, "feature")}, "
                         + $"but component 0 has {mixture.FeatureCount}; all must agree.",
                     nameof(components)
                 );

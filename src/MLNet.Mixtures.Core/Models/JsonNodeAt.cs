@@ -1,6 +1,7 @@
 using System.Text.Json;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Models;
 
 /// <summary>A JSON value that knows its path, so that every complaint about it can say where it is.</summary>
 internal readonly record struct JsonNodeAt(JsonElement Element, string Path)

@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Search;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -36,4 +38,15 @@ public sealed class MixtureCandidate
     /// <summary>One line with the size, structure and figures.</summary>
     public override string ToString() =>
         Invariant($"K = {NumberOfClusters}, {Covariance}: score {Score:F2}, BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
+
+    internal static MixtureCandidate Of(Candidate candidate, double logLikelihood, double totalWeight) =>
+        new()
+        {
+            NumberOfClusters = candidate.Count,
+            Covariance = ((GaussianFamily)candidate.Family).Type,
+            LogLikelihood = logLikelihood,
+            Bic = Criteria.Bic(logLikelihood, candidate.Parameters, totalWeight),
+            Score = candidate.Score,
+            IsDegenerate = candidate.IsDegenerate,
+        };
 }

@@ -1,3 +1,6 @@
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Search;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -17,7 +20,7 @@ public sealed class MixtureReport
     /// Whether <see cref="Covariance"/> compares features with one another, so that rescaling a single feature would
     /// give other clusters.
     /// </summary>
-    public bool DependsOnUnits => CovarianceStructure.Of(Covariance).DependsOnUnits;
+    public bool DependsOnUnits => Family.DependsOnUnits;
 
     /// <summary>The solver that made the final run.</summary>
     public MixtureSolver Solver { get; internal init; }
@@ -71,6 +74,8 @@ public sealed class MixtureReport
         get;
         internal init => field = Array.AsReadOnly([.. value]);
     } = [];
+
+    internal GaussianFamily Family => CovarianceStructure.Of(Covariance);
 
     /// <summary>A summary, with the best few candidates and every warning.</summary>
     public override string ToString()

@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Models;
 
 /// <summary>The JSON form of a model, as docs/saving.md describes it.</summary>
 internal static class ModelJson
@@ -24,11 +27,11 @@ internal static class ModelJson
             writer.WriteStartArray("components");
             foreach (var component in mixture)
             {
-                SquareMatrix covariance = component.Covariance.Matrix;
+                SquareMatrix covariance = ((MatrixGaussian)component.Density).Covariance.Matrix;
                 writer.WriteStartObject();
                 writer.WriteNumber("weight", component.Weight);
                 writer.WritePropertyName("mean");
-                writer.WriteRawValue(Line(component.Mean));
+                writer.WriteRawValue(Line(component.Gaussian.Mean));
                 writer.WritePropertyName(covariance.IsDiagonal ? "variances" : "covariance");
                 writer.WriteRawValue(
                     covariance.IsDiagonal
@@ -111,7 +114,7 @@ internal static class ModelJson
             ? spread.Numbers(mean.Length)
             : [.. spread.Items(mean.Length).SelectMany(row => row.Numbers(mean.Length))];
         return Checked(
-            () => new GaussianComponent(GaussianComponent.Validate(weight, mean, new(mean.Length, values))),
+            () => new GaussianComponent(GaussianComponent.Validate(weight, mean, SquareMatrix.Of(mean.Length, diagonal, values))),
             name => name == "covariance" ? spread : node[name]
         );
     }

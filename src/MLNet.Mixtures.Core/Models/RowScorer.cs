@@ -1,16 +1,18 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Kernels;
 
-/// <summary>The panels of components that are stored alike, and where each of those stands in its mixture.</summary>
-internal sealed record PanelGroup(int[] Positions, ComponentPanels Panels);
+namespace MLNet.Mixtures.Models;
 
 /// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
 internal sealed class RowScorer(GaussianMixtureModel model)
 {
     private readonly Mixture _mixture = model.Mixture;
-    private readonly PanelGroup[] _groups = model.Panels;
+    private readonly ComponentGroup[] _groups = model.Groups;
     private readonly KernelSet _kernels = KernelSet.Best;
-    private readonly MatrixConditioner _conditioner = new();
-    private readonly AlignedBuffer _scratch = new(model.Panels.Max(group => group.Panels.ScratchLength));
+    private readonly GaussianBuffers _buffers = new();
+    private readonly AlignedBuffer _scratch = new(model.Groups.Max(group => group.ScratchLength));
     private readonly double[] _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, PaddedCount(model))],
         _posteriors = new double[PaddedCount(model)];
     private readonly double[][] _completed = new double[model.Mixture.Count][];
@@ -64,7 +66,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
             (Missing, GapEntropy) = ([], 0);
         _normalized = false;
         if (_groups is [var only])
-            _kernels.RowLogTerms(Row, only.Panels, _scratch.Span, _logTerms);
+            only.LogTerms(Row, _scratch.Span, _logTerms);
         else
             ScoreByGroups();
         Best = Vectors.IndexOfMax(LogTerms);
@@ -74,16 +76,17 @@ internal sealed class RowScorer(GaussianMixtureModel model)
             ScoreUnusualRow();
     }
 
-    private static int PaddedCount(GaussianMixtureModel model) => model.Panels.Sum(group => group.Panels.PaddedCount);
+    private static int PaddedCount(GaussianMixtureModel model) =>
+        (model.Mixture.Count + KernelSet.Best.Width - 1) & -KernelSet.Best.Width;
 
     /// <summary>The posteriors are not yet needed, so their buffer serves for each group's terms.</summary>
     private void ScoreByGroups()
     {
-        foreach (var (positions, panels) in _groups)
+        foreach (var group in _groups)
         {
-            _kernels.RowLogTerms(Row, panels, _scratch.Span, _posteriors);
-            for (int i = 0; i < positions.Length; i++)
-                _logTerms[positions[i]] = _posteriors[i];
+            group.LogTerms(Row, _scratch.Span, _posteriors);
+            for (int i = 0; i < group.Positions.Length; i++)
+                _logTerms[group.Positions[i]] = _posteriors[i];
         }
     }
 
@@ -96,7 +99,7 @@ internal sealed class RowScorer(GaussianMixtureModel model)
 
     private void ScoreUnusualRow()
     {
-        Missing = MatrixConditioner.MissingIn(Row);
+        Missing = Conditioner.MissingIn(Row);
         if (Row.Any(double.IsInfinity))
         {
             (Best, _logDensity, _normalized) = (-1, double.NegativeInfinity, true);
@@ -107,9 +110,13 @@ internal sealed class RowScorer(GaussianMixtureModel model)
 
         for (int j = 0; j < _mixture.Count && Missing.Length > 0; j++)
         {
-            _conditioner.Prepare(_mixture[j], Missing);
-            (_completed[j], _entropies[j]) = (_conditioner.Complete(Row), _conditioner.Entropy);
-            _logTerms[j] = Missing.Length == Row.Length ? Math.Log(_mixture[j].Weight) : _conditioner.LogTerm(_completed[j]);
+            Conditioner conditioner = _mixture[j].Gaussian.Given(Missing, _buffers);
+            (_completed[j], _entropies[j]) = (conditioner.Complete(Row), conditioner.Entropy);
+            double distance = VectorMath.AtMostFarthest(_mixture[j].Gaussian.DistanceSquared(_completed[j]));
+            _logTerms[j] =
+                Missing.Length == Row.Length
+                    ? Math.Log(_mixture[j].Weight)
+                    : _mixture[j].LogPeakTerm + conditioner.LogVolume - 0.5 * distance;
         }
 
         Best = Vectors.IndexOfMax(LogTerms);

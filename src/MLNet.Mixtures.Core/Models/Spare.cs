@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Models;
 
 /// <summary>
 /// Keeps one scratch object between calls, so that an immutable type need not allocate. A thread that finds it taken

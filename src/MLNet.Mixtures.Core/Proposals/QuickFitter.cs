@@ -1,4 +1,11 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Proposals;
 
 /// <summary>
 /// Rough fits with no search, for mixtures that are to be averaged: there, variety is worth more than the best optimum.
@@ -14,48 +21,53 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     private readonly Blur _blur = Blur.Of(scales.RoundingNoise(feature => feature.LevelStep ?? feature.Step));
 
     /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
-    public static (int Count, CovarianceType Type)[] Supported(IEnumerable<int> sizes, RowStore rows, CovarianceType? only = null)
+    public static (int Count, GaussianFamily Family)[] Supported(
+        IEnumerable<int> sizes,
+        RowStore rows,
+        GaussianFamily? only = null
+    )
     {
-        bool Supports(int count, CovarianceType type) =>
-            CovarianceStructure.Of(type).IsDiagonal
-                ? rows.Count >= 8L * count
-                : rows.Count >= 2L * count * (rows.FeatureCount + 4)
-                    && (only is not null || rows.FeatureCount is > 1 and <= MostFeaturesForFull);
+        bool Supports(int count, GaussianFamily family) =>
+            family.IsDense
+                ? rows.Count >= 2L * count * (rows.FeatureCount + 4)
+                    && (only is not null || rows.FeatureCount is > 1 and <= MostFeaturesForFull)
+                : rows.Count >= 8L * count;
 
-        CovarianceType[] types = only is { } given ? [given] : [CovarianceType.Full, CovarianceType.Diagonal];
-        (int, CovarianceType)[] supported =
+        GaussianFamily[] families = only is not null
+            ? [only]
+            : [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Diagonal)];
+        (int, GaussianFamily)[] supported =
         [
-            .. from count in sizes from type in types where Supports(count, type) select (count, type),
+            .. from count in sizes from family in families where Supports(count, family) select (count, family),
         ];
-        return supported.Length > 0 ? supported : [(sizes.First(), types[^1])];
+        return supported.Length > 0 ? supported : [(sizes.First(), families[^1])];
     }
 
     /// <summary>Fits each kind in parallel. Their seeds are drawn first, in order, so that threads change nothing.</summary>
     public static TResult[] ForEach<TResult>(
-        IEnumerable<(int Count, CovarianceType Type)> kinds,
+        IEnumerable<(int Count, GaussianFamily Family)> kinds,
         Scheduler scheduler,
         Random random,
-        Func<int, CovarianceType, Random, TResult> fit
+        Func<int, GaussianFamily, Random, TResult> fit
     )
     {
-        var jobs = kinds.Select(kind => (kind.Count, kind.Type, Seed: random.Next())).ToArray();
-        return scheduler.Map(jobs, job => fit(job.Count, job.Type, new Random(job.Seed)));
+        var jobs = kinds.Select(kind => (kind.Count, kind.Family, Seed: random.Next())).ToArray();
+        return scheduler.Map(jobs, job => fit(job.Count, job.Family, new Random(job.Seed)));
     }
 
-    public UpdateRule Rule(CovarianceType type) => UpdateRule.ForTrials(CovarianceStructure.Of(type), floor);
+    public UpdateRule Rule(Family family) => new(GaussianEstimator.Of(family, floor, StepEffort.Rough));
 
-    /// <summary>One component that spans the blurred rows.</summary>
-    public Component Overall() =>
+    /// <summary>One Gaussian that spans the blurred rows.</summary>
+    public MatrixGaussian Overall() =>
         new(
-            1,
             scales.Centres,
             CovarianceMatrix.Create(SquareMatrix.Combine([scales.Overall().Covariance.Matrix, _blur.Rounding], [1, 1]))
         );
 
     public BlurredRows Blurred(RowStore rows) => new(rows, _blur);
 
-    public Mixture Seed(RowStore rows, int count, CovarianceType type, Random random) =>
-        new Seeder(Blurred(rows), scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(type), rounds: 4);
+    public Mixture Seed(RowStore rows, int count, Family family, Random random) =>
+        new Seeder(Blurred(rows), scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(family), rounds: 4);
 
     public Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
         new Ascent(new EmSolver(Blurred(rows), rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;

@@ -1,4 +1,9 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Gaussians;
+
+namespace MLNet.Mixtures.Proposals;
 
 /// <summary>
 /// How far rows lie from their nearest neighbours. Among many features that is nearly a cluster's own covariance, and
@@ -18,14 +23,14 @@ internal static class RowSpacing
     /// <param name="diagonal">Whether the diagonal is enough.</param>
     public static SquareMatrix Of(RowStore rows, FeatureScales scales, bool diagonal)
     {
-        Component overall = scales.Overall();
+        Gaussian overall = scales.Overall();
         long count = Math.Min(Pairs, rows.Count);
         var pairs = rows.Scheduler.Map(
             [.. Enumerable.Range(0, (int)count).Select(pair => (int)(pair * rows.Count / count))],
             position =>
             {
                 double[] row = rows.Row(position).Values;
-                var probe = overall with { Mean = [.. row.Select((value, f) => double.IsNaN(value) ? overall.Mean[f] : value)] };
+                Gaussian probe = overall.WithMean(rows.FilledRow(position, overall.Mean));
                 double[] closeness = rows.PerRow((evaluator, result) => evaluator.Closeness(probe).CopyTo(result));
                 closeness[position] = double.NegativeInfinity;
                 int nearest = Vectors.IndexOfMax(closeness);

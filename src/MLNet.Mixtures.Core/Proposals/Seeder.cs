@@ -1,6 +1,13 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Solvers;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Proposals;
 
 /// <summary>
 /// Starts from nothing: greedy k-means++ and a few rounds of k-means, with distance measured by a given covariance.
@@ -24,21 +31,22 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         List<double[]> centres = Centres(count, known ?? []);
         double spread = Vectors.Dot(_nearest, _weights) / _rows.TotalWeight / _rows.FeatureCount;
         var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(spread, 1e-20)));
-        var mixture = new Mixture(centres.Select(centre => new Component(1.0 / centres.Count, centre, sharp)));
+        var mixture = new Mixture(
+            centres.Select(centre => new Component(1.0 / centres.Count, new MatrixGaussian(centre, sharp)))
+        );
         for (int round = 1; round < rounds; round++)
         {
-            MatrixMoments?[] clusters = UpdateRule.MomentsOf(
-                _rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)),
-                _rows.TotalWeight
+            MatrixMoments?[] clusters = MomentsOf(_rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)));
+            mixture = new(
+                mixture.Select(
+                    (component, j) =>
+                        clusters[j] is { } own ? component with { Density = new MatrixGaussian(own.Mean, sharp) } : component
+                )
             );
-            mixture = new(mixture.Select((component, j) => component with { Mean = clusters[j]?.Mean ?? component.Mean }));
         }
 
         // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
-        MatrixMoments?[] moments = UpdateRule.MomentsOf(
-            blurred.Widen(_rows.Pass(mixture, new PassRequest(rule.Structure.Scatter))),
-            _rows.TotalWeight
-        );
+        MatrixMoments?[] moments = MomentsOf(blurred.Widen(_rows.Pass(mixture, new PassRequest(rule.Family.Scatter))));
         MatrixMoments[] found = [.. moments.OfType<MatrixMoments>()];
         var pooled = SquareMatrix.Combine(
             [.. found.Select(own => own.Spread)],
@@ -47,9 +55,17 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         double oneRow = _weights.Min();
         return rule.UpdateAll(
             mixture,
-            [.. moments.Select((own, j) => own?.Merge(new(oneRow, own.Mean, pooled)) ?? new(oneRow, mixture[j].Mean, pooled))]
+            [
+                .. moments.Select(
+                    (own, j) =>
+                        own?.Merge(new MatrixMoments(oneRow, own.Mean, pooled)) ?? new(oneRow, mixture[j].Gaussian.Mean, pooled)
+                ),
+            ]
         );
     }
+
+    private MatrixMoments?[] MomentsOf(Statistics statistics) =>
+        [.. UpdateRule.MomentsOf(statistics, _rows.TotalWeight).Cast<MatrixMoments?>()];
 
     private List<double[]> Centres(int count, IReadOnlyList<double[]?> known)
     {
@@ -81,15 +97,15 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
             return null;
 
         int draws = _nearest.Length == 0 ? 1 : 2 + (int)Math.Log(count);
-        double[][] candidates = [.. Enumerable.Range(0, draws).Select(_ => CentreAt(Draw(random.NextDouble() * total)))];
+        double[][] candidates =
+        [
+            .. Enumerable.Range(0, draws).Select(_ => _rows.FilledRow(Draw(random.NextDouble() * total), gapValues)),
+        ];
         double[][] nearest = NearestWith(candidates);
         int best = Vectors.IndexOfMax(Array.ConvertAll(nearest, distances => -Vectors.Dot(distances, _weights)));
         _nearest = nearest[best];
         return candidates[best];
     }
-
-    private double[] CentreAt(int row) =>
-        [.. _rows.Row(row).Values.Select((value, f) => double.IsNaN(value) ? gapValues[f] : value)];
 
     [MethodImpl(Jit.Hot)]
     private int Draw(double target)
@@ -108,7 +124,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
     private double[][] NearestWith(double[][] candidates)
     {
         double[][] results = Array.ConvertAll(candidates, _ => GC.AllocateUninitializedArray<double>(_weights.Length));
-        Component[] components = Array.ConvertAll(candidates, centre => new Component(1, centre, metric));
+        MatrixGaussian[] components = Array.ConvertAll(candidates, centre => new MatrixGaussian(centre, metric));
         _rows.VisitTiles(
             [MethodImpl(Jit.Hot)]
         (evaluator) =>

@@ -1,4 +1,11 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Search;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Proposals;
 
 /// <summary>
 /// Ranks structures without fitting them: one M-step each from a candidate's posteriors, scored by EM's lower bound.
@@ -9,16 +16,16 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
     /// Starts for up to <paramref name="count"/> other structures. If only one can be afforded, it must already look
     /// better.
     /// </summary>
-    public (Mixture Mixture, CovarianceStructure Structure)[] Promising(CovarianceStructure[] structures, int count)
+    public Proposal[] Promising(CovarianceStructure[] structures, int count)
     {
-        CovarianceStructure[] others = [.. structures.Where(structure => structure != trial.Structure)];
+        CovarianceStructure[] others = [.. structures.Where(structure => structure != trial.Family)];
         if (others.Length == 0)
             return [];
 
         var widest = CovarianceStructure.Of(
             structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full
         );
-        MatrixMoments?[] moments = UpdateRule.MomentsOf(
+        Moments?[] moments = UpdateRule.MomentsOf(
             bench.Blurred.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
             bench.Rows.TotalWeight
         );
@@ -26,16 +33,16 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
         if (count == 1)
         {
             // No structure fits better than the widest, so some are ruled out by their number of parameters alone.
-            bar = Score(moments, trial.Mixture, trial.Structure);
+            bar = Score(moments, trial.Mixture, trial.Family);
             Mixture freest = Step(moments, widest);
             others = [.. others.Where(structure => Score(moments, freest, structure) < bar)];
         }
 
-        var steps = bench.Rows.Scheduler.Map(others, structure => (Mixture: Step(moments, structure), Structure: structure));
+        var steps = bench.Rows.Scheduler.Map(others, structure => new Proposal(Step(moments, structure), structure));
         return
         [
             .. steps
-                .Select(step => (Step: step, Score: Score(moments, step.Mixture, step.Structure)))
+                .Select(step => (Step: step, Score: Score(moments, step.Start, step.Family)))
                 .Where(scored => scored.Score < bar)
                 .OrderBy(scored => scored.Score)
                 .Take(count)
@@ -43,14 +50,22 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
         ];
     }
 
-    private Mixture Step(MatrixMoments?[] moments, CovarianceStructure structure) =>
+    private Mixture Step(Moments?[] moments, CovarianceStructure structure) =>
         bench
             .Rule(structure)
             .UpdateAll(
                 trial.Mixture,
-                [.. moments.Select(own => own is null ? null : own with { Spread = own.Spread.Copy(structure.IsDiagonal) })]
+                [
+                    .. moments
+                        .Cast<MatrixMoments?>()
+                        .Select(own => own is null ? null : own with { Spread = own.Spread.Copy(structure.IsDiagonal) }),
+                ]
             );
 
-    private double Score(MatrixMoments?[] moments, Mixture mixture, CovarianceStructure structure) =>
-        bench.Score(moments.Select((own, j) => own?.ExpectedLogTerm(mixture[j]) ?? 0).Sum(), mixture, bench.Rule(structure));
+    private double Score(Moments?[] moments, Mixture mixture, Family structure) =>
+        bench.Judge.Score(
+            moments.Select((own, j) => own?.ExpectedLogTerm(mixture[j]) ?? 0).Sum(),
+            mixture,
+            bench.Rule(structure)
+        );
 }

@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>
 /// The method of Figueiredo and Jain. It starts with too many components, and each must pay for its parameters out of
@@ -13,16 +16,16 @@ internal static class Annihilation
     /// </summary>
     public static Trial Improve(Trial best, Workbench bench, Explorer explorer, SearchPlan plan)
     {
-        UpdateRule rule = bench.Rule(best.Structure) with { SupportToll = bench.TollOfComponent(best.Structure) };
+        UpdateRule rule = bench.Rule(best.Family) with { SupportToll = bench.Judge.TollOfComponent(best.Family) };
         var solver = new CemmSolver(bench.Blurred, rule);
-        Mixture mixture = explorer.Seed(Math.Min(plan.MostComponents, 2 * best.Count + 2), best.Structure).Mixture;
+        Mixture mixture = explorer.Seed(Math.Min(plan.MostComponents, 2 * best.Count + 2), best.Family).Mixture;
 
         // A lone survivor must be able to pay, or nothing is left.
         while (bench.Rows.TotalWeight > 2 * rule.SupportToll)
         {
             Ascent run = new Ascent(solver, mixture, accelerate: false).Run(CycleLimit, tolerance: 1e-4);
-            Trial trial = bench.Judge(run);
-            bench.Record(trial);
+            Trial trial = bench.Judge.Assess(run);
+            bench.Log.Record(trial);
             if (trial.Score < best.Score)
                 best = trial;
             if (trial.Count <= Math.Max(1, best.Count / 2))

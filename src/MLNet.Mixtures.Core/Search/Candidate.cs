@@ -1,15 +1,18 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>What the report says of a trial.</summary>
 /// <param name="Count">The number of components.</param>
-/// <param name="Type">The structure.</param>
+/// <param name="Family">What they are.</param>
 /// <param name="Parameters">The number that were estimated.</param>
 /// <param name="MeanLogLikelihood">The textbook one, for each unit of weight.</param>
 /// <param name="Score">What it was compared by.</param>
 /// <param name="IsDegenerate">Whether the blur, and not the rows, gives some component its spread.</param>
 internal sealed record Candidate(
     int Count,
-    CovarianceType Type,
+    Family Family,
     long Parameters,
     double MeanLogLikelihood,
     double Score,
@@ -19,7 +22,7 @@ internal sealed record Candidate(
     public static Candidate Of(Trial trial, BlurredRows rows) =>
         new(
             trial.Count,
-            trial.Structure.Type,
+            trial.Family,
             trial.Run.Solver.Rule.ParameterCount(trial.Mixture),
             rows.TextbookLikelihood(trial.Mixture, trial.LogLikelihood) / rows.TotalWeight,
             trial.Score,

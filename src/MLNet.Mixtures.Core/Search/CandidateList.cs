@@ -1,12 +1,14 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Search;
 
-/// <summary>The best candidate of each size and structure over all the samples searched, the winner first.</summary>
+/// <summary>The best candidate of each size and family over all the samples searched, the winner first.</summary>
 internal sealed class CandidateList
 {
     private readonly Candidate[] _entries;
 
     private CandidateList(IEnumerable<Candidate> entries) =>
-        _entries = [.. entries.DistinctBy(entry => (entry.Count, entry.Type))];
+        _entries = [.. entries.DistinctBy(entry => (entry.Count, entry.Family))];
+
+    public IReadOnlyList<Candidate> Entries => _entries;
 
     public static CandidateList Empty { get; } = new([]);
 
@@ -14,9 +16,8 @@ internal sealed class CandidateList
     public static CandidateList Of(Trial winner, Workbench bench, SearchPlan plan) =>
         new(
             bench
-                .Candidates.Where(other =>
-                    plan.Structures.Contains(CovarianceStructure.Of(other.Type))
-                    && (plan.ChoosesSize || other.Count == winner.Count)
+                .Log.Candidates.Where(other =>
+                    plan.Repertoire.Allows(other.Family) && (plan.ChoosesSize || other.Count == winner.Count)
                 )
                 .Prepend(Candidate.Of(winner, bench.Blurred))
         );
@@ -46,22 +47,4 @@ internal sealed class CandidateList
             _entries[0],
             .. new CandidateList([.. _entries, .. earlier._entries])._entries.Skip(1).OrderBy(entry => entry.Score),
         ]);
-
-    /// <summary>The candidates for the report, with the winner's figures replaced by those of the final run.</summary>
-    /// <param name="final">The log-likelihood that the final run reached.</param>
-    /// <param name="offset">What redundant features add to every log-likelihood.</param>
-    /// <param name="totalWeight">The n of BIC.</param>
-    public IEnumerable<MixtureCandidate> ForReport(double final, double offset, double totalWeight) =>
-        from ranked in _entries.Index()
-        let entry = ranked.Item
-        let logLikelihood = offset + (ranked.Index == 0 ? final : entry.MeanLogLikelihood * totalWeight)
-        select new MixtureCandidate
-        {
-            NumberOfClusters = entry.Count,
-            Covariance = entry.Type,
-            LogLikelihood = logLikelihood,
-            Bic = Criteria.Bic(logLikelihood, entry.Parameters, totalWeight),
-            Score = entry.Score,
-            IsDegenerate = entry.IsDegenerate,
-        };
 }

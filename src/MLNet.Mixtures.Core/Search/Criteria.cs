@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>The selection criteria, all on the scale of −2 × log-likelihood, so that lower is better.</summary>
 internal static class Criteria
@@ -17,7 +20,7 @@ internal static class Criteria
             return parameters * PerParameter(criterion, rows);
 
         // Figueiredo and Jain: what belongs to one component need only be stated as precisely as its own rows allow.
-        double own = OwnParameters(rule.Structure, mixture.FeatureCount),
+        double own = rule.Family.OwnParameters(mixture.FeatureCount),
             shared = parameters + 1 - mixture.Count * (own + 1);
         return mixture.Sum(component => own * Math.Max(0, Math.Log(rows * component.Weight / 12)))
             + (mixture.Count + shared) * Math.Max(0, Math.Log(rows / 12))
@@ -28,8 +31,4 @@ internal static class Criteria
     /// <summary>A parameter never comes free, even where the weights sum to less than one row.</summary>
     public static double PerParameter(SelectionCriterion criterion, double rows) =>
         criterion == SelectionCriterion.Aic ? 2 : Math.Max(Math.Log(rows), 0.5);
-
-    /// <summary>The parameters of a mean and covariance that one more component brings.</summary>
-    public static long OwnParameters(CovarianceStructure structure, int features) =>
-        features + structure.ParameterCount(2, features) - structure.ParameterCount(1, features);
 }

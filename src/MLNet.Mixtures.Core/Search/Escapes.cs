@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>Ways out of an optimum that no split, merge or swap leads out of.</summary>
 internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan plan, Random random)
@@ -7,13 +9,13 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
 
     /// <summary>
     /// Climbing keeps much of the partition that it began with. While the budget lasts, this seeds the winner's size and
-    /// structure afresh, and goes on until that has failed twice running.
+    /// family afresh, and goes on until that has failed twice running.
     /// </summary>
     public Trial Restart(Trial best)
     {
         for (int fruitless = 0; fruitless < Explorer.FruitlessSteps && best.Count > 1 && explorer.HasBudgetFor(best);)
         {
-            Trial fresh = explorer.Seed(best.Count + (best.Count < plan.MostComponents ? fruitless : 0), best.Structure);
+            Trial fresh = explorer.Seed(best.Count + (best.Count < plan.MostComponents ? fruitless : 0), best.Family);
             (best, fruitless) = explorer.Improves(fresh, best)
                 ? (explorer.Climb(fresh, restructure: true, speculate: true), 0)
                 : (best, fruitless + 1);
@@ -28,20 +30,14 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     /// </summary>
     public Trial? Leap(Trial from)
     {
-        CovarianceStructure structure = plan.PlainestStructure;
-
-        // Cells must have about the clusters' shape. The features' own units are a second guess, if their spreads differ.
-        CovarianceMatrix standard = _starter.Metric(0, structure);
-        CovarianceMatrix[] metrics =
-            standard.Matrix.Values.Max() > 4 * standard.Matrix.Values.Min()
-                ? [standard, _starter.Metric(0, CovarianceStructure.Of(CovarianceType.TiedSpherical))]
-                : [standard];
+        Family family = plan.Repertoire.Plainest;
+        Seeding[] tilings = bench.Proposer.Tilings(family);
         Trial[] leaps = bench.Rows.Scheduler.Map(
             [
                 .. plan.LeapsFrom(from.Count, bench.Rows)
-                    .SelectMany(_ => metrics, (count, metric) => (Count: count, Metric: metric, Seed: random.Next())),
+                    .SelectMany(_ => tilings, (count, tiling) => (Count: count, Tiling: tiling, Seed: random.Next())),
             ],
-            job => bench.Finish(_starter.Seed(job.Count, structure, job.Metric, [], job.Seed), from.Score)
+            job => bench.Racer.Finish(_starter.Seed(job.Count, family, job.Tiling, job.Seed), from.Score)
         );
         return leaps.Where(leap => leap.LogLikelihood > from.LogLikelihood).MinBy(leap => leap.Score) ?? leaps.LastOrDefault();
     }
@@ -51,36 +47,30 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     {
         if (rival is null)
             return best;
-        rival = explorer.Rearrange(bench.Fit(rival.Mixture, rival.Structure, best.Score));
-        if (!bench.IsBetter(rival, best))
+        rival = explorer.Rearrange(bench.Racer.Fit(rival.Mixture, rival.Family, best.Score));
+        if (!bench.Judge.IsBetter(rival, best))
             return best;
-        bench.ResetWork();
+        bench.Meter.Reset();
         return explorer.Climb(rival, restructure: true, speculate: true);
     }
 
     /// <summary>
     /// With few rows for its parameters, a component fits whatever rows it starts with, and EM moves none. This lets
-    /// other structures share the rows out, and comes back from each.
+    /// other families share the rows out, and comes back from each.
     /// </summary>
     public Trial Detour(Trial best)
     {
-        CovarianceStructure home = best.Structure;
-        long Parameters(CovarianceStructure structure) => structure.ParameterCount(best.Count, bench.Rows.FeatureCount);
-        CovarianceStructure[] simpler =
-        [
-            .. CovarianceStructure.All.Where(other =>
-                Parameters(other) < Parameters(home) && (other.IsDiagonal || !home.IsDiagonal)
-            ),
-        ];
+        Family home = best.Family;
         while (best.Count > 1 && explorer.HasBudgetFor(best))
         {
-            var starts = new StructureScreen(bench, best).Promising(simpler, plan.StructuresToFit(bench.Rows.Cost, best.Count));
-            Trial[] field = bench.Rows.Scheduler.Map(
-                starts,
-                start => _starter.Convert(bench.Finish(bench.Begin(start.Mixture, start.Structure)), home)
+            Proposal[] starts = bench.Proposer.Simplifications(best);
+            Trial[] field = bench.Rows.Scheduler.Map(starts, start =>
+                _starter.Convert(bench.Racer.Finish(bench.Racer.Begin(start.Start, start.Family)), home)
             );
             Trial? better =
-                field.Length == 0 ? null : bench.Race(field, best.Score).FirstOrDefault(other => explorer.Improves(other, best));
+                field.Length == 0
+                    ? null
+                    : bench.Racer.Race(field, best.Score).FirstOrDefault(other => explorer.Improves(other, best));
             if (better is null)
                 break;
             best = explorer.Climb(better, restructure: false, speculate: true);

@@ -1,7 +1,9 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>
-/// The moves of the search on one sample: race starts, grow, change the structure, and climb to a better neighbour.
+/// The moves of the search on one sample: race starts, grow, change the family, and climb to a better neighbour.
 /// </summary>
 /// <param name="bench">The sample.</param>
 /// <param name="plan">What may be varied, and how much work that may take.</param>
@@ -19,22 +21,23 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// <summary>
     /// The best of several starts with <paramref name="count"/> components, or with as many as there are distinct rows.
     /// </summary>
-    public Trial Seed(int count, CovarianceStructure structure)
+    public Trial Seed(int count, Family family)
     {
-        double[]?[] known = _starter.LabelCentres(plan.LabelCount);
-        bool cheapStart = count > 1 && plan.WantsCheapStart(bench.Rows.Cost, count, structure);
-        var jobs = Enumerable
-            .Range(0, count == 1 ? 1 : plan.Starts(bench.Rows.Cost, count, structure) - (cheapStart ? 1 : 0))
-            .Select(start => (Metric: _starter.Metric(start, structure), Seed: random.Next()))
+        Family? standIn = plan.StandIn(bench.Rows, count, family);
+        var jobs = bench
+            .Proposer.Seedings(family, count == 1 ? 1 : plan.Starts(bench.Rows, count, family) - (standIn is null ? 0 : 1))
+            .Select(seeding => (Seeding: seeding, Seed: random.Next()))
             .ToArray();
-        Trial[] field = bench.Rows.Scheduler.Map(jobs, job => _starter.Seed(count, structure, job.Metric, known, job.Seed));
-        Trial best = bench.Race(cheapStart ? field.Append(SeedCheaply(count, structure)) : field).MaxBy(trial => trial.Count)!;
+        Trial[] field = bench.Rows.Scheduler.Map(jobs, job => _starter.Seed(count, family, job.Seeding, job.Seed));
+        if (standIn is not null)
+            field = [.. field, _starter.Convert(Rearrange(Seed(count, standIn)), family)];
+        Trial best = bench.Racer.Race(field).MaxBy(trial => trial.Count)!;
 
         // A component may have lost all its rows on the way.
         for (int attempt = 0; attempt < 3 && best.Count < count && !plan.HasLabels; attempt++)
         {
             if (new Neighbourhood(bench, best, random).Grown(count - best.Count, count - best.Count) is { } grown)
-                best = bench.Fit(grown, structure);
+                best = bench.Racer.Fit(grown, family);
         }
 
         return best;
@@ -51,15 +54,15 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
                 break;
 
             // Until the size is right, a rough fit is enough to choose the next splits by.
-            trial = bench.Begin(grown, trial.Structure);
-            if (bench.IsBetter(trial, best))
-                bench.Record(trial);
+            trial = bench.Racer.Begin(grown, trial.Family);
+            if (bench.Judge.IsBetter(trial, best))
+                bench.Log.Record(trial);
             else
-                trial = bench.Race([trial], best.Score)[0];
-            (best, fruitless) = bench.IsBetter(trial, best) ? (trial, 0) : (best, fruitless + 1);
+                trial = bench.Racer.Race([trial], best.Score)[0];
+            (best, fruitless) = bench.Judge.IsBetter(trial, best) ? (trial, 0) : (best, fruitless + 1);
         }
 
-        return bench.Race([best])[0];
+        return bench.Racer.Race([best])[0];
     }
 
     /// <summary>
@@ -68,7 +71,7 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// </summary>
     public Trial Climb(Trial trial, bool restructure, bool speculate)
     {
-        // A thorough climb tries other structures even if nothing has moved.
+        // A thorough climb tries other families even if nothing has moved.
         bool moved = speculate;
         bool retried = true;
         while (true)
@@ -85,21 +88,16 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         }
     }
 
-    /// <summary>The best of the other structures from the same posteriors, or the trial itself if none is better.</summary>
+    /// <summary>The best of the other families from the same posteriors, or the trial itself if none is better.</summary>
     public Trial Restructure(Trial trial)
     {
-        int affordable = plan.StructuresToFit(bench.Rows.Cost, trial.Count);
-        var starts = new StructureScreen(bench, trial).Promising(plan.Structures, affordable);
+        Proposal[] starts = bench.Proposer.Alternatives(trial);
         if (starts.Length == 0)
             return trial;
 
-        Trial[] field = bench.Rows.Scheduler.Map(starts, start => bench.Begin(start.Mixture, start.Structure));
-        return bench.Race(field, trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;
+        Trial[] field = bench.Rows.Scheduler.Map(starts, start => bench.Racer.Begin(start.Start, start.Family));
+        return bench.Racer.Race(field, trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;
     }
-
-    /// <summary>A start from the best mixture with one diagonal covariance, after the swaps that should pay.</summary>
-    private Trial SeedCheaply(int count, CovarianceStructure structure) =>
-        _starter.Convert(Rearrange(Seed(count, CovarianceStructure.Of(CovarianceType.TiedDiagonal))), structure);
 
     /// <summary>Makes a few rounds of the swaps that should pay, whatever the budget.</summary>
     public Trial Rearrange(Trial trial)
@@ -108,8 +106,8 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         {
             if (new Neighbourhood(bench, trial, random).Rearranged().FirstOrDefault() is not { ShouldPay: true } move)
                 break;
-            Trial next = bench.Fit(move.Start, trial.Structure, trial.Score);
-            if (next.Count < trial.Count || !bench.IsBetter(next, trial))
+            Trial next = bench.Racer.Fit(move.Start, trial.Family, trial.Score);
+            if (next.Count < trial.Count || !bench.Judge.IsBetter(next, trial))
                 break;
             trial = next;
         }
@@ -117,10 +115,10 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         return trial;
     }
 
-    public bool HasBudgetFor(Trial trial, double times = 1) => bench.Work < times * plan.Budget(trial.Count, trial.Structure);
+    public bool HasBudgetFor(Trial trial, double times = 1) => bench.Meter.Spent < times * plan.Budget(trial.Count, trial.Family);
 
     public bool Improves(Trial trial, Trial current) =>
-        (plan.ChoosesSize || trial.Count == current.Count) && bench.IsBetter(trial, current);
+        (plan.ChoosesSize || trial.Count == current.Count) && bench.Judge.IsBetter(trial, current);
 
     /// <summary>
     /// Fits the neighbours one at a time, as they are asked for. Past the budget only moves that should pay are
@@ -137,6 +135,6 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
             : near.Rearranged();
         return moves
             .Where(move => move.ShouldPay ? HasBudgetFor(trial, Overdraft) : speculate && HasBudgetFor(trial))
-            .Select(move => bench.Fit(move.Start, trial.Structure, trial.Score));
+            .Select(move => bench.Racer.Fit(move.Start, trial.Family, trial.Score));
     }
 }

@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>Where a search stands.</summary>
 /// <param name="Bench">The last sample searched.</param>
@@ -19,7 +22,7 @@ internal sealed record Finding(Workbench Bench, Trial Best, CandidateList Earlie
     /// the order, so it is settled here unless labels give it.
     /// </summary>
     public SearchResult ToResult(SearchPlan plan) =>
-        new(plan.HasLabels ? Best.Mixture : Best.Mixture.ByFallingWeight(), Best.Structure)
+        new(plan.HasLabels ? Best.Mixture : Best.Mixture.ByFallingWeight(), Best.Family)
         {
             Candidates = Candidates(plan),
             Rounding = Bench.Blurred.Blur.Rounding,
@@ -29,7 +32,7 @@ internal sealed record Finding(Workbench Bench, Trial Best, CandidateList Earlie
     /// <summary>The share of the rows that the winner puts in company where another mixture is sure they do not belong.</summary>
     public double ShareMovedFrom(Mixture other)
     {
-        List<RowChoice>[] owned = Bench.MembershipsOf(Best.Mixture, random: null).RowsByOwner();
+        List<RowChoice>[] owned = Bench.Sample.MembershipsOf(Best.Mixture).RowsByOwner();
         return owned.Where(rows => rows.Count > 0).Sum(rows => WeightOfStrays(Bench.Rows.Select(rows), other))
             / Bench.Rows.TotalWeight;
     }

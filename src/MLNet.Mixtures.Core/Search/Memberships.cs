@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Search;
 
 /// <summary>Which rows of a sample belong to which components: what splits and merges are planned from.</summary>
 internal sealed class Memberships
@@ -32,7 +36,7 @@ internal sealed class Memberships
 
     /// <summary>
     /// Each component's rows. Owners are drawn and not taken as the most probable, since cutting overlapping
-    /// components at their border would leave rows that look anything but Gaussian.
+    /// components at their border would leave rows that look nothing like one.
     /// </summary>
     public List<RowChoice>[] RowsByOwner()
     {

@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>
 /// A way to replace two components by one, the log-likelihood that it is expected to lose, and how much of that is the
@@ -11,12 +14,12 @@ internal sealed record Merge(int First, int Second, Component Whole, double Loss
 
 /// <summary>Prices the merging of neighbouring components from their parameters and overlap, with no further pass.</summary>
 /// <param name="bench">The sample.</param>
-/// <param name="keepCovariance">Whether the merged component must keep the covariance that its parts shared.</param>
-internal sealed class Merger(Workbench bench, bool keepCovariance)
+/// <param name="keepSpread">Whether the merged component must keep the spread that its parts shared.</param>
+internal sealed class Merger(Workbench bench, bool keepSpread)
 {
-    /// <summary>What a trial's components are worth as clusters: the merges, if the result may have any covariance.</summary>
+    /// <summary>What a trial's components are worth as clusters: the merges, if the result may have any spread.</summary>
     public static Merge[] FreeMerges(Trial trial, Workbench bench) =>
-        new Merger(bench, keepCovariance: false).Propose(trial, bench.MembershipsOf(trial.Mixture, random: null));
+        new Merger(bench, keepSpread: false).Propose(trial, bench.Sample.MembershipsOf(trial.Mixture));
 
     /// <summary>Each component with its nearest neighbour and with the one that it overlaps most; the cheapest first.</summary>
     public Merge[] Propose(Trial trial, Memberships memberships)
@@ -30,7 +33,7 @@ internal sealed class Merger(Workbench bench, bool keepCovariance)
         for (int j = 0; j < mixture.Count; j++)
         {
             int[] others = [.. Enumerable.Range(0, mixture.Count).Where(other => other != j)];
-            int nearest = others.MinBy(other => mixture[other].DistanceSquared(mixture[j].Mean)),
+            int nearest = others.MinBy(other => mixture[other].Density.DistanceSquaredTo(mixture[j].Density)),
                 closest = others.MaxBy(other => overlaps[j, other]);
             pairs.Add((Math.Min(j, nearest), Math.Max(j, nearest)));
             if (overlaps[j, closest] > 0)
@@ -52,14 +55,13 @@ internal sealed class Merger(Workbench bench, bool keepCovariance)
     private Merge Price(Trial trial, int first, int second, double overlap)
     {
         Component[] parts = [trial.Mixture[first], trial.Mixture[second]];
-        MatrixMoments[] own = Array.ConvertAll(parts, part => MatrixMoments.Of(part, bench.Rows.TotalWeight, trial.Structure.IsDiagonal));
-        MatrixMoments both = own[0].Merge(own[1]);
+        Estimator estimator = trial.Run.Solver.Rule.Estimator;
+        Moments[] own = Array.ConvertAll(parts, part => estimator.MomentsOf(part.Density, part.Weight * bench.Rows.TotalWeight));
+        Moments both = own[0].Merge(own[1]);
         var whole = new Component(
             parts[0].Weight + parts[1].Weight,
-            both.Mean,
-            keepCovariance ? parts[0].Covariance : bench.Floor.Raise(both.Spread)
+            keepSpread ? estimator.UpdateCentre(parts[0].Density, both) : bench.Proposer.Whole(both, trial.Family)
         );
-
         double apart = own[0].ExpectedLogTerm(parts[0]) + own[1].ExpectedLogTerm(parts[1]) + overlap;
         return new(first, second, whole, apart - both.ExpectedLogTerm(whole), overlap);
     }

@@ -1,13 +1,15 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>
-/// Finds where the final run should start, and its size and structure if they are unset. All candidates are fitted by
+/// Finds where the final run should start, and its size and family if they are unset. All candidates are fitted by
 /// accelerated EM on samples of bounded size, so the search costs much the same however many rows there are.
 /// </summary>
 internal sealed class ModelSearch
 {
-    private const int GuideComponents = 16;
-
     /// <summary>A size that leaves each component fewer rows than this asks for detail as fine as their spacing.</summary>
     private const int FewestRowsForSpacing = 4;
 
@@ -18,42 +20,41 @@ internal sealed class ModelSearch
     private const double RoundingMargin = 1.5;
 
     private readonly ITrainingRows _rows;
-    private readonly FeatureScales _scales;
-    private readonly MixtureOptions _options;
     private readonly SearchPlan _plan;
     private readonly Random _random;
     private readonly SquareMatrix _spacing;
     private Mixture? _guide;
 
-    private ModelSearch(ITrainingRows rows, FeatureScales scales, MixtureOptions options)
+    private ModelSearch(ITrainingRows rows, RowStore distinct, SearchPlan plan)
     {
-        (_rows, _scales, _options, _random) = (rows, scales, options, new Random(options.Seed ?? 0));
-        RowStore distinct = FeatureScales.SampleOf(rows, scales.Local.Length);
-        _plan = new SearchPlan(rows.Summary, distinct, options);
+        (_rows, _plan, _random) = (rows, plan, new Random(plan.Settings.Seed));
         _spacing =
-            distinct.Count < FewestRowsForSpacing * _plan.Size
+            distinct.Count < FewestRowsForSpacing * plan.Size
                 ? SquareMatrix.Zero(distinct.FeatureCount, diagonal: true)
-                : RowSpacing.Of(distinct, scales, _plan.Structures.All(structure => structure.IsDiagonal));
+                : plan.Repertoire.SpacingOf(distinct);
     }
 
-    public static SearchResult Run(ITrainingRows rows, FeatureScales scales, MixtureOptions options) =>
-        new ModelSearch(rows, scales, options).Run();
+    /// <param name="rows">All the rows.</param>
+    /// <param name="distinct">Their <see cref="FeatureScales.SampleOf"/>.</param>
+    /// <param name="plan">What to search for.</param>
+    public static SearchResult Run(ITrainingRows rows, RowStore distinct, SearchPlan plan) =>
+        new ModelSearch(rows, distinct, plan).Run();
 
     private SearchResult Run()
     {
-        var piles = new Piles(_scales);
+        var piles = new Piles(_plan.Scales);
         if (_plan.ChoosesSize)
             return Search(piles.AsValues.Times(RoundingMargin)).ToResult(_plan) with { Rounding = piles.AsValues };
 
         Finding found = Search(piles.AsValues);
-        if (!(_plan.Size > 1 && _options.PrefersDistinctClusters) || _plan.HasLabels)
+        if (!(_plan.Size > 1 && _plan.Settings.PrefersDistinctClusters) || _plan.HasLabels)
             return found.ToResult(_plan);
 
         // A given number of components goes to piles only if there are not so many clusters without them.
         Finding? flagged = piles.Hold(found.Best.Mixture) ? Search(piles.AsFlags) : null;
         if (flagged is not null && Piles.AreDistinct(flagged, found.Best.Count))
-            return piles.Sharpen(KMeansCheck.Apply(flagged, _plan, _random), _plan, _random).ToResult(_plan);
-        return KMeansCheck.Apply(found, _plan, _random).ToResult(_plan);
+            return piles.Sharpen(KMeansCheck.Apply(flagged, _random), _plan, _random).ToResult(_plan);
+        return KMeansCheck.Apply(found, _random).ToResult(_plan);
     }
 
     private Finding Search(SquareMatrix rounding)
@@ -70,9 +71,9 @@ internal sealed class ModelSearch
         if (_plan.NextSampleSize(size) is null)
             best = escapes.Challenge(best, leap);
 
-        // More rows can support more components or a richer structure. Samples grow for as long as the choice changes.
+        // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
         for (
-            bool changed = _plan.ChoosesSize || _plan.Structures.Length > 1;
+            bool changed = _plan.ChoosesSize || _plan.Repertoire.HasChoice;
             changed && _plan.NextSampleSize(size) is { } next;
             size = next
         )
@@ -80,16 +81,16 @@ internal sealed class ModelSearch
             earlier = new Finding(bench, best, earlier).Candidates(_plan);
             bench = Bench(next, rounding);
             explorer = new Explorer(bench, _plan, _random);
-            Trial before = bench.Fit(best.Mixture, best.Structure);
+            Trial before = bench.Racer.Fit(best.Mixture, best.Family);
             earlier = earlier.CarriedTo(before, bench);
             (best, leap) = (new Escapes(explorer, bench, _plan, _random).Challenge(before, leap), null);
             best = explorer.Restructure(explorer.Climb(best, restructure: false, speculate: false));
-            if (best.Structure != before.Structure)
+            if (best.Family != before.Family)
                 best = explorer.Climb(best, restructure: true, speculate: false);
-            changed = best.Count != before.Count || best.Structure != before.Structure;
+            changed = best.Count != before.Count || best.Family != before.Family;
         }
 
-        if (_options.Criterion == SelectionCriterion.MinimumMessageLength && _plan.ChoosesSize)
+        if (_plan.Settings.Criterion == SelectionCriterion.MinimumMessageLength && _plan.ChoosesSize)
             best = Annihilation.Improve(best, bench, explorer, _plan);
         return new(bench, best, earlier);
     }
@@ -98,44 +99,36 @@ internal sealed class ModelSearch
     {
         Trial[] firsts =
         [
-            .. _plan.FirstStructures.Select(structure =>
+            .. _plan.Repertoire.FirstFamilies.Select(family =>
                 _plan.Size is { } count
-                    ? explorer.Climb(explorer.Seed(count, structure), restructure: false, speculate: true)
-                    : explorer.Grow(explorer.Seed(1, structure))
+                    ? explorer.Climb(explorer.Seed(count, family), restructure: false, speculate: true)
+                    : explorer.Grow(explorer.Seed(1, family))
             ),
         ];
         Trial best = firsts.Select(explorer.Restructure).MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
 
         // Guesses are not worth refining where they are dear and a larger sample will have the last word.
-        bool thorough = isLastSample || bench.Work < Workbench.Cheap;
+        bool thorough = isLastSample || bench.Meter.Spent < WorkMeter.Cheap;
         best = explorer.Climb(best, restructure: true, speculate: thorough);
         if (_plan.ChoosesSize)
             return thorough ? escapes.Restart(best) : best;
-        return _plan.Structures.Length == 1 && isLastSample ? escapes.Detour(best) : best;
+        return !_plan.Repertoire.HasChoice && isLastSample ? escapes.Detour(best) : best;
     }
 
     private Workbench Bench(int size, SquareMatrix rounding)
     {
-        // The guide is coarse on purpose: with one shared covariance, a rare cluster stays unlikely even if it gets a component.
         if (size < _rows.Summary.Count && !_plan.HasLabels)
-        {
-            _guide ??= new QuickFitter(_scales, new VarianceFloor(_scales.Local, _options.SearchRegularization)).Seed(
-                _rows.Sample(size / 4, _random.Next()),
-                GuideComponents,
-                CovarianceType.TiedDiagonal,
-                _random
-            );
-        }
+            _guide ??= _plan.Repertoire.Guide(_rows.Sample(size / 4, _random.Next()), _random);
 
         RowStore sample = _rows.Sample(size, _random.Next(), _guide);
         double coverage = Math.Min(1, (double)size / _rows.Summary.Count);
 
         // However many a sampled row stands for, it is one observation, and must not pass for a pile of them.
-        if (_options.WeightKind == WeightKind.Sampling)
+        if (_plan.Settings.WeightKind == WeightKind.Sampling)
             sample = sample.CapWeights(1 / coverage);
         if (coverage == 1)
             sample = sample.Distinct();
         var blur = new Blur(rounding, _spacing, RowWeight: Math.Min(1 / coverage, sample.TotalWeight / sample.Count));
-        return new Workbench(new BlurredRows(sample, blur), coverage, _plan.LabelCount, _scales, _options);
+        return new Workbench(new SearchSample(new BlurredRows(sample, blur), coverage), _plan);
     }
 }

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>A start near a fitted candidate, and whether the estimates say that it is better.</summary>
 internal sealed record Move(Mixture Start, bool ShouldPay);
@@ -19,10 +21,10 @@ internal sealed class Neighbourhood
 
     public Neighbourhood(Workbench bench, Trial trial, Random random)
     {
-        var memberships = new Lazy<Memberships>(() => bench.MembershipsOf(trial.Mixture, random));
+        var memberships = new Lazy<Memberships>(() => bench.Sample.MembershipsOf(trial.Mixture, random));
         _splits = new(() => new Splitter(bench).Propose(trial, memberships.Value, random));
-        _merges = new(() => new Merger(bench, trial.Structure.IsTied).Propose(trial, memberships.Value));
-        (_mixture, _price) = (trial.Mixture, bench.PriceOfComponent(trial));
+        _merges = new(() => new Merger(bench, trial.Family.IsTied).Propose(trial, memberships.Value));
+        (_mixture, _price) = (trial.Mixture, bench.Judge.PriceOfComponent(trial));
     }
 
     /// <summary>

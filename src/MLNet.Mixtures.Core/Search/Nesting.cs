@@ -1,7 +1,9 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>
-/// Real clusters have heavier tails than a Gaussian, and the likelihood always rises if one is given a wide second
+/// Real clusters have heavier tails than a component, and the likelihood always rises if one is given a wide second
 /// component around its core. Such a halo describes a cluster's shape and is not another cluster, so the search takes
 /// it only on stronger evidence than it asks of other components.
 /// </summary>
@@ -22,11 +24,11 @@ internal static class Nesting
     /// </summary>
     private static int CountPairs(Mixture mixture)
     {
-        double logVolumeRatio = 2 * mixture.FeatureCount * Math.Log(WidthRatio);
+        double logVolumeRatio = mixture.FeatureCount * Math.Log(WidthRatio);
         return mixture.Sum(outer =>
             mixture.Count(inner =>
-                outer.Covariance.LogDeterminant - inner.Covariance.LogDeterminant > logVolumeRatio
-                && outer.DistanceSquared(inner.Mean) < mixture.FeatureCount
+                inner.Density.LogPeak - outer.Density.LogPeak > logVolumeRatio
+                && outer.Density.DistanceSquaredTo(inner.Density) < mixture.FeatureCount
             )
         );
     }

@@ -1,4 +1,8 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>
 /// Two readings of a pile of rows on one value, such as exact zeros. As a value, it is so sharp that it outweighs any
@@ -31,7 +35,7 @@ internal sealed class Piles
         Enumerable
             .Range(0, mixture.FeatureCount)
             .Any(f =>
-                AsFlags[f, f] > 2 * AsValues[f, f] && mixture.Any(component => component.Covariance.Matrix[f, f] < AsFlags[f, f])
+                AsFlags[f, f] > 2 * AsValues[f, f] && mixture.Any(component => component.Density.Variance(f) < AsFlags[f, f])
             );
 
     /// <summary>Whether there are so many components and each pays for itself, with overlap charged as in ICL.</summary>
@@ -39,7 +43,7 @@ internal sealed class Piles
         found.Best.Count >= count
         && Merger
             .FreeMerges(found.Best, found.Bench)
-            .All(merge => merge.Loss - merge.Overlap > found.Bench.PriceOfComponent(found.Best));
+            .All(merge => merge.Loss - merge.Overlap > found.Bench.Judge.PriceOfComponent(found.Best));
 
     /// <summary>
     /// Refits clusters that were found with piles as flags, with piles as values. They stay as they are if that would
@@ -48,11 +52,11 @@ internal sealed class Piles
     public Finding Sharpen(Finding flagged, SearchPlan plan, Random random)
     {
         Workbench bench = flagged.Bench.WithRounding(AsValues);
-        Trial refitted = bench.Fit(flagged.Best.Mixture, flagged.Best.Structure);
+        Trial refitted = bench.Racer.Fit(flagged.Best.Mixture, flagged.Best.Family);
         Mixture before = flagged.Bench.Blurred.Discounted(flagged.Best.Mixture);
         return new[] { new Explorer(bench, plan, random).Restructure(refitted), refitted }
-                .Select(trial => flagged with { Bench = bench, Best = trial, Earlier = CandidateList.Empty })
-                .FirstOrDefault(sharp => sharp.Best.Count == before.Count && sharp.ShareMovedFrom(before) < Finding.Unlikely)
+            .Select(trial => flagged with { Bench = bench, Best = trial, Earlier = CandidateList.Empty })
+            .FirstOrDefault(sharp => sharp.Best.Count == before.Count && sharp.ShareMovedFrom(before) < Finding.Unlikely)
             ?? flagged;
     }
 }

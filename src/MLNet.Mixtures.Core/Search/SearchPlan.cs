@@ -1,74 +1,63 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>
-/// What a search may vary, and how many rows and how much work it may spend. All of it follows from the options and the
-/// data's shape.
+/// What a search may vary, and how many rows and how much work it may spend. All of it follows from the settings and
+/// the data's shape.
 /// </summary>
-internal sealed class SearchPlan
+internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, SearchSettings settings, IRepertoire repertoire)
 {
-    /// <summary>Beyond this many features an unset structure is one of the diagonal ones, whose cost is linear.</summary>
-    private const int MostFeaturesToTryFull = 256;
+    /// <summary>The fewest rows in a sample: a cluster of a hundredth of them still has some eighty.</summary>
+    public const int SmallestSample = 8192;
 
-    /// <summary>The fewest rows in a sample, and the most rows and values.</summary>
-    private const int SmallestSample = 8192,
-        LargestSample = 1 << 17,
+    /// <summary>The most rows and values in a sample, which keep it to 32 MB outside the memory budget.</summary>
+    private const int LargestSample = 1 << 17,
         MostSampledValues = 1 << 22;
 
-    /// <summary>
-    /// A leap is a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.
-    /// </summary>
+    /// <summary>However wide the rows are, fewer than this could not show even a few clusters.</summary>
+    private const int FewestRows = 256;
+
+    /// <summary>A component is placed roughly by this many rows, and by so many more for each feature.</summary>
+    private const long RowsPerComponent = 64,
+        RowsPerFeature = 8;
+
+    /// <summary>Each sample is this many times the last, which halves the error and keeps the total near the last one's cost.</summary>
+    private const long SampleGrowth = 4;
+
+    /// <summary>A start is a seeding and a race. Beyond this many, splits and merges find more than further starts do.</summary>
+    private const int CyclesPerStart = 40,
+        MostStarts = 8;
+
+    /// <summary>A leap is a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.</summary>
     private const int CyclesPerLeap = 20,
         FewestRowsToLeap = 16;
 
-    private readonly MixtureOptions _options;
-    private readonly long _rows;
-    private readonly int _features;
+    /// <summary>From a good start the final run takes a few cycles. Past a million rows a search has no use for more work.</summary>
+    private const int CyclesOfFinalRun = 4,
+        MostRowsBudgetedFor = 1 << 20;
 
-    public SearchPlan(RowSummary summary, RowStore distinct, MixtureOptions options)
-    {
-        int features = distinct.FeatureCount;
-        (_options, _rows, _features, LabelCount) = (options, summary.Count, features, summary.LabelCount);
-        Size = options.NumberOfClusters ?? (HasLabels ? LabelCount : null);
+    private readonly long _rows = summary.Count;
+    private readonly int _features = scales.Features.Count;
 
-        // With one feature only the volume can differ; with no more rows than features no full covariance is known.
-        bool tryFull = features <= MostFeaturesToTryFull && distinct.Count > features;
-        Structures =
-            options.Covariance is { } given ? [CovarianceStructure.Of(given)]
-            : features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
-            : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
-        // Text needs a sphere, in which rare words count for little. Grown on narrower data, one only tiles the rows.
-        bool tryTied = features <= 8 || summary.Count <= SmallestSample;
-        FirstStructures =
-        [
-            .. Structures.Where(structure =>
-                Structures.Length <= 2
-                || structure.Type is CovarianceType.Full or CovarianceType.Diagonal
-                || (structure.Type == CovarianceType.TiedSpherical && (!ChoosesSize || !tryFull))
-                || (tryTied && structure.Type == CovarianceType.Tied)
-            ),
-        ];
-    }
+    public SearchSettings Settings { get; } = settings;
 
-    /// <summary>The number of components, if it is not to be chosen.</summary>
-    public int? Size { get; }
+    public IRepertoire Repertoire { get; } = repertoire;
+
+    public FeatureScales Scales { get; } = scales;
+
+    /// <inheritdoc cref="SearchSettings.Size"/>
+    public int? Size => Settings.Size;
 
     public bool ChoosesSize => Size is null;
 
-    public int MostComponents => Size ?? _options.MaximumNumberOfClusters;
+    public int MostComponents => Settings.MostComponents;
 
-    public int LabelCount { get; }
+    public int LabelCount { get; } = summary.LabelCount;
 
     /// <summary>Labels tie components to positions, so components are never split or merged.</summary>
     public bool HasLabels => LabelCount > 0;
-
-    public CovarianceStructure[] Structures { get; }
-
-    /// <summary>The structures that are fitted from nothing. The others start from these.</summary>
-    public CovarianceStructure[] FirstStructures { get; }
-
-    /// <summary>The structure to try many components with: the cheapest that does not depend on units.</summary>
-    public CovarianceStructure PlainestStructure =>
-        Structures.FirstOrDefault(structure => structure.Type == CovarianceType.TiedDiagonal) ?? Structures[^1];
 
     /// <summary>Sizes that double, for as long as a start is cheap and leaves each component some rows to pay with.</summary>
     public IEnumerable<int> LeapsFrom(int components, RowStore sample)
@@ -76,45 +65,45 @@ internal sealed class SearchPlan
         while (ChoosesSize && components > 1 && components < MostComponents)
         {
             components = Math.Min(2 * components, MostComponents);
-            long work = CyclesPerLeap * Workbench.PassWork(sample.Cost, components, _features, PlainestStructure);
-            if (sample.Count < (long)FewestRowsToLeap * components || work > Workbench.Cheap)
+            long work = CyclesPerLeap * WorkMeter.CycleWork(sample, components, Repertoire.Plainest);
+            if (sample.Count < (long)FewestRowsToLeap * components || work > WorkMeter.Cheap)
                 break;
             yield return components;
         }
     }
 
     /// <summary>Enough rows to place so many components roughly. Data not much larger than that is used whole.</summary>
-    public int SampleSize(int components) => Bounded(Math.Max(SmallestSample, components * (64L + 8 * _features)));
+    public int SampleSize(int components) =>
+        Bounded(Math.Max(SmallestSample, components * (RowsPerComponent + RowsPerFeature * _features)));
 
     /// <summary>The size of the next, larger sample; null if there should be none.</summary>
-    public int? NextSampleSize(int size) => size < _rows && Bounded(4L * size) is var next && next > size ? next : null;
+    public int? NextSampleSize(int size) => size < _rows && Bounded(SampleGrowth * size) is var next && next > size ? next : null;
 
-    public int Starts(long sampleRows, int components, CovarianceStructure structure) =>
-        _options.NumberOfStarts
-        ?? (int)Math.Clamp(Workbench.Cheap / (40 * Workbench.PassWork(sampleRows, components, _features, structure)), 1, 8);
+    /// <summary>As many as are cheap in all.</summary>
+    public int Starts(RowStore sample, int components, Family family) =>
+        Settings.Starts
+        ?? (int)Math.Clamp(WorkMeter.Cheap / (CyclesPerStart * WorkMeter.CycleWork(sample, components, family)), 1, MostStarts);
 
-    /// <summary>
-    /// Whether full covariances are so costly that their start should come from a search with one diagonal covariance.
-    /// </summary>
-    public bool WantsCheapStart(long sampleRows, int components, CovarianceStructure structure) =>
-        !structure.IsDiagonal && !HasLabels && _features > 8 && Starts(sampleRows, components, structure) <= 2;
-
-    public int StructuresToFit(long sampleRows, int components) =>
-        (int)Math.Clamp(Workbench.Cheap / (100 * Workbench.PassWork(sampleRows, components, _features, Structures[0])), 1, 4);
+    /// <summary>The family to take one start from, where this one is too costly for more than two of its own.</summary>
+    public Family? StandIn(RowStore sample, int components, Family family) =>
+        components > 1 && !HasLabels && Starts(sample, components, family) <= 2 ? Repertoire.StandInFor(family) : null;
 
     /// <summary>
-    /// The work after which no further neighbour is fitted: about that of the final run, and more for each thing left
-    /// to choose.
+    /// The work after which no further neighbour is fitted: about that of the final run. A choice of size has three
+    /// kinds of move to a given size's one, and a choice of family climbs again after a change.
     /// </summary>
-    public double Budget(int components, CovarianceStructure structure) =>
-        Math.Max(Workbench.Cheap, 4.0 * Workbench.PassWork(Math.Min(_rows, 1 << 20), components, _features, structure))
+    public double Budget(int components, Family family) =>
+        Math.Max(
+            WorkMeter.Cheap,
+            (double)CyclesOfFinalRun * WorkMeter.CycleWork(Math.Min(_rows, MostRowsBudgetedFor), components, _features, family)
+        )
         * (ChoosesSize ? 3 : 1)
-        * (Structures.Length > 1 ? 2 : 1)
-        * Math.Max(1, (_options.NumberOfStarts ?? 0) / 2.0);
+        * (Repertoire.HasChoice ? 2 : 1)
+        * Math.Max(1, (Settings.Starts ?? 0) / 2.0);
 
     private int Bounded(long size)
     {
-        long most = Math.Clamp(MostSampledValues / _features, 256, LargestSample);
+        long most = Math.Clamp(MostSampledValues / _features, FewestRows, LargestSample);
         return (int)(_rows <= Math.Min(most, size * 3 / 2) ? _rows : Math.Min(size, most));
     }
 }

@@ -1,9 +1,12 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>Where the final run starts, and what the search learned on the way there.</summary>
 /// <param name="Mixture">The start.</param>
-/// <param name="Structure">Its structure.</param>
-internal sealed record SearchResult(Mixture Mixture, CovarianceStructure Structure)
+/// <param name="Family">What the final run fits.</param>
+internal sealed record SearchResult(Mixture Mixture, Family Family)
 {
     /// <summary>What it was chosen from, the winner first.</summary>
     public CandidateList Candidates { get; init; } = CandidateList.Empty;

@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Search;
 
 /// <summary>A candidate of the search, as it stood when it was last judged.</summary>
 /// <param name="Run">The run, which may be resumed.</param>
@@ -8,7 +11,7 @@ internal sealed record Trial(Ascent Run, Mixture Mixture, double Score)
 {
     public double LogLikelihood { get; } = Run.LogLikelihood;
 
-    public CovarianceStructure Structure => Run.Solver.Rule.Structure;
+    public Family Family => Run.Solver.Rule.Family;
 
     public int Count => Mixture.Count;
 }

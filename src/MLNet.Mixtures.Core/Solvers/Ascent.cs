@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>One run of a solver from one start. It can be paused, compared with others, and resumed.</summary>
 internal sealed class Ascent

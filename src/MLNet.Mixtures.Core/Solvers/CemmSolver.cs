@@ -1,7 +1,10 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
-/// CEMM: each component in turn updates its weight, mean and covariance. The weights are not renormalised: they
+/// CEMM: each component in turn updates its weight and density. The weights are not renormalised: they
 /// leave the simplex and return at convergence. What never falls is Λ = L − n (Σp − 1).
 /// </summary>
 internal sealed class CemmSolver(IPassSource source, UpdateRule rule) : ComponentWiseSolver(source, rule)
@@ -16,5 +19,5 @@ internal sealed class CemmSolver(IPassSource source, UpdateRule rule) : Componen
         );
 
     protected override Mixture Close(Mixture mixture) =>
-        Rule.Structure.IsSeparable ? mixture : UpdateSharedCovariances(mixture, ExpectAll(mixture));
+        Rule.Family.IsSeparable ? mixture : UpdateSharedSpreads(mixture, ExpectAll(mixture));
 }

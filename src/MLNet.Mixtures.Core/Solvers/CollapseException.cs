@@ -1,4 +1,4 @@
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
 /// A covariance became singular with the floor turned off. Callers see it as an

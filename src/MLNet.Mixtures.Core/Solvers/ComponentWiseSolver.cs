@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
 /// What SAGE and CEMM have in common: a step for each component in turn, with posteriors from the newest parameters.
@@ -17,10 +20,7 @@ internal abstract class ComponentWiseSolver(IPassSource source, UpdateRule rule)
 
     /// <summary>The E-step for component j alone.</summary>
     public Statistics Expect(Mixture mixture, int j) =>
-        Source.Pass(
-            mixture,
-            PassRequest.ForComponent(j, Rule.Structure.IsSeparable ? Rule.Structure.Scatter : ScatterKind.Diagonal)
-        );
+        Source.Pass(mixture, PassRequest.ForComponent(j, Rule.Family.IsSeparable ? Rule.Family.Scatter : ScatterKind.Diagonal));
 
     /// <summary>The M-step for component j alone.</summary>
     public abstract Mixture Step(Statistics statistics, int j);
@@ -28,13 +28,10 @@ internal abstract class ComponentWiseSolver(IPassSource source, UpdateRule rule)
     /// <summary>Updates what no single component's step can.</summary>
     protected abstract Mixture Close(Mixture mixture);
 
-    /// <summary>The E-step for all components, with their moments only if there are shared covariances to update.</summary>
+    /// <summary>The E-step for all components, with their moments only if there are shared spreads to update.</summary>
     protected Statistics ExpectAll(Mixture mixture) =>
-        Source.Pass(
-            mixture,
-            new PassRequest(Rule.Structure.IsSeparable ? ScatterKind.None : Rule.Structure.Scatter, Cached: true)
-        );
+        Source.Pass(mixture, new PassRequest(Rule.Family.IsSeparable ? ScatterKind.None : Rule.Family.Scatter, Cached: true));
 
-    protected Mixture UpdateSharedCovariances(Mixture mixture, Statistics statistics) =>
-        Rule.UpdateCovariances(mixture, UpdateRule.MomentsOf(statistics, Source.TotalWeight));
+    protected Mixture UpdateSharedSpreads(Mixture mixture, Statistics statistics) =>
+        Rule.UpdateSpreads(mixture, UpdateRule.MomentsOf(statistics, Source.TotalWeight));
 }

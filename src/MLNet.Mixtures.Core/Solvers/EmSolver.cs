@@ -1,9 +1,12 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
 
-/// <summary>EM: compute every posterior, then update every weight, mean and covariance. The likelihood never falls.</summary>
+namespace MLNet.Mixtures.Solvers;
+
+/// <summary>EM: compute every posterior, then update every weight and density. The likelihood never falls.</summary>
 internal sealed class EmSolver(IPassSource source, UpdateRule rule) : Solver(source, rule)
 {
-    public override Statistics Open(Mixture mixture) => Source.Pass(mixture, new PassRequest(Rule.Structure.Scatter));
+    public override Statistics Open(Mixture mixture) => Source.Pass(mixture, new PassRequest(Rule.Family.Scatter));
 
     public override Mixture Cycle(Statistics opening) =>
         Rule.UpdateAll(opening.Mixture, UpdateRule.MomentsOf(opening, Source.TotalWeight));

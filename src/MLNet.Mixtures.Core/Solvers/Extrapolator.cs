@@ -1,4 +1,8 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
 /// Speeds up any solver. A cycle's move is taken as a gradient, and the last few of them give a quasi-Newton (L-BFGS)
@@ -59,8 +63,8 @@ internal sealed class Extrapolator(Solver solver)
     /// <summary>A move that should beat the plain cycle's, if there is one.</summary>
     private double[]? Guess(Mixture mixture, Mixture next)
     {
-        // A start need not have the structure, so the first cycle is always a plain one.
-        if (mixture.Zip(next).Any(pair => pair.First.Covariance.IsDiagonal != pair.Second.Covariance.IsDiagonal))
+        // A start need not be of the family, so the first cycle is always a plain one.
+        if (mixture.Zip(next).Any(pair => !pair.First.Density.HasFormOf(pair.Second.Density)))
             return null;
 
         double[] gradient = Tangent.Between(mixture, next);
@@ -119,7 +123,7 @@ internal sealed class Extrapolator(Solver solver)
         return move;
     }
 
-    /// <summary>The M-step restores the structure, the floor and the fixed parameters.</summary>
+    /// <summary>The M-step restores what the family shares, the floor and the fixed parameters.</summary>
     private Mixture? TryFollow(Mixture mixture, Mixture next, double[] move)
     {
         try

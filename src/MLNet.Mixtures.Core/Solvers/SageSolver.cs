@@ -1,7 +1,10 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
-/// SAGE: each component in turn updates its mean and covariance; then one more step recomputes every posterior and
+/// SAGE: each component in turn updates its density; then one more step recomputes every posterior and
 /// updates all the weights. The likelihood never falls.
 /// </summary>
 internal sealed class SageSolver(IPassSource source, UpdateRule rule) : ComponentWiseSolver(source, rule)
@@ -13,6 +16,6 @@ internal sealed class SageSolver(IPassSource source, UpdateRule rule) : Componen
     {
         Statistics statistics = ExpectAll(mixture);
         mixture = Rule.UpdateWeights(mixture, statistics.Support);
-        return Rule.Structure.IsSeparable ? mixture : UpdateSharedCovariances(mixture, statistics);
+        return Rule.Family.IsSeparable ? mixture : UpdateSharedSpreads(mixture, statistics);
     }
 }

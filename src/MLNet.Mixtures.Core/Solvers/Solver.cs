@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
 /// A cycle comes in two parts. Its first pass also gives the likelihood of the parameters that it starts from,

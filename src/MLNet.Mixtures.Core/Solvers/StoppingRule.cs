@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
 /// Stops when the gain still to come is below the tolerance. If each stretch of cycles gains r times what the last
@@ -28,30 +30,12 @@ internal static class StoppingRule
         if (last <= 2 * stretch)
             return false;
 
-        double roundingError = RoundingErrorOf(mixture);
+        double roundingError = ErrorPerTerm * mixture.Sum(component => component.Weight * component.Density.TermSize);
         return IsSettled(stretch) && IsSettled(1);
 
         bool IsSettled(int cycles) =>
-            ToCome(levels, last, cycles, roundingError) < tolerance && ToCome(levels, last - 1, cycles, roundingError) < tolerance;
-    }
-
-    /// <summary>
-    /// The rounding error of a mean log-likelihood. It follows the size of the terms that are added up, which may
-    /// cancel: each feature's log-deviation, and its variance over the part that the features before it leave.
-    /// </summary>
-    private static double RoundingErrorOf(Mixture mixture)
-    {
-        double terms = 0;
-        foreach (var (weight, _, covariance) in mixture)
-        {
-            for (int f = 0; f < covariance.Size; f++)
-            {
-                double left = covariance.Root[f, f];
-                terms += weight * (Math.Abs(Math.Log(left)) + covariance.Matrix[f, f] / left / left);
-            }
-        }
-
-        return ErrorPerTerm * terms;
+            ToCome(levels, last, cycles, roundingError) < tolerance
+            && ToCome(levels, last - 1, cycles, roundingError) < tolerance;
     }
 
     private static double ToCome(List<double> levels, int last, int stretch, double roundingError)

@@ -1,10 +1,13 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
 /// The M-step, in the pieces that the solvers put together. Fixed parameters and components that have lost all their
 /// rows are dealt with here: both keep the values that they have.
 /// </summary>
-internal sealed record UpdateRule(CovarianceRule Covariances)
+internal sealed record UpdateRule(Estimator Estimator)
 {
     /// <summary>A share of the rows below which a component's moments are no longer numbers to trust.</summary>
     private const double Empty = 1e-100;
@@ -15,13 +18,9 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
     /// <summary>Support that a component must pay before it gets any weight: the prior of minimum message length.</summary>
     public double SupportToll { get; init; }
 
-    public CovarianceStructure Structure => Covariances.Structure;
+    public Family Family => Estimator.Family;
 
     public bool HoldsAnyWeight => Fixed.Any(held => held.HasFlag(ComponentParameters.Weight));
-
-    /// <summary>The rule for fits that are only compared or averaged: nothing is held, and shared axes get one sweep.</summary>
-    public static UpdateRule ForTrials(CovarianceStructure structure, VarianceFloor floor) =>
-        new(new CovarianceRule(structure, floor, MaximumSweeps: 1));
 
     public bool Holds(int component, ComponentParameters parameter) =>
         component < Fixed.Count && (Fixed[component] & parameter) != 0;
@@ -29,16 +28,14 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
     /// <summary>Nothing is estimated for a component with no rows.</summary>
     public long ParameterCount(Mixture mixture)
     {
-        int features = mixture.FeatureCount;
         int Free(ComponentParameters parameter) =>
             mixture.Where((component, j) => component.Weight > 0 && !Holds(j, parameter)).Count();
         return Math.Max(0, Free(ComponentParameters.Weight) - 1)
-            + (long)Free(ComponentParameters.Mean) * features
-            + Structure.ParameterCount(Free(ComponentParameters.Covariance), features);
+            + Family.ParameterCount(Free(ComponentParameters.Mean), Free(ComponentParameters.Covariance), mixture.FeatureCount);
     }
 
     /// <summary>The moments of each component; null for one with no support.</summary>
-    public static MatrixMoments?[] MomentsOf(Statistics statistics, double totalWeight) =>
+    public static Moments?[] MomentsOf(Statistics statistics, double totalWeight) =>
         [
             .. Enumerable
                 .Range(0, statistics.Mixture.Count)
@@ -46,28 +43,24 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
         ];
 
     /// <summary>Updates every parameter.</summary>
-    public Mixture UpdateAll(Mixture mixture, MatrixMoments?[] moments)
+    public Mixture UpdateAll(Mixture mixture, Moments?[] moments)
     {
-        mixture = new(mixture.Select((component, j) => UpdateMean(component, j, moments[j])));
-        return UpdateCovariances(UpdateWeights(mixture, j => moments[j]?.Support ?? 0), moments);
+        mixture = new(mixture.Select((component, j) => UpdateCentre(component, j, moments[j])));
+        return UpdateSpreads(UpdateWeights(mixture, j => moments[j]?.Support ?? 0), moments);
     }
 
-    /// <summary>Updates one component's mean, and its covariance if it shares no part of it.</summary>
+    /// <summary>Updates one component's centre, and its spread if it shares no part of it.</summary>
     public Component UpdateDensity(Statistics statistics, int j, double totalWeight)
     {
         Component component = statistics.Mixture[j];
         if (!(statistics.Support(j) > Empty * totalWeight))
             return component;
 
-        MatrixMoments moments = statistics.MomentsOf(j);
-        component = UpdateMean(component, j, moments);
-        return !Structure.IsSeparable || Holds(j, ComponentParameters.Covariance)
+        Moments moments = statistics.MomentsOf(j);
+        component = UpdateCentre(component, j, moments);
+        return !Family.IsSeparable || Holds(j, ComponentParameters.Covariance)
             ? component
-            : WithCovariance(
-                component,
-                j,
-                Covariances.Fit([moments.SpreadAbout(component.Mean)], [1], [component.Covariance])[0]
-            );
+            : WithSpread(component, j, Estimator.UpdateSpreads([component.Density], [moments])[0]);
     }
 
     /// <summary>A component's proportion, from its own support alone.</summary>
@@ -102,8 +95,8 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
             );
     }
 
-    /// <summary>Updates all free covariances together, each from the scatter about the mean in use.</summary>
-    public Mixture UpdateCovariances(Mixture mixture, MatrixMoments?[] moments)
+    /// <summary>Updates all free spreads together, each about the centre in use.</summary>
+    public Mixture UpdateSpreads(Mixture mixture, Moments?[] moments)
     {
         int[] free =
         [
@@ -112,27 +105,29 @@ internal sealed record UpdateRule(CovarianceRule Covariances)
         if (free.Length == 0)
             return mixture;
 
-        double support = free.Sum(j => moments[j]!.Support);
-        CovarianceMatrix[] fitted = Covariances.Fit(
-            Array.ConvertAll(free, j => moments[j]!.SpreadAbout(mixture[j].Mean)),
-            Array.ConvertAll(free, j => moments[j]!.Support / support),
-            Array.ConvertAll(free, j => mixture[j].Covariance)
+        Density[] fitted = Estimator.UpdateSpreads(
+            Array.ConvertAll(free, j => mixture[j].Density),
+            Array.ConvertAll(free, j => moments[j]!)
         );
-
         Component[] components = [.. mixture];
         for (int i = 0; i < free.Length; i++)
-            components[free[i]] = WithCovariance(mixture[free[i]], free[i], fitted[i]);
+            components[free[i]] = WithSpread(mixture[free[i]], free[i], fitted[i]);
         return new(components);
     }
 
-    private Component UpdateMean(Component component, int j, MatrixMoments? moments) =>
-        moments is null || Holds(j, ComponentParameters.Mean) ? component : component with { Mean = moments.Mean };
+    private Component UpdateCentre(Component component, int j, Moments? moments) =>
+        moments is null || Holds(j, ComponentParameters.Mean)
+            ? component
+            : component with
+            {
+                Density = Estimator.UpdateCentre(component.Density, moments),
+            };
 
-    private Component WithCovariance(Component component, int j, CovarianceMatrix covariance) =>
-        Covariances.Floor.IsOff && covariance.FlooredDirections > 0
+    private Component WithSpread(Component component, int j, Density density) =>
+        Estimator.ForbidsFloor && density.FlooredDirections > 0
             ? throw new CollapseException(j)
             : component with
             {
-                Covariance = covariance,
+                Density = density,
             };
 }

@@ -1,12 +1,18 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Search;
+
+namespace MLNet.Mixtures.Trimming;
 
 /// <summary>
 /// The inner part of a sizeable cluster that stands apart from the rest. Its rows are never trimmed, for trimming by
 /// density alone would take the whole of a small or diffuse cluster before it touched a large one.
 /// </summary>
-/// <param name="Component">The cluster.</param>
+/// <param name="Density">The cluster.</param>
 /// <param name="LeastCloseness">−distance² / 2 at the edge of the core.</param>
-internal sealed record ComponentCore(Component Component, double LeastCloseness)
+internal sealed record ComponentCore(Density Density, double LeastCloseness)
 {
     /// <summary>A tenth of the rows, less a margin for chance.</summary>
     private const double SmallestWeight = 0.08;
@@ -22,9 +28,9 @@ internal sealed record ComponentCore(Component Component, double LeastCloseness)
             QuickFitter.Supported([2, 4, 8, 12], rows).DistinctBy(kind => kind.Count),
             rows.Scheduler,
             random,
-            (count, type, own) =>
+            (count, family, own) =>
             {
-                Mixture mixture = fitter.Improve(rows, fitter.Seed(rows, count, type, own), fitter.Rule(type), cycles: 8);
+                Mixture mixture = fitter.Improve(rows, fitter.Seed(rows, count, family, own), fitter.Rule(family), cycles: 8);
                 return CoresOf(mixture, rows, share).ToArray();
             }
         );
@@ -42,14 +48,15 @@ internal sealed record ComponentCore(Component Component, double LeastCloseness)
                 component.Weight >= SmallestWeight
                 && apart[j]
                 && mixture.All(other =>
-                    ReferenceEquals(other, component) || component.DistanceSquared(other.Mean) > rows.FeatureCount + 2
+                    ReferenceEquals(other, component)
+                    || component.Density.DistanceSquaredTo(other.Density) > rows.FeatureCount + 2
                 );
             if (!standsApart)
                 continue;
 
-            double[] closeness = rows.PerRow((evaluator, result) => evaluator.Closeness(component).CopyTo(result));
+            double[] closeness = rows.PerRow((evaluator, result) => evaluator.Closeness(component.Density).CopyTo(result));
             double[] Own(double[] all) => [.. owned[j].Select(row => all[row.Row])];
-            yield return new(component, Quantile.Weighted(Own(closeness), Own(weights), 1 - share));
+            yield return new(component.Density, Quantile.Weighted(Own(closeness), Own(weights), 1 - share));
         }
     }
 }

@@ -1,4 +1,11 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Trimming;
 
 /// <summary>
 /// Which rows a fit leaves out: those with the lowest density under some mixtures, apart from the cores of real
@@ -9,7 +16,13 @@ namespace MLNet.Mixtures;
 /// <param name="Cores">The rows that are spared.</param>
 /// <param name="Levels">What any row is forgiven.</param>
 /// <param name="Cutoff">Rows odder than this are left out.</param>
-internal sealed record TrimRule(double Fraction, Mixture[] Judges, ComponentCore[] Cores, UncommonLevels Levels, double Cutoff = 0)
+internal sealed record TrimRule(
+    double Fraction,
+    Mixture[] Judges,
+    ComponentCore[] Cores,
+    UncommonLevels Levels,
+    double Cutoff = 0
+)
 {
     /// <summary>The rule with the cut that leaves out its share of a sample.</summary>
     public TrimRule CutOn(RowStore sample) => this with { Cutoff = OddnessAt(sample, 1 - Fraction) };
@@ -57,14 +70,14 @@ internal sealed record TrimRule(double Fraction, Mixture[] Judges, ComponentCore
         Levels.Costs(evaluator.Tile, result);
         Vectors.AddScaled(result, -1 - Judges.Length, result);
 
-        var conditioner = new MatrixConditioner();
+        var buffers = new GaussianBuffers();
         foreach (var judge in Judges)
         {
             evaluator.Expect(judge, judge.LogPeakTerms());
             Vectors.AddScaled(result, -1, evaluator.LogDensities);
             foreach (var run in evaluator.Tile.Gaps.Where(run => run.Start < evaluator.Tile.Count))
             {
-                conditioner.Prepare(judge.MaxBy(component => component.Weight)!, run.Missing);
+                Conditioner conditioner = judge.MaxBy(component => component.Weight)!.Gaussian.Given(run.Missing, buffers);
                 foreach (ref double oddness in result[run.Start..Math.Min(result.Length, run.Start + run.Count)])
                     oddness += conditioner.Entropy;
             }
@@ -72,7 +85,7 @@ internal sealed record TrimRule(double Fraction, Mixture[] Judges, ComponentCore
 
         foreach (var core in Cores)
         {
-            ReadOnlySpan<double> closeness = evaluator.Closeness(core.Component);
+            ReadOnlySpan<double> closeness = evaluator.Closeness(core.Density);
             for (int i = 0; i < result.Length; i++)
             {
                 if (closeness[i] >= core.LeastCloseness)

@@ -1,4 +1,9 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Trimming;
 
 /// <summary>Finds the rule by which a fit leaves out its outliers.</summary>
 /// <param name="Rule">The rule so far.</param>
@@ -6,6 +11,9 @@ namespace MLNet.Mixtures;
 /// <param name="Fitter">Fits its judges.</param>
 internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitter)
 {
+    /// <summary>A floor high enough that rounded or repeated values do not make everything near them look odd.</summary>
+    public const double WideFloor = 0.01;
+
     private const int Rounds = 5;
 
     public static int SampleSizeFor(int features) => Math.Clamp((1 << 21) / features, 256, 1 << 14);
@@ -17,7 +25,7 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
     public static Trimmer ByConsensus(RowStore rows, double fraction, QuickFitter fitter, FeatureScales scales, Random random)
     {
         RowStore sample = RowSampler.Sample(rows.WithoutLabels(), SampleSizeFor(rows.FeatureCount), random.Next(), guide: null);
-        var rule = new TrimRule(fraction, [new Mixture([fitter.Overall()])], [], UncommonLevels.Of(scales));
+        var rule = new TrimRule(fraction, [Mixture.Of(fitter.Overall())], [], UncommonLevels.Of(scales));
         var crude = new Trimmer(rule.CutOn(sample), sample, fitter);
         RowStore central = crude.Keep(sample);
 
@@ -25,7 +33,8 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
             QuickFitter.Supported([1, 2, 4], central),
             rows.Scheduler,
             random,
-            (count, type, own) => crude.Concentrate(fitter.Seed(central, count, type, own), fitter.Rule(type), sample, []).Mixture
+            (count, family, own) =>
+                crude.Concentrate(fitter.Seed(central, count, family, own), fitter.Rule(family), sample, []).Mixture
         );
         ComponentCore[] cores = ComponentCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random);
         return crude with { Rule = (rule with { Judges = judges, Cores = cores }).CutOn(sample) };

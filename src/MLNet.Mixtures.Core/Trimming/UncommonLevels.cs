@@ -1,4 +1,7 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Trimming;
 
 /// <summary>
 /// What a row may be forgiven in trimming for one uncommon level, such as a set flag or an amount that is usually

@@ -1,8 +1,11 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Interop;
 using static Microsoft.ML.SchemaShape.Column;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>The names of the columns that anomaly scoring reads and writes.</summary>
 internal sealed record AnomalyColumns(

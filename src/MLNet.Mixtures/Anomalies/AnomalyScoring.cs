@@ -1,7 +1,10 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Onnx;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>The output columns of anomaly detection.</summary>
 internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyColumns names) : Scoring

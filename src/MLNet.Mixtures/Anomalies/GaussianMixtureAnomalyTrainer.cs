@@ -1,5 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures;
 

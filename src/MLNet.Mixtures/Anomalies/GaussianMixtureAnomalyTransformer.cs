@@ -2,6 +2,8 @@ using System.Diagnostics.CodeAnalysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;
 

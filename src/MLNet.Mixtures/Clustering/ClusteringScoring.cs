@@ -1,8 +1,12 @@
 using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Onnx;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Clustering;
 
 /// <summary>The output columns of clustering.</summary>
 internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names, LabelNames? labels) : Scoring

@@ -1,5 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Clustering;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Fitting;
 
 namespace MLNet.Mixtures;
 

@@ -3,6 +3,10 @@ using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Clustering;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;
 
@@ -51,7 +55,7 @@ public sealed class GaussianMixtureTransformer : ITransformer
         InputColumns.Features(batch.Schema, inputs.Features, _scoring.FeatureCount);
         inputs.Check(InputColumns.ShapeOf(batch.Schema));
 
-        double remembered = options.RememberedWeight(before.Memory);
+        double remembered = options.RememberedWeight(before.Memory.Weight);
         MixtureFit after = new Training(_environment, options.Limits(), inputs).Run(
             batch,
             (rows, _, names) => StepwiseEm.Update(before, remembered, rows, names),

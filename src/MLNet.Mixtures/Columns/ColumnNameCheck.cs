@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Columns;
 
 /// <summary>
 /// Checks that column names in options are not blank, and that no two outputs share one. An error names the option.
@@ -11,14 +12,14 @@ internal sealed class ColumnNameCheck
 
     public ColumnNameCheck Input(string name, [CallerArgumentExpression(nameof(name))] string option = "")
     {
-        MixtureOptions.Require(!string.IsNullOrWhiteSpace(name), option, $"'{name}'", "the name of a column");
+        Argument.Require(!string.IsNullOrWhiteSpace(name), option, $"'{name}'", "the name of a column");
         return this;
     }
 
     public ColumnNameCheck Output(string name, [CallerArgumentExpression(nameof(name))] string option = "")
     {
         Input(name, option);
-        MixtureOptions.Require(_outputs.Add(name), option, $"'{name}'", "different from the name of every other output");
+        Argument.Require(_outputs.Add(name), option, $"'{name}'", "different from the name of every other output");
         return this;
     }
 

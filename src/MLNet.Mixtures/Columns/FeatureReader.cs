@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Basics;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Columns;
 
 /// <summary>
 /// Reads a row's features as dense values, whether the column is of singles or doubles, and a scalar, dense or sparse.

@@ -1,8 +1,10 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Interop;
 using static Microsoft.ML.SchemaShape.Column;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Columns;
 
 /// <summary>
 /// Finds the input columns, in a schema or in its shape, and says what is wrong with them and what would mend it.

@@ -1,8 +1,11 @@
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Clustering;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Columns;
 
 /// <summary>
 /// The values that a label column's keys stand for, kept as invariant text so that they can be saved and put on the

@@ -1,8 +1,9 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Interop;
 using static Microsoft.ML.SchemaShape.Column;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Columns;
 
 /// <summary>The annotations that ML.NET's own trainers put on their outputs, and the shapes that promise them.</summary>
 internal static class ScoreAnnotations
@@ -50,10 +51,8 @@ internal static class ScoreAnnotations
         T[] values
     )
     {
-        builder.Add(
-            name,
-            new VectorDataViewType(type, values.Length),
-            (ref VBuffer<T> destination) => new VBuffer<T>(values.Length, values).CopyTo(ref destination)
+        builder.Add(name, new VectorDataViewType(type, values.Length), (ref VBuffer<T> destination) =>
+            new VBuffer<T>(values.Length, values).CopyTo(ref destination)
         );
         return builder;
     }

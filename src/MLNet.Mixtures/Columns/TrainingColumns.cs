@@ -1,8 +1,11 @@
 using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Inputs;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Columns;
 
 /// <summary>The columns that a trainer reads, and the one reading of them.</summary>
 internal sealed record TrainingColumns(string Features, string? Weight, string? Label = null)
@@ -56,7 +59,7 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
     {
         DataViewSchema schema = input.Schema;
         var values = new T[InputColumns.SizeOf(schema[Features].Type)];
-        RowCollector<T> collector = options.CreateCollector<T>(values.Length, slabs);
+        RowCollector<T> collector = FitResources.CollectorOf<T>(options, values.Length, slabs);
         int labelCount = Label is null ? 0 : LabelCount(schema[Label]);
 
         using DataViewRowCursor cursor = input.GetRowCursor(

@@ -2,7 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Interop;
 
 /// <summary>The small things that only ML.NET's internals can tell or make.</summary>
 internal static class Bridge

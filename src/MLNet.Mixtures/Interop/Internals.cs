@@ -1,7 +1,7 @@
 using System.Reflection;
 using Microsoft.ML;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Interop;
 
 /// <summary>Checks that the ML.NET in use has the internals that this package was compiled against.</summary>
 internal static class Internals

@@ -1,6 +1,9 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures;
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Clustering;
+using MLNet.Mixtures.Interop;
 
 [assembly: LoadableClass(
     typeof(ITransformer),
@@ -11,7 +14,7 @@ using MLNet.Mixtures;
     ModelFile.LoaderSignature
 )]
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Interop;
 
 /// <summary>
 /// A transformer's entry in an ML.NET model file: ML.NET's header, then the format version, a length and the archive.

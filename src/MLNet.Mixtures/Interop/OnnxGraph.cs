@@ -1,8 +1,10 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Model.OnnxConverter;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Onnx;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Interop;
 
 /// <summary>
 /// Adds nodes to the ONNX graph that ML.NET is building. Everything between input and output is in double precision.

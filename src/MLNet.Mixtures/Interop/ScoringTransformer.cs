@@ -2,8 +2,10 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Model.OnnxConverter;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Onnx;
 
-namespace MLNet.Mixtures;
+namespace MLNet.Mixtures.Interop;
 
 /// <summary>
 /// Gives a <see cref="Scoring"/> ML.NET's cursors, prediction engines, saving and ONNX export. The public transformers

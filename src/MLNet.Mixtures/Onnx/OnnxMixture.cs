@@ -1,4 +1,11 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Onnx;
 
 /// <summary>
 /// One mixture's formulas as ONNX nodes. Tensors are components × rows × features unless a comment says otherwise.
@@ -21,12 +28,12 @@ internal sealed class OnnxMixture
         _groups =
         [
             .. mixture
-                .ByStorage()
+                .ByForm()
                 .Select(group =>
-                    (group.Positions, group.Mixture, features - PerFeature(group.Mixture, component => component.Mean))
+                    (group.Positions, group.Mixture, features - PerFeature(group.Mixture, component => component.Gaussian.Mean))
                 ),
         ];
-        OnnxValue whitened = CentredTimes(component => component.Covariance.Whitening);
+        OnnxValue whitened = CentredTimes(component => ((MatrixGaussian)component.Density).Covariance.Whitening);
         LogTerms =
             (whitened * whitened).Reduce("Sum", 2).Apply("Min", VectorMath.FarthestSquared) * -0.5
             + _graph.Constant(mixture.LogPeakTerms(), mixture.Count, 1, 1);
@@ -42,8 +49,8 @@ internal sealed class OnnxMixture
     /// <summary>What <see cref="Explainer"/> computes: rows × features.</summary>
     public OnnxValue SquaredDeviations()
     {
-        OnnxValue pull = CentredTimes(component => component.Covariance.Precision),
-            own = PerFeature(_mixture, component => component.Covariance.Precision.Diagonal());
+        OnnxValue pull = CentredTimes(component => ((MatrixGaussian)component.Density).Covariance.Precision),
+            own = PerFeature(_mixture, component => component.Density.Precisions);
         OnnxValue logTerms = LogTerms - own.Apply("Log") * 0.5,
             halfSquares = (pull / own * pull).Apply("Min", VectorMath.FarthestSquared) * 0.5;
         return ((logTerms + halfSquares).LogSumExp() - logTerms.LogSumExp()).Apply("Max", 0) * 2;
@@ -67,7 +74,7 @@ internal sealed class OnnxMixture
     }
 
     private OnnxValue Times(Mixture alike, OnnxValue centred, Func<Component, SquareMatrix> matrix) =>
-        alike[0].Covariance.IsDiagonal
+        ((MatrixGaussian)alike[0].Density).Covariance.IsDiagonal
             ? centred * PerFeature(alike, component => matrix(component).Values)
             : centred.Apply(
                 "MatMul",

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Anomalies;
+
+namespace MLNet.Mixtures.Onnx;
 
 /// <summary>
 /// The output columns as ONNX nodes, in the order of the columns. A graph does not marginalise: a row with NaN gives

@@ -1,4 +1,6 @@
-namespace MLNet.Mixtures;
+using MLNet.Mixtures.Interop;
+
+namespace MLNet.Mixtures.Onnx;
 
 /// <summary>A tensor in an ONNX graph, with operators so that exported formulas read like the others.</summary>
 internal readonly record struct OnnxValue(OnnxGraph Graph, string Name)

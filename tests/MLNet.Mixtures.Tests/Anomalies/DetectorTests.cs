@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Algebra;
+
 namespace MLNet.Mixtures.Tests;
 
 public sealed class DetectorTests
@@ -68,21 +70,19 @@ public sealed class DetectorTests
             new() { NumberOfClusters = 1, Covariance = CovarianceType.Full }
         );
         GaussianComponent component = Assert.Single(Assert.Single(detector.Models).Components);
-        Assert.All(
-            WithGaps(Fresh[..30], 0.2, seed: 1),
-            row =>
-                Near(
-                    row.Select(
-                        (value, f) =>
-                            Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)])
-                                is var (mean, covariance)
-                            && !double.IsNaN(value)
-                                ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
-                                : 0
-                    ),
-                    detector.FeatureContributions(row),
-                    1e-6
-                )
+        Assert.All(WithGaps(Fresh[..30], 0.2, seed: 1), row =>
+            Near(
+                row.Select(
+                    (value, f) =>
+                        Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)])
+                            is var (mean, covariance)
+                        && !double.IsNaN(value)
+                            ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
+                            : 0
+                ),
+                detector.FeatureContributions(row),
+                1e-6
+            )
         );
     }
 
@@ -144,24 +144,21 @@ public sealed class DetectorTests
     public void TrimmedClusteringIgnoresScatteredOutliers(int? clusters)
     {
         double[][] rows = [.. ThreeBlobs(), .. Blobs(2, (15, [0, 0], 100))];
-        Assert.All(
-            Enum.GetValues<MixtureSolver>(),
-            solver =>
-            {
-                var (model, report) = GaussianMixture.Fit(
-                    rows,
-                    new()
-                    {
-                        NumberOfClusters = clusters,
-                        TrimmedFraction = 0.06,
-                        Solver = solver,
-                    }
-                );
-                Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
-                Assert.Equal(315 - 18, report.RowCount);
-                Warns(report, "Trimmed 18 rows");
-            }
-        );
+        Assert.All(Enum.GetValues<MixtureSolver>(), solver =>
+        {
+            var (model, report) = GaussianMixture.Fit(
+                rows,
+                new()
+                {
+                    NumberOfClusters = clusters,
+                    TrimmedFraction = 0.06,
+                    Solver = solver,
+                }
+            );
+            Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
+            Assert.Equal(315 - 18, report.RowCount);
+            Warns(report, "Trimmed 18 rows");
+        });
     }
 
     [Fact]

@@ -1,4 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -18,7 +24,11 @@ public sealed class BlurTests
     private static BlurredRows Blurred =>
         new(
             new TrainingData(Rows).Collect(new(), SlabStore.InMemory()).Store,
-            new Blur(SquareMatrix.OfDiagonal([.. Rounding.Diagonal()]), new(2, Spacing.ToRowMajorArray()), RowWeight: 1)
+            new Blur(
+                SquareMatrix.OfDiagonal([.. Rounding.Diagonal()]),
+                SquareMatrix.Of(2, diagonal: false, Spacing.ToRowMajorArray()),
+                RowWeight: 1
+            )
         );
 
     [Fact]
@@ -42,23 +52,22 @@ public sealed class BlurTests
     {
         Matrix<double> plain = GaussianMixture.Fit(Rows, Textbook(StartAt([0, 0]), 1)).Model.Components[0].Covariance;
 
-        MatrixMoments moments = Blurred.Pass(StartAt([0, 0]).Mixture, new PassRequest(ScatterKind.Full)).MomentsOf(0);
+        MatrixMoments moments = Blurred.Pass(StartAt([0, 0]).Mixture, new PassRequest(ScatterKind.Full)).MatrixMomentsOf(0);
 
         Near((plain + Rounding + Spacing / 200).ToRowMajorArray(), moments.Spread.Values, 1e-12);
     }
 
     [Fact]
     public void NoSolverOrStructureLowersIt() =>
-        Assert.All(
-            Methods().Where(method => method.Solver != MixtureSolver.Cemm),
-            method =>
-            {
-                var rule = UpdateRule.ForTrials(CovarianceStructure.Of(method.Structure), new VarianceFloor([1, 1], 1e-6));
-                var solver = Solver.Create(method.Solver, Blurred, rule);
+        Assert.All(Methods().Where(method => method.Solver != MixtureSolver.Cemm), method =>
+        {
+            var rule = new UpdateRule(
+                GaussianEstimator.Of(CovarianceStructure.Of(method.Structure), new VarianceFloor([1, 1], 1e-6), StepEffort.Rough)
+            );
+            var solver = Solver.Create(method.Solver, Blurred, rule);
 
-                NeverFalls(
-                    new Ascent(solver, StartAt([-2, 0], [0, 2], [2, 0]).Mixture, accelerate: false).Run(40, tolerance: 0).Trace
-                );
-            }
-        );
+            NeverFalls(
+                new Ascent(solver, StartAt([-2, 0], [0, 2], [2, 0]).Mixture, accelerate: false).Run(40, tolerance: 0).Trace
+            );
+        });
 }

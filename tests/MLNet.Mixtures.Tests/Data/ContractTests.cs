@@ -29,20 +29,17 @@ public sealed class ContractTests
     {
         double[][] rows = RandomModel(2, 2, 3, seed: 1).Sample(100, seed: 1);
         double[] weights = [.. rows.Select((_, i) => i % 4.0)];
-        Assert.All(
-            Methods(),
-            method =>
-            {
-                var options = Textbook(StartAt(rows[..2]), 5, method.Solver, method.Structure);
-                var (weighted, copied) = (
-                    GaussianMixture.Fit(new TrainingData(rows) { Weights = weights }, options),
-                    GaussianMixture.Fit(rows.SelectMany((row, i) => Enumerable.Repeat(row, i % 4)), options)
-                );
+        Assert.All(Methods(), method =>
+        {
+            var options = Textbook(StartAt(rows[..2]), 5, method.Solver, method.Structure);
+            var (weighted, copied) = (
+                GaussianMixture.Fit(new TrainingData(rows) { Weights = weights }, options),
+                GaussianMixture.Fit(rows.SelectMany((row, i) => Enumerable.Repeat(row, i % 4)), options)
+            );
 
-                Near(copied.Model, weighted.Model, 1e-7);
-                Near(copied.Report.Bic, weighted.Report.Bic, 1e-9);
-            }
-        );
+            Near(copied.Model, weighted.Model, 1e-7);
+            Near(copied.Report.Bic, weighted.Report.Bic, 1e-9);
+        });
     }
 
     [Fact]

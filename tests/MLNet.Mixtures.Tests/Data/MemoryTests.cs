@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Data;
+
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>The promises on memory, in processes whose heap is limited.</summary>

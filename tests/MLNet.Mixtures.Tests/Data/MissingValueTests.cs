@@ -30,23 +30,20 @@ public sealed class MissingValueTests
     public void EverySolverAndStructureClimbsWithGaps()
     {
         double[][] rows = WithGaps(ThreeBlobs(), 0.2, seed: 1);
-        Assert.All(
-            Methods(),
-            method =>
-            {
-                var (model, report) = GaussianMixture.Fit(
-                    rows,
-                    new()
-                    {
-                        NumberOfClusters = 3,
-                        Solver = method.Solver,
-                        Covariance = method.Structure,
-                    }
-                );
-                NeverFalls(report.LogLikelihoodTrace);
-                SameClusters(Runs(120, 100, 80), Labels(model, ThreeBlobs()));
-            }
-        );
+        Assert.All(Methods(), method =>
+        {
+            var (model, report) = GaussianMixture.Fit(
+                rows,
+                new()
+                {
+                    NumberOfClusters = 3,
+                    Solver = method.Solver,
+                    Covariance = method.Structure,
+                }
+            );
+            NeverFalls(report.LogLikelihoodTrace);
+            SameClusters(Runs(120, 100, 80), Labels(model, ThreeBlobs()));
+        });
     }
 
     [Fact]
@@ -72,22 +69,19 @@ public sealed class MissingValueTests
         double[][] rows = WithGaps(model.Sample(200, seed: 1), 0.4, seed: 1);
 
         Near(rows.Select(row => Naive.LogDensity(model.Components, row)), model.LogDensities(rows), 1e-12);
-        Assert.All(
-            rows,
-            row =>
-            {
-                double[] posteriors = Naive.Posteriors(model.Components, row);
-                Near(Naive.LogDensity(model.Components, row), model.LogDensity(row), 1e-12);
-                Near(posteriors, model.Posteriors(row), 1e-12);
-                Near(
-                    model
-                        .Components.Select((component, j) => posteriors[j] * Naive.Given(component, row).Mean)
-                        .Aggregate((sum, term) => sum + term),
-                    model.Impute(row),
-                    1e-12
-                );
-            }
-        );
+        Assert.All(rows, row =>
+        {
+            double[] posteriors = Naive.Posteriors(model.Components, row);
+            Near(Naive.LogDensity(model.Components, row), model.LogDensity(row), 1e-12);
+            Near(posteriors, model.Posteriors(row), 1e-12);
+            Near(
+                model
+                    .Components.Select((component, j) => posteriors[j] * Naive.Given(component, row).Mean)
+                    .Aggregate((sum, term) => sum + term),
+                model.Impute(row),
+                1e-12
+            );
+        });
     }
 
     [Fact]

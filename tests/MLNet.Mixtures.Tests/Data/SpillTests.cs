@@ -1,3 +1,7 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Inputs;
+
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>Rows beyond the memory budget.</summary>
@@ -24,7 +28,7 @@ public sealed class SpillTests : IDisposable
         MixtureFit inMemory = GaussianMixture.Fit(data, options);
 
         options.MemoryBudgetMb = 1;
-        using SlabStore slabs = options.CreateSlabStore();
+        using SlabStore slabs = FitResources.SlabsOf(options);
         LocalRows rows = data.Collect(options, slabs);
         long rowBytes = slabs.BytesOnDisk;
         MixtureFit onDisk = MixtureFitter.Fit(rows, options, new(null));
@@ -106,15 +110,10 @@ public sealed class SpillTests : IDisposable
     public void AFileThatCannotBeWrittenGivesTheRemedy()
     {
         // Linux has a device that is always full. Elsewhere, a directory that cannot exist stands in for it.
-        using var slabs = new SlabStore(
-            MemoryBudget.Of(0),
-            () =>
-                OperatingSystem.IsLinux()
-                    ? new SpillFile(
-                        new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0),
-                        _directory
-                    )
-                    : SpillFile.Create(Path.Combine(_directory, new string('x', 300)))
+        using var slabs = new SlabStore(MemoryBudget.Of(0), () =>
+            OperatingSystem.IsLinux()
+                ? new SpillFile(new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0), _directory)
+                : SpillFile.Create(Path.Combine(_directory, new string('x', 300)))
         );
 
         Fails<IOException>(() => new TrainingData(Rows).Collect(new(), slabs), _directory, "Free disk space", "MemoryBudgetMb");

@@ -1,3 +1,10 @@
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Solvers;
+
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>Every kernel at every vector width. .ci/run repeats these with AVX-512 off and with all intrinsics off.</summary>
@@ -20,9 +27,7 @@ public sealed class KernelTests
                 );
                 double[][] rows = Views.Rounded(model.Sample(counts[features % 7] + 32 * (features / 4), seed: 1));
                 var source = Collect(rows, width, single: features % 2 == 0);
-                var rule = FitMemory
-                    .Of(new(), FeatureScales.Measure(source), rows.Length)
-                    .RuleFor(diagonal ? CovarianceType.Diagonal : CovarianceType.Full, exact: true);
+                var rule = RuleFor(source, CovarianceStructure.Of(diagonal ? CovarianceType.Diagonal : CovarianceType.Full));
 
                 Ascent run = new Ascent(Solver.Create(solver, source, rule), model.Mixture, accelerate: false).Run(1, 0);
 
@@ -40,7 +45,10 @@ public sealed class KernelTests
         for (int count = 1; count <= 18; count++)
         {
             var model = RandomModel(count, 1 + count % 11, 3, count, diagonal: count % 4 == 0);
-            var (panels, row) = (new ComponentPanels(model.Mixture, width), model.Sample(1, seed: 2)[0]);
+            var (panels, row) = (
+                new ComponentPanels([.. model.Mixture.Select(ComponentGroup.ForPanel)], width),
+                model.Sample(1, seed: 2)[0]
+            );
             var (logTerms, posteriors) = (new double[panels.PaddedCount], new double[panels.PaddedCount]);
 
             kernels.RowLogTerms(row, panels, new double[panels.ScratchLength], logTerms);
@@ -89,7 +97,14 @@ public sealed class KernelTests
     [Fact]
     public void ABufferThatIsTooShortIsRefused() =>
         Assert.Throws<ArgumentOutOfRangeException>(() =>
-            KernelSet.Best.LogDensity(AlignedBuffer.WithLines(2), 128, new double[3], new double[9], 0, new double[128])
+            KernelSet.Best.LogDensity(
+                AlignedBuffer.WithLines(2),
+                128,
+                new double[3],
+                SquareMatrix.Zero(3, diagonal: true),
+                0,
+                new double[128]
+            )
         );
 
     private static LocalRows Collect(double[][] rows, int width, bool single)

@@ -1,4 +1,5 @@
 using System.Text;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -118,29 +118,25 @@ public sealed class ModelTests
     }
 
     [Fact]
-    public void TheJointIsTheMarginalTimesTheConditional() =>
-        Assert.All(
-            Mixed.Sample(20, seed: 1),
-            row =>
-            {
-                Near(
-                    Naive.LogDensity(Mixed.Components, [row[0], double.NaN, row[2]]),
-                    Mixed.Marginal(2, 0).LogDensity([row[2], row[0]]),
-                    1e-13
-                );
-                Near(
-                    Mixed.LogDensity(row),
-                    Mixed.Marginal(1).LogDensity([row[1]]) + Mixed.Conditional([1], [row[1]]).LogDensity([row[0], row[2]]),
-                    1e-12
-                );
-                Near(
-                    Mixed.LogDensity(row),
-                    Mixed.Marginal(2, 0).LogDensity([row[2], row[0]])
-                        + Mixed.Conditional([2, 0], [row[2], row[0]]).LogDensity([row[1]]),
-                    1e-12
-                );
-            }
-        );
+    public void TheJointIsTheMarginalTimesTheConditional() => Assert.All(Mixed.Sample(20, seed: 1), row =>
+        {
+            Near(
+                Naive.LogDensity(Mixed.Components, [row[0], double.NaN, row[2]]),
+                Mixed.Marginal(2, 0).LogDensity([row[2], row[0]]),
+                1e-13
+            );
+            Near(
+                Mixed.LogDensity(row),
+                Mixed.Marginal(1).LogDensity([row[1]]) + Mixed.Conditional([1], [row[1]]).LogDensity([row[0], row[2]]),
+                1e-12
+            );
+            Near(
+                Mixed.LogDensity(row),
+                Mixed.Marginal(2, 0).LogDensity([row[2], row[0]])
+                    + Mixed.Conditional([2, 0], [row[2], row[0]]).LogDensity([row[1]]),
+                1e-12
+            );
+        });
 
     [Fact]
     public void ConditioningGivesTheRegressionLineAndItsUncertainty()

@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.ML;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Algebra;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -122,13 +123,11 @@ public sealed class ClusteringPipelineTests
                 .NormalizedMutualInformation,
             1e-9
         );
-        Assert.All(
-            _context.Clustering.CrossValidate(Data, pipeline, 3, "Label"),
-            fold => Near(1, fold.Metrics.NormalizedMutualInformation, 1e-9)
+        Assert.All(_context.Clustering.CrossValidate(Data, pipeline, 3, "Label"), fold =>
+            Near(1, fold.Metrics.NormalizedMutualInformation, 1e-9)
         );
-        Assert.Contains(
-            pipeline.Preview(Data, 5).ColumnView,
-            column => column.Column.Name == "LogDensity" && column.Values.Length == 5
+        Assert.Contains(pipeline.Preview(Data, 5).ColumnView, column =>
+            column.Column.Name == "LogDensity" && column.Values.Length == 5
         );
     }
 
@@ -164,9 +163,8 @@ public sealed class ClusteringPipelineTests
     [InlineData("Label", new[] { "0", "1", "2" })]
     public void KnownLabelsComeBackThroughMapKeyToValue(string column, string[] expected)
     {
-        IDataView few = _context.View(
-            Rows,
-            (input, i) => (input.Label, input.Name) = i % 50 == 0 ? (Truth[i], "cab"[Truth[i]].ToString()) : (float.NaN, "")
+        IDataView few = _context.View(Rows, (input, i) =>
+            (input.Label, input.Name) = i % 50 == 0 ? (Truth[i], "cab"[Truth[i]].ToString()) : (float.NaN, "")
         );
         var pipeline = _context
             .Transforms.Conversion.MapValueToKey(

@@ -1,6 +1,10 @@
 using System.Reflection;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Gaussians;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -36,7 +40,10 @@ public sealed class ContextTests
     [Fact]
     public void TheSweepsOfSharedAxesHeedCancellation()
     {
-        SquareMatrix[] spreads = [.. RandomModel(3, 12, 1, seed: 1).Mixture.Select(component => component.Covariance.Matrix)];
+        SquareMatrix[] spreads =
+        [
+            .. RandomModel(3, 12, 1, seed: 1).Mixture.Select(component => component.Gaussian.Spread(diagonal: false)),
+        ];
         int polls = 0;
 
         using var scope = new Cancellation(() => ++polls == 20, CancellationToken.None).Enter();

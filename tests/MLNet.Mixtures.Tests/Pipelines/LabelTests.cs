@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Covariances;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -26,12 +27,10 @@ public sealed class LabelTests
             Runs(50, 0, 50).Select(label => Species[label]),
             Predicted(Views.Load(_context.Save(model, keyed.Schema)), training)
         );
-        Assert.Equal(
-            [0.5, 0, 0.5],
-            model.Model.Components.Select(component => component.Weight),
-            (a, b) => Math.Abs(a - b) < 1e-9
+        Assert.Equal([0.5, 0, 0.5], model.Model.Components.Select(component => component.Weight), (a, b) =>
+            Math.Abs(a - b) < 1e-9
         );
-        Assert.Equal(9 + CovarianceStructure.Of(structure).ParameterCount(2, 4), model.Report.ParameterCount);
+        Assert.Equal(9 + CovarianceStructure.Of(structure).CovarianceParameters(2, 4), model.Report.ParameterCount);
         Assert.True(double.IsFinite(model.Report.Bic));
         Assert.StartsWith("No row has the label 'versicolor'", Assert.Single(model.Report.Warnings), StringComparison.Ordinal);
     }

@@ -29,9 +29,8 @@ public sealed class OnnxTests
             .Fit(_context.View(Rows));
         IDataView queries = _context.View([.. Queries, [1e30, 0, 0]]);
 
-        Assert.All(
-            ["PredictedLabel", "Score", "Probabilities", "LogDensity", "Filled"],
-            column => Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
+        Assert.All(["PredictedLabel", "Score", "Probabilities", "LogDensity", "Filled"], column =>
+            Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
         );
     }
 
@@ -45,9 +44,8 @@ public sealed class OnnxTests
         IDataView expected = model.Transform(View(Queries)),
             actual = Run(model, View(Queries));
 
-        Assert.All(
-            ["Score", "PredictedLabel", "TailProbability", "FeatureContributions"],
-            column => Near(Numbers(expected, column), Numbers(actual, column), 1e-4)
+        Assert.All(["Score", "PredictedLabel", "TailProbability", "FeatureContributions"], column =>
+            Near(Numbers(expected, column), Numbers(actual, column), 1e-4)
         );
     }
 
@@ -83,9 +81,8 @@ public sealed class OnnxTests
             .Append(_context.Transforms.CopyColumns("After", name))
             .Fit(data);
 
-        Assert.All(
-            [name, "After", "LogDensity", "TailProbability"],
-            column => Near(Numbers(model.Transform(data), column), Numbers(Run(model, data), column), 1e-4)
+        Assert.All([name, "After", "LogDensity", "TailProbability"], column =>
+            Near(Numbers(model.Transform(data), column), Numbers(Run(model, data), column), 1e-4)
         );
     }
 
@@ -102,9 +99,8 @@ public sealed class OnnxTests
         );
         IDataView queries = _context.View(Rows);
 
-        Assert.All(
-            ["PredictedLabel", "Score", "Probabilities", "LogDensity"],
-            column => Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
+        Assert.All(["PredictedLabel", "Score", "Probabilities", "LogDensity"], column =>
+            Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
         );
     }
 

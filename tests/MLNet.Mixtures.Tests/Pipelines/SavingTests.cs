@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Microsoft.ML;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures.Tests;
 

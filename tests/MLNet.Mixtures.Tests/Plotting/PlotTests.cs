@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Gaussians;
 using ScottPlot;
 using ScottPlot.Plottables;
 
@@ -21,14 +22,11 @@ public sealed class PlotTests
             MixturePlots.AnomalyScores(GaussianMixture.FitDetector(Rows), Rows),
         ];
 
-        Assert.All(
-            plots,
-            plot =>
-            {
-                Assert.Equal("PNG"u8, plot.GetImageBytes(400, 300, ImageFormat.Png).AsSpan(1, 3));
-                Assert.Contains("#0072B2", plot.GetSvgXml(400, 300), StringComparison.OrdinalIgnoreCase);
-            }
-        );
+        Assert.All(plots, plot =>
+        {
+            Assert.Equal("PNG"u8, plot.GetImageBytes(400, 300, ImageFormat.Png).AsSpan(1, 3));
+            Assert.Contains("#0072B2", plot.GetSvgXml(400, 300), StringComparison.OrdinalIgnoreCase);
+        });
     }
 
     [Fact]
@@ -51,7 +49,9 @@ public sealed class PlotTests
         Coordinates[][] series = [.. plot.GetPlottables<Scatter>().Select(scatter => scatter.Data.GetScatterPoints().ToArray())];
         Assert.Equal(("height", "width"), (plot.Axes.Bottom.Label.Text, plot.Axes.Left.Label.Text));
         Near([2, 1, 0, 19], series[..2].SelectMany(points => points).SelectMany(point => new[] { point.X, point.Y }), 1e-12);
-        Assert.All(series[3], point => Near(-2 * Math.Log(0.05), model.Mixture[0].DistanceSquared([point.Y, point.X]), 1e-9));
+        Assert.All(series[3], point =>
+            Near(-2 * Math.Log(0.05), model.Mixture[0].Gaussian.DistanceSquared([point.Y, point.X]), 1e-9)
+        );
     }
 
     [Fact]

@@ -19,45 +19,30 @@ public sealed class CollapseTests
             .Append(new() { NumberOfClusters = clusters });
 
     [Fact]
-    public void ARepeatedValueGetsItsComponentAndAWarning() =>
-        Assert.All(
-            EveryWay(2),
-            options =>
-            {
-                var (model, report) = GaussianMixture.Fit(Spiked, options);
-                Near([10.0 / 11, 1.0 / 11], model.Components.Select(component => component.Weight), 1e-6);
-                Warns(report, "Component 1", "floor");
-            }
-        );
+    public void ARepeatedValueGetsItsComponentAndAWarning() => Assert.All(EveryWay(2), options =>
+        {
+            var (model, report) = GaussianMixture.Fit(Spiked, options);
+            Near([10.0 / 11, 1.0 / 11], model.Components.Select(component => component.Weight), 1e-6);
+            Warns(report, "Component 1", "floor");
+        });
 
     [Fact]
-    public void ThreeDistinctPointsGiveThreeComponents() =>
-        Assert.All(
-            EveryWay(6),
-            options =>
-            {
-                var (model, report) = GaussianMixture.Fit(
-                    Blobs(1, (300, [0, 0], 0), (300, [1, 5], 0), (300, [4, 2], 0)),
-                    options
-                );
-                Near([1.0 / 3, 1.0 / 3, 1.0 / 3], model.Components.Select(component => component.Weight), 1e-9);
-                Warns(report, "6 clusters", "only 3");
-            }
-        );
+    public void ThreeDistinctPointsGiveThreeComponents() => Assert.All(EveryWay(6), options =>
+        {
+            var (model, report) = GaussianMixture.Fit(Blobs(1, (300, [0, 0], 0), (300, [1, 5], 0), (300, [4, 2], 0)), options);
+            Near([1.0 / 3, 1.0 / 3, 1.0 / 3], model.Components.Select(component => component.Weight), 1e-9);
+            Warns(report, "6 clusters", "only 3");
+        });
 
     [Theory]
     [InlineData(1)]
     [InlineData(50)]
-    public void EqualRowsGiveOneComponent(int count) =>
-        Assert.All(
-            EveryWay(3).Concat(EveryWay(null)),
-            options =>
-            {
-                var model = GaussianMixture.Fit(Enumerable.Repeat<double[]>([0, 7.5], count), options).Model;
-                Assert.Equal([0, 7.5], Assert.Single(model.Components).Mean);
-                Assert.True(double.IsFinite(model.LogDensity([0, 7.5])));
-            }
-        );
+    public void EqualRowsGiveOneComponent(int count) => Assert.All(EveryWay(3).Concat(EveryWay(null)), options =>
+        {
+            var model = GaussianMixture.Fit(Enumerable.Repeat<double[]>([0, 7.5], count), options).Model;
+            Assert.Equal([0, 7.5], Assert.Single(model.Components).Mean);
+            Assert.True(double.IsFinite(model.LogDensity([0, 7.5])));
+        });
 
     [Theory]
     [InlineData("constant")]
@@ -81,19 +66,16 @@ public sealed class CollapseTests
                     ]
             ),
         ];
-        Assert.All(
-            EveryWay(2).Append(new()),
-            options =>
-            {
-                var (plain, (model, report)) = (
-                    GaussianMixture.Fit(rows, options).Model,
-                    GaussianMixture.Fit(new TrainingData(wider) { FeatureNames = ["a", "b", "c"] }, options)
-                );
-                Near(rows.SelectMany(row => plain.Posteriors(row)), wider.SelectMany(row => model.Posteriors(row)), 1e-7);
-                Near(model.LogDensities(wider).Sum(), report.LogLikelihood, 1e-10);
-                Warns(report, "feature 2 ('c')");
-            }
-        );
+        Assert.All(EveryWay(2).Append(new()), options =>
+        {
+            var (plain, (model, report)) = (
+                GaussianMixture.Fit(rows, options).Model,
+                GaussianMixture.Fit(new TrainingData(wider) { FeatureNames = ["a", "b", "c"] }, options)
+            );
+            Near(rows.SelectMany(row => plain.Posteriors(row)), wider.SelectMany(row => model.Posteriors(row)), 1e-7);
+            Near(model.LogDensities(wider).Sum(), report.LogLikelihood, 1e-10);
+            Warns(report, "feature 2 ('c')");
+        });
     }
 
     [Fact]
@@ -101,14 +83,11 @@ public sealed class CollapseTests
     {
         double[][] rows = RandomModel(1, 40, 0, seed: 1).Sample(15, seed: 1);
 
-        Assert.All(
-            EveryWay(2),
-            options =>
-            {
-                options.MaximumNumberOfIterations = 10;
-                Assert.True(double.IsFinite(GaussianMixture.Fit(rows, options).Report.LogLikelihood));
-            }
-        );
+        Assert.All(EveryWay(2), options =>
+        {
+            options.MaximumNumberOfIterations = 10;
+            Assert.True(double.IsFinite(GaussianMixture.Fit(rows, options).Report.LogLikelihood));
+        });
         Assert.InRange(GaussianMixture.Fit(rows).Report.ParameterCount, 41, 15 * 40 / 4);
     }
 
@@ -121,65 +100,54 @@ public sealed class CollapseTests
         var random = new Random(count);
         double[] ratings = [1, 2, 2, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5];
         double[][] rows = [.. Enumerable.Range(0, count).Select(_ => random.GetItems(ratings, features))];
-        Assert.All(
-            EveryWay(null).Where(options => options.Solver is null or MixtureSolver.Em),
-            options =>
-                Assert.All(
-                    GaussianMixture.Fit(rows, options).Model.Components,
-                    component => Assert.InRange(component.Covariance.Diagonal().Minimum(), 0.05, 4)
-                )
+        Assert.All(EveryWay(null).Where(options => options.Solver is null or MixtureSolver.Em), options =>
+            Assert.All(GaussianMixture.Fit(rows, options).Model.Components, component =>
+                Assert.InRange(component.Covariance.Diagonal().Minimum(), 0.05, 4)
+            )
         );
     }
 
     [Fact]
-    public void AStartWithAZeroWeightOrTwinsGivesAWarningAndNoNaN() =>
-        Assert.All(
-            EveryWay(null),
-            options =>
-            {
-                options.InitialModel = Model(Gaussian(0.5, [1, 1], 1), Gaussian(0.5, [1, 1], 1), Gaussian(0, [9, 1], 1));
-                var (model, report) = GaussianMixture.Fit(ThreeBlobs(), options);
-                Assert.All(Numbers(model).Append(report.LogLikelihood), value => Assert.True(double.IsFinite(value)));
-                Warns(report, "Components 0 and 1", "identical");
-                Warns(report, "Component 2", "zero weight");
-            }
-        );
+    public void AStartWithAZeroWeightOrTwinsGivesAWarningAndNoNaN() => Assert.All(EveryWay(null), options =>
+        {
+            options.InitialModel = Model(Gaussian(0.5, [1, 1], 1), Gaussian(0.5, [1, 1], 1), Gaussian(0, [9, 1], 1));
+            var (model, report) = GaussianMixture.Fit(ThreeBlobs(), options);
+            Assert.All(Numbers(model).Append(report.LogLikelihood), value => Assert.True(double.IsFinite(value)));
+            Warns(report, "Components 0 and 1", "identical");
+            Warns(report, "Component 2", "zero weight");
+        });
 
     [Fact]
-    public void WithNoFloorACollapseNamesTheComponentAndTheRemedy() =>
-        Assert.All(
-            Enum.GetValues<MixtureSolver>(),
-            solver =>
-            {
-                Fails<InvalidOperationException>(
-                    () =>
-                        GaussianMixture.Fit(
-                            Spiked,
-                            new()
-                            {
-                                InitialModel = StartAt([0], [12]),
-                                Solver = solver,
-                                Regularization = 0,
-                            }
-                        ),
-                    "Component 1",
-                    "Regularization"
-                );
-                Fails<InvalidOperationException>(
-                    () =>
-                        GaussianMixture.Fit(
-                            Spiked,
-                            new()
-                            {
-                                NumberOfClusters = 2,
-                                Covariance = CovarianceType.Full,
-                                Regularization = 0,
-                            }
-                        ),
-                    "collapsed"
-                );
-            }
-        );
+    public void WithNoFloorACollapseNamesTheComponentAndTheRemedy() => Assert.All(Enum.GetValues<MixtureSolver>(), solver =>
+        {
+            Fails<InvalidOperationException>(
+                () =>
+                    GaussianMixture.Fit(
+                        Spiked,
+                        new()
+                        {
+                            InitialModel = StartAt([0], [12]),
+                            Solver = solver,
+                            Regularization = 0,
+                        }
+                    ),
+                "Component 1",
+                "Regularization"
+            );
+            Fails<InvalidOperationException>(
+                () =>
+                    GaussianMixture.Fit(
+                        Spiked,
+                        new()
+                        {
+                            NumberOfClusters = 2,
+                            Covariance = CovarianceType.Full,
+                            Regularization = 0,
+                        }
+                    ),
+                "collapsed"
+            );
+        });
 
     [Fact]
     public void AnyShapeScaleOrDegeneracyGivesAValidModel()
@@ -194,34 +162,31 @@ public sealed class CollapseTests
         );
         var generator = new PCG(1, 1);
         int rounds = int.Parse(Environment.GetEnvironmentVariable("MIXTURES_FUZZ_ROUNDS") ?? "400", provider: null);
-        Assert.All(
-            Enumerable.Range(0, rounds).Select(_ => cases.Generate(generator, null, out var _)),
-            each =>
+        Assert.All(Enumerable.Range(0, rounds).Select(_ => cases.Generate(generator, null, out var _)), each =>
+        {
+            var (count, columns, clusters, structure, solver, seed) = each;
+            double[][] rows = Awkward(count, columns, seed);
+            var options = new MixtureOptions
             {
-                var (count, columns, clusters, structure, solver, seed) = each;
-                double[][] rows = Awkward(count, columns, seed);
-                var options = new MixtureOptions
-                {
-                    NumberOfClusters = clusters > 0 ? clusters : null,
-                    Covariance = structure >= 0 ? (CovarianceType)structure : null,
-                    Solver = (MixtureSolver)solver,
-                    TrimmedFraction = seed % 7 == 0 ? 0.2 : 0,
-                    Criterion = (SelectionCriterion)(seed % 4),
-                    Seed = seed,
-                };
+                NumberOfClusters = clusters > 0 ? clusters : null,
+                Covariance = structure >= 0 ? (CovarianceType)structure : null,
+                Solver = (MixtureSolver)solver,
+                TrimmedFraction = seed % 7 == 0 ? 0.2 : 0,
+                Criterion = (SelectionCriterion)(seed % 4),
+                Seed = seed,
+            };
 
-                var (model, report) = GaussianMixture.Fit(rows, options);
+            var (model, report) = GaussianMixture.Fit(rows, options);
 
-                // Reading the model back checks its weights and that every covariance is positive definite.
-                Assert.Equal(Numbers(model), Numbers(GaussianMixtureModel.FromJson(model.ToJson())));
-                Assert.All(rows, row => Near(1, model.Posteriors(row).Sum(), 1e-9));
-                Assert.True(double.IsFinite(report.Bic));
-                if (options.TrimmedFraction == 0)
-                    Near(model.LogDensities(rows).Sum(), report.LogLikelihood, 1e-6);
-                if (seed % 5 == 0)
-                    Assert.True(double.IsFinite(GaussianMixture.FitDetector(rows).Score(rows[0])));
-            }
-        );
+            // Reading the model back checks its weights and that every covariance is positive definite.
+            Assert.Equal(Numbers(model), Numbers(GaussianMixtureModel.FromJson(model.ToJson())));
+            Assert.All(rows, row => Near(1, model.Posteriors(row).Sum(), 1e-9));
+            Assert.True(double.IsFinite(report.Bic));
+            if (options.TrimmedFraction == 0)
+                Near(model.LogDensities(rows).Sum(), report.LogLikelihood, 1e-6);
+            if (seed % 5 == 0)
+                Assert.True(double.IsFinite(GaussianMixture.FitDetector(rows).Score(rows[0])));
+        });
     }
 
     /// <summary>Each column is of one of eight awkward kinds, at its own scale and offset, and some rows are repeated.</summary>

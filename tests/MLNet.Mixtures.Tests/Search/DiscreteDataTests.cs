@@ -52,10 +52,8 @@ public sealed class DiscreteDataTests
         int[] groups = Runs([.. Enumerable.Repeat(size, classes)]);
         for (int seed = 0; seed < 2 * Seeds; seed++)
         {
-            double[][] rows = Make(
-                seed,
-                groups,
-                (j, random) => [.. Enumerable.Range(0, bits).Select(f => Math.Abs((j == 2 ? f % 2 : j) - random.NextFlag(0.05)))]
+            double[][] rows = Make(seed, groups, (j, random) =>
+                [.. Enumerable.Range(0, bits).Select(f => Math.Abs((j == 2 ? f % 2 : j) - random.NextFlag(0.05)))]
             );
 
             var model = GaussianMixture.Fit(rows, new() { NumberOfClusters = seed % 2 == 0 ? classes : null, Seed = seed }).Model;
@@ -80,28 +78,23 @@ public sealed class DiscreteDataTests
         int[] groups = Runs(200, 200, 200);
         for (int seed = 0; seed < Seeds; seed++)
         {
-            double[][] rows = Make(
-                seed,
-                groups,
-                (j, random) =>
-                    random.Next(levels) is var hot
-                        ?
-                        [
-                            random.NextNormal(6 * j),
-                            random.NextNormal(),
-                            .. Enumerable.Range(0, levels).Select(level => level == hot ? 1.0 : 0),
-                        ]
-                        : []
+            double[][] rows = Make(seed, groups, (j, random) =>
+                random.Next(levels) is var hot
+                    ?
+                    [
+                        random.NextNormal(6 * j),
+                        random.NextNormal(),
+                        .. Enumerable.Range(0, levels).Select(level => level == hot ? 1.0 : 0),
+                    ]
+                    : []
             );
 
-            Assert.All(
-                [3, null],
-                (int? clusters) =>
-                    SameClusters(
-                        groups,
-                        Labels(GaussianMixture.Fit(rows, new() { NumberOfClusters = clusters, Seed = seed }).Model, rows),
-                        allowed: 6
-                    )
+            Assert.All([3, null], (int? clusters) =>
+                SameClusters(
+                    groups,
+                    Labels(GaussianMixture.Fit(rows, new() { NumberOfClusters = clusters, Seed = seed }).Model, rows),
+                    allowed: 6
+                )
             );
         }
     }
@@ -113,10 +106,8 @@ public sealed class DiscreteDataTests
     public void UnrelatedExactZerosDoNotTakeAGivenComponent(double zeros)
     {
         int[] groups = Runs(200, 200, 200);
-        double[][] rows = Make(
-            1,
-            groups,
-            (j, random) => [random.NextNormal(8 * j), random.NextFlag(1 - zeros) * random.NextNormal(50, 15)]
+        double[][] rows = Make(1, groups, (j, random) =>
+            [random.NextNormal(8 * j), random.NextFlag(1 - zeros) * random.NextNormal(50, 15)]
         );
         int Missed(bool preferDistinct) =>
             Misplaced(

@@ -77,26 +77,22 @@ public sealed class OptionTests
     }
 
     [Fact]
-    public void TheCycleLimitReturnsTheModelWithAWarning() =>
-        Assert.All(
-            Enum.GetValues<MixtureSolver>(),
-            solver =>
-            {
-                var report = GaussianMixture
-                    .Fit(
-                        Close,
-                        new()
-                        {
-                            NumberOfClusters = 2,
-                            MaximumNumberOfIterations = 2,
-                            Solver = solver,
-                        }
-                    )
-                    .Report;
-                Assert.Equal((2, false, solver), (report.Iterations, report.Converged, report.Solver));
-                Warns(report, "MaximumNumberOfIterations");
-            }
-        );
+    public void TheCycleLimitReturnsTheModelWithAWarning() => Assert.All(Enum.GetValues<MixtureSolver>(), solver =>
+        {
+            var report = GaussianMixture
+                .Fit(
+                    Close,
+                    new()
+                    {
+                        NumberOfClusters = 2,
+                        MaximumNumberOfIterations = 2,
+                        Solver = solver,
+                    }
+                )
+                .Report;
+            Assert.Equal((2, false, solver), (report.Iterations, report.Converged, report.Solver));
+            Warns(report, "MaximumNumberOfIterations");
+        });
 
     [Fact]
     public void ALooserToleranceStopsSoonerAndZeroNever()

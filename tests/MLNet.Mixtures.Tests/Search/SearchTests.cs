@@ -1,3 +1,6 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Solvers;
 using static MLNet.Mixtures.Tests.CollapseTests;
 
 namespace MLNet.Mixtures.Tests;
@@ -84,9 +87,8 @@ public sealed class SearchTests
     {
         double[][] rows = Blobs(1, (1200, [0, 0], 1), (780, [10, 0], 1), (20, [4, 9], 0.7));
 
-        Assert.All(
-            EveryWay(3).Append(new()),
-            options => SameClusters(Runs(1200, 780, 20), Labels(GaussianMixture.Fit(rows, options).Model, rows))
+        Assert.All(EveryWay(3).Append(new()), options =>
+            SameClusters(Runs(1200, 780, 20), Labels(GaussianMixture.Fit(rows, options).Model, rows))
         );
     }
 
@@ -159,10 +161,8 @@ public sealed class SearchTests
             .Range(0, 10)
             .Count(seed =>
             {
-                double[][] rows = Make(
-                    seed,
-                    groups,
-                    (j, random) => [.. Enumerable.Range(0, 13).Select(f => random.NextNormal(f % 3 == j ? 1.7 : 0, 1 + f / 8.0))]
+                double[][] rows = Make(seed, groups, (j, random) =>
+                    [.. Enumerable.Range(0, 13).Select(f => random.NextNormal(f % 3 == j ? 1.7 : 0, 1 + f / 8.0))]
                 );
                 var options = new MixtureOptions { NumberOfClusters = 3, Covariance = CovarianceType.Full };
                 double found = GaussianMixture.Fit(rows, options).Report.LogLikelihood;
@@ -215,15 +215,12 @@ public sealed class SearchTests
             [2],
             [6],
         ];
-        Assert.All(
-            EveryWay(1),
-            options =>
-            {
-                var (model, report) = GaussianMixture.Fit(rows, options);
-                Near([1, 3, 14.0 / 3], Numbers(model), 1e-14);
-                Near(3 * Math.Log(2 * Math.PI * Math.E * 14 / 3) + 2 * Math.Log(3), report.Bic, 1e-14);
-            }
-        );
+        Assert.All(EveryWay(1), options =>
+        {
+            var (model, report) = GaussianMixture.Fit(rows, options);
+            Near([1, 3, 14.0 / 3], Numbers(model), 1e-14);
+            Near(3 * Math.Log(2 * Math.PI * Math.E * 14 / 3) + 2 * Math.Log(3), report.Bic, 1e-14);
+        });
     }
 
     [Fact]
@@ -231,10 +228,7 @@ public sealed class SearchTests
     {
         double[][] rows = ThreeBlobs();
         LocalRows source = new TrainingData(rows).Collect(new(), SlabStore.InMemory());
-        var rule = FitMemory.Of(new(), FeatureScales.Measure(source), 300).RuleFor(CovarianceType.Spherical, exact: true) with
-        {
-            SupportToll = 8,
-        };
+        var rule = RuleFor(source, CovarianceStructure.Of(CovarianceType.Spherical)) with { SupportToll = 8 };
 
         Ascent run = new Ascent(
             new CemmSolver(source, rule),

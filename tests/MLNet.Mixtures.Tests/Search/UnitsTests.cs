@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Algebra;
 using static MLNet.Mixtures.Tests.CollapseTests;
 
 namespace MLNet.Mixtures.Tests;
@@ -12,41 +13,33 @@ public sealed class UnitsTests
     [InlineData(1e8)]
     [InlineData(1e-80)]
     [InlineData(1e80)]
-    public void AChangeOfScaleChangesOnlyTheJacobian(double scale) =>
-        Assert.All(
-            EveryWay(3).Append(new()),
-            options =>
-            {
-                double[][] scaled = [.. Rows.Select(row => row.Select(value => value * scale).ToArray())];
-                var (plain, model) = (GaussianMixture.Fit(Rows, options).Model, GaussianMixture.Fit(scaled, options).Model);
-                Assert.Equal(Labels(plain, Rows), Labels(model, scaled));
-                Near(
-                    plain.LogDensities(Rows),
-                    model.LogDensities(scaled).Select(logDensity => logDensity + 3 * Math.Log(scale)),
-                    1e-6
-                );
-            }
-        );
+    public void AChangeOfScaleChangesOnlyTheJacobian(double scale) => Assert.All(EveryWay(3).Append(new()), options =>
+        {
+            double[][] scaled = [.. Rows.Select(row => row.Select(value => value * scale).ToArray())];
+            var (plain, model) = (GaussianMixture.Fit(Rows, options).Model, GaussianMixture.Fit(scaled, options).Model);
+            Assert.Equal(Labels(plain, Rows), Labels(model, scaled));
+            Near(
+                plain.LogDensities(Rows),
+                model.LogDensities(scaled).Select(logDensity => logDensity + 3 * Math.Log(scale)),
+                1e-6
+            );
+        });
 
     [Fact]
-    public void EachColumnsOwnUnitsDoNotMatterToStructuresThatIgnoreThem() =>
-        Assert.All(
-            EveryWay(3),
-            options =>
-            {
-                bool invariant = options.Covariance is not null && !GaussianMixture.Fit(Rows, options).Report.DependsOnUnits;
-                double[][] changed =
-                [
-                    .. Rows.Select(row =>
-                        invariant ? new[] { row[0] * 1e-5, row[1] + 1e6, row[2] * 1e7 } : [.. row.Select(value => value + 1e6)]
-                    ),
-                ];
-                Assert.Equal(
-                    Labels(GaussianMixture.Fit(Rows, options).Model, Rows),
-                    Labels(GaussianMixture.Fit(changed, options).Model, changed)
-                );
-            }
-        );
+    public void EachColumnsOwnUnitsDoNotMatterToStructuresThatIgnoreThem() => Assert.All(EveryWay(3), options =>
+        {
+            bool invariant = options.Covariance is not null && !GaussianMixture.Fit(Rows, options).Report.DependsOnUnits;
+            double[][] changed =
+            [
+                .. Rows.Select(row =>
+                    invariant ? new[] { row[0] * 1e-5, row[1] + 1e6, row[2] * 1e7 } : [.. row.Select(value => value + 1e6)]
+                ),
+            ];
+            Assert.Equal(
+                Labels(GaussianMixture.Fit(Rows, options).Model, Rows),
+                Labels(GaussianMixture.Fit(changed, options).Model, changed)
+            );
+        });
 
     [Theory]
     [MemberData(nameof(Structures), MemberType = typeof(Check))]
@@ -64,27 +57,19 @@ public sealed class UnitsTests
     }
 
     [Fact]
-    public void TheFloorDoesNotSwampTightClustersFarApart() =>
-        Assert.All(
-            EveryWay(2).Append(new()),
-            options =>
-            {
-                var model = GaussianMixture.Fit(Blobs(1, (300, [0, 0], 1e-3), (300, [1e6, 2e6], 1e-3)), options).Model;
-                Near([1, 1, 1, 1], model.Components.SelectMany(component => component.Covariance.Diagonal() * 1e6), 0.3);
-            }
-        );
+    public void TheFloorDoesNotSwampTightClustersFarApart() => Assert.All(EveryWay(2).Append(new()), options =>
+        {
+            var model = GaussianMixture.Fit(Blobs(1, (300, [0, 0], 1e-3), (300, [1e6, 2e6], 1e-3)), options).Model;
+            Near([1, 1, 1, 1], model.Components.SelectMany(component => component.Covariance.Diagonal() * 1e6), 0.3);
+        });
 
     [Fact]
-    public void OneWildRowDoesNotSwampTheRest() =>
-        Assert.All(
-            EveryWay(4).Append(new()),
-            options =>
-            {
-                var model = GaussianMixture.Fit([.. ThreeBlobs(), [1e9, -1e9]], options).Model;
-                SameClusters(Runs(120, 100, 80), Labels(model, ThreeBlobs()));
-                Assert.InRange(model.Components[0].Covariance[0, 0], 0.6, 1.5);
-            }
-        );
+    public void OneWildRowDoesNotSwampTheRest() => Assert.All(EveryWay(4).Append(new()), options =>
+        {
+            var model = GaussianMixture.Fit([.. ThreeBlobs(), [1e9, -1e9]], options).Model;
+            SameClusters(Runs(120, 100, 80), Labels(model, ThreeBlobs()));
+            Assert.InRange(model.Components[0].Covariance[0, 0], 0.6, 1.5);
+        });
 
     [Theory]
     [InlineData(1)]

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using MLNet.Mixtures.Covariances;
 
 namespace MLNet.Mixtures.Tests;
 

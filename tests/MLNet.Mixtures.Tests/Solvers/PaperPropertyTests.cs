@@ -1,3 +1,8 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Solvers;
+
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>The results that Celeux, Chrétien, Forbes and Mkhadri prove.</summary>
@@ -89,6 +94,6 @@ public sealed class PaperPropertyTests
     private static CemmSolver Cemm(double[][] rows, CovarianceType structure)
     {
         LocalRows source = new TrainingData(rows).Collect(new(), SlabStore.InMemory());
-        return new(source, FitMemory.Of(new(), FeatureScales.Measure(source), rows.Length).RuleFor(structure, exact: true));
+        return new(source, RuleFor(source, CovarianceStructure.Of(structure)));
     }
 }

@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Covariances;
+
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>Known labels and fixed parameters.</summary>
@@ -35,29 +37,26 @@ public sealed class PartialKnowledgeTests
                     }
                 ),
         ];
-        Assert.All(
-            Methods(),
-            method =>
-            {
-                var model = GaussianMixture
-                    .Fit(
-                        new TrainingData(ThreeBlobs()) { Labels = labels },
-                        new() { Solver = method.Solver, Covariance = method.Structure }
-                    )
-                    .Model;
-                Assert.Equal(
-                    [2, 0, 1],
-                    Labels(
-                        model,
-                        [
-                            [0, 0],
-                            [10, 1],
-                            [4, 10],
-                        ]
-                    )
-                );
-            }
-        );
+        Assert.All(Methods(), method =>
+        {
+            var model = GaussianMixture
+                .Fit(
+                    new TrainingData(ThreeBlobs()) { Labels = labels },
+                    new() { Solver = method.Solver, Covariance = method.Structure }
+                )
+                .Model;
+            Assert.Equal(
+                [2, 0, 1],
+                Labels(
+                    model,
+                    [
+                        [0, 0],
+                        [10, 1],
+                        [4, 10],
+                    ]
+                )
+            );
+        });
     }
 
     [Fact]
@@ -123,29 +122,26 @@ public sealed class PartialKnowledgeTests
             [1] = ComponentParameters.Weight,
             [2] = ComponentParameters.Mean,
         };
-        Assert.All(
-            Methods(),
-            method =>
-            {
-                var (model, report) = GaussianMixture.Fit(
-                    ThreeBlobs(),
-                    new()
-                    {
-                        InitialModel = start,
-                        FixedParameters = held,
-                        Solver = method.Solver,
-                        Covariance = method.Structure,
-                    }
-                );
+        Assert.All(Methods(), method =>
+        {
+            var (model, report) = GaussianMixture.Fit(
+                ThreeBlobs(),
+                new()
+                {
+                    InitialModel = start,
+                    FixedParameters = held,
+                    Solver = method.Solver,
+                    Covariance = method.Structure,
+                }
+            );
 
-                Assert.Equal(start.Components[0].Covariance, model.Components[0].Covariance);
-                Assert.Equal(0.3, model.Components[1].Weight);
-                Assert.Equal(start.Components[2].Mean, model.Components[2].Mean);
-                Near([0.7 * 120 / 200, 0.3, 0.7 * 80 / 200], model.Components.Select(component => component.Weight), 1e-6);
-                Assert.Equal(1 + 4 + CovarianceStructure.Of(method.Structure).ParameterCount(2, 2), report.ParameterCount);
-                NeverFalls(report.LogLikelihoodTrace);
-            }
-        );
+            Assert.Equal(start.Components[0].Covariance, model.Components[0].Covariance);
+            Assert.Equal(0.3, model.Components[1].Weight);
+            Assert.Equal(start.Components[2].Mean, model.Components[2].Mean);
+            Near([0.7 * 120 / 200, 0.3, 0.7 * 80 / 200], model.Components.Select(component => component.Weight), 1e-6);
+            Assert.Equal(1 + 4 + CovarianceStructure.Of(method.Structure).CovarianceParameters(2, 2), report.ParameterCount);
+            NeverFalls(report.LogLikelihoodTrace);
+        });
     }
 
     [Fact]

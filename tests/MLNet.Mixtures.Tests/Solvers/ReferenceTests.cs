@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
+using MLNet.Mixtures.Covariances;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -15,23 +16,20 @@ public sealed class ReferenceTests
     [InlineData(MixtureSolver.Cemm)]
     public void EachSolverFollowsThePapersEquations(MixtureSolver solver)
     {
-        Assert.All(
-            Reference("traces.json").AsArray(),
-            trace =>
+        Assert.All(Reference("traces.json").AsArray(), trace =>
+        {
+            double[][] rows = [.. trace!["rows"]!.AsArray().Select(Flatten)];
+            foreach (var (cycles, state) in trace["afterCycles"]![solver.ToString()]!.AsObject())
             {
-                double[][] rows = [.. trace!["rows"]!.AsArray().Select(Flatten)];
-                foreach (var (cycles, state) in trace["afterCycles"]![solver.ToString()]!.AsObject())
-                {
-                    var (model, report) = GaussianMixture.Fit(
-                        rows,
-                        Textbook(ModelOf(trace["start"]!), int.Parse(cycles, provider: null), solver)
-                    );
+                var (model, report) = GaussianMixture.Fit(
+                    rows,
+                    Textbook(ModelOf(trace["start"]!), int.Parse(cycles, provider: null), solver)
+                );
 
-                    Near(ModelOf(state!), model, 1e-9);
-                    Near((double)state!["logLikelihood"]!, report.LogLikelihood, 1e-9);
-                }
+                Near(ModelOf(state!), model, 1e-9);
+                Near((double)state!["logLikelihood"]!, report.LogLikelihood, 1e-9);
             }
-        );
+        });
     }
 
     [Theory]
@@ -59,28 +57,25 @@ public sealed class ReferenceTests
     [MemberData(nameof(Structures), MemberType = typeof(Check))]
     public void EmMatchesMclust(CovarianceType structure)
     {
-        Assert.All(
-            Reference("mclust.json")["cases"]!.AsArray(),
-            each =>
-            {
-                double[][] rows = Csv((string)each!["file"]!);
-                double[] variances = [.. rows[0].Select((_, f) => rows.Select(row => row[f]).Variance())],
-                    means = Flatten(each["means"]);
-                var options = Textbook(
-                    new(means.Select(row => Gaussian(1.0 / means.Length, rows[(int)row], variances))),
-                    20_000,
-                    structure: structure
-                );
-                options.OptimizationTolerance = 1e-10;
-                JsonNode theirs = each["fits"]![CovarianceStructure.Of(structure).Code]!;
+        Assert.All(Reference("mclust.json")["cases"]!.AsArray(), each =>
+        {
+            double[][] rows = Csv((string)each!["file"]!);
+            double[] variances = [.. rows[0].Select((_, f) => rows.Select(row => row[f]).Variance())],
+                means = Flatten(each["means"]);
+            var options = Textbook(
+                new(means.Select(row => Gaussian(1.0 / means.Length, rows[(int)row], variances))),
+                20_000,
+                structure: structure
+            );
+            options.OptimizationTolerance = 1e-10;
+            JsonNode theirs = each["fits"]![CovarianceStructure.Of(structure).Code]!;
 
-                MixtureReport report = GaussianMixture.Fit(rows, options).Report;
+            MixtureReport report = GaussianMixture.Fit(rows, options).Report;
 
-                // mclust's EM stops short of the maximum for VVE, so there the reference is a direct maximisation from its result.
-                Near((double)(theirs["maximum"] ?? theirs["logLikelihood"])!, report.LogLikelihood, 1e-5);
-                Assert.Equal((long)theirs["parameters"]!, report.ParameterCount);
-            }
-        );
+            // mclust's EM stops short of the maximum for VVE, so there the reference is a direct maximisation from its result.
+            Near((double)(theirs["maximum"] ?? theirs["logLikelihood"])!, report.LogLikelihood, 1e-5);
+            Assert.Equal((long)theirs["parameters"]!, report.ParameterCount);
+        });
     }
 
     private static GaussianMixtureModel ModelOf(JsonNode state) =>

@@ -2,6 +2,10 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -139,6 +143,10 @@ internal static class Samples
             MaximumNumberOfIterations = cycles,
             OptimizationTolerance = 0,
         };
+
+    /// <summary>The exact M-step that a fit of these rows would end with.</summary>
+    public static UpdateRule RuleFor(ITrainingRows rows, Family family) =>
+        FinalRule.Of(FitMemory.Of(new(), FeatureScales.Measure(rows), rows.TotalWeight), family, exact: true);
 
     public static GaussianMixtureModel Overlapping =>
         Model(Gaussian(1.0 / 3, [0], 1), Gaussian(1.0 / 3, [3], 1), Gaussian(1.0 / 3, [3], 4));

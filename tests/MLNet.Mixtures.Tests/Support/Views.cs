@@ -1,5 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -97,13 +99,11 @@ internal static class Views
         );
         var (promised, delivered) = (estimator.GetOutputSchema(input), estimator.Fit(data).GetOutputSchema(data.Schema));
         Assert.Equal(promised.Select(Describe).Order(), InputColumns.ShapeOf(delivered).Select(Describe).Order());
-        Assert.All(
-            promised,
-            column =>
-                Assert.Equal(
-                    column.Annotations.Select(Describe).Order(),
-                    Annotations(delivered[column.Name]).Select(Describe).Order()
-                )
+        Assert.All(promised, column =>
+            Assert.Equal(
+                column.Annotations.Select(Describe).Order(),
+                Annotations(delivered[column.Name]).Select(Describe).Order()
+            )
         );
     }
 }

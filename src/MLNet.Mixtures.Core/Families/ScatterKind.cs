@@ -1,0 +1,14 @@
+namespace MLNet.Mixtures.Families;
+
+/// <summary>How much a pass gathers for a component, besides its support.</summary>
+internal enum ScatterKind
+{
+    /// <summary>Nothing more.</summary>
+    None,
+
+    /// <summary>The moments of each feature alone.</summary>
+    Diagonal,
+
+    /// <summary>Those of every pair of features too.</summary>
+    Full,
+}

@@ -1,0 +1,30 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Families;
+
+/// <summary>A tile, and what a <see cref="Density"/> needs to work on it. An instance serves one thread.</summary>
+internal sealed class TileWorkspace(KernelSet kernels)
+{
+    private object[] _tools = [];
+
+    public KernelSet Kernels { get; } = kernels;
+
+    public Tile Tile { get; } = new();
+
+    /// <summary>This thread's one instance of a type, in which a family keeps its buffers from tile to tile.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T Tool<T>()
+        where T : class, new()
+    {
+        foreach (object tool in _tools)
+        {
+            if (tool is T found)
+                return found;
+        }
+
+        _tools = [.. _tools, new T()];
+        return (T)_tools[^1];
+    }
+}

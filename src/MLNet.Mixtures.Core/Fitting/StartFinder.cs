@@ -1,0 +1,55 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Search;
+
+namespace MLNet.Mixtures.Fitting;
+
+/// <summary>Turns the options into the start of the final run: the one that they give, or the one that a search finds.</summary>
+internal static class StartFinder
+{
+    /// <summary>The start that an initial model gives, if it is set. What the floor did in an earlier fit is forgotten.</summary>
+    public static SearchResult? Given(MixtureOptions options)
+    {
+        if (options.InitialModel is not { } model)
+            return null;
+
+        CovarianceType type = options.Covariance
+            ?? (
+                model.FeatureCount > MixtureOptions.MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full
+            );
+        return new(
+            new Mixture(model.Mixture.Select(component => component with { Density = component.Gaussian.Floored(0) })),
+            CovarianceStructure.Of(type)
+        );
+    }
+
+    public static SearchResult Search(ITrainingRows rows, FeatureScales scales, MixtureOptions options)
+    {
+        int? size = options.NumberOfClusters ?? (rows.Summary.LabelCount > 0 ? rows.Summary.LabelCount : null);
+        var settings = new SearchSettings(
+            size,
+            size ?? options.MaximumNumberOfClusters,
+            options.Criterion,
+            options.PrefersDistinctClusters,
+            options.NumberOfStarts,
+            options.MaximumNumberOfIterations,
+            options.WeightKind,
+            options.Seed ?? 0,
+            run => options.Progress?.Report(new MixtureProgress(run, isSearching: true))
+        );
+        RowStore distinct = FeatureScales.SampleOf(rows, scales.Features.Count);
+        var floor = new VarianceFloor(scales.Local, options.SearchRegularization);
+        var repertoire = new GaussianRepertoire(
+            options.Covariance,
+            scales,
+            floor,
+            rows.Summary.Count,
+            distinct.Count,
+            choosesSize: size is null
+        );
+        return ModelSearch.Run(rows, distinct, new SearchPlan(rows.Summary, scales, settings, repertoire));
+    }
+}

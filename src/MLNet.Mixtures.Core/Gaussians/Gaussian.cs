@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Gaussians;
+
+/// <summary>
+/// A normal distribution, whatever the form of its covariance Σ. A row's gaps are filled with their conditional means,
+/// so that it goes through the same kernels as a whole one. Its arrays are never written to.
+/// </summary>
+/// <remarks>With c = y − μ and t a row's share, the sums are Σ t c and then Σ t c cᵀ: its diagonal, or the lower triangle of d × d entries.</remarks>
+internal abstract class Gaussian(double[] mean) : Density
+{
+    public double[] Mean { get; } = mean;
+
+    public sealed override int FeatureCount => Mean.Length;
+
+    /// <summary>The same covariance about another mean.</summary>
+    public abstract Gaussian WithMean(double[] mean);
+
+    /// <summary>The same distribution, with another count of <see cref="Density.FlooredDirections"/>.</summary>
+    public abstract Gaussian Floored(int directions);
+
+    /// <summary>Σ, or its diagonal. It must not be written to.</summary>
+    public abstract SquareMatrix Spread(bool diagonal);
+
+    /// <summary>R⁻¹ v for a root with R Rᵀ = Σ, which takes y − μ to standard normal coordinates.</summary>
+    public abstract double[] Whiten(ReadOnlySpan<double> v);
+
+    /// <summary>R v: the inverse of <see cref="Whiten"/>.</summary>
+    public abstract double[] Colour(ReadOnlySpan<double> v);
+
+    /// <summary>Writes Σ⁻¹ v.</summary>
+    public abstract void Solve(ReadOnlySpan<double> v, Span<double> result);
+
+    /// <summary>The distribution of the given features alone.</summary>
+    public abstract Gaussian Marginal(int[] features);
+
+    /// <summary>The distribution of the missing features given the rest, valid until the buffers are next used.</summary>
+    public abstract Conditioner Given(int[] missing, GaussianBuffers buffers);
+
+    /// <summary>The squared Mahalanobis distance of a point from the mean.</summary>
+    public double DistanceSquared(ReadOnlySpan<double> point)
+    {
+        double[] whitened = Whiten(Vectors.Difference(point, Mean));
+        return Vectors.Dot(whitened, whitened);
+    }
+
+    public sealed override double DistanceSquaredTo(Density other) => DistanceSquared(((Gaussian)other).Mean);
+
+    public sealed override void LogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
+    {
+        if (workspace.Tile.Gaps.Count == 0)
+        {
+            WholeLogDensities(workspace, logPeak, result);
+            return;
+        }
+
+        Span<double> logVolumes = workspace.Tool<GaussianBuffers>().LogVolumes;
+        logVolumes.Clear();
+        foreach (var run in workspace.Tile.Gaps)
+            logVolumes.Slice(run.Start, run.Count).Fill(Complete(workspace, run).LogVolume);
+        WholeLogDensities(workspace, logPeak, result);
+        workspace.Kernels.Accumulate(1, logVolumes, workspace.Tile.PaddedCount, result);
+    }
+
+    public sealed override void Closeness(TileWorkspace workspace, Span<double> result)
+    {
+        foreach (var run in workspace.Tile.Gaps)
+            Complete(workspace, run);
+        WholeLogDensities(workspace, 0, result);
+    }
+
+    public override int SumCount(ScatterKind kind) =>
+        kind switch
+        {
+            ScatterKind.None => 0,
+            ScatterKind.Diagonal => 2 * FeatureCount,
+            _ => checked(FeatureCount + FeatureCount * FeatureCount),
+        };
+
+    /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
+    public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    {
+        var (tile, diagonal) = (workspace.Tile, IsDiagonal(kind));
+        foreach (var run in tile.Gaps)
+            Complete(workspace, run).AddUncertainty(run.Total(shares), diagonal, sums[FeatureCount..]);
+        AlignedBuffer scratch = workspace.Tool<GaussianBuffers>().Lines(diagonal ? 0 : FeatureCount + 4);
+        workspace.Kernels.Scatter(tile.Values, tile.PaddedCount, Mean, shares, diagonal, sums, scratch);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override Moments MomentsOf(double support, ScatterKind kind, ReadOnlySpan<double> sums)
+    {
+        var shift = new double[FeatureCount];
+        var spread = SquareMatrix.Of(shift.Length, IsDiagonal(kind), [.. sums[shift.Length..]]);
+        for (int a = 0; a < shift.Length; a++)
+        {
+            shift[a] = sums[a] / support;
+            for (int b = spread.IsDiagonal ? a : 0; b <= a; b++)
+                spread[a, b] = spread[b, a] = spread[a, b] / support - shift[a] * shift[b];
+        }
+
+        return new MatrixMoments(support, Vectors.Offset(Mean, 1, shift), spread);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void AddNoise(SquareMatrix noise, double weight, ScatterKind kind, Span<double> sums)
+    {
+        Span<double> scatter = sums[FeatureCount..];
+        if (IsDiagonal(kind) == noise.IsDiagonal)
+        {
+            Vectors.AddScaled(scatter, weight, noise.Values);
+            return;
+        }
+
+        for (int f = 0, step = IsDiagonal(kind) ? 1 : FeatureCount + 1; f < FeatureCount; f++)
+            scatter[f * step] += weight * noise[f, f];
+    }
+
+    /// <summary>The kernel on the tile as it stands: any gaps must have been completed for this density.</summary>
+    protected abstract void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result);
+
+    protected bool HasMeanOf(Gaussian other) => Mean == other.Mean || Mean.AsSpan().SequenceEqual(other.Mean);
+
+    /// <summary>Fills the gaps of some rows of the tile.</summary>
+    protected Conditioner Complete(TileWorkspace workspace, GapRun run)
+    {
+        Conditioner conditioner = Given(run.Missing, workspace.Tool<GaussianBuffers>());
+        conditioner.Complete(workspace.Tile.Values.Span[run.Start..], TileShape.Stride, run.Count);
+        return conditioner;
+    }
+
+    private bool IsDiagonal(ScatterKind kind) => kind == ScatterKind.Diagonal || FeatureCount == 1;
+}

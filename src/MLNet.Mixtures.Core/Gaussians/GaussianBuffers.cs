@@ -1,0 +1,18 @@
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Gaussians;
+
+/// <summary>What one thread reuses as it works with Gaussians.</summary>
+internal sealed class GaussianBuffers
+{
+    private AlignedBuffer? _logVolumes,
+        _lines;
+
+    public MatrixConditioner MatrixConditioner => field ??= new();
+
+    /// <summary>A value for each row of a tile.</summary>
+    public Span<double> LogVolumes => (_logVolumes ??= AlignedBuffer.WithLines(1)).Line(0);
+
+    /// <summary>Scratch for a kernel, in tile layout.</summary>
+    public AlignedBuffer Lines(int count) => _lines = AlignedBuffer.WithLines(count, _lines);
+}

@@ -1,0 +1,24 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Gaussians;
+
+/// <summary>The M-step of the fourteen structures.</summary>
+internal sealed class MatrixEstimator(CovarianceRule rule) : GaussianEstimator(rule.Floor)
+{
+    public override Family Family => rule.Structure;
+
+    public override Density[] UpdateSpreads(Density[] densities, Moments[] moments)
+    {
+        MatrixGaussian[] before = Array.ConvertAll(densities, density => (MatrixGaussian)density);
+        CovarianceMatrix[] fitted = rule.Fit(
+            [.. before.Select((gaussian, j) => ((MatrixMoments)moments[j]).SpreadAbout(gaussian.Mean))],
+            SharesOf(moments),
+            Array.ConvertAll(before, gaussian => gaussian.Covariance)
+        );
+        return [.. before.Select((gaussian, j) => new MatrixGaussian(gaussian.Mean, fitted[j]))];
+    }
+
+    public override Moments MomentsOf(Density density, double support) =>
+        MatrixMoments.Of((Gaussian)density, support, rule.Structure.IsDiagonal);
+}

@@ -1,0 +1,33 @@
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Kernels;
+
+namespace MLNet.Mixtures.Models;
+
+/// <summary>The components of a model that have one form, laid out to score a single row.</summary>
+/// <param name="positions">Where each of them stands in the model.</param>
+internal abstract class ComponentGroup(int[] positions)
+{
+    public int[] Positions { get; } = positions;
+
+    public abstract int ScratchLength { get; }
+
+    public static ComponentGroup Of(int[] positions, Mixture alike) => new Matrices(positions, alike);
+
+    public static PanelComponent ForPanel(Component component) =>
+        new(component.LogPeakTerm, component.Gaussian.Mean, ((MatrixGaussian)component.Density).Covariance.Whitening);
+
+    /// <summary>Writes log(weight × density) for each, and perhaps −∞ up to a whole number of vectors.</summary>
+    public abstract void LogTerms(double[] row, Span<double> scratch, Span<double> result);
+
+    /// <summary>Their lanes are components.</summary>
+    private sealed class Matrices(int[] positions, Mixture alike) : ComponentGroup(positions)
+    {
+        private readonly ComponentPanels _panels = new([.. alike.Select(ForPanel)], KernelSet.Best.Width);
+
+        public override int ScratchLength => _panels.ScratchLength;
+
+        public override void LogTerms(double[] row, Span<double> scratch, Span<double> result) =>
+            KernelSet.Best.RowLogTerms(row, _panels, scratch, result);
+    }
+}

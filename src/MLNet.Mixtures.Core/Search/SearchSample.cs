@@ -1,0 +1,19 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+
+namespace MLNet.Mixtures.Search;
+
+/// <summary>The rows that candidates are fitted to.</summary>
+/// <param name="Blurred">The rows with a bounded likelihood, weighted to stand for all the rows.</param>
+/// <param name="Coverage">The share of all the rows that they are.</param>
+internal sealed record SearchSample(BlurredRows Blurred, double Coverage)
+{
+    public RowStore Rows => Blurred.Store;
+
+    /// <summary>How many rows of evidence the sample holds. Weights count, unless they are only fractions of a row.</summary>
+    public double Observations => Math.Max(Rows.TotalWeight * Coverage, Rows.Count);
+
+    /// <inheritdoc cref="Memberships.Of"/>
+    public Memberships MembershipsOf(Mixture mixture, Random? random = null) =>
+        Memberships.Of(Rows, Blurred.Discounted(mixture), random);
+}
