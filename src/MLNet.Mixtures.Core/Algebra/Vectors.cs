@@ -1,17 +1,27 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MLNet.Mixtures.Basics;
 
 namespace MLNet.Mixtures.Algebra;
 
-/// <summary>Arithmetic on short spans of doubles.</summary>
+/// <summary>Arithmetic on spans of doubles.</summary>
 internal static class Vectors
 {
+    /// <summary>
+    /// From this length <see cref="TensorPrimitives"/> is faster, and its bits do not depend on alignment. On short spans
+    /// it is no faster, and compiling it would add a third to a small program's first fit.
+    /// </summary>
+    private const int Long = 64;
+
     /// <summary>Σ left[i] × right[i], over the length of <paramref name="left"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
+        if (left.Length >= Long)
+            return TensorPrimitives.Dot(left, right[..left.Length]);
+
         Vector<double> sums = default;
         int i = 0;
         for (; i + Vector<double>.Count <= left.Length; i += Vector<double>.Count)
@@ -27,6 +37,12 @@ internal static class Vectors
     [MethodImpl(Jit.Inline)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
+        if (target.Length >= Long)
+        {
+            TensorPrimitives.MultiplyAdd(source[..target.Length], factor, target, target);
+            return;
+        }
+
         int i = 0;
         for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
             (new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..])).CopyTo(target[i..]);
@@ -45,7 +61,7 @@ internal static class Vectors
 
     public static double[] Difference(ReadOnlySpan<double> left, ReadOnlySpan<double> right) => Offset(left, -1, right);
 
-    /// <summary>The position of the first largest value.</summary>
+    /// <summary>The position of the first largest value. <see cref="TensorPrimitives"/> takes up to twice as long.</summary>
     [MethodImpl(Jit.Inline)]
     public static int IndexOfMax(ReadOnlySpan<double> values)
     {

@@ -1,6 +1,6 @@
+using Microsoft.Extensions.ObjectPool;
 using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Models;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -11,7 +11,7 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class GaussianMixtureDetector
 {
-    private readonly Spare<AnomalyScorer> _scorers;
+    private readonly ObjectPool<AnomalyScorer> _scorers;
 
     internal GaussianMixtureDetector(
         IEnumerable<GaussianMixtureModel> models,
@@ -26,7 +26,7 @@ public sealed class GaussianMixtureDetector
         TypicalSurprise = tails.SurpriseAt(0.5);
         Threshold = threshold;
         Warnings = Array.AsReadOnly([.. FitWarnings, .. AboutCeiling()]);
-        _scorers = new(() => new AnomalyScorer(Models));
+        _scorers = Pool.Of(() => new AnomalyScorer(Models));
     }
 
     /// <summary>The mixtures whose log-densities are averaged.</summary>
@@ -112,7 +112,7 @@ public sealed class GaussianMixtureDetector
     private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<AnomalyScorer, TResult> result)
     {
         GaussianMixtureModel.CheckRow(row.Length, FeatureCount);
-        AnomalyScorer scorer = _scorers.Take();
+        AnomalyScorer scorer = _scorers.Get();
         scorer.Score(row);
         TResult value = result(scorer);
         _scorers.Return(scorer);

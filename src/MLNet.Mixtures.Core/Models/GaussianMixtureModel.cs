@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Extensions.ObjectPool;
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Families;
@@ -17,7 +18,7 @@ public sealed class GaussianMixtureModel
 {
     internal const double WeightTolerance = 1e-6;
 
-    private readonly Spare<RowScorer> _scorers;
+    private readonly ObjectPool<RowScorer> _scorers;
     private ComponentGroup[]? _groups;
 
     /// <summary>Creates a mixture of the given components, in their order.</summary>
@@ -30,7 +31,7 @@ public sealed class GaussianMixtureModel
     internal GaussianMixtureModel(Mixture mixture)
     {
         Mixture = mixture;
-        _scorers = new(() => new RowScorer(this));
+        _scorers = Pool.Of(() => new RowScorer(this));
         Components = Array.AsReadOnly([.. mixture.Select(component => new GaussianComponent(component))]);
     }
 
@@ -225,7 +226,7 @@ public sealed class GaussianMixtureModel
     private TResult Score<TResult>(ReadOnlySpan<double> row, Func<RowScorer, TResult> result)
     {
         CheckRow(row.Length, FeatureCount);
-        RowScorer scorer = _scorers.Take();
+        RowScorer scorer = _scorers.Get();
         row.CopyTo(scorer.Row);
         scorer.Score();
         TResult value = result(scorer);
