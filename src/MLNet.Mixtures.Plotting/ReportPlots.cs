@@ -15,8 +15,13 @@ internal static class ReportPlots
         Plot plot = Look.NewPlot("Number of clusters", $"{name} (lower is better)");
         foreach (var (series, structure) in report.Candidates.GroupBy(candidate => candidate.Covariance).Index())
         {
+            // Candidates come best first, and those of one size may differ in their factors.
             var line = plot.Add.Scatter(
-                structure.OrderBy(candidate => candidate.NumberOfClusters).Select(Place).ToArray(),
+                structure
+                    .DistinctBy(candidate => candidate.NumberOfClusters)
+                    .OrderBy(candidate => candidate.NumberOfClusters)
+                    .Select(Place)
+                    .ToArray(),
                 Look.ColorOf(series)
             );
             (line.MarkerShape, line.MarkerSize, line.LineWidth, line.LegendText) = (

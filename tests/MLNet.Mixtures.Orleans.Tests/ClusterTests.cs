@@ -12,6 +12,8 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData(MixtureSolver.Sage, CovarianceType.Full)]
     [InlineData(MixtureSolver.Cemm, CovarianceType.Full)]
     [InlineData(MixtureSolver.Cemm, CovarianceType.VEV)]
+    [InlineData(MixtureSolver.Em, CovarianceType.TiedFactor)]
+    [InlineData(MixtureSolver.Cemm, CovarianceType.Factor)]
     public async Task EachSolverMatchesOneProcess(MixtureSolver solver, CovarianceType structure)
     {
         double[][] rows = WithGaps(Rows, 0.02, seed: 1);

@@ -74,4 +74,23 @@ internal static class Factorizations
         );
         return (Array.ConvertAll(values, value => Math.ScaleB(value.Real, exponent)), axes);
     }
+
+    /// <summary>The orthogonal matrix nearest to a full one: U Vᵀ, from its singular value decomposition.</summary>
+    public static SquareMatrix NearestRotation(SquareMatrix matrix)
+    {
+        int size = matrix.Size;
+        var (left, right) = (SquareMatrix.Zero(size, diagonal: false), SquareMatrix.Zero(size, diagonal: false));
+
+        // The provider reads and writes by columns, so it sees the transpose, and its two factors change places.
+        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(
+            computeVectors: true,
+            [.. matrix.Values],
+            size,
+            size,
+            new double[size],
+            right.Values,
+            left.Values
+        );
+        return left.Times(right);
+    }
 }

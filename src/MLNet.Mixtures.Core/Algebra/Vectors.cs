@@ -51,6 +51,18 @@ internal static class Vectors
             target[i] += factor * source[i];
     }
 
+    /// <summary>Rotates each pair of values in place: (x, y) becomes (cos x + sin y, cos y − sin x).</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Turn(Span<double> first, Span<double> second, double sin, double cos)
+    {
+        Span<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(first),
+            ys = MemoryMarshal.Cast<double, Vector<double>>(second)[..xs.Length];
+        for (int i = 0; i < xs.Length; i++)
+            (xs[i], ys[i]) = (cos * xs[i] + sin * ys[i], cos * ys[i] - sin * xs[i]);
+        for (int i = xs.Length * Vector<double>.Count; i < first.Length; i++)
+            (first[i], second[i]) = (cos * first[i] + sin * second[i], cos * second[i] - sin * first[i]);
+    }
+
     /// <summary>origin + factor × step.</summary>
     public static double[] Offset(ReadOnlySpan<double> origin, double factor, ReadOnlySpan<double> step)
     {

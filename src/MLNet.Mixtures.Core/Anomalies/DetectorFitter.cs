@@ -112,7 +112,7 @@ internal static class DetectorFitter
         Ascent[] members = StartFinder.Given(options) is { } start
             ? [Run(start.Mixture, start.Family)]
             : QuickFitter.ForEach(
-                QuickFitter.Supported(sizes, rows, options.Covariance is { } type ? CovarianceStructure.Of(type) : null),
+                QuickFitter.Supported(sizes, rows, options.Structure.WithoutSearch(rows.FeatureCount)),
                 rows.Scheduler,
                 random,
                 BestOfStarts

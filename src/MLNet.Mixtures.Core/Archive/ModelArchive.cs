@@ -1,5 +1,7 @@
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Models;
 using static MLNet.Mixtures.Archive.ArchiveReader;
 
 namespace MLNet.Mixtures.Archive;
@@ -10,8 +12,8 @@ namespace MLNet.Mixtures.Archive;
 /// </summary>
 internal static class ModelArchive
 {
-    /// <summary>The format that is written. Each version only adds to the end of a part, so older ones read as shorter.</summary>
-    public const int Version = 2;
+    /// <summary>The format that is written. Each version only adds to a part, so older ones read as shorter.</summary>
+    public const int Version = 3;
 
     public static void WriteFit(this ArchiveWriter writer, MixtureFit fit)
     {
@@ -72,8 +74,10 @@ internal static class ModelArchive
         writer.WriteList(model.Mixture, component =>
         {
             writer.Write(component.Weight);
-            foreach (double[] part in component.Density.Parts())
-                writer.WriteArray<double>(part);
+            double[][] parts = component.Density.Parts();
+            writer.WriteArray<double>(parts[0]);
+            writer.WriteArray<double>(parts[1]);
+            writer.WriteArray<double>(parts.ElementAtOrDefault(2));
         });
 
     public static GaussianMixtureModel ReadModel(this ArchiveReader reader)
@@ -88,12 +92,15 @@ internal static class ModelArchive
                         reader.ReadArray<double>(),
                         reader.ReadArray<double>()
                     );
+                    if (reader.Version >= 3 && reader.ReadArray<double>() is [_, ..] loadings)
+                        return new GaussianComponent(ComponentChecks.OfFactors(weight, mean, loadings, covariance));
+
                     Require(
                         covariance.Length == mean.Length || covariance.Length == (long)mean.Length * mean.Length,
                         "a covariance does not match its mean in size"
                     );
                     return new GaussianComponent(
-                        GaussianComponent.Validate(weight, mean, GaussianParts.MatrixOf(mean.Length, covariance))
+                        ComponentChecks.OfMatrix(weight, mean, GaussianParts.MatrixOf(mean.Length, covariance))
                     );
                 })
             );
@@ -104,10 +111,31 @@ internal static class ModelArchive
         }
     }
 
+    private static void WriteFamily(this ArchiveWriter writer, GaussianFamily family)
+    {
+        writer.Write(family.Type);
+        if (family is FactorStructure structure)
+        {
+            writer.Write(structure.Factors);
+            writer.Write(structure.Noise.Type);
+        }
+    }
+
+    private static GaussianFamily ReadFamily(this ArchiveReader reader)
+    {
+        var type = reader.ReadEnum<CovarianceType>();
+        if (!GaussianFamily.HasFactors(type))
+            return CovarianceStructure.Of(type);
+
+        var (factors, noise) = (reader.Read<int>(), reader.ReadEnum<CovarianceType>());
+        Require(factors > 0 && FactorStructure.Noises.Contains(noise), "its factors are of no known kind");
+        return FactorStructure.Of(type, factors, noise);
+    }
+
     private static void WriteReport(this ArchiveWriter writer, MixtureReport report)
     {
         writer.Write(report.NumberOfClusters);
-        writer.Write(report.Covariance);
+        writer.WriteFamily(report.Family);
         writer.Write(report.Solver);
         writer.Write(report.Criterion);
         writer.Write(report.Seed);
@@ -119,7 +147,7 @@ internal static class ModelArchive
         writer.WriteList(report.Candidates, candidate =>
         {
             writer.Write(candidate.NumberOfClusters);
-            writer.Write(candidate.Covariance);
+            writer.WriteFamily(candidate.Family);
             writer.Write(candidate.LogLikelihood);
             writer.Write(candidate.Bic);
             writer.Write(candidate.Score);
@@ -132,7 +160,7 @@ internal static class ModelArchive
         new()
         {
             NumberOfClusters = reader.Read<int>(),
-            Covariance = reader.ReadEnum<CovarianceType>(),
+            Family = reader.ReadFamily(),
             Solver = reader.ReadEnum<MixtureSolver>(),
             Criterion = reader.ReadEnum<SelectionCriterion>(),
             Seed = reader.Read<int>(),
@@ -145,7 +173,7 @@ internal static class ModelArchive
                 new MixtureCandidate
                 {
                     NumberOfClusters = reader.Read<int>(),
-                    Covariance = reader.ReadEnum<CovarianceType>(),
+                    Family = reader.ReadFamily(),
                     LogLikelihood = reader.Read<double>(),
                     Bic = reader.Read<double>(),
                     Score = reader.Read<double>(),

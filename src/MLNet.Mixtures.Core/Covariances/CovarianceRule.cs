@@ -8,14 +8,6 @@ namespace MLNet.Mixtures.Covariances;
 /// <param name="Effort">The work spent on shared axes in one step.</param>
 internal sealed record CovarianceRule(CovarianceStructure Structure, VarianceFloor Floor, StepEffort Effort)
 {
-    private int MaximumSweeps =>
-        Effort switch
-        {
-            StepEffort.Rough => 1,
-            StepEffort.Quick => 3,
-            _ => 200,
-        };
-
     /// <param name="spreads">The covariance of each component's rows about its mean.</param>
     /// <param name="shares">The components' shares of the rows, summing to 1.</param>
     /// <param name="previous">The covariances being replaced.</param>
@@ -75,7 +67,7 @@ internal sealed record CovarianceRule(CovarianceStructure Structure, VarianceFlo
                 spreads,
                 shares,
                 Array.ConvertAll(previous, old => old.Matrix.Copy(diagonal: false)),
-                MaximumSweeps
+                Effort
             );
         return Array.ConvertAll(fitted, CovarianceMatrix.Create);
     }

@@ -10,7 +10,7 @@ internal enum Sharing
     Variable,
 }
 
-/// <summary>A <see cref="CovarianceType"/> taken apart into volume, shape and orientation.</summary>
+/// <summary>One of the fourteen structures of Celeux and Govaert, taken apart into volume, shape and orientation.</summary>
 internal sealed record CovarianceStructure(CovarianceType Type, string Code) : GaussianFamily(Type)
 {
     /// <summary>In the order of <see cref="CovarianceType"/>.</summary>
@@ -34,6 +34,8 @@ internal sealed record CovarianceStructure(CovarianceType Type, string Code) : G
     public override bool IsTied => !Code.Contains('V', StringComparison.Ordinal);
 
     public override bool IsSpherical => Shape == Sharing.Identity;
+
+    public override int CyclesToSettle => 4;
 
     public override int Rank => (int)Type;
 
@@ -64,6 +66,8 @@ internal sealed record CovarianceStructure(CovarianceType Type, string Code) : G
             };
         return Copies(Volume) + Copies(Shape) * (features - 1) + Copies(Orientation) * features * (features - 1) / 2;
     }
+
+    public override string ToString() => $"{Type}";
 
     private Sharing Letter(int position) =>
         Code[position] switch

@@ -1,8 +1,8 @@
 namespace MLNet.Mixtures;
 
 /// <summary>
-/// The fourteen covariance structures of Celeux and Govaert. In mclust's codes the three letters say whether the
-/// components' volume, shape and orientation are equal (E), variable (V) or those of the identity matrix (I).
+/// The fourteen covariance structures of Celeux and Govaert, and factor analysers. In mclust's codes the three letters say
+/// whether the components' volume, shape and orientation are equal (E), variable (V) or those of the identity matrix (I).
 /// </summary>
 public enum CovarianceType
 {
@@ -47,4 +47,13 @@ public enum CovarianceType
 
     /// <summary>The volume is shared; the shape and axes vary.</summary>
     EVV = 13,
+
+    /// <summary>
+    /// Factor analysers, for many features: each component has its own few factors, and a diagonal noise. See
+    /// <see cref="MixtureOptions.NumberOfFactors"/> and <see cref="MixtureOptions.FactorNoise"/>.
+    /// </summary>
+    Factor = 14,
+
+    /// <summary>All components share one set of factors and one noise.</summary>
+    TiedFactor = 15,
 }

@@ -15,6 +15,8 @@ internal abstract record GaussianFamily(CovarianceType Type) : Family
     /// <summary>Whether it takes d² numbers to store a covariance.</summary>
     public bool IsDense => Scatter == ScatterKind.Full;
 
+    public static bool HasFactors(CovarianceType? type) => type is CovarianceType.Factor or CovarianceType.TiedFactor;
+
     /// <summary>The number of free parameters in the covariances of so many components.</summary>
     public abstract long CovarianceParameters(int components, long features);
 

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Basics;
 
 namespace MLNet.Mixtures.Covariances;
 
@@ -10,6 +8,9 @@ namespace MLNet.Mixtures.Covariances;
 /// </summary>
 internal static class Orientation
 {
+    /// <summary>Few axes, or distinct variances, settle within so many sweeps, and overshooting would only delay them.</summary>
+    private const int PlainSweeps = 3;
+
     /// <summary>
     /// Each component keeps the axes of its own spread, matched with the others' by the order of their lengths.
     /// </summary>
@@ -29,85 +30,49 @@ internal static class Orientation
         SquareMatrix[] spreads,
         double[] shares,
         SquareMatrix[] previous,
-        int maximumSweeps
+        StepEffort effort
     )
     {
         // Unequal factors keep mirror-image components from adding up to a sphere, whose axes say nothing.
         double[] factors = [.. shares.Select((share, j) => share * (1 + 0.01 * Math.Sqrt(j + 2)))];
-        SquareMatrix axes = Factorizations.Eigen(SquareMatrix.Combine(previous, factors)).Axes;
-        SquareMatrix[] turned = Array.ConvertAll(spreads, spread => spread.Transform(axes));
+        SquareMatrix start = Factorizations.Eigen(SquareMatrix.Combine(previous, factors)).Axes;
+        var axes = new SharedAxes(start, spreads, shares);
+        SquareMatrix[] FitAlongAxes() => VolumeAndShape.Fit(structure, Array.ConvertAll(axes.Variances(), Positive), shares);
 
-        SquareMatrix[] FitAlongAxes() =>
-            VolumeAndShape.Fit(structure, Array.ConvertAll(turned, spread => Positive(spread.Diagonal())), shares);
+        var (mostSweeps, leastGain) = SweepsFor(effort);
         SquareMatrix[] fitted = FitAlongAxes();
-        for (int sweep = 0; sweep < maximumSweeps; sweep++)
+        for (int sweep = 0; sweep < mostSweeps; sweep++)
         {
-            double gain = 0;
-            for (int p = 1; p < axes.Size; p++)
-            {
-                Cancellation.Poll();
-                for (int q = 0; q < p; q++)
-                    gain += TurnPlane(p, q, axes, turned, fitted, shares);
-            }
+            bool settled = axes.Sweep(fitted, overshoots: sweep >= PlainSweeps) <= leastGain * start.Size * (start.Size - 1) / 2;
+
+            // Axes that had settled stay just where they were, or they would creep on for ever.
+            if (settled && sweep == 0)
+                return Array.ConvertAll(fitted, variances => Along(WideMatrix.Of(start), variances));
 
             fitted = FitAlongAxes();
-            if (gain < 1e-13)
+            if (settled)
                 break;
         }
 
-        SquareMatrix back = axes.Transpose();
-        return Array.ConvertAll(fitted, variances => variances.Transform(back));
+        WideMatrix turned = axes.Axes();
+        return Array.ConvertAll(fitted, variances => Along(turned, variances));
     }
 
     /// <summary>
-    /// Turning axes p and q by θ changes Σ share × trace(Σ⁻¹ S) by a cos 2θ + b sin 2θ − a.
-    /// Makes the best such turn and returns how much the trace fell.
+    /// The most sweeps in one step, and the mean gain for a pair of axes at which they have settled. With many features
+    /// the likelihood is rugged and nearly flat in the axes, and thousands of sweeps gain less than chance does.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private static double TurnPlane(
-        int p,
-        int q,
-        SquareMatrix axes,
-        SquareMatrix[] turned,
-        SquareMatrix[] fitted,
-        double[] shares
-    )
-    {
-        double a = 0,
-            b = 0;
-        for (int j = 0; j < turned.Length; j++)
+    private static (int Most, double LeastGain) SweepsFor(StepEffort effort) =>
+        effort switch
         {
-            double contrast = shares[j] * (1 / fitted[j].Values[p] - 1 / fitted[j].Values[q]);
-            a += contrast * (turned[j][p, p] - turned[j][q, q]) / 2;
-            b += contrast * turned[j][p, q];
-        }
+            StepEffort.Rough => (12, 1e-6),
+            StepEffort.Quick => (100, 1e-7),
+            _ => (200, 1e-14),
+        };
 
-        if (b == 0)
-            return 0;
-
-        var (sin, cos) = Math.SinCos(Math.Atan2(-b, -a) / 2);
-        Turn(axes.Values, p * axes.Size, q * axes.Size, 1, axes.Size, sin, cos);
-        foreach (var spread in turned)
-        {
-            Turn(spread.Values, p * axes.Size, q * axes.Size, 1, axes.Size, sin, cos);
-            Turn(spread.Values, p, q, axes.Size, axes.Size, sin, cos);
-        }
-
-        double length = double.Hypot(a, b);
-        return a < 0 ? b * b / (length - a) : length + a;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void Turn(double[] values, int first, int second, int step, int count, double sin, double cos)
-    {
-        for (int i = 0; i < count; i++, first += step, second += step)
-        {
-            (values[first], values[second]) = (
-                cos * values[first] + sin * values[second],
-                cos * values[second] - sin * values[first]
-            );
-        }
-    }
+    /// <summary>The covariance that has these variances along some axes.</summary>
+    private static SquareMatrix Along(WideMatrix axes, SquareMatrix variances) =>
+        (SquareMatrix.OfDiagonal(Array.ConvertAll(variances.Values, Math.Sqrt)) * axes).OuterSquare();
 
     /// <summary>Variances along turned axes are known only to the rounding error of the largest.</summary>
     private static SquareMatrix Positive(double[] variances)

@@ -28,6 +28,12 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     /// <summary>The share of the rows in which the feature is not missing.</summary>
     public double Observed { get; private init; } = 1;
 
+    /// <summary>The distance from the least value to the greatest.</summary>
+    public double Range { get; private init; }
+
+    /// <summary>The distance from the mean to the nearer of those.</summary>
+    public double Margin { get; private init; }
+
     /// <summary>Whether the values fill a grid: the typical gap between them is also the smallest.</summary>
     public bool IsOnGrid { get; private init; }
 
@@ -63,6 +69,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         double gap = gaps[(gaps.Length - 1) / 2],
             total = masses.Sum(),
             median = Quantile.OfSorted(levels, masses, 0.5),
+            mean = Vectors.Dot(levels, masses) / total,
             deviation = StandardDeviation(levels, masses, median),
             middle = (Quantile.OfSorted(levels, masses, 0.99) - Quantile.OfSorted(levels, masses, 0.01)) / 2;
 
@@ -77,6 +84,8 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         )
         {
             Observed = total / weights.Sum(),
+            Range = levels[^1] - levels[0],
+            Margin = Math.Min(mean - levels[0], levels[^1] - mean),
             IsOnGrid = gaps[0] > 0.99 * gap,
             LevelStep =
                 levels.Length <= MostLevels && total > 2 * MostLevels * weights.Min()
@@ -89,6 +98,9 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
             masses[mode] >= PileHeight * Math.Max(masses.ElementAtOrDefault(mode - 1), masses.ElementAtOrDefault(mode + 1));
         return piled ? scale.WithPile(levels[mode], masses[mode] / total, levels, masses) : scale;
     }
+
+    /// <summary>The feature as a model sees it that can gain nothing from a pile.</summary>
+    public FeatureScale WithoutPile() => this with { IsSparse = false, CoarseStep = Step };
 
     private FeatureScale WithPile(double pile, double share, double[] levels, double[] masses)
     {

@@ -18,8 +18,17 @@ internal abstract record Family
     /// <summary>Its place among families that fit equally well.</summary>
     public abstract int Rank { get; }
 
+    /// <summary>About how many cycles a run takes from a good start.</summary>
+    public abstract int CyclesToSettle { get; }
+
+    /// <summary>Moves longer than this, in standard deviations, are not yet the slow and regular ones that can be extrapolated.</summary>
+    public virtual double ShortMove => 0.1;
+
     /// <summary>The number of free parameters in so many centres and so many spreads.</summary>
     public abstract long ParameterCount(int centres, int spreads, int features);
+
+    /// <summary>The number of directions whose spreads are fitted together. A fit to few rows beside it is partly chance.</summary>
+    public virtual int Directions(int features) => features;
 
     /// <summary>The multiply-adds that a pass spends on one row and component.</summary>
     public abstract long RowWork(int features);

@@ -11,4 +11,7 @@ internal enum ScatterKind
 
     /// <summary>Those of every pair of features too.</summary>
     Full,
+
+    /// <summary>What the density needs to improve on its own form, which may be far less than that.</summary>
+    Own,
 }

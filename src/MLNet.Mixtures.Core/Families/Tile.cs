@@ -30,7 +30,9 @@ internal sealed class Tile
     private readonly AlignedBuffer _weights = AlignedBuffer.WithLines(1);
     private readonly int[] _labels = new int[TileShape.Rows];
     private readonly List<int> _missing = [];
-    private bool _hasLabels;
+    private double[] _byRow = [];
+    private bool _hasLabels,
+        _isTransposed;
 
     public AlignedBuffer Values { get; private set; } = AlignedBuffer.WithLines(1);
 
@@ -62,6 +64,24 @@ internal sealed class Tile
         Weights[..count].Fill(1);
         Weights[count..].Clear();
         Gaps.Clear();
+        _isTransposed = false;
+    }
+
+    /// <summary>
+    /// One row's values side by side, valid until the next call. Whole rows are transposed once for all components. In
+    /// a tile with gaps, each component fills those in its own way, so the row is read afresh.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public ReadOnlySpan<double> Row(int row)
+    {
+        if (_byRow.Length < FeatureCount * TileShape.Rows)
+            _byRow = new double[FeatureCount * TileShape.Rows];
+        if (Gaps.Count > 0)
+            TransposeKernel.Rows(Values, FeatureCount, row, 1, _byRow);
+        else if (!_isTransposed)
+            TransposeKernel.Rows(Values, FeatureCount, 0, Count, _byRow);
+        _isTransposed = true;
+        return _byRow.AsSpan(row * FeatureCount, FeatureCount);
     }
 
     public void SetLabels(ReadOnlySpan<int> labels)

@@ -127,7 +127,7 @@ internal static class FitWarnings
     )
     {
         int[][] covered = Array.ConvertAll(moments, own =>
-            own is null ? [] : floor.FeaturesCovering(((GaussianMoments)own).Variances())
+            own is null ? [] : floor.FeaturesCovering(((GaussianMoments)own).Variances)
         );
         if (Name(mixture, j => covered[j].Length > 0) is { } piled)
         {

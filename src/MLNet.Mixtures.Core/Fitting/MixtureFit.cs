@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Inputs;
+using MLNet.Mixtures.Proposals;
 
 namespace MLNet.Mixtures;
 
@@ -71,9 +71,7 @@ public sealed class MixtureFit
         var report = new MixtureReport
         {
             NumberOfClusters = model.Components.Count,
-            Covariance = model.Mixture.All(component => component.Density is MatrixGaussian { Covariance.IsDiagonal: true })
-                ? CovarianceType.Diagonal
-                : CovarianceType.Full,
+            Family = StructureRequest.Describing(model.Mixture).WithoutSearch(model.FeatureCount)!,
             LogLikelihoodTrace = [double.NaN],
             Warnings = ["The model was given and not fitted here, so there is no likelihood to report."],
         };

@@ -100,11 +100,11 @@ internal sealed class MixtureFitter
                 : fitted.OrderByFallingWeight();
 
         // The redundant features add the same amount to the likelihood at every cycle.
-        var (mixture, offset) = _set.Restore(new Mixture(order.Select(j => fitted[j])), run.LogLikelihood, family.IsDense);
+        var (mixture, offset) = _set.Restore(new Mixture(order.Select(j => fitted[j])), run.LogLikelihood, family);
         var report = new MixtureReport
         {
             NumberOfClusters = mixture.Count,
-            Covariance = family.Type,
+            Family = family,
             Solver = _options.Solver ?? MixtureSolver.Em,
             Criterion = _options.Criterion,
             Seed = _options.Seed ?? 0,
@@ -140,7 +140,12 @@ internal sealed class MixtureFitter
         Statistics final = run.Current.Request.Component is null
             ? run.Current
             : _set.Rows.Pass(run.Mixture, new PassRequest(ScatterKind.Diagonal));
-        Moments?[] moments = UpdateRule.MomentsOf(final, summary.TotalWeight);
+
+        // Intensities are expected to pile up, and a variance that is the same in every feature gains nothing from that.
+        Moments?[] moments =
+            run.Solver.Rule.Family is GaussianFamily { IsSpherical: true } && Intensities.Describe(_scales)
+                ? new Moments?[run.Mixture.Count]
+                : UpdateRule.MomentsOf(final, summary.TotalWeight);
         string NameOf(int feature) => Text.Feature(_set.PositionOf(feature), _names.Features);
         return
         [

@@ -78,7 +78,16 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
     /// them.
     /// </summary>
     public Mixture Restore(Mixture mixture, bool dense) =>
-        new(mixture.Select(component => component with { Density = Restore(component.Gaussian, diagonal: !dense) }));
+        new(
+            mixture.Select(component =>
+                component with
+                {
+                    Density = component.Density is FactorGaussian analyser
+                        ? Restore(analyser)
+                        : Restore(component.Gaussian, diagonal: !dense),
+                }
+            )
+        );
 
     private MatrixGaussian Restore(Gaussian gaussian, bool diagonal)
     {
@@ -108,6 +117,20 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
         foreach (var (f, _, variance, floor) in Features)
             covariance[f, f] += Math.Max(floor, diagonal ? variance : 1e-12 * variance);
         return new(mean, CovarianceMatrix.Create(covariance).Floored(gaussian.FlooredDirections));
+    }
+
+    /// <summary>The noise takes them in as a diagonal covariance would, and no factor has a part in them.</summary>
+    private FactorGaussian Restore(FactorGaussian analyser)
+    {
+        MatrixGaussian noise = Restore(new MatrixGaussian(analyser.Mean, analyser.Covariance.Noise), diagonal: true);
+        var loadings = WideMatrix.Zero(analyser.Covariance.Factors, Means.Length);
+        for (int k = 0; k < loadings.Rows; k++)
+        {
+            for (int a = 0; a < Kept.Length; a++)
+                loadings.Row(k)[Kept[a]] = analyser.Covariance.Loadings.Row(k)[a];
+        }
+
+        return new(noise.Mean, new(loadings, noise.Covariance));
     }
 
     private double Predict(RedundantFeature feature, double[] row) =>

@@ -16,13 +16,13 @@ internal static class StartFinder
         if (options.InitialModel is not { } model)
             return null;
 
-        CovarianceType type = options.Covariance
-            ?? (
+        GaussianFamily family = options.Structure.WithoutSearch(model.FeatureCount, model.Mixture)
+            ?? CovarianceStructure.Of(
                 model.FeatureCount > MixtureOptions.MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full
             );
         return new(
             new Mixture(model.Mixture.Select(component => component with { Density = component.Gaussian.Floored(0) })),
-            CovarianceStructure.Of(type)
+            family
         );
     }
 
@@ -42,14 +42,7 @@ internal static class StartFinder
         );
         RowStore distinct = FeatureScales.SampleOf(rows, scales.Features.Count);
         var floor = new VarianceFloor(scales.Local, options.SearchRegularization);
-        var repertoire = new GaussianRepertoire(
-            options.Covariance,
-            scales,
-            floor,
-            rows.Summary.Count,
-            distinct.Count,
-            choosesSize: size is null
-        );
-        return ModelSearch.Run(rows, distinct, new SearchPlan(rows.Summary, scales, settings, repertoire));
+        var repertoire = new GaussianRepertoire(options.Structure, scales, floor, rows.Summary.Count, distinct, settings);
+        return ModelSearch.Run(rows, distinct, new SearchPlan(rows.Summary, repertoire.Scales, settings, repertoire));
     }
 }

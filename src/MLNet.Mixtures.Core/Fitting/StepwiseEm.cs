@@ -32,12 +32,12 @@ internal static class StepwiseEm
         UpdateRule rule = FinalRule.Of(memory, family, exact: false);
         Mixture before = memory.Redundant is { } redundant ? fit.Model.Marginal(redundant.Kept).Mixture : fit.Model.Mixture;
         var (last, trace, converged) = Run(before, remembered, set.Rows, rule);
-        var (mixture, offset) = set.Restore(last.Mixture, last.LogLikelihood, family.IsDense);
+        var (mixture, offset) = set.Restore(last.Mixture, last.LogLikelihood, family);
 
         var report = new MixtureReport
         {
             NumberOfClusters = mixture.Count,
-            Covariance = fit.Report.Covariance,
+            Family = family,
             Solver = MixtureSolver.Em,
             Criterion = fit.Report.Criterion,
             Seed = fit.Report.Seed,

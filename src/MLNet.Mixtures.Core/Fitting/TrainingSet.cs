@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Trimming;
@@ -38,11 +39,11 @@ internal sealed class TrainingSet(ITrainingRows all, RedundantFeatures? redundan
     /// A mixture over <see cref="Rows"/> with the redundant features put back, and how much they add to its
     /// log-likelihood.
     /// </summary>
-    public (Mixture Mixture, double Offset) Restore(Mixture mixture, double logLikelihood, bool dense)
+    public (Mixture Mixture, double Offset) Restore(Mixture mixture, double logLikelihood, GaussianFamily family)
     {
         if (Redundant is null)
             return (mixture, 0);
-        mixture = Redundant.Restore(mixture, dense);
+        mixture = Redundant.Restore(mixture, family.IsDense);
         return (mixture, All.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood - logLikelihood);
     }
 }

@@ -74,12 +74,9 @@ internal abstract class Gaussian(double[] mean) : Density
     }
 
     public override int SumCount(ScatterKind kind) =>
-        kind switch
-        {
-            ScatterKind.None => 0,
-            ScatterKind.Diagonal => 2 * FeatureCount,
-            _ => checked(FeatureCount + FeatureCount * FeatureCount),
-        };
+        kind == ScatterKind.None ? 0
+        : IsDiagonal(kind) ? 2 * FeatureCount
+        : checked(FeatureCount + FeatureCount * FeatureCount);
 
     /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
     public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
@@ -109,8 +106,8 @@ internal abstract class Gaussian(double[] mean) : Density
     [MethodImpl(Jit.Hot)]
     public override void AddNoise(SquareMatrix noise, double weight, ScatterKind kind, Span<double> sums)
     {
-        Span<double> scatter = sums[FeatureCount..];
-        if (IsDiagonal(kind) == noise.IsDiagonal)
+        Span<double> scatter = sums.Slice(FeatureCount, IsDiagonal(kind) ? FeatureCount : FeatureCount * FeatureCount);
+        if (scatter.Length == noise.Values.Length)
         {
             Vectors.AddScaled(scatter, weight, noise.Values);
             return;
@@ -133,5 +130,6 @@ internal abstract class Gaussian(double[] mean) : Density
         return conditioner;
     }
 
-    private bool IsDiagonal(ScatterKind kind) => kind == ScatterKind.Diagonal || FeatureCount == 1;
+    /// <summary>Whether a pass gathers only the diagonal of the scatter.</summary>
+    protected abstract bool IsDiagonal(ScatterKind kind);
 }

@@ -11,7 +11,9 @@ internal abstract class GaussianEstimator(VarianceFloor floor) : Estimator
     public sealed override bool ForbidsFloor => Floor.IsOff;
 
     public static GaussianEstimator Of(Family family, VarianceFloor floor, StepEffort effort) =>
-        new MatrixEstimator(new CovarianceRule((CovarianceStructure)family, floor, effort));
+        family is FactorStructure factors
+            ? new FactorEstimator(factors, floor)
+            : new MatrixEstimator(new CovarianceRule((CovarianceStructure)family, floor, effort));
 
     public override Density UpdateCentre(Density density, Moments moments) =>
         ((Gaussian)density).WithMean(((GaussianMoments)moments).Mean);

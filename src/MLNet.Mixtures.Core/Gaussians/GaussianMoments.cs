@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Families;
 
 namespace MLNet.Mixtures.Gaussians;
@@ -6,5 +8,18 @@ namespace MLNet.Mixtures.Gaussians;
 internal abstract record GaussianMoments(double Support, double[] Mean) : Moments(Support)
 {
     /// <summary>Each feature's variance.</summary>
-    public abstract double[] Variances();
+    public abstract double[] Variances { get; }
+
+    /// <summary>The mean of (y − centre)² in each feature.</summary>
+    public double[] VariancesAbout(double[] centre) =>
+        centre == Mean ? Variances : Vectors.Offset(Variances, 1, Offset(centre).ColumnSquares());
+
+    /// <summary>Probes times the mean of (y − centre)(y − centre)ᵀ, as far as that is known.</summary>
+    public WideMatrix ProductAbout(double[] centre, WideMatrix probes) =>
+        centre == Mean ? Product(probes) : Product(probes).Plus(1, probes.Dots(Offset(centre)) * Offset(centre));
+
+    protected abstract WideMatrix Product(WideMatrix probes);
+
+    /// <summary>The mean less a centre, as one row.</summary>
+    protected WideMatrix Offset(double[] centre) => WideMatrix.OfRow(Vectors.Difference(Mean, centre));
 }

@@ -18,10 +18,18 @@ internal static class GaussianParts
             && known.Parts() is var theirs
             && theirs.Length == parts.Length
             && parts.Zip(theirs).Skip(1).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
-        return same ? known!.WithMean(mean) : new MatrixGaussian(mean, CovarianceMatrix.Create(MatrixOf(mean.Length, parts[1])));
+        if (same)
+            return known!.WithMean(mean);
+
+        var matrix = CovarianceMatrix.Create(MatrixOf(mean.Length, parts[1]));
+        return parts is [_, _, var loadings]
+            ? new FactorGaussian(mean, new(LoadingsOf(mean.Length, loadings), matrix))
+            : new MatrixGaussian(mean, matrix);
     }
 
     /// <summary>A covariance is saved as its d variances or its d² entries.</summary>
     public static SquareMatrix MatrixOf(int features, double[] values) =>
         SquareMatrix.Of(features, diagonal: values.Length == features, values);
+
+    public static WideMatrix LoadingsOf(int features, double[] values) => new(values.Length / features, features, values);
 }

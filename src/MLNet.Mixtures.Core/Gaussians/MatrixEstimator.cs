@@ -10,11 +10,13 @@ internal sealed class MatrixEstimator(CovarianceRule rule) : GaussianEstimator(r
 
     public override Density[] UpdateSpreads(Density[] densities, Moments[] moments)
     {
-        MatrixGaussian[] before = Array.ConvertAll(densities, density => (MatrixGaussian)density);
+        Gaussian[] before = Array.ConvertAll(densities, density => (Gaussian)density);
         CovarianceMatrix[] fitted = rule.Fit(
             [.. before.Select((gaussian, j) => ((MatrixMoments)moments[j]).SpreadAbout(gaussian.Mean))],
             SharesOf(moments),
-            Array.ConvertAll(before, gaussian => gaussian.Covariance)
+            Array.ConvertAll(before, gaussian =>
+                (gaussian as MatrixGaussian)?.Covariance ?? CovarianceMatrix.Create(gaussian.Spread(rule.Structure.IsDiagonal))
+            )
         );
         return [.. before.Select((gaussian, j) => new MatrixGaussian(gaussian.Mean, fitted[j]))];
     }

@@ -109,6 +109,9 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
     /// <summary>The mean, and the d or d² values of the covariance.</summary>
     public override double[][] Parts() => [Mean, Covariance.Matrix.Values];
 
+    protected override bool IsDiagonal(ScatterKind kind) =>
+        kind == ScatterKind.Own ? Covariance.IsDiagonal : kind == ScatterKind.Diagonal;
+
     protected override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result) =>
         workspace.Kernels.LogDensity(
             workspace.Tile.Values,

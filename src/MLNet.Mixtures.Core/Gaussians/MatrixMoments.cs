@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Families;
 
 namespace MLNet.Mixtures.Gaussians;
@@ -10,7 +11,7 @@ internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix
     public static MatrixMoments Of(Gaussian gaussian, double support, bool diagonal) =>
         new(support, gaussian.Mean, gaussian.Spread(diagonal));
 
-    public override double[] Variances() => Spread.Diagonal();
+    public override double[] Variances => Spread.Diagonal();
 
     /// <summary>The mean of (y − centre)(y − centre)ᵀ.</summary>
     public SquareMatrix SpreadAbout(double[] centre)
@@ -33,4 +34,6 @@ internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix
     }
 
     public override double MeanCloseness(Density density) => -density.CostOf(SpreadAbout(((Gaussian)density).Mean));
+
+    protected override WideMatrix Product(WideMatrix probes) => probes * Spread;
 }

@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Proposals;
 using static MLNet.Mixtures.Basics.Argument;
 
 namespace MLNet.Mixtures;
@@ -25,9 +26,22 @@ public class MixtureOptions
 
     /// <summary>
     /// The covariance structure. Unset: chosen by <see cref="Criterion"/>, or full if there is an
-    /// <see cref="InitialModel"/>.
+    /// <see cref="InitialModel"/> that is not of factor analysers.
     /// </summary>
     public CovarianceType? Covariance { get; set; }
+
+    /// <summary>
+    /// The number of factors in <see cref="CovarianceType.Factor"/> and <see cref="CovarianceType.TiedFactor"/>. Setting
+    /// it asks for one of those. Unset: chosen by <see cref="Criterion"/>.
+    /// </summary>
+    public int? NumberOfFactors { get; set; }
+
+    /// <summary>
+    /// The structure of the noise beside the factors: <see cref="CovarianceType.Diagonal"/> as in factor analysis,
+    /// <see cref="CovarianceType.Spherical"/> as in probabilistic PCA, or the tied form of either, which all components
+    /// share. Setting it asks for factors. Unset: chosen by <see cref="Criterion"/>.
+    /// </summary>
+    public CovarianceType? FactorNoise { get; set; }
 
     /// <summary>What sizes and structures are compared by.</summary>
     public SelectionCriterion Criterion { get; set; } = SelectionCriterion.Bic;
@@ -119,7 +133,9 @@ public class MixtureOptions
     internal double SearchRegularization => Regularization > 0 ? Regularization : DefaultRegularization;
 
     /// <summary>With both size and structure given the user has named the model, and its highest likelihood is wanted.</summary>
-    internal bool ChoosesModel => InitialModel is null && (NumberOfClusters is null || Covariance is null);
+    internal bool ChoosesModel => InitialModel is null && (NumberOfClusters is null || !Structure.IsComplete);
+
+    internal StructureRequest Structure => new(Covariance, NumberOfFactors, FactorNoise);
 
     internal bool PrefersDistinctClusters => PreferDistinctClusters && ChoosesModel;
 
@@ -142,12 +158,18 @@ public class MixtureOptions
             );
         }
 
-        if (Covariance is { } type && !CovarianceStructure.Of(type).IsDiagonal && features > MostFeaturesForFullCovariance)
+        Require(
+            !(NumberOfFactors > features),
+            nameof(NumberOfFactors),
+            NumberOfFactors,
+            $"at most the number of features, {features}, or unset"
+        );
+        if (Structure.WithoutSearch(features) is { IsDense: true, Type: var type } && features > MostFeaturesForFullCovariance)
         {
             throw new ArgumentException(
                 $"Covariance is {type}, and such a matrix over {features} features is too large; "
                     + $"the limit is {MostFeaturesForFullCovariance}. "
-                    + "Use a diagonal structure such as CovarianceType.Diagonal, "
+                    + "Use CovarianceType.Factor or a diagonal structure such as CovarianceType.Diagonal, "
                     + "or reduce the features first with PCA (ProjectToPrincipalComponents)."
             );
         }
@@ -164,6 +186,19 @@ public class MixtureOptions
             nameof(Covariance),
             Covariance,
             $"a member of {nameof(CovarianceType)}, or unset"
+        );
+        Require(NumberOfFactors is null or > 0, nameof(NumberOfFactors), NumberOfFactors, PositiveOrUnset);
+        Require(
+            FactorNoise is null || FactorStructure.Noises.Contains(FactorNoise.Value),
+            nameof(FactorNoise),
+            FactorNoise,
+            $"one of {Text.Join(FactorStructure.Noises)}, or unset"
+        );
+        Require(
+            Covariance is null || GaussianFamily.HasFactors(Covariance) || !Structure.WantsFactors,
+            nameof(Covariance),
+            Covariance,
+            $"Factor, TiedFactor or unset when {nameof(NumberOfFactors)} or {nameof(FactorNoise)} is set"
         );
         Require(Enum.IsDefined(Criterion), nameof(Criterion), Criterion, $"a member of {nameof(SelectionCriterion)}");
         Require(Enum.IsDefined(WeightKind), nameof(WeightKind), WeightKind, $"a member of {nameof(Mixtures.WeightKind)}");

@@ -7,11 +7,13 @@ namespace MLNet.Mixtures;
 /// <summary>Where a fit has got to.</summary>
 public sealed class MixtureProgress
 {
+    private readonly GaussianFamily _family;
+
     internal MixtureProgress(Ascent run, bool isSearching)
     {
         IsSearching = isSearching;
         NumberOfClusters = run.Current.Mixture.Count;
-        Covariance = ((GaussianFamily)run.Solver.Rule.Family).Type;
+        _family = (GaussianFamily)run.Solver.Rule.Family;
         Iteration = run.Cycles;
         LogLikelihood = run.LogLikelihood;
     }
@@ -23,7 +25,7 @@ public sealed class MixtureProgress
     public int NumberOfClusters { get; }
 
     /// <summary>The covariance structure.</summary>
-    public CovarianceType Covariance { get; }
+    public CovarianceType Covariance => _family.Type;
 
     /// <summary>The number of cycles that this run has made.</summary>
     public int Iteration { get; }
@@ -34,5 +36,5 @@ public sealed class MixtureProgress
     /// <summary>One line for a log.</summary>
     public override string ToString() =>
         Invariant($"{(IsSearching ? "Searching" : $"Cycle {Iteration}")}: ")
-        + Invariant($"K = {NumberOfClusters}, {Covariance}, log-likelihood {LogLikelihood:F3}");
+        + Invariant($"K = {NumberOfClusters}, {_family}, log-likelihood {LogLikelihood:F3}");
 }

@@ -8,6 +8,8 @@ namespace MLNet.Mixtures.Kernels;
 internal static unsafe class DensityKernel<T>
     where T : struct, ILanes<T>
 {
+    private const int LinesAhead = 8;
+
     /// <summary>For a diagonal W, given as its d entries.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Diagonal(
@@ -33,6 +35,55 @@ internal static unsafe class DensityKernel<T>
 
             distance.ToLogDensity(logPeak);
             distance.Store(result + row);
+        }
+    }
+
+    /// <summary>
+    /// For Σ⁻¹ = D² − Pᵀ P, with D given as its d entries and P as <paramref name="factors"/> × d.
+    /// <paramref name="scratch"/> holds a strip for each feature and each factor.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static void LowRank(
+        double* tile,
+        int rows,
+        int features,
+        double* mean,
+        double* whitening,
+        double* projection,
+        int factors,
+        double logPeak,
+        double* scratch,
+        double* result
+    )
+    {
+        double* scores = scratch + (nint)features * Strip<T>.Count;
+        for (int row = 0; row < rows; row += Strip<T>.Count)
+        {
+            Strip<T> distance = default,
+                explained = default;
+            for (nint f = 0; f < features; f++)
+            {
+                // The processor does not foresee so long a stride.
+                Prefetcher.Range((byte*)(tile + (f + LinesAhead) * Stride + row), Strip<T>.Count * sizeof(double));
+                var centred = Centred(tile + f * Stride + row, mean[f]);
+                centred.Store(scratch + f * Strip<T>.Count);
+                centred.Multiply(Strip<T>.Broadcast(whitening[f]));
+                distance.AddProduct(centred, centred);
+            }
+
+            distance.Store(result + row);
+            new Span<double>(scores, factors * Strip<T>.Count).Clear();
+            ProductKernel<T>.AddProduct(projection, scratch, factors, features, Strip<T>.Count, scores);
+            for (nint k = 0; k < factors; k++)
+            {
+                var score = Strip<T>.Load(scores + k * Strip<T>.Count);
+                explained.AddProduct(score, score);
+            }
+
+            var left = Strip<T>.Load(result + row);
+            left.Subtract(explained);
+            left.ToLogDensity(logPeak);
+            left.Store(result + row);
         }
     }
 

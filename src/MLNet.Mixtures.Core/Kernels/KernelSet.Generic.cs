@@ -66,6 +66,73 @@ internal sealed unsafe class KernelSet<T> : KernelSet
     }
 
     [MethodImpl(Jit.Hot)]
+    public override void LowRankLogDensity(
+        AlignedBuffer tile,
+        int rows,
+        double[] mean,
+        double[] whitening,
+        double[] projection,
+        double logPeak,
+        Span<double> scratch,
+        Span<double> result
+    )
+    {
+        int features = mean.Length,
+            factors = projection.Length / features;
+        fixed (
+            double* lines = Lines(tile, features),
+                centre = mean,
+                scales = whitening.AsSpan(0, features),
+                matrix = projection,
+                spare = scratch[..((features + factors) * TileShape.LongestStrip)],
+                output = result[..rows]
+        )
+        {
+            DensityKernel<T>.LowRank(lines, rows, features, centre, scales, matrix, factors, logPeak, spare, output);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void AddProduct(
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        int rows,
+        int inner,
+        int columns,
+        Span<double> result
+    )
+    {
+        fixed (
+            double* first = left[..(rows * inner)],
+                second = right[..(inner * columns)],
+                output = result[..(rows * columns)]
+        )
+        {
+            ProductKernel<T>.AddProduct(first, second, rows, inner, columns, output);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void AddDots(
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        int leftRows,
+        int rightRows,
+        int columns,
+        Span<double> result
+    )
+    {
+        fixed (
+            double* first = left[..(leftRows * columns)],
+                second = right[..(rightRows * columns)],
+                output = result[..(leftRows * rightRows)]
+        )
+        {
+            ProductKernel<T>.AddDots(first, second, leftRows, rightRows, columns, output);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
     public override void Scatter(
         AlignedBuffer tile,
         int rows,
@@ -97,6 +164,26 @@ internal sealed unsafe class KernelSet<T> : KernelSet
             {
                 ScatterKernel<T>.Full(lines, rows, features, centre, share, sums, scatter, spare);
             }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void CentreRow(
+        ReadOnlySpan<double> row,
+        double[] mean,
+        double share,
+        Span<double> centred,
+        Span<double> moments
+    )
+    {
+        fixed (
+            double* values = row[..mean.Length],
+                centre = mean,
+                output = centred[..mean.Length],
+                sums = moments[..(2 * mean.Length)]
+        )
+        {
+            ScatterKernel<T>.OneRow(values, mean.Length, centre, share, output, sums, sums + mean.Length);
         }
     }
 

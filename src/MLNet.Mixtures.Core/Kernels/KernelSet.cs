@@ -50,6 +50,38 @@ internal abstract class KernelSet
         Span<double> result
     );
 
+    /// <inheritdoc cref="DensityKernel{T}.LowRank"/>
+    public abstract void LowRankLogDensity(
+        AlignedBuffer tile,
+        int rows,
+        double[] mean,
+        double[] whitening,
+        double[] projection,
+        double logPeak,
+        Span<double> scratch,
+        Span<double> result
+    );
+
+    /// <inheritdoc cref="ProductKernel{T}.AddProduct"/>
+    public abstract void AddProduct(
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        int rows,
+        int inner,
+        int columns,
+        Span<double> result
+    );
+
+    /// <summary>result (leftRows × rightRows) += left × rightᵀ, where both have so many columns.</summary>
+    public abstract void AddDots(
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        int leftRows,
+        int rightRows,
+        int columns,
+        Span<double> result
+    );
+
     /// <summary>
     /// See <see cref="ScatterKernel{T}"/>. <paramref name="moments"/> holds the d sums, then the scatter: its diagonal,
     /// or d² entries.
@@ -62,6 +94,15 @@ internal abstract class KernelSet
         bool diagonal,
         Span<double> moments,
         AlignedBuffer scratch
+    );
+
+    /// <summary>Writes row − mean, and adds a share of that to d sums and of its squares to the d after them.</summary>
+    public abstract void CentreRow(
+        ReadOnlySpan<double> row,
+        double[] mean,
+        double share,
+        Span<double> centred,
+        Span<double> moments
     );
 
     /// <inheritdoc cref="PosteriorKernel{T}.Exponentiate"/>

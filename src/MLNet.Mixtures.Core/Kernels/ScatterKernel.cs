@@ -27,6 +27,35 @@ internal static unsafe class ScatterKernel<T>
             Squares<Three>(tile + (nint)f * Stride, rows, mean + f, shares, sums + f, scatter + f);
     }
 
+    /// <summary>The same for one row whose features lie side by side. It also leaves c in <paramref name="centred"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void OneRow(
+        double* row,
+        int features,
+        double* mean,
+        double share,
+        double* centred,
+        double* sums,
+        double* scatter
+    )
+    {
+        nint f = 0;
+        for (T t = T.Broadcast(share); f + T.Count <= features; f += T.Count)
+        {
+            T c = T.Load(row + f) - T.Load(mean + f);
+            T.Store(c, centred + f);
+            T.Store(T.MultiplyAdd(t, c, T.Load(sums + f)), sums + f);
+            T.Store(T.MultiplyAdd(t * c, c, T.Load(scatter + f)), scatter + f);
+        }
+
+        for (; f < features; f++)
+        {
+            centred[f] = row[f] - mean[f];
+            sums[f] += share * centred[f];
+            scatter[f] += share * centred[f] * centred[f];
+        }
+    }
+
     /// <summary>The lower triangle of a d × d scatter, row by row. <paramref name="scratch"/> has d + 4 lines.</summary>
     [MethodImpl(Jit.Inline)]
     public static void Full(

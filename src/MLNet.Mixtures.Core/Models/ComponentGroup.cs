@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Kernels;
@@ -12,7 +14,8 @@ internal abstract class ComponentGroup(int[] positions)
 
     public abstract int ScratchLength { get; }
 
-    public static ComponentGroup Of(int[] positions, Mixture alike) => new Matrices(positions, alike);
+    public static ComponentGroup Of(int[] positions, Mixture alike) =>
+        alike[0].Density is FactorGaussian ? new Analysers(positions, alike) : new Matrices(positions, alike);
 
     public static PanelComponent ForPanel(Component component) =>
         new(component.LogPeakTerm, component.Gaussian.Mean, ((MatrixGaussian)component.Density).Covariance.Whitening);
@@ -29,5 +32,30 @@ internal abstract class ComponentGroup(int[] positions)
 
         public override void LogTerms(double[] row, Span<double> scratch, Span<double> result) =>
             KernelSet.Best.RowLogTerms(row, _panels, scratch, result);
+    }
+
+    /// <summary>Their lanes are features.</summary>
+    private sealed class Analysers(int[] positions, Mixture alike) : ComponentGroup(positions)
+    {
+        private readonly double[] _logPeakTerms = alike.LogPeakTerms();
+
+        public override int ScratchLength => alike.FeatureCount + ((FactorGaussian)alike[0].Density).Covariance.Factors;
+
+        public override void LogTerms(double[] row, Span<double> scratch, Span<double> result)
+        {
+            Span<double> centred = scratch[..row.Length],
+                scores = scratch[row.Length..ScratchLength];
+            for (int j = 0; j < alike.Count; j++)
+            {
+                var gaussian = (FactorGaussian)alike[j].Density;
+                TensorPrimitives.Subtract<double>(row, gaussian.Mean, centred);
+                scores.Clear();
+                KernelSet.Best.AddDots(centred, gaussian.Covariance.Projection.Values, 1, scores.Length, row.Length, scores);
+                TensorPrimitives.Multiply(centred, gaussian.Covariance.Noise.Whitening.Values, centred);
+                result[j] =
+                    _logPeakTerms[j]
+                    - 0.5 * VectorMath.AtMostFarthest(Vectors.Dot(centred, centred) - Vectors.Dot(scores, scores));
+            }
+        }
     }
 }

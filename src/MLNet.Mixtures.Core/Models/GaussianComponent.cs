@@ -2,9 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Storage;
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Models;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -14,9 +14,6 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class GaussianComponent
 {
-    /// <summary>How far a correlation may differ from its mirror image: the rounding of single precision.</summary>
-    private const double SymmetryTolerance = 1e-6;
-
     /// <summary>Creates a component from its parameters.</summary>
     /// <param name="weight">The mixing proportion, from 0 to 1.</param>
     /// <param name="mean">The mean, with one finite value for each feature.</param>
@@ -38,7 +35,7 @@ public sealed class GaussianComponent
         bool diagonal =
             covariance.Storage is DiagonalMatrixStorage<double>
             || covariance.EnumerateIndexed(Zeros.AllowSkip).All(cell => cell.Item1 == cell.Item2 || cell.Item3 == 0);
-        Parameters = Validate(
+        Parameters = ComponentChecks.OfMatrix(
             weight,
             mean.ToArray(),
             SquareMatrix.Of(mean.Count, diagonal, diagonal ? covariance.Diagonal().ToArray() : covariance.ToRowMajorArray())
@@ -53,12 +50,54 @@ public sealed class GaussianComponent
     /// <summary>A copy of the mean.</summary>
     public Vector<double> Mean => Vector<double>.Build.DenseOfArray(Gaussian.Mean);
 
-    /// <summary>A copy of the covariance. A diagonal one comes in diagonal storage, so it never takes d² memory.</summary>
-    public Matrix<double> Covariance => ToMathNet(((MatrixGaussian)Gaussian).Covariance.Matrix);
+    /// <summary>
+    /// A copy of the covariance. A diagonal one comes in diagonal storage. That of a factor analyser is multiplied out
+    /// on each call, and takes d² memory; <see cref="Loadings"/> and <see cref="NoiseVariances"/> do not.
+    /// </summary>
+    public Matrix<double> Covariance =>
+        ToMathNet(Gaussian.Spread(diagonal: Gaussian is MatrixGaussian { Covariance.IsDiagonal: true }));
+
+    /// <summary>
+    /// For a factor analyser, a copy of Λ in the covariance Λ Λᵀ + Ψ, with a row for each feature and a column for each
+    /// factor; otherwise null. Any rotation of the factors gives the same component.
+    /// </summary>
+    public Matrix<double>? Loadings =>
+        Gaussian is FactorGaussian { Covariance.Loadings: var loadings }
+            ? Matrix<double>.Build.DenseOfColumnMajor(loadings.Columns, loadings.Rows, loadings.Values)
+            : null;
+
+    /// <summary>For a factor analyser, a copy of the diagonal of Ψ; otherwise null.</summary>
+    public Vector<double>? NoiseVariances =>
+        Gaussian is FactorGaussian analyser ? Vector<double>.Build.DenseOfArray(analyser.Covariance.Noise.Matrix.Values) : null;
 
     internal Component Parameters { get; }
 
     private Gaussian Gaussian => Parameters.Gaussian;
+
+    /// <summary>Creates a factor analyser, whose covariance is Λ Λᵀ + Ψ.</summary>
+    /// <param name="weight">The mixing proportion, from 0 to 1.</param>
+    /// <param name="mean">The mean, with one finite value for each feature.</param>
+    /// <param name="loadings">Λ, with a row for each feature and a column for each factor. There are no more factors than features.</param>
+    /// <param name="noiseVariances">The diagonal of Ψ, all positive.</param>
+    /// <exception cref="ArgumentException">A parameter is out of range, or the shapes disagree.</exception>
+    public static GaussianComponent FromFactors(
+        double weight,
+        Vector<double> mean,
+        Matrix<double> loadings,
+        Vector<double> noiseVariances
+    )
+    {
+        ArgumentNullException.ThrowIfNull(mean);
+        ArgumentNullException.ThrowIfNull(loadings);
+        ArgumentNullException.ThrowIfNull(noiseVariances);
+        return loadings.RowCount == mean.Count
+            ? new(ComponentChecks.OfFactors(weight, mean.ToArray(), loadings.ToColumnMajorArray(), noiseVariances.ToArray()))
+            : throw new ArgumentException(
+                $"The loadings are {loadings.RowCount} × {loadings.ColumnCount}, but they need a row for each of the "
+                    + $"{Text.Count(mean.Count, "feature")}. Transpose them if they have a row for each factor.",
+                nameof(loadings)
+            );
+    }
 
     /// <summary>The weight, mean and standard deviations.</summary>
     public override string ToString() =>
@@ -69,69 +108,4 @@ public sealed class GaussianComponent
         symmetric.IsDiagonal && symmetric.Size > 1
             ? Matrix<double>.Build.DiagonalOfDiagonalArray(symmetric.Values)
             : Matrix<double>.Build.DenseOfColumnMajor(symmetric.Size, symmetric.Size, symmetric.Values);
-
-    /// <summary>
-    /// Checks parameters from outside, and takes their arrays over. An exception's parameter name says which is at
-    /// fault.
-    /// </summary>
-    internal static Component Validate(double weight, double[] mean, SquareMatrix covariance)
-    {
-        if (!(weight >= 0 && weight <= 1 + GaussianMixtureModel.WeightTolerance))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(weight),
-                Invariant($"The weight is {weight}, but it must be a proportion from 0 to 1.")
-            );
-        }
-
-        if (mean.Length == 0 || !mean.All(double.IsFinite))
-        {
-            throw new ArgumentException(
-                $"The mean must have one finite value for each feature, but it is {Text.List(mean)}.",
-                nameof(mean)
-            );
-        }
-
-        if (!covariance.Values.All(double.IsFinite))
-        {
-            throw new ArgumentException(
-                "The covariance has a NaN or infinite entry; every entry must be finite.",
-                nameof(covariance)
-            );
-        }
-
-        for (int a = 0; a < covariance.Size && !covariance.IsDiagonal; a++)
-        {
-            for (int b = 0; b < a; b++)
-            {
-                if (
-                    Math.Abs(covariance[a, b] - covariance[b, a])
-                    > SymmetryTolerance * Math.Sqrt(covariance[a, a]) * Math.Sqrt(covariance[b, b])
-                )
-                {
-                    throw new ArgumentException(
-                        "The covariance is not symmetric: "
-                            + Invariant($"entry [{a}, {b}] is {covariance[a, b]} but [{b}, {a}] is {covariance[b, a]}. ")
-                            + "Make them equal.",
-                        nameof(covariance)
-                    );
-                }
-
-                covariance[b, a] = covariance[a, b];
-            }
-        }
-
-        return new(
-            weight,
-            new MatrixGaussian(
-                mean,
-                CovarianceMatrix.TryCreate(covariance)
-                    ?? throw new ArgumentException(
-                        "The covariance is not positive definite: some direction has a variance of zero or less. "
-                            + "Check it, or add a small amount to its diagonal.",
-                        nameof(covariance)
-                    )
-            )
-        );
-    }
 }

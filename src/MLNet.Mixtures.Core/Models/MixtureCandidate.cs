@@ -15,7 +15,13 @@ public sealed class MixtureCandidate
     public int NumberOfClusters { get; internal init; }
 
     /// <summary>The covariance structure.</summary>
-    public CovarianceType Covariance { get; internal init; }
+    public CovarianceType Covariance => Family.Type;
+
+    /// <summary>The number of factors; null unless <see cref="Covariance"/> has factors.</summary>
+    public int? NumberOfFactors => (Family as FactorStructure)?.Factors;
+
+    /// <summary>The structure of the factors' noise; null unless <see cref="Covariance"/> has factors.</summary>
+    public CovarianceType? FactorNoise => (Family as FactorStructure)?.Noise.Type;
 
     /// <summary>The log-likelihood of all the rows. On large data it is an estimate from the sample searched.</summary>
     public double LogLikelihood { get; internal init; }
@@ -35,15 +41,17 @@ public sealed class MixtureCandidate
     /// </summary>
     public bool IsDegenerate { get; internal init; }
 
+    internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
+
     /// <summary>One line with the size, structure and figures.</summary>
     public override string ToString() =>
-        Invariant($"K = {NumberOfClusters}, {Covariance}: score {Score:F2}, BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
+        Invariant($"K = {NumberOfClusters}, {Family}: score {Score:F2}, BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
 
     internal static MixtureCandidate Of(Candidate candidate, double logLikelihood, double totalWeight) =>
         new()
         {
             NumberOfClusters = candidate.Count,
-            Covariance = ((GaussianFamily)candidate.Family).Type,
+            Family = (GaussianFamily)candidate.Family,
             LogLikelihood = logLikelihood,
             Bic = Criteria.Bic(logLikelihood, candidate.Parameters, totalWeight),
             Score = candidate.Score,

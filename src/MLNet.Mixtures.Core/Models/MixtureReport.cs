@@ -14,7 +14,13 @@ public sealed class MixtureReport
     public int NumberOfClusters { get; internal init; }
 
     /// <summary>The covariance structure.</summary>
-    public CovarianceType Covariance { get; internal init; }
+    public CovarianceType Covariance => Family.Type;
+
+    /// <summary>The number of factors; null unless <see cref="Covariance"/> has factors.</summary>
+    public int? NumberOfFactors => (Family as FactorStructure)?.Factors;
+
+    /// <summary>The structure of the factors' noise; null unless <see cref="Covariance"/> has factors.</summary>
+    public CovarianceType? FactorNoise => (Family as FactorStructure)?.Noise.Type;
 
     /// <summary>
     /// Whether <see cref="Covariance"/> compares features with one another, so that rescaling a single feature would
@@ -75,14 +81,14 @@ public sealed class MixtureReport
         internal init => field = Array.AsReadOnly([.. value]);
     } = [];
 
-    internal GaussianFamily Family => CovarianceStructure.Of(Covariance);
+    internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
 
     /// <summary>A summary, with the best few candidates and every warning.</summary>
     public override string ToString()
     {
         List<string> lines =
         [
-            $"{Text.Count(NumberOfClusters, "component")} with {Covariance} covariance, fitted to {Text.Count(RowCount, "row")}",
+            $"{Text.Count(NumberOfClusters, "component")} with {Family} covariance, fitted to {Text.Count(RowCount, "row")}",
             Invariant($"  Log-likelihood {LogLikelihood:F3}, {Text.Count(ParameterCount, "parameter")}, BIC {Bic:F2}"),
             $"  {Solver.ToString().ToUpperInvariant()} {(Converged ? "converged" : "had not converged")} after "
                 + $"{Text.Count(Iterations, "cycle")}",
@@ -98,8 +104,12 @@ public sealed class MixtureReport
         if (DependsOnUnits)
         {
             lines.Add(
-                $"  {Covariance} depends on the features' units. If those are arbitrary, standardise the features, "
-                    + "or set Covariance to Full, Tied or Diagonal."
+                $"  {Family} depends on the features' units. If those are arbitrary, standardise the features, "
+                    + (
+                        FactorNoise is null
+                            ? "or set Covariance to Full, Tied or Diagonal."
+                            : "or set FactorNoise to Diagonal or TiedDiagonal."
+                    )
             );
         }
 

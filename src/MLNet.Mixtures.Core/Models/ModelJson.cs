@@ -14,7 +14,10 @@ internal static class ModelJson
         MaximumDepth = 16;
 
     private const string Format = "MLNet.Mixtures";
-    private const int Version = 1;
+
+    /// <summary>Version 2 adds factor analysers. A model without them is still written as version 1.</summary>
+    private const int FirstVersion = 1,
+        FactorVersion = 2;
 
     public static string Write(Mixture mixture)
     {
@@ -23,23 +26,13 @@ internal static class ModelJson
         {
             writer.WriteStartObject();
             writer.WriteString("format", Format);
-            writer.WriteNumber("version", Version);
+            writer.WriteNumber(
+                "version",
+                mixture.Any(component => component.Density is FactorGaussian) ? FactorVersion : FirstVersion
+            );
             writer.WriteStartArray("components");
             foreach (var component in mixture)
-            {
-                SquareMatrix covariance = ((MatrixGaussian)component.Density).Covariance.Matrix;
-                writer.WriteStartObject();
-                writer.WriteNumber("weight", component.Weight);
-                writer.WritePropertyName("mean");
-                writer.WriteRawValue(Line(component.Gaussian.Mean));
-                writer.WritePropertyName(covariance.IsDiagonal ? "variances" : "covariance");
-                writer.WriteRawValue(
-                    covariance.IsDiagonal
-                        ? Line(covariance.Values)
-                        : $"[\n        {string.Join(",\n        ", covariance.Values.Chunk(covariance.Size).Select(Line))}\n      ]"
-                );
-                writer.WriteEndObject();
-            }
+                WriteComponent(writer, component);
 
             writer.WriteEndArray();
             writer.WriteEndObject();
@@ -88,17 +81,69 @@ internal static class ModelJson
             throw format.Fault($"expected \"{Format}\"");
 
         JsonNodeAt version = root["version"];
-        if (version.Number() != Version)
+        if (version.Number() is not (FirstVersion or FactorVersion))
         {
             throw version.Fault(
-                version.Number() > Version
-                    ? $"this release reads version {Version}; upgrade MLNet.Mixtures"
-                    : $"expected {Version}"
+                version.Number() > FactorVersion
+                    ? $"this release reads versions up to {FactorVersion}; upgrade MLNet.Mixtures"
+                    : $"expected {FirstVersion} or {FactorVersion}"
             );
         }
 
-        GaussianComponent[] components = [.. root["components"].Items().Select(ReadComponent)];
+        // To version 1, "loadings" is an unknown property like any other.
+        bool mayHaveFactors = version.Number() == FactorVersion;
+        GaussianComponent[] components =
+        [
+            .. root["components"]
+                .Items()
+                .Select(node => mayHaveFactors && node.Has("loadings") ? ReadFactors(node) : ReadComponent(node)),
+        ];
         return Checked(() => new GaussianMixtureModel(components), name => root[name]);
+    }
+
+    private static void WriteComponent(Utf8JsonWriter writer, Component component)
+    {
+        void Write(string name, string json)
+        {
+            writer.WritePropertyName(name);
+            writer.WriteRawValue(json);
+        }
+
+        string Lines(double[] values) =>
+            $"[\n        {string.Join(",\n        ", values.Chunk(component.Density.FeatureCount).Select(Line))}\n      ]";
+
+        writer.WriteStartObject();
+        writer.WriteNumber("weight", component.Weight);
+        Write("mean", Line(component.Gaussian.Mean));
+        switch (component.Density)
+        {
+            case FactorGaussian { Covariance: var factors }:
+                Write("noise", Line(factors.Noise.Matrix.Values));
+                Write("loadings", Lines(factors.Loadings.Values));
+                break;
+            case MatrixGaussian { Covariance.Matrix: var matrix }:
+                Write(
+                    matrix.IsDiagonal ? "variances" : "covariance",
+                    matrix.IsDiagonal ? Line(matrix.Values) : Lines(matrix.Values)
+                );
+                break;
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private static GaussianComponent ReadFactors(JsonNodeAt node)
+    {
+        if (node.Has("covariance") || node.Has("variances"))
+            throw node.Fault("expected \"noise\" beside \"loadings\", and neither \"covariance\" nor \"variances\"");
+
+        double[] mean = node["mean"].Numbers(),
+            noise = node["noise"].Numbers(mean.Length),
+            loadings = [.. node["loadings"].Items().SelectMany(factor => factor.Numbers(mean.Length))];
+        return Checked(
+            () => new GaussianComponent(ComponentChecks.OfFactors(node["weight"].Number(), mean, loadings, noise)),
+            name => node[name == "noiseVariances" ? "noise" : name]
+        );
     }
 
     private static GaussianComponent ReadComponent(JsonNodeAt node)
@@ -114,7 +159,7 @@ internal static class ModelJson
             ? spread.Numbers(mean.Length)
             : [.. spread.Items(mean.Length).SelectMany(row => row.Numbers(mean.Length))];
         return Checked(
-            () => new GaussianComponent(GaussianComponent.Validate(weight, mean, SquareMatrix.Of(mean.Length, diagonal, values))),
+            () => new GaussianComponent(ComponentChecks.OfMatrix(weight, mean, SquareMatrix.Of(mean.Length, diagonal, values))),
             name => name == "covariance" ? spread : node[name]
         );
     }

@@ -32,15 +32,24 @@ internal static class GaussianHalves
     )
     {
         var (rows, family) = (blurred.Store, (GaussianFamily)rule.Family);
-        CovarianceMatrix OwnVariances() => CovarianceMatrix.Create(whole.Spread(diagonal: true));
 
         // Two clumps.
-        CovarianceMatrix metric = family.IsSpherical ? OwnVariances() : scales.Overall().Covariance;
+        CovarianceMatrix metric = family.IsSpherical
+            ? CovarianceMatrix.Create(SquareMatrix.Uniform(rows.FeatureCount, whole.Variance(0)))
+            : scales.Overall().Covariance;
         yield return new Seeder(blurred, metric, whole.Mean, random).Start(2, rule, FewRounds);
 
-        // In many dimensions clumps show as correlation, once the component's own variances are divided out.
-        if (rows.FeatureCount > GaussianRepertoire.FewFeatures)
-            yield return new Seeder(blurred, OwnVariances(), whole.Mean, random).Start(2, rule, ManyRounds);
+        // In many dimensions clumps show as correlation, once the component's own variances are divided out, or among its factors.
+        if (whole is FactorGaussian analyser && FactorLayers.Of(analyser, blurred, rule) is { } layers)
+            yield return layers;
+        else if (rows.FeatureCount > GaussianRepertoire.FewFeatures)
+        {
+            yield return new Seeder(blurred, CovarianceMatrix.Create(whole.Spread(diagonal: true)), whole.Mean, random).Start(
+                2,
+                rule,
+                ManyRounds
+            );
+        }
 
         // A rare cluster around the oddest row.
         double[] distances = rows.PerRow((evaluator, result) => Vectors.AddScaled(result, -2, evaluator.Closeness(whole)));

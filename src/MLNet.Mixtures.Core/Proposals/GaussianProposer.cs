@@ -41,12 +41,32 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
 
     public Density Whole(Moments moments, Family family)
     {
-        var own = (MatrixMoments)moments;
-        return new MatrixGaussian(own.Mean, repertoire.Floor.Raise(own.Spread));
+        if (moments is MatrixMoments own && family is CovarianceStructure)
+            return new MatrixGaussian(own.Mean, repertoire.Floor.Raise(own.Spread));
+
+        // An M-step needs only a mean from the density that it replaces.
+        return bench
+            .Rule(family)
+            .Estimator.UpdateSpreads([_scales.Overall().WithMean(((GaussianMoments)moments).Mean)], [moments])[0];
     }
 
+    public Proposal? Adaptation(Trial trial) =>
+        repertoire.Analysers is { ChoosesFactors: true } analysers ? new FactorSurvey(bench, analysers).Adaptation(trial) : null;
+
+    /// <summary>Factor analysers have starts of their own, so they are sought from a matrix only on that first sample, and if it leads.</summary>
     public Proposal[] Alternatives(Trial trial) =>
-        new StructureScreen(bench, trial).Promising(repertoire.Structures, Affordable(trial));
+        [
+            .. repertoire.Structures is []
+                ? []
+                : new StructureScreen(bench, trial).Promising(repertoire.Structures, Affordable(trial)),
+            .. repertoire.Analysers is { } analysers
+            && (
+                trial.Family is FactorStructure
+                || (bench.Log.IsLedBy(trial) && bench.Log.Candidates.Any(other => other.Family is FactorStructure))
+            )
+                ? new FactorSurvey(bench, analysers).Alternatives(trial)
+                : [],
+        ];
 
     public Proposal[] Simplifications(Trial trial)
     {
@@ -63,14 +83,22 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
     }
 
     /// <summary>
-    /// The tightest of several runs. Their covariance is full if the trial's are, or correlated features would count
+    /// The tightest of several runs. Their covariance is full if the trial has correlations, or correlated features would count
     /// many times over and set any groups apart.
     /// </summary>
-    public Mixture KMeans(Trial trial, Random random)
+    public Mixture? KMeans(Trial trial, Random random)
     {
+        if (
+            repertoire.HasOneNoise
+            || (trial.Family is FactorStructure && !repertoire.Structures.Any(structure => structure.IsDense))
+        )
+        {
+            return null;
+        }
+
         CovarianceMatrix metric = _scales.Overall().Covariance;
         var structure = CovarianceStructure.Of(
-            trial.Family is GaussianFamily { IsDense: true } ? CovarianceType.Tied : CovarianceType.TiedDiagonal
+            trial.Family.Scatter == ScatterKind.Diagonal ? CovarianceType.TiedDiagonal : CovarianceType.Tied
         );
         Mixture[] runs = bench.Rows.Scheduler.Map(
             [
@@ -87,7 +115,11 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
     private int Affordable(Trial trial) =>
         (int)
             Math.Clamp(
-                WorkMeter.Cheap / (CyclesPerAlternative * WorkMeter.CycleWork(bench.Rows, trial.Count, repertoire.Structures[0])),
+                WorkMeter.Cheap
+                    / (
+                        CyclesPerAlternative
+                        * WorkMeter.CycleWork(bench.Rows, trial.Count, repertoire.Structures.FirstOrDefault() ?? trial.Family)
+                    ),
                 1,
                 MostAlternatives
             );

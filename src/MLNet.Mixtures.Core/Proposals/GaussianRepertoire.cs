@@ -22,42 +22,75 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     private const int GuideComponents = 16;
 
-    /// <param name="given">The structure, if the user named it.</param>
+    /// <param name="request">What the user said of the structure.</param>
     /// <param name="scales">Those of the features.</param>
     /// <param name="floor">The floor for trials.</param>
     /// <param name="rows">The number of rows.</param>
-    /// <param name="distinct">The number of distinct ones in a sample.</param>
-    /// <param name="choosesSize">Whether the number of components is unset.</param>
+    /// <param name="distinct">The distinct rows of a sample.</param>
+    /// <param name="settings">The rest of what the user said.</param>
     public GaussianRepertoire(
-        CovarianceType? given,
+        StructureRequest request,
         FeatureScales scales,
         VarianceFloor floor,
         long rows,
-        long distinct,
-        bool choosesSize
+        RowStore distinct,
+        SearchSettings settings
     )
     {
-        (Scales, Floor) = (scales, floor);
+        HasOneNoise =
+            settings.PrefersDistinctClusters
+            && (request.Type is null || request.WantsFactors)
+            && request.Noise is null
+            && Intensities.Describe(scales);
+        bool ignoresPiles = HasOneNoise || request.Noise is CovarianceType.Spherical or CovarianceType.TiedSpherical;
+        (Scales, Floor) = (ignoresPiles ? new([.. scales.Features.Select(feature => feature.WithoutPile())]) : scales, floor);
 
         // With one feature only the volume can differ; with no more rows than features no full covariance is known.
-        bool tryFull = Features <= MostFeaturesToTryFull && distinct > Features;
+        bool tryFull = Features <= MostFeaturesToTryFull && distinct.Count > Features;
         Structures =
-            given is { } type ? [CovarianceStructure.Of(type)]
+            request.WantsFactors ? []
+            : request.Type is { } type ? [CovarianceStructure.Of(type)]
             : Features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
+            : HasOneNoise ? [CovarianceStructure.Of(CovarianceType.TiedSpherical)]
             : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
+        Analysers =
+            request.WantsFactors || (request.Type is null && Features > SomeFeatures)
+                ? new(
+                    HasOneNoise
+                        ? new(request.Type ?? CovarianceType.Factor, request.Factors, CovarianceType.TiedSpherical)
+                        : request,
+                    rows,
+                    Features,
+                    request.WantsFactors ? null : settings.Size
+                )
+                : null;
 
         // Text needs a sphere, in which rare words count for little. Grown on narrower data, one only tiles the rows.
         bool tryTied = Features <= FewFeatures || rows <= SearchPlan.SmallestSample;
-        FirstFamilies =
+        Family[] matrices =
         [
             .. Structures.Where(structure =>
                 Structures.Length <= 2
                 || structure.Type is CovarianceType.Full or CovarianceType.Diagonal
-                || (structure.Type == CovarianceType.TiedSpherical && (!choosesSize || !tryFull))
+                || (structure.Type == CovarianceType.TiedSpherical && (settings.Size is not null || !tryFull))
                 || (tryTied && structure.Type == CovarianceType.Tied)
             ),
         ];
+
+        // Where features are correlated, a matrix without correlations grows to dozens of components and still trails far.
+        // With rows enough for full matrices, those find what a component's own factors would.
+        Family[] analysers = [.. Analysers?.FirstKinds ?? []];
+        (FirstFamilies, Challengers) =
+            analysers is [] || (Structures.Any(structure => structure.IsDense) && !tryTied)
+                ? (matrices, analysers.Where(family => family.IsTied).ToArray())
+                : (analysers[..1], [.. analysers[1..], .. matrices]);
     }
+
+    /// <summary>Whether the features are <see cref="Intensities"/>, and treated so.</summary>
+    public bool HasOneNoise { get; }
+
+    /// <summary>Null if the search is not to try any.</summary>
+    public FactorChoices? Analysers { get; }
 
     public FeatureScales Scales { get; }
 
@@ -65,23 +98,35 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     public CovarianceStructure[] Structures { get; }
 
-    public bool HasChoice => Structures.Length > 1;
+    public bool HasChoice => Structures.Length + (Analysers?.Kinds.Length ?? 0) > 1 || Analysers is { ChoosesFactors: true };
 
     public IReadOnlyList<Family> FirstFamilies { get; }
 
+    public IReadOnlyList<Family> Challengers { get; }
+
     public Family Plainest =>
-        Structures.FirstOrDefault(structure => structure.Type == CovarianceType.TiedDiagonal) ?? Structures[^1];
+        Structures.FirstOrDefault(structure => structure.Type == CovarianceType.TiedDiagonal)
+        ?? Structures.LastOrDefault()
+        ?? (Family)Analysers!.Kinds[0];
 
     private int Features => Scales.Features.Count;
 
-    public bool Allows(Family family) => Structures.Contains(family);
+    public bool Allows(Family family) => Structures.Contains(family) || Analysers?.Allows(family) == true;
 
     public UpdateRule Rule(Family family) => new(GaussianEstimator.Of(family, Floor, StepEffort.Rough));
 
+    /// <summary>Distance finds nothing under strong correlated noise, which is what tied factors are for.</summary>
+    public bool IsGrown(Family family) => family is FactorStructure { IsTied: true };
+
     public Family? StandInFor(Family family) =>
-        family is GaussianFamily { IsDense: true } && Features > FewFeatures
-            ? CovarianceStructure.Of(CovarianceType.TiedDiagonal)
-            : null;
+        family switch
+        {
+            FactorStructure { IsSpherical: true } => CovarianceStructure.Of(CovarianceType.TiedSpherical),
+            GaussianFamily { Scatter: not ScatterKind.Diagonal } when Features > FewFeatures => CovarianceStructure.Of(
+                CovarianceType.TiedDiagonal
+            ),
+            _ => null,
+        };
 
     /// <summary>Two components that share a part with each other, and not with the rest, would gain what the whole cannot.</summary>
     public Family ForHalves(Family family) =>
@@ -89,7 +134,7 @@ internal sealed class GaussianRepertoire : IRepertoire
             ? CovarianceStructure.Of(partly.IsDiagonal ? CovarianceType.Diagonal : CovarianceType.Full)
             : family;
 
-    public bool HasDearSteps(Family family) => family is GaussianFamily { IsDense: true } && Features > SomeFeatures;
+    public bool HasDearSteps(Family family) => family.Scatter != ScatterKind.Diagonal && Features > SomeFeatures;
 
     public SquareMatrix SpacingOf(RowStore distinct) =>
         RowSpacing.Of(distinct, Scales, Structures.All(structure => structure.IsDiagonal));

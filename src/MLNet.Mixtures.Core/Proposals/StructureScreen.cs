@@ -62,10 +62,5 @@ internal sealed class StructureScreen(Workbench bench, Trial trial)
                 ]
             );
 
-    private double Score(Moments?[] moments, Mixture mixture, Family structure) =>
-        bench.Judge.Score(
-            moments.Select((own, j) => own?.ExpectedLogTerm(mixture[j]) ?? 0).Sum(),
-            mixture,
-            bench.Rule(structure)
-        );
+    private double Score(Moments?[] moments, Mixture mixture, Family family) => bench.Judge.Score(moments, new(mixture, family));
 }

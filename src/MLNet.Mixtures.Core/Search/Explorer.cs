@@ -16,6 +16,12 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// <summary>How many budgets may go on moves that are expected to pay.</summary>
     private const double Overdraft = 4;
 
+    /// <summary>Each can double the size. Splits that fail so often are of rows that cannot be told apart.</summary>
+    private const int FillingAttempts = 3;
+
+    /// <summary>Growth has hope if this many more steps like the last would take the lead. So many doublings reach any size.</summary>
+    private const double HopefulSteps = 6;
+
     private readonly Starter _starter = new(bench);
 
     /// <summary>
@@ -31,22 +37,29 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         Trial[] field = bench.Rows.Scheduler.Map(jobs, job => _starter.Seed(count, family, job.Seeding, job.Seed));
         if (standIn is not null)
             field = [.. field, _starter.Convert(Rearrange(Seed(count, standIn)), family)];
-        Trial best = bench.Racer.Race(field).MaxBy(trial => trial.Count)!;
-
         // A component may have lost all its rows on the way.
-        for (int attempt = 0; attempt < 3 && best.Count < count && !plan.HasLabels; attempt++)
-        {
-            if (new Neighbourhood(bench, best, random).Grown(count - best.Count, count - best.Count) is { } grown)
-                best = bench.Racer.Fit(grown, family);
-        }
-
-        return best;
+        return FillUp(bench.Racer.Race(field).MaxBy(trial => trial.Count)!, count);
     }
 
-    /// <summary>Splits components, many at a time, for as long as that helps. Returns the best on the way.</summary>
-    public Trial Grow(Trial trial)
+    /// <summary>Splits components, whether or not that pays, until there are so many.</summary>
+    public Trial FillUp(Trial trial, int count)
     {
-        Trial best = trial;
+        for (int attempt = 0; attempt < FillingAttempts && trial.Count < count && !plan.HasLabels; attempt++)
+        {
+            if (new Neighbourhood(bench, trial, random).Grown(count - trial.Count, count - trial.Count) is { } grown)
+                trial = bench.Racer.Fit(grown, trial.Family);
+        }
+
+        return trial;
+    }
+
+    /// <summary>
+    /// Splits components, many at a time, for as long as that helps. Returns the best on the way, or null once that has
+    /// no hope of scoring below <paramref name="rival"/>.
+    /// </summary>
+    public Trial? Grow(Trial trial, double rival)
+    {
+        Trial best = trial = Adapt(trial);
         for (int fruitless = 0; fruitless < FruitlessSteps && trial.Count < plan.MostComponents;)
         {
             var near = new Neighbourhood(bench, trial, random);
@@ -54,11 +67,13 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
                 break;
 
             // Until the size is right, a rough fit is enough to choose the next splits by.
-            trial = bench.Racer.Begin(grown, trial.Family);
+            trial = Adapt(bench.Racer.Begin(grown, trial.Family));
             if (bench.Judge.IsBetter(trial, best))
                 bench.Log.Record(trial);
             else
                 trial = bench.Racer.Race([trial], best.Score)[0];
+            if (trial.Score - HopefulSteps * Math.Abs(best.Score - trial.Score) > rival)
+                return null;
             (best, fruitless) = bench.Judge.IsBetter(trial, best) ? (trial, 0) : (best, fruitless + 1);
         }
 
@@ -119,6 +134,14 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
 
     public bool Improves(Trial trial, Trial current) =>
         (plan.ChoosesSize || trial.Count == current.Count) && bench.Judge.IsBetter(trial, current);
+
+    /// <summary>What a family leaves out would be made up for with more components, so it must keep up with the size.</summary>
+    private Trial Adapt(Trial trial) =>
+        bench.Proposer.Adaptation(trial) is { } proposal
+        && bench.Racer.Begin(proposal.Start, proposal.Family) is var adapted
+        && adapted.Score < trial.Score
+            ? adapted
+            : trial;
 
     /// <summary>
     /// Fits the neighbours one at a time, as they are asked for. Past the budget only moves that should pay are

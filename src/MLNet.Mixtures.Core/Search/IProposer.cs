@@ -27,12 +27,18 @@ internal interface IProposer
     /// <summary>The density that best fits some moments if it shares nothing with other components.</summary>
     Density Whole(Moments moments, Family family);
 
+    /// <summary>A family of the trial's own kind that suits its posteriors better, if there is one. It depends on the size.</summary>
+    Proposal? Adaptation(Trial trial);
+
     /// <summary>The few other families that look best from a trial's posteriors.</summary>
     Proposal[] Alternatives(Trial trial);
 
     /// <summary>Likewise, but only families with fewer parameters, whether or not they are allowed.</summary>
     Proposal[] Simplifications(Trial trial);
 
-    /// <summary>The groups that k-means finds on standardised features, with one spread for all, as many as a trial has.</summary>
-    Mixture KMeans(Trial trial, Random random);
+    /// <summary>
+    /// The groups that k-means finds on standardised features, with one spread for all, as many as a trial has; null
+    /// if there is no telling whether they are apart.
+    /// </summary>
+    Mixture? KMeans(Trial trial, Random random);
 }

@@ -14,6 +14,9 @@ internal interface IRepertoire
     /// <summary>Those that are fitted from nothing. The others start from these.</summary>
     IReadOnlyList<Family> FirstFamilies { get; }
 
+    /// <summary>Those that are then fitted from nothing too, but grown only while they have some hope of the lead.</summary>
+    IReadOnlyList<Family> Challengers { get; }
+
     /// <summary>The one to try many components with: the cheapest that does not depend on units.</summary>
     Family Plainest { get; }
 
@@ -22,6 +25,9 @@ internal interface IRepertoire
 
     /// <summary>The M-step for trials.</summary>
     UpdateRule Rule(Family family);
+
+    /// <summary>Whether even a given size is better reached by splits than by seeding.</summary>
+    bool IsGrown(Family family);
 
     /// <summary>A far cheaper family whose fit is a good start for this one, if there is such a family.</summary>
     Family? StandInFor(Family family);

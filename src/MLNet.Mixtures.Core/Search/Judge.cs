@@ -13,7 +13,7 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     private const double LuckOfComponent = 12,
         LuckPerFeature = 2;
 
-    /// <summary>A fit to m rows overfits each parameter by a further multiple of d / m. This multiple is empirical too.</summary>
+    /// <summary>A fit of d directions to m rows overfits each parameter by a further multiple of d / m. This multiple is empirical too.</summary>
     private const double LuckOfFewRows = 4;
 
     private readonly SelectionCriterion _criterion = plan.Settings.Criterion;
@@ -31,11 +31,21 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     }
 
     /// <summary>The criterion on all the rows, from a bounded likelihood of the sample.</summary>
-    public double Score(double logLikelihood, Mixture mixture, UpdateRule rule)
-    {
-        double optimism = Optimism(rule.ParameterCount(mixture) + mixture.Sum(component => Luck(rule.Family, component.Weight)));
-        return -2 * (logLikelihood - optimism - HaloToll(mixture)) + Criteria.Charge(_criterion, mixture, rule, _rows);
-    }
+    public double Score(double logLikelihood, Mixture mixture, UpdateRule rule) =>
+        -2 * (logLikelihood - HaloToll(mixture)) + Charge(mixture, rule);
+
+    /// <summary>The score of a start by EM's lower bound, from the moments that it was made from. Only differences count.</summary>
+    public double Score(Moments?[] moments, Proposal step) =>
+        Score(
+            moments.Select((own, j) => own?.ExpectedLogTerm(step.Start[j]) ?? 0).Sum(),
+            step.Start,
+            plan.Repertoire.Rule(step.Family)
+        );
+
+    /// <summary>What a mixture's parameters add to its score.</summary>
+    public double Charge(Mixture mixture, UpdateRule rule) =>
+        2 * Optimism(rule.ParameterCount(mixture) + mixture.Sum(component => Luck(rule.Family, component.Weight)))
+        + Criteria.Charge(_criterion, mixture, rule, _rows);
 
     /// <summary>The log-likelihood that one more component must gain to pay for itself.</summary>
     public double PriceOfComponent(Trial trial)
@@ -46,7 +56,10 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     }
 
     /// <summary>The support that minimum message length takes from each component: half a row for each parameter.</summary>
-    public double TollOfComponent(Family family) => family.OwnParameters(_features) / (2 * sample.Coverage);
+    public double TollOfComponent(Family family) => ChanceGain(family.OwnParameters(_features));
+
+    /// <summary>The log-likelihood that so many more parameters gain on the sample by chance alone.</summary>
+    public double ChanceGain(long parameters) => parameters / (2 * sample.Coverage);
 
     public double HaloToll(Mixture mixture) => plan.Settings.PrefersDistinctClusters ? Nesting.Toll(mixture, _rows) : 0;
 
@@ -57,8 +70,10 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     private double Optimism(double parameters) => (1 / sample.Coverage - 1) * parameters / 2;
 
     /// <summary>A search finds luck where there is any, so a component counts for more parameters than it has.</summary>
-    private double Luck(Family family, double weight) =>
-        LuckOfComponent
-        + _features
-            * (LuckPerFeature + LuckOfFewRows * family.OwnParameters(_features) / (weight * sample.Observations + 2 * _features));
+    private double Luck(Family family, double weight)
+    {
+        double directions = family.Directions(_features),
+            rows = weight * sample.Observations + 2 * directions;
+        return LuckOfComponent + LuckPerFeature * _features + LuckOfFewRows * family.OwnParameters(_features) * directions / rows;
+    }
 }

@@ -16,7 +16,9 @@ internal static class KMeansCheck
     public static Finding Apply(Finding found, Random random)
     {
         var (bench, best, _) = found;
-        Mixture groups = bench.Proposer.KMeans(best, random);
+        if (bench.Proposer.KMeans(best, random) is not { } groups)
+            return found;
+
         bool apart = groups.Count >= best.Count && !bench.Sample.MembershipsOf(groups).StandApart().Contains(false);
         if (!apart || found.ShareMovedFrom(groups) < OtherGroups)
             return found;

@@ -97,14 +97,21 @@ internal sealed class ModelSearch
 
     private Trial SearchFromNothing(Explorer explorer, Escapes escapes, Workbench bench, bool isLastSample)
     {
-        Trial[] firsts =
-        [
-            .. _plan.Repertoire.FirstFamilies.Select(family =>
-                _plan.Size is { } count
-                    ? explorer.Climb(explorer.Seed(count, family), restructure: false, speculate: true)
-                    : explorer.Grow(explorer.Seed(1, family))
-            ),
-        ];
+        Trial? First(Family family, double rival)
+        {
+            if (_plan.Size is { } count && (_plan.HasLabels || !_plan.Repertoire.IsGrown(family)))
+                return explorer.Climb(explorer.Seed(count, family), restructure: false, speculate: true);
+
+            return explorer.Grow(explorer.Seed(1, family), rival) is { } grown ? explorer.FillUp(grown, _plan.Size ?? 0) : null;
+        }
+
+        List<Trial> firsts = [.. _plan.Repertoire.FirstFamilies.Select(family => First(family, double.PositiveInfinity)!)];
+        foreach (Family family in _plan.Repertoire.Challengers)
+        {
+            if (First(family, firsts.Min(trial => trial.Score)) is { } challenger)
+                firsts.Add(challenger);
+        }
+
         Trial best = firsts.Select(explorer.Restructure).MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
 
         // Guesses are not worth refining where they are dear and a larger sample will have the last word.

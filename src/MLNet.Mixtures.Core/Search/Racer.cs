@@ -63,7 +63,8 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     /// </summary>
     private int CycleLimitOf(Ascent run)
     {
-        long affordable = WorkMeter.Cheap / 2 / WorkMeter.CycleWork(sample.Rows, run.Mixture.Count, run.Solver.Rule.Family);
+        var (count, family) = (run.Mixture.Count, run.Solver.Rule.Family);
+        long affordable = plan.Allowance(count, family) / 2 / WorkMeter.CycleWork(sample.Rows, count, family);
         return Math.Min(plan.Settings.MostCycles, (int)Math.Clamp(affordable, 2 * Burst, CycleLimit));
     }
 

@@ -34,9 +34,8 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     private const int CyclesPerLeap = 20,
         FewestRowsToLeap = 16;
 
-    /// <summary>From a good start the final run takes a few cycles. Past a million rows a search has no use for more work.</summary>
-    private const int CyclesOfFinalRun = 4,
-        MostRowsBudgetedFor = 1 << 20;
+    /// <summary>Past a million rows a search has no use for more work.</summary>
+    private const int MostRowsBudgetedFor = 1 << 20;
 
     private readonly long _rows = summary.Count;
     private readonly int _features = scales.Features.Count;
@@ -53,6 +52,8 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     public bool ChoosesSize => Size is null;
 
     public int MostComponents => Settings.MostComponents;
+
+    public long RowCount => _rows;
 
     public int LabelCount { get; } = summary.LabelCount;
 
@@ -79,10 +80,18 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     /// <summary>The size of the next, larger sample; null if there should be none.</summary>
     public int? NextSampleSize(int size) => size < _rows && Bounded(SampleGrowth * size) is var next && next > size ? next : null;
 
-    /// <summary>As many as are cheap in all.</summary>
+    /// <summary>The work that one part of a search may take for granted: what is cheap, or slight beside the final run.</summary>
+    public long Allowance(int components, Family family) => Math.Max(WorkMeter.Cheap, FinalWork(components, family) / 4);
+
+    /// <summary>As many as the allowance pays for.</summary>
     public int Starts(RowStore sample, int components, Family family) =>
         Settings.Starts
-        ?? (int)Math.Clamp(WorkMeter.Cheap / (CyclesPerStart * WorkMeter.CycleWork(sample, components, family)), 1, MostStarts);
+        ?? (int)
+            Math.Clamp(
+                Allowance(components, family) / (CyclesPerStart * WorkMeter.CycleWork(sample, components, family)),
+                1,
+                MostStarts
+            );
 
     /// <summary>The family to take one start from, where this one is too costly for more than two of its own.</summary>
     public Family? StandIn(RowStore sample, int components, Family family) =>
@@ -93,13 +102,13 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     /// kinds of move to a given size's one, and a choice of family climbs again after a change.
     /// </summary>
     public double Budget(int components, Family family) =>
-        Math.Max(
-            WorkMeter.Cheap,
-            (double)CyclesOfFinalRun * WorkMeter.CycleWork(Math.Min(_rows, MostRowsBudgetedFor), components, _features, family)
-        )
+        Math.Max(WorkMeter.Cheap, (double)FinalWork(components, family))
         * (ChoosesSize ? 3 : 1)
         * (Repertoire.HasChoice ? 2 : 1)
         * Math.Max(1, (Settings.Starts ?? 0) / 2.0);
+
+    private long FinalWork(int components, Family family) =>
+        family.CyclesToSettle * WorkMeter.CycleWork(Math.Min(_rows, MostRowsBudgetedFor), components, _features, family);
 
     private int Bounded(long size)
     {

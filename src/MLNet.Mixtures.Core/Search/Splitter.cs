@@ -28,6 +28,9 @@ internal sealed class Splitter(Workbench bench)
     public Split[] Propose(Trial trial, Memberships memberships, Random random)
     {
         Family family = bench.Plan.Repertoire.ForHalves(trial.Family);
+        double chance = bench.Judge.ChanceGain(
+            family.OwnParameters(bench.Rows.FeatureCount) - trial.Family.OwnParameters(bench.Rows.FeatureCount)
+        );
         var jobs = memberships
             .RowsByOwner()
             .Select((rows, j) => (Index: j, Rows: rows, Seed: random.Next()))
@@ -36,7 +39,13 @@ internal sealed class Splitter(Workbench bench)
         Split?[] splits = bench.Rows.Scheduler.Map(jobs, job =>
             Propose(job.Index, trial.Mixture[job.Index], bench.Blurred.Select(job.Rows), family, new Random(job.Seed))
         );
-        return [.. splits.OfType<Split>().OrderByDescending(split => split.Gain)];
+        return
+        [
+            .. splits
+                .OfType<Split>()
+                .Select(split => split with { Gain = split.Gain - chance })
+                .OrderByDescending(split => split.Gain),
+        ];
     }
 
     private Split? Propose(int index, Component component, BlurredRows blurred, Family family, Random random)
@@ -56,6 +65,10 @@ internal sealed class Splitter(Workbench bench)
                 .Select(start => new Ascent(solver, start, accelerate: !costly).Run(FirstCycles, FirstTolerance)),
         ];
         Ascent? best = runs.MaxBy(Merit)?.Run(costly ? LastCycles / 2 : LastCycles, LastTolerance);
+
+        // A step that has no closed form gains for several cycles, with one component as with two.
+        if (family.CyclesToSettle > FirstCycles + 1)
+            whole.Run(best?.Cycles ?? 0, LastTolerance);
         bench.Meter.Spend(rows, 2, family, runs.Sum(run => run.Cycles + CyclesPerStart));
         return best is null || best.Mixture.Any(part => part.Weight == 0)
             ? null

@@ -10,6 +10,8 @@ internal sealed class TrialLog(BlurredRows rows)
 
     public IEnumerable<Candidate> Candidates => _best.Values.OrderBy(best => (best.Score, best.Count, best.Family.Rank));
 
+    public bool IsLedBy(Trial trial) => _best.Values.All(best => best.Score >= trial.Score);
+
     public void Record(Trial trial)
     {
         var key = (trial.Count, trial.Family);

@@ -15,11 +15,6 @@ internal sealed class Extrapolator(Solver solver)
     private const int MaximumPairs = 10,
         MaximumHistory = 1 << 20;
 
-    /// <summary>
-    /// Moves longer than this, in standard deviations, are not yet the slow and regular ones that can be extrapolated.
-    /// </summary>
-    private const double ShortMove = 0.1;
-
     /// <summary>The most that the gradient is stretched in directions that no secant pair has seen.</summary>
     private const double MaximumStretch = 5;
 
@@ -28,7 +23,7 @@ internal sealed class Extrapolator(Solver solver)
     private Mixture? _fallback;
 
     /// <summary>The trust region: the longest move to try.</summary>
-    private double _radius = ShortMove;
+    private double _radius = solver.Rule.Family.ShortMove;
 
     /// <summary>Spends one cycle's work. Returns <paramref name="current"/> itself if a guess was dropped.</summary>
     public Statistics Advance(Statistics current)
@@ -71,11 +66,12 @@ internal sealed class Extrapolator(Solver solver)
         var last = _last;
         _last = (mixture, gradient);
 
-        double length = Norm(gradient);
+        double length = Norm(gradient),
+            shortMove = solver.Rule.Family.ShortMove;
         if (
             last is not var (before, gradientBefore)
-            || !(length > 0 && length < ShortMove)
-            || !(Norm(gradientBefore) < ShortMove)
+            || !(length > 0 && length < shortMove)
+            || !(Norm(gradientBefore) < shortMove)
         )
         {
             _pairs.Clear();

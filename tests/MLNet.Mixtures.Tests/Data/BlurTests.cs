@@ -62,7 +62,7 @@ public sealed class BlurTests
         Assert.All(Methods().Where(method => method.Solver != MixtureSolver.Cemm), method =>
         {
             var rule = new UpdateRule(
-                GaussianEstimator.Of(CovarianceStructure.Of(method.Structure), new VarianceFloor([1, 1], 1e-6), StepEffort.Rough)
+                GaussianEstimator.Of(FamilyOf(method.Structure, 2), new VarianceFloor([1, 1], 1e-6), StepEffort.Rough)
             );
             var solver = Solver.Create(method.Solver, Blurred, rule);
 

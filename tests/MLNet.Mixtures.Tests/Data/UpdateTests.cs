@@ -10,7 +10,12 @@ public sealed class UpdateTests
     public void OnePassInBatchesEndsNearTheFullFit(CovarianceType structure)
     {
         double[][] rows = RandomModel(4, 3, 3, seed: 2).Sample(20_000, seed: 1);
-        var options = new MixtureOptions { NumberOfClusters = 4, Covariance = structure };
+        var options = new MixtureOptions
+        {
+            NumberOfClusters = 4,
+            Covariance = structure,
+            FactorNoise = NoiseFor(structure),
+        };
 
         MixtureFit stepwise = rows.Chunk(1000)
             .Skip(1)

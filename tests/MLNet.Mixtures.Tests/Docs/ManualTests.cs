@@ -52,6 +52,23 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
+    public void Factors()
+    {
+        #region factors
+        GaussianMixtureModel model = GaussianMixture.Fit(rows, new MixtureOptions
+        {
+            Covariance = CovarianceType.Factor,
+            NumberOfFactors = 2,
+            FactorNoise = CovarianceType.Diagonal,
+        }).Model;
+        GaussianComponent first = model.Components[0];
+        var (loadings, noise) = (first.Loadings!, first.NoiseVariances!);  // features × factors, and one for each feature
+        #endregion
+
+        Near(first.Covariance.Diagonal(), loadings.PointwisePower(2).RowSums() + noise, 1e-12);
+    }
+
+    [Fact]
     public void WithoutMLNet()
     {
         #region core

@@ -1,6 +1,9 @@
+using MathNet.Numerics.LinearAlgebra;
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Kernels;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Solvers;
@@ -33,6 +36,35 @@ public sealed class KernelTests
 
                 Near(rows.Sum(row => Naive.LogDensity(model.Components, row)), run.Trace[0], 1e-13);
                 Near(Naive.Run(solver, model, rows, 1, diagonal), new GaussianMixtureModel(run.Mixture), 1e-11);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void FactorAnalysersGatherTheirScatterTimesTheirProjectionForEveryRemainderAndTail(int width)
+    {
+        foreach (int features in new[] { 1, 3, 7, 8, 31, 32, 37, 45 })
+        {
+            for (int factors = 1; factors <= Math.Min(features, 9); factors += 1 + features % 2)
+            {
+                var model = RandomAnalysers(2, features, factors, 1, seed: features);
+                double[][] rows = model.Sample(120 + 3 * factors, seed: 1);
+                FactorCovariance covariance = ((FactorGaussian)model.Mixture[1].Density).Covariance;
+                GaussianComponent naive = Naive.Cycle(MixtureSolver.Em, [.. MultipliedOut(model).Components], rows)[1];
+
+                Statistics statistics = Collect(rows, width, single: false).Pass(model.Mixture, new PassRequest(ScatterKind.Own));
+                var moments = (FactorMoments)statistics.MomentsOf(1);
+
+                Near(rows.Sum(row => Naive.LogDensity(MultipliedOut(model).Components, row)), statistics.LogLikelihood, 1e-12);
+                Near([.. naive.Mean, .. naive.Covariance.Diagonal()], [.. moments.Mean, .. moments.Variances], 1e-10);
+                Near(
+                    (
+                        Matrix<double>.Build.DenseOfRowMajor(factors, features, covariance.Projection.Values) * naive.Covariance
+                    ).ToRowMajorArray(),
+                    moments.ProductAbout(moments.Mean, covariance.Projection).Values,
+                    1e-9
+                );
             }
         }
     }

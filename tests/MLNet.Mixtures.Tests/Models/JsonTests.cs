@@ -12,6 +12,13 @@ public sealed class JsonTests
           {"weight": 0.75, "mean": [3, 4], "covariance": [[2, 0.5], [0.5, 1]]}]}
         """;
 
+    /// <summary>Version 2, with the same numbers: the second covariance as one factor and a noise.</summary>
+    private const string Version2 = """
+        {"format": "MLNet.Mixtures", "version": 2, "components": [
+          {"weight": 0.25, "mean": [1, 2], "variances": [400, 1]},
+          {"weight": 0.75, "mean": [3, 4], "noise": [1, 0.75], "loadings": [[1, 0.5]]}]}
+        """;
+
     private static readonly double[] Expected = [0.25, 1, 2, 400, 0, 0, 1, 0.75, 3, 4, 2, 0.5, 0.5, 1];
 
     [Theory]
@@ -42,7 +49,7 @@ public sealed class JsonTests
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "$.version", "upgrade")]
+    [InlineData("\"version\": 1", "\"version\": 3", "$.version", "upgrade")]
     [InlineData("\"MLNet.Mixtures\"", "7", "$.format", "expected")]
     [InlineData("0.25", "\"0,25\"", "$.components[0].weight", "expected a number")]
     [InlineData("0.25", "-0.25", "$.components[0].weight", "from 0 to 1")]
@@ -59,6 +66,30 @@ public sealed class JsonTests
     public void AWrongShapeOrValueIsRefusedByItsPath(string good, string bad, string path, string cause) =>
         Fails<InvalidDataException>(
             () => GaussianMixtureModel.FromJson(Version1.Replace(good, bad, StringComparison.Ordinal)),
+            path,
+            cause
+        );
+
+    [Fact]
+    public void Version2HasLoadingsAndVersion1IgnoresThem()
+    {
+        Assert.Equal(Expected, Numbers(GaussianMixtureModel.FromJson(Version2)));
+        Assert.Equal(
+            Expected,
+            Numbers(
+                GaussianMixtureModel.FromJson(Version1.Replace("\"mean\"", "\"loadings\": 7, \"mean\"", StringComparison.Ordinal))
+            )
+        );
+    }
+
+    [Theory]
+    [InlineData("[1, 0.75]", "[1, 0]", "$.components[1].noise", "positive")]
+    [InlineData("[[1, 0.5]]", "[[1], [0.5]]", "$.components[1].loadings[0]", "2 items")]
+    [InlineData("[[1, 0.5]]", "[]", "$.components[1].loadings", "1 to 2 factors")]
+    [InlineData("\"noise\"", "\"variances\"", "$.components[1]", "\"noise\" beside")]
+    public void WrongFactorsAreRefusedByTheirPath(string good, string bad, string path, string cause) =>
+        Fails<InvalidDataException>(
+            () => GaussianMixtureModel.FromJson(Version2.Replace(good, bad, StringComparison.Ordinal)),
             path,
             cause
         );

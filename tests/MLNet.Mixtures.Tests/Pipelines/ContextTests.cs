@@ -54,7 +54,7 @@ public sealed class ContextTests
                 spreads,
                 [0.3, 0.3, 0.4],
                 spreads,
-                maximumSweeps: 2
+                StepEffort.Exact
             )
         );
     }

@@ -15,6 +15,8 @@ public sealed class OnnxTests
     [InlineData(CovarianceType.Full, 3)]
     [InlineData(CovarianceType.Diagonal, 3)]
     [InlineData(CovarianceType.Spherical, 1)]
+    [InlineData(CovarianceType.Factor, 3)]
+    [InlineData(CovarianceType.TiedFactor, 2)]
     public void ClusteringAgrees(CovarianceType structure, int clusters)
     {
         var options = new GaussianMixtureTrainer.Options
@@ -35,12 +37,22 @@ public sealed class OnnxTests
     }
 
     [Theory]
-    [InlineData("Features")]
-    [InlineData("Label")]
-    public void AnomalyScoringAgrees(string features)
+    [InlineData("Features", null)]
+    [InlineData("Label", null)]
+    [InlineData("Features", 2)]
+    public void AnomalyScoringAgrees(string features, int? factors)
     {
         IDataView View(double[][] rows) => _context.View(rows, (input, _) => input.Label = input.Features[0]);
-        var model = _context.AnomalyDetection.Trainers.GaussianMixture(features, contamination: 0.2).Fit(View(Rows));
+        var model = _context
+            .AnomalyDetection.Trainers.GaussianMixture(
+                new()
+                {
+                    FeatureColumnName = features,
+                    Contamination = 0.2,
+                    NumberOfFactors = factors,
+                }
+            )
+            .Fit(View(Rows));
         IDataView expected = model.Transform(View(Queries)),
             actual = Run(model, View(Queries));
 
@@ -87,14 +99,18 @@ public sealed class OnnxTests
     }
 
     [Fact]
-    public void DiagonalFullAndEmptyComponentsAgreeInOneModel()
+    public void ComponentsOfEveryFormAgreeInOneModel()
     {
+        GaussianComponent Analyser(int factors) => RandomAnalysers(10, 3, factors, 2, seed: 1).Components[0];
+
         var model = _context.Clustering.CreateTransformer(
             Model(
                 Gaussian(0.3, [0, 0, 0], 1, 2, 3),
                 Gaussian(0.3, [1, 0, 2], 2, 1, 0, 1, 2, 0, 0, 0, 1),
                 Gaussian(0, [5, 5, 5], 1),
-                Gaussian(0.4, [-2, 1, 0], 4)
+                Analyser(1),
+                Gaussian(0.2, [-2, 1, 0], 4),
+                Analyser(2)
             )
         );
         IDataView queries = _context.View(Rows);

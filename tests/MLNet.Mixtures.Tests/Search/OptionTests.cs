@@ -158,7 +158,7 @@ public sealed class OptionTests
     [Theory]
     [InlineData(nameof(MixtureOptions.NumberOfClusters), 0)]
     [InlineData(nameof(MixtureOptions.MaximumNumberOfClusters), 0)]
-    [InlineData(nameof(MixtureOptions.Covariance), (CovarianceType)14)]
+    [InlineData(nameof(MixtureOptions.Covariance), (CovarianceType)99)]
     [InlineData(nameof(MixtureOptions.Criterion), (SelectionCriterion)9)]
     [InlineData(nameof(MixtureOptions.WeightKind), (WeightKind)2)]
     [InlineData(nameof(MixtureOptions.NumberOfStarts), -1)]

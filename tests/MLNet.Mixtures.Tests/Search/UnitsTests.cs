@@ -28,6 +28,7 @@ public sealed class UnitsTests
     [Fact]
     public void EachColumnsOwnUnitsDoNotMatterToStructuresThatIgnoreThem() => Assert.All(EveryWay(3), options =>
         {
+            options.FactorNoise = NoiseFor(options.Covariance);
             bool invariant = options.Covariance is not null && !GaussianMixture.Fit(Rows, options).Report.DependsOnUnits;
             double[][] changed =
             [
@@ -45,7 +46,12 @@ public sealed class UnitsTests
     [MemberData(nameof(Structures), MemberType = typeof(Check))]
     public void TheReportSaysWhetherTheStructureDependsOnUnits(CovarianceType structure)
     {
-        var options = new MixtureOptions { NumberOfClusters = 3, Covariance = structure };
+        var options = new MixtureOptions
+        {
+            NumberOfClusters = 3,
+            Covariance = structure,
+            FactorNoise = NoiseFor(structure),
+        };
         MixtureReport report = GaussianMixture.Fit(Rows, options).Report,
             rescaled = GaussianMixture.Fit(Rows.Select(row => new[] { row[0] / 1000, row[1] * 1000, row[2] }), options).Report;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Proposals;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -37,12 +38,18 @@ public sealed class AccelerationTests
                     InitialModel = StartAt(rows[..3]),
                     Solver = solver,
                     Covariance = structure,
+
+                    // One factor in three features drives several noises to the floor, and that is slow.
+                    MaximumNumberOfIterations = GaussianFamily.HasFactors(structure) ? 5000 : 1000,
                 }
             );
 
             NeverFalls(report.LogLikelihoodTrace);
-            Assert.True(report.Converged);
-            HasStructure(CovarianceStructure.Of(structure).Code, model);
+            Assert.True(report.Converged, $"{solver} still gained {report.LogLikelihood - report.LogLikelihoodTrace[^10]}.");
+            if (report.Family is CovarianceStructure matrices)
+                HasStructure(matrices.Code, model);
+            else
+                Assert.Equal(report.Family, StructureRequest.Describing(model.Mixture).WithoutSearch(3));
             Near(
                 report.LogLikelihood,
                 GaussianMixture.Fit(rows, Textbook(model, 1, structure: structure)).Report.LogLikelihood,

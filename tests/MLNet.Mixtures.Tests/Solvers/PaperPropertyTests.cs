@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Solvers;
@@ -94,6 +93,6 @@ public sealed class PaperPropertyTests
     private static CemmSolver Cemm(double[][] rows, CovarianceType structure)
     {
         LocalRows source = new TrainingData(rows).Collect(new(), SlabStore.InMemory());
-        return new(source, RuleFor(source, CovarianceStructure.Of(structure)));
+        return new(source, RuleFor(source, FamilyOf(structure, rows[0].Length)));
     }
 }

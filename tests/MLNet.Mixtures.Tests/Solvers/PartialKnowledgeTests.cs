@@ -1,5 +1,3 @@
-using MLNet.Mixtures.Covariances;
-
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>Known labels and fixed parameters.</summary>
@@ -139,7 +137,7 @@ public sealed class PartialKnowledgeTests
             Assert.Equal(0.3, model.Components[1].Weight);
             Assert.Equal(start.Components[2].Mean, model.Components[2].Mean);
             Near([0.7 * 120 / 200, 0.3, 0.7 * 80 / 200], model.Components.Select(component => component.Weight), 1e-6);
-            Assert.Equal(1 + 4 + CovarianceStructure.Of(method.Structure).CovarianceParameters(2, 2), report.ParameterCount);
+            Assert.Equal(1 + 4 + FamilyOf(method.Structure, 2).CovarianceParameters(2, 2), report.ParameterCount);
             NeverFalls(report.LogLikelihoodTrace);
         });
     }

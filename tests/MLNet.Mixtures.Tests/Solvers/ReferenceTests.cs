@@ -54,7 +54,7 @@ public sealed class ReferenceTests
     }
 
     [Theory]
-    [MemberData(nameof(Structures), MemberType = typeof(Check))]
+    [MemberData(nameof(MatrixStructures), MemberType = typeof(Check))]
     public void EmMatchesMclust(CovarianceType structure)
     {
         Assert.All(Reference("mclust.json")["cases"]!.AsArray(), each =>

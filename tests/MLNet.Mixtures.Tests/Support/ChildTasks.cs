@@ -21,10 +21,33 @@ internal static class ChildTasks
                 };
                 Console.WriteLine(GaussianMixture.Fit(Streamed(Number(1), Number(2), Number(3)), options).Report.RowCount);
                 break;
+            case "factors":
+                Console.WriteLine(FitScoreAndSaveFactors(features: Number(1)));
+                break;
             case "together":
                 Console.WriteLine(FitTogether(fits: Number(1), rows: Number(2)));
                 break;
         }
+    }
+
+    /// <summary>Whether a fit with gaps, its update, its JSON and a conditional model all find the two clusters.</summary>
+    private static bool FitScoreAndSaveFactors(int features)
+    {
+        GaussianMixtureModel truth = RandomAnalysers(2, features, 3, features / 50, seed: 1);
+        double[][] whole = truth.Sample(120, seed: 1),
+            rows = WithGaps(whole, 0.001, seed: 1);
+        var options = new MixtureOptions
+        {
+            NumberOfClusters = 2,
+            Covariance = CovarianceType.Factor,
+            NumberOfFactors = 3,
+            FactorNoise = CovarianceType.TiedDiagonal,
+            NumberOfThreads = 2,
+        };
+
+        var model = GaussianMixtureModel.FromJson(GaussianMixture.Fit(rows, options).Update(rows).Model.ToJson());
+
+        return Misplaced(Labels(truth, whole), Labels(model.Conditional([0], [0]), [.. rows.Select(row => row[1..])])) == 0;
     }
 
     private static IEnumerable<double[]> SpillAndWait()

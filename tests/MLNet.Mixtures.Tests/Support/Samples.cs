@@ -77,6 +77,43 @@ internal static class Samples
         );
     }
 
+    /// <summary>Factor analysers of equal weight, with random loadings and noise, about <paramref name="spread"/> from the origin.</summary>
+    public static GaussianMixtureModel RandomAnalysers(
+        int components,
+        int features,
+        int factors,
+        double spread,
+        int seed,
+        bool tied = false
+    )
+    {
+        var normal = new Normal(new Random(seed));
+        (Matrix<double> Loadings, Vector<double> Noise) Shape() =>
+            (
+                Matrix<double>.Build.Random(features, factors, normal),
+                Vector<double>.Build.Random(features, normal).Map(value => Math.Exp(value / 3))
+            );
+
+        var shared = Shape();
+        return new([
+            .. from j in Enumerable.Range(0, components)
+            let own = tied ? shared : Shape()
+            let mean = Vector<double>.Build.Random(features, normal) * (spread / Math.Sqrt(features))
+            select GaussianComponent.FromFactors(1.0 / components, mean, own.Loadings, own.Noise),
+        ]);
+    }
+
+    /// <summary>The same model with each covariance multiplied out by MathNet.</summary>
+    public static GaussianMixtureModel MultipliedOut(GaussianMixtureModel model) =>
+        new(
+            model.Components.Select(component => new GaussianComponent(
+                component.Weight,
+                component.Mean,
+                component.Loadings!.TransposeAndMultiply(component.Loadings)
+                    + Matrix<double>.Build.DiagonalOfDiagonalVector(component.NoiseVariances)
+            ))
+        );
+
     /// <summary>So many rows about each centre in turn, with the given deviation.</summary>
     public static double[][] Blobs(int seed, params (int Count, double[] Centre, double Deviation)[] blobs)
     {
