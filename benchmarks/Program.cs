@@ -13,6 +13,7 @@ const string Usage = """
       limits                 Threads, memory, scaling, missing values, spilling and start-up
       cluster                The overhead and bytes of a cycle on Orleans, over loopback
       micro [options...]     BenchmarkDotNet on kernels and scoring
+      wide                   Pictures, embeddings and 100 correlated features, beside k-means (about 8 minutes)
       clustering <folder>    Quality on labelled .csv or .csv.gz files, whose last column is the label
       indices <folder> [noise label]   Only the adjusted Rand index, also with categories, gaps and unscored rows
       anomalies <folder>     The same for anomalies, where label 1 is an anomaly
@@ -31,6 +32,9 @@ switch (args)
             CycleBenchmark.Run(workloads, peers);
         if (command != "cycles")
             FitBenchmark.Run(workloads, peers);
+        break;
+    case ["wide"]:
+        WideBenchmark.Run(peers);
         break;
     case ["limits"]:
         LimitBenchmark.Run();

@@ -1,4 +1,6 @@
 """scikit-learn's side of the benchmarks. Each command reads rows of raw doubles and prints numbers."""
+import gzip
+import subprocess
 import sys
 import time
 import warnings
@@ -7,6 +9,7 @@ import numpy as np
 import sklearn
 import threadpoolctl
 from sklearn.cluster import KMeans
+from sklearn.datasets import load_digits
 from sklearn.ensemble import IsolationForest
 from sklearn.impute import SimpleImputer
 from sklearn.mixture import GaussianMixture
@@ -64,6 +67,28 @@ def k_means(path, features, clusters, seeds):
     """The same for k-means with ten starts on standardised features."""
     rows = scale(SimpleImputer().fit_transform(read(path, features)))
     return np.concatenate([KMeans(int(clusters), n_init=10, random_state=seed).fit_predict(rows) for seed in range(int(seeds))])
+
+
+def pictures(name, path):
+    """Writes a set of pictures, each with its label last, and gives their number of pixels. Fashion-MNIST is Debian's."""
+    if name == "digits":
+        rows, classes = load_digits(return_X_y=True)
+    else:
+        files = subprocess.check_output(["dpkg", "-L", "dataset-fashion-mnist"], text=True).split()
+
+        def part(kind, header):
+            return np.frombuffer(gzip.open(next(file for file in files if f"{name}-{kind}" in file)).read(), np.uint8, offset=header)
+
+        rows, classes = part("images", 16).reshape(-1, 784), part("labels", 8)
+    np.column_stack([rows, classes]).astype(np.float32).tofile(path)
+    return rows.shape[1],
+
+
+def plain_k_means(train, test, features, clusters, seed):
+    """The seconds that k-means takes with ten starts on the features as they are, then every test row's cluster."""
+    train, test = read(train, features).astype(np.float32), read(test, features).astype(np.float32)
+    seconds, model = timed(lambda: KMeans(int(clusters), n_init=10, random_state=int(seed)).fit(train))
+    return seconds, *model.predict(test)
 
 
 def forest(train, test, features, seed):
