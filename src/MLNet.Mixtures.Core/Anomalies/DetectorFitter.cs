@@ -47,7 +47,8 @@ internal static class DetectorFitter
                 : Enumerable.Range(0, (int)sample.Count).Select(row => (long)row),
         ];
 
-        Ascent[] members = FitMembers(sample.Select(keptRows.Select(row => new RowChoice(row))), fitter, scales, options, random);
+        var kept = new LocalRows(sample.Select(keptRows.Select(row => new RowChoice(row))), rows.Summary);
+        Ascent[] members = FitMembers(kept, fitter, scales, options, random);
         GaussianMixtureModel[] models =
         [
             .. members.Select(member => new GaussianMixtureModel(
@@ -78,13 +79,14 @@ internal static class DetectorFitter
     }
 
     private static Ascent[] FitMembers(
-        RowStore rows,
+        LocalRows kept,
         QuickFitter fitter,
         FeatureScales scales,
         AnomalyOptions options,
         Random random
     )
     {
+        var (rows, prior) = (kept.Store, new FitPrior(options.Prior, kept, scales));
         var memory = FitMemory.Of(options, scales, rows.TotalWeight);
         Ascent Run(Mixture start, Family family)
         {
@@ -92,7 +94,7 @@ internal static class DetectorFitter
             var solver = Solver.Create(
                 options.Solver ?? MixtureSolver.Em,
                 fitter.Blurred(rows.WithoutLabels()),
-                FinalRule.Of(memory, family, exact: !options.Accelerate)
+                FinalRule.Of(memory, family, exact: !options.Accelerate, prior)
             );
             return new Ascent(solver, start, options.Accelerate).Run(
                 options.MaximumNumberOfIterations,

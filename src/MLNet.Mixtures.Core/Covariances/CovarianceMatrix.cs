@@ -5,6 +5,12 @@ namespace MLNet.Mixtures.Covariances;
 /// <summary>An immutable positive definite matrix Σ, with the factors that densities need.</summary>
 internal sealed class CovarianceMatrix
 {
+    /// <summary>
+    /// A full matrix over more features takes over 128 MB, and minutes to factor. Nor are factors chosen unasked beyond
+    /// this, since a program may multiply their covariance out.
+    /// </summary>
+    public const int MostFeatures = 4096;
+
     private double[]? _precision;
 
     private CovarianceMatrix(SquareMatrix matrix, SquareMatrix root, SquareMatrix whitening, double logDeterminant)

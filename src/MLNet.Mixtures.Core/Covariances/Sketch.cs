@@ -15,7 +15,20 @@ internal static class Sketch
     private const double Repeated = 1e-10;
 
     /// <summary>U, with a row of zeros for each probe that tells nothing new.</summary>
-    public static WideMatrix Root(WideMatrix probes, WideMatrix product) => Orthonormalizer(product.Dots(probes)) * product;
+    /// <remarks>Where S is nothing but rounding error along a probe, U could come out of any size, so it is held to S's diagonal.</remarks>
+    public static WideMatrix Root(WideMatrix probes, WideMatrix product, double[] variances)
+    {
+        WideMatrix root = Orthonormalizer(product.Dots(probes)) * product;
+        double[] limits = root.ColumnSquares();
+        bool exceeds = false;
+        for (int f = 0; f < limits.Length; f++)
+        {
+            limits[f] = limits[f] > Math.Max(0, variances[f]) ? Math.Sqrt(Math.Max(0, variances[f]) / limits[f]) : 1;
+            exceeds |= limits[f] < 1;
+        }
+
+        return exceeds ? root * SquareMatrix.OfDiagonal(limits) : root;
+    }
 
     /// <summary>
     /// Gram–Schmidt: from the inner products of some vectors, the combinations of them that are orthonormal. That of a

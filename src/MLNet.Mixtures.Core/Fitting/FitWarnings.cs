@@ -167,6 +167,20 @@ internal static class FitWarnings
         }
     }
 
+    public static string AboutDividedComponent() =>
+        "A component holds groups that are clearly apart, but with so many features the rows do not pay for another. "
+        + "Set a larger NumberOfClusters, or reduce the features first with PCA.";
+
+    public static IEnumerable<string> AboutPrior(int[] swamped, Func<int, string> nameOf)
+    {
+        if (swamped.Length > 0)
+        {
+            yield return "With a diagonal structure the prior expects one variance of every feature, "
+                + $"and that is far beyond the spread of {Text.Join(swamped.Select(nameOf))}. "
+                + "Standardise the features, or use a structure with correlations.";
+        }
+    }
+
     public static string AboutTrimming(long rows) =>
         $"Trimmed {Text.Count(rows, "row")}, as TrimmedFraction asks. The report's figures are for the rest.";
 

@@ -49,17 +49,18 @@ internal sealed class MixtureFitter
         // The textbook likelihood would pull a model that was chosen by the bounded one onto repeated values.
         if (_options.ChoosesModel)
             _memory = _memory with { Rounding = start.Rounding?.Values };
+        var prior = new FitPrior(_options.Prior, _set.Rows, _scales);
         var solver = Solver.Create(
             _options.Solver ?? MixtureSolver.Em,
             _set.Rows,
-            FinalRule.Of(_memory, start.Family, exact: !_options.Accelerate)
+            FinalRule.Of(_memory, start.Family, exact: !_options.Accelerate, prior)
         );
         Ascent run = new Ascent(solver, start.Mixture, _options.Accelerate).Run(
             _options.MaximumNumberOfIterations,
             _options.OptimizationTolerance,
             cycle => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false))
         );
-        return Conclude(run, start);
+        return Conclude(run, start, prior);
     }
 
     private SearchResult FindStart(TrainingSet set) =>
@@ -90,7 +91,7 @@ internal sealed class MixtureFitter
         return _options.InitialModel is null ? start with { Mixture = mixture } : start;
     }
 
-    private MixtureFit Conclude(Ascent run, SearchResult start)
+    private MixtureFit Conclude(Ascent run, SearchResult start, FitPrior prior)
     {
         var (rows, rule, fitted) = (_set.Rows, run.Solver.Rule, run.Mixture);
         var family = (GaussianFamily)rule.Family;
@@ -114,7 +115,7 @@ internal sealed class MixtureFitter
             Converged = run.HasConverged(_options.OptimizationTolerance),
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
             Candidates = [.. Candidates(start.Candidates, run.LogLikelihood, offset)],
-            Warnings = [.. Warnings(run, start, mixture, order)],
+            Warnings = [.. Warnings(run, start, prior, mixture, order)],
         };
         return new MixtureFit(new GaussianMixtureModel(mixture), report, _memory with { Weight = rows.TotalWeight });
     }
@@ -134,7 +135,7 @@ internal sealed class MixtureFitter
         );
 
     /// <summary>The mixture's components are those of the run, in the given order.</summary>
-    private IEnumerable<string> Warnings(Ascent run, SearchResult start, Mixture mixture, int[] order)
+    private IEnumerable<string> Warnings(Ascent run, SearchResult start, FitPrior prior, Mixture mixture, int[] order)
     {
         RowSummary summary = _set.Rows.Summary;
         Statistics final = run.Current.Request.Component is null
@@ -164,6 +165,8 @@ internal sealed class MixtureFitter
                 ((GaussianEstimator)run.Solver.Rule.Estimator).Floor,
                 NameOf
             ),
+            .. FitWarnings.AboutPrior(prior.SwampedFeatures(run.Solver.Rule.Family), NameOf),
+            .. start.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<string>(),
             .. FitWarnings.AboutRivalGroups(start.RivalFeatures, NameOf),
             .. run.HasConverged(_options.OptimizationTolerance) ? [] : new[] { FitWarnings.AboutCycleLimit(run.Cycles) },
         ];

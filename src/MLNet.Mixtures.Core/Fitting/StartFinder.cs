@@ -18,7 +18,7 @@ internal static class StartFinder
 
         GaussianFamily family = options.Structure.WithoutSearch(model.FeatureCount, model.Mixture)
             ?? CovarianceStructure.Of(
-                model.FeatureCount > MixtureOptions.MostFeaturesForFullCovariance ? CovarianceType.Diagonal : CovarianceType.Full
+                model.FeatureCount > CovarianceMatrix.MostFeatures ? CovarianceType.Diagonal : CovarianceType.Full
             );
         return new(
             new Mixture(model.Mixture.Select(component => component with { Density = component.Gaussian.Floored(0) })),
@@ -42,7 +42,19 @@ internal static class StartFinder
         );
         RowStore distinct = FeatureScales.SampleOf(rows, scales.Features.Count);
         var floor = new VarianceFloor(scales.Local, options.SearchRegularization);
-        var repertoire = new GaussianRepertoire(options.Structure, scales, floor, rows.Summary.Count, distinct, settings);
-        return ModelSearch.Run(rows, distinct, new SearchPlan(rows.Summary, repertoire.Scales, settings, repertoire));
+        var repertoire = new GaussianRepertoire(options.Structure, scales, floor, rows.Summary.Count, distinct, settings)
+        {
+            PriorFor = new FitPrior(options.Prior, rows, scales).For,
+        };
+        SearchResult found = ModelSearch.Run(
+            rows,
+            distinct,
+            new SearchPlan(rows.Summary, repertoire.Scales, settings, repertoire)
+        );
+        return found with
+        {
+            HasDividedComponent =
+                size is null && found.Family is FactorStructure && FactorLayers.DivideAny(found.Mixture, distinct),
+        };
     }
 }

@@ -72,7 +72,12 @@ internal sealed class FactorEstimator(FactorStructure structure, VarianceFloor f
             [
                 .. groups.Select(
                     (group, g) =>
-                        new SketchedSpread(Root(group, bases[g], noises[g], factors), variances[g], noises[g], shares[g])
+                        new SketchedSpread(
+                            Root(group, variances[g], bases[g], noises[g], factors),
+                            variances[g],
+                            noises[g],
+                            shares[g]
+                        )
                 ),
             ],
             factors
@@ -80,10 +85,10 @@ internal sealed class FactorEstimator(FactorStructure structure, VarianceFloor f
         return [.. fitted.Zip(bases, (own, basis) => basis?.Factors == factors ? own.TurnedTo(basis) : own)];
     }
 
-    private static WideMatrix Root(Rows[] group, FactorCovariance? basis, CovarianceMatrix noise, int factors)
+    private static WideMatrix Root(Rows[] group, double[] variances, FactorCovariance? basis, CovarianceMatrix noise, int factors)
     {
         WideMatrix Along(WideMatrix probes) =>
-            Sketch.Root(probes, Pooled(group, each => each.Moments.ProductAbout(each.Centre, probes)));
+            Sketch.Root(probes, Pooled(group, each => each.Moments.ProductAbout(each.Centre, probes)), variances);
 
         WideMatrix probes = basis?.Projection ?? WideMatrix.Zero(0, noise.Size);
         if (probes.Rows < factors)

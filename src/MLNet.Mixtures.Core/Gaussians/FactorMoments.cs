@@ -19,7 +19,7 @@ internal sealed record FactorMoments(double Support, double[] Mean, WideMatrix R
     /// <summary>From the variances, and the product of the basis's projection with the covariance.</summary>
     public static FactorMoments Of(double support, double[] mean, double[] variances, WideMatrix product, FactorCovariance basis)
     {
-        WideMatrix root = Sketch.Root(basis.Projection, product);
+        WideMatrix root = Sketch.Root(basis.Projection, product, variances);
         double[] rest = Vectors.Difference(variances, root.ColumnSquares());
         TensorPrimitives.Max<double>(rest, 0, rest);
         return new(support, mean, root, rest, basis);
@@ -51,6 +51,18 @@ internal sealed record FactorMoments(double Support, double[] Mean, WideMatrix R
         var gaussian = (FactorGaussian)density;
         return -0.5 * gaussian.Covariance.TraceOfRatio(Root.Above(Offset(gaussian.Mean)), VariancesAbout(gaussian.Mean));
     }
+
+    /// <summary>The matrix joins the part that is not known.</summary>
+    public override GaussianMoments WithScatter(double[] centre, double[] offset, SquareMatrix scatter, double support) =>
+        new FactorMoments(
+            support,
+            centre,
+            (Math.Sqrt(Support / support) * Root.Above(Offset(centre))).Above(Math.Sqrt(1 / support) * WideMatrix.OfRow(offset)),
+            SquareMatrix
+                .Combine([SquareMatrix.OfDiagonal(Rest), scatter.Copy(diagonal: true)], [Support / support, 1 / support])
+                .Values,
+            Basis
+        );
 
     protected override WideMatrix Product(WideMatrix probes) => probes.Dots(Root) * Root;
 }

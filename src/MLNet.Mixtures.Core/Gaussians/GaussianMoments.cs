@@ -18,6 +18,12 @@ internal abstract record GaussianMoments(double Support, double[] Mean) : Moment
     public WideMatrix ProductAbout(double[] centre, WideMatrix probes) =>
         centre == Mean ? Product(probes) : Product(probes).Plus(1, probes.Dots(Offset(centre)) * Offset(centre));
 
+    /// <summary>
+    /// Moments about a centre whose scatter is that of these rows, plus offset × offsetᵀ and a matrix, and which stand
+    /// for another number of rows.
+    /// </summary>
+    public abstract GaussianMoments WithScatter(double[] centre, double[] offset, SquareMatrix scatter, double support);
+
     protected abstract WideMatrix Product(WideMatrix probes);
 
     /// <summary>The mean less a centre, as one row.</summary>

@@ -35,5 +35,15 @@ internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix
 
     public override double MeanCloseness(Density density) => -density.CostOf(SpreadAbout(((Gaussian)density).Mean));
 
+    public override GaussianMoments WithScatter(double[] centre, double[] offset, SquareMatrix scatter, double support)
+    {
+        var spread = SquareMatrix.Combine(
+            [SpreadAbout(centre), scatter.Copy(Spread.IsDiagonal)],
+            [Support / support, 1 / support]
+        );
+        spread.AddOuterProduct(1 / support, offset);
+        return new MatrixMoments(support, centre, spread);
+    }
+
     protected override WideMatrix Product(WideMatrix probes) => probes * Spread;
 }

@@ -10,9 +10,6 @@ public class MixtureOptions
 {
     private const double DefaultRegularization = 1e-6;
 
-    /// <summary>One full covariance over more features than this takes over 128 MB and minutes to factor.</summary>
-    internal const int MostFeaturesForFullCovariance = 4096;
-
     /// <summary>
     /// The number of components. Unset: chosen by <see cref="Criterion"/>, up to <see cref="MaximumNumberOfClusters"/>.
     /// </summary>
@@ -42,6 +39,12 @@ public class MixtureOptions
     /// share. Setting it asks for factors. Unset: chosen by <see cref="Criterion"/>.
     /// </summary>
     public CovarianceType? FactorNoise { get; set; }
+
+    /// <summary>
+    /// A prior on means and covariances, for small samples. The fit is then the mode of the posterior, and the report's
+    /// log-likelihood is the plain one there. Unset: maximum likelihood.
+    /// </summary>
+    public ConjugatePrior? Prior { get; set; }
 
     /// <summary>What sizes and structures are compared by.</summary>
     public SelectionCriterion Criterion { get; set; } = SelectionCriterion.Bic;
@@ -164,11 +167,11 @@ public class MixtureOptions
             NumberOfFactors,
             $"at most the number of features, {features}, or unset"
         );
-        if (Structure.WithoutSearch(features) is { IsDense: true, Type: var type } && features > MostFeaturesForFullCovariance)
+        if (Structure.WithoutSearch(features) is { IsDense: true, Type: var type } && features > CovarianceMatrix.MostFeatures)
         {
             throw new ArgumentException(
                 $"Covariance is {type}, and such a matrix over {features} features is too large; "
-                    + $"the limit is {MostFeaturesForFullCovariance}. "
+                    + $"the limit is {CovarianceMatrix.MostFeatures}. "
                     + "Use CovarianceType.Factor or a diagonal structure such as CovarianceType.Diagonal, "
                     + "or reduce the features first with PCA (ProjectToPrincipalComponents)."
             );
@@ -200,6 +203,7 @@ public class MixtureOptions
             Covariance,
             $"Factor, TiedFactor or unset when {nameof(NumberOfFactors)} or {nameof(FactorNoise)} is set"
         );
+        Prior?.Validate();
         Require(Enum.IsDefined(Criterion), nameof(Criterion), Criterion, $"a member of {nameof(SelectionCriterion)}");
         Require(Enum.IsDefined(WeightKind), nameof(WeightKind), WeightKind, $"a member of {nameof(Mixtures.WeightKind)}");
         Require(NumberOfStarts is null or > 0, nameof(NumberOfStarts), NumberOfStarts, PositiveOrUnset);

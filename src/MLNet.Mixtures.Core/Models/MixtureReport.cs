@@ -60,7 +60,7 @@ public sealed class MixtureReport
     /// <summary>Whether the final run met the tolerance before the limit on cycles.</summary>
     public bool Converged { get; internal init; }
 
-    /// <summary>The log-likelihood at the start of the final run and after each of its cycles.</summary>
+    /// <summary>The log-likelihood at the start of the final run and after each of its cycles. Under a prior it may fall.</summary>
     public IReadOnlyList<double> LogLikelihoodTrace
     {
         get;

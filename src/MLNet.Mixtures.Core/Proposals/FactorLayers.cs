@@ -7,6 +7,7 @@ using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Search;
 using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Proposals;
@@ -18,27 +19,26 @@ namespace MLNet.Mixtures.Proposals;
 /// </summary>
 internal static class FactorLayers
 {
-    /// <summary>The strongest factors each start two searches, which settle within a few rounds once they are near.</summary>
-    private const int MostStarts = 16,
-        Rounds = 20;
+    /// <summary>Each factor starts two searches, which settle within a few rounds once they are near.</summary>
+    private const int Rounds = 20;
 
-    /// <summary>A smaller group than this is left to the start around the oddest row.</summary>
-    private const double SmallestShare = 0.05;
+    /// <summary>Among many features a smaller share of the rows cannot pay for a mean.</summary>
+    private const double SmallestShare = 0.005;
 
     /// <summary>Beyond this many deviations a row counts no more for skewness, so that a few wild ones do not lead.</summary>
     private const double Reach = 3;
+
+    /// <summary>The gain a row of cutting between two equal groups that are six deviations apart.</summary>
+    private const double ClearGain = 0.45;
+
+    /// <summary>With fewer rows than this for each factor, some direction shows a gap by chance.</summary>
+    private const int RowsPerFactor = 20;
 
     /// <summary>Null if there is no such direction.</summary>
     public static Mixture? Of(FactorGaussian whole, BlurredRows blurred, UpdateRule rule)
     {
         RowStore rows = blurred.Store;
-        double[] shares = [.. rows.Weights().Select(weight => weight / rows.TotalWeight)];
-        WideMatrix scores = Standardized(Scores(whole, rows), shares),
-            along = Directions(scores, shares) * scores;
-        var (_, first) = Enumerable
-            .Range(0, along.Rows)
-            .Select(direction => BestCut([.. along.Row(direction)], shares))
-            .MaxBy(cut => cut.Gain);
+        var (_, first) = BestCut(whole, rows);
         if (first.Length == 0)
             return null;
 
@@ -49,8 +49,31 @@ internal static class FactorLayers
                 .MomentsOf(0);
         return rule.UpdateAll(
             new([new(0.5, whole), new(0.5, whole)]),
-            [MomentsOf(first), MomentsOf(Enumerable.Range(0, shares.Length).Except(first))]
+            [MomentsOf(first), MomentsOf(Enumerable.Range(0, (int)rows.Count).Except(first))]
         );
+    }
+
+    /// <summary>Whether the rows of some factor analyser of a mixture are two groups with a clear gap between them.</summary>
+    public static bool DivideAny(Mixture mixture, RowStore rows) =>
+        Memberships
+            .Of(rows, mixture, random: null)
+            .RowsByOwner()
+            .Zip(mixture)
+            .Any(own =>
+                own.Second.Density is FactorGaussian analyser
+                && own.First.Count >= RowsPerFactor * (analyser.Covariance.Factors + 1)
+                && BestCut(analyser, rows.Select(own.First)).Gain > ClearGain
+            );
+
+    private static (double Gain, int[] Below) BestCut(FactorGaussian whole, RowStore rows)
+    {
+        double[] shares = [.. rows.Weights().Select(weight => weight / rows.TotalWeight)];
+        WideMatrix scores = Standardized(Scores(whole, rows), shares),
+            along = Directions(scores, shares) * scores;
+        return Enumerable
+            .Range(0, along.Rows)
+            .Select(direction => BestCut([.. along.Row(direction)], shares))
+            .MaxBy(cut => cut.Gain);
     }
 
     /// <summary>A row for each factor, the strongest first, and a column for each row.</summary>
@@ -91,7 +114,7 @@ internal static class FactorLayers
     [MethodImpl(Jit.Hot)]
     private static WideMatrix Directions(WideMatrix scores, double[] shares)
     {
-        var directions = WideMatrix.Zero(2 * Math.Min(scores.Rows, MostStarts), scores.Rows);
+        var directions = WideMatrix.Zero(2 * scores.Rows, scores.Rows);
         for (int i = 0; i < directions.Rows; i++)
             directions.Row(i)[i / 2] = 1;
 

@@ -38,7 +38,7 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
 
     /// <summary>A trial's own type of factor analyser with other factors or noise, if those suit it better.</summary>
     public Proposal? Adaptation(Trial trial) =>
-        trial.Family is FactorStructure now && Best(trial.Mixture, now) is var best && best.Family != now ? best : null;
+        Best(trial.Mixture, (FactorStructure)trial.Family) is var best && best.Family != trial.Family ? best : null;
 
     /// <summary>The variance of each factor beside the noise's, the strongest first.</summary>
     private static double[] Strengths(Component component) =>

@@ -41,7 +41,9 @@ internal static class GaussianHalves
 
         // In many dimensions clumps show as correlation, once the component's own variances are divided out, or among its factors.
         if (whole is FactorGaussian analyser && FactorLayers.Of(analyser, blurred, rule) is { } layers)
+        {
             yield return layers;
+        }
         else if (rows.FeatureCount > GaussianRepertoire.FewFeatures)
         {
             yield return new Seeder(blurred, CovarianceMatrix.Create(whole.Spread(diagonal: true)), whole.Mean, random).Start(
@@ -50,6 +52,10 @@ internal static class GaussianHalves
                 ManyRounds
             );
         }
+
+        // Under tied factors, one row with a mean of its own would outbid a real split, whose gain is a factor that it frees.
+        if (family is FactorStructure { IsTied: true })
+            yield break;
 
         // A rare cluster around the oddest row.
         double[] distances = rows.PerRow((evaluator, result) => Vectors.AddScaled(result, -2, evaluator.Closeness(whole)));

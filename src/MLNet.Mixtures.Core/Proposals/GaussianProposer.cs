@@ -50,8 +50,10 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
             .Estimator.UpdateSpreads([_scales.Overall().WithMean(((GaussianMoments)moments).Mean)], [moments])[0];
     }
 
+    public bool Adapts(Family family) => family is FactorStructure && repertoire.Analysers is { ChoosesFactors: true };
+
     public Proposal? Adaptation(Trial trial) =>
-        repertoire.Analysers is { ChoosesFactors: true } analysers ? new FactorSurvey(bench, analysers).Adaptation(trial) : null;
+        Adapts(trial.Family) ? new FactorSurvey(bench, repertoire.Analysers!).Adaptation(trial) : null;
 
     /// <summary>Factor analysers have starts of their own, so they are sought from a matrix only on that first sample, and if it leads.</summary>
     public Proposal[] Alternatives(Trial trial) =>

@@ -54,7 +54,7 @@ internal sealed class GaussianRepertoire : IRepertoire
             : HasOneNoise ? [CovarianceStructure.Of(CovarianceType.TiedSpherical)]
             : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
         Analysers =
-            request.WantsFactors || (request.Type is null && Features > SomeFeatures)
+            request.WantsFactors || (request.Type is null && Features is > SomeFeatures and <= CovarianceMatrix.MostFeatures)
                 ? new(
                     HasOneNoise
                         ? new(request.Type ?? CovarianceType.Factor, request.Factors, CovarianceType.TiedSpherical)
@@ -96,6 +96,9 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     public VarianceFloor Floor { get; }
 
+    /// <summary>Gives null for maximum likelihood.</summary>
+    public required Func<Family, Prior?> PriorFor { get; init; }
+
     public CovarianceStructure[] Structures { get; }
 
     public bool HasChoice => Structures.Length + (Analysers?.Kinds.Length ?? 0) > 1 || Analysers is { ChoosesFactors: true };
@@ -113,7 +116,8 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     public bool Allows(Family family) => Structures.Contains(family) || Analysers?.Allows(family) == true;
 
-    public UpdateRule Rule(Family family) => new(GaussianEstimator.Of(family, Floor, StepEffort.Rough));
+    public UpdateRule Rule(Family family) =>
+        new(GaussianEstimator.Of(family, Floor, StepEffort.Rough)) { Prior = PriorFor(family) };
 
     /// <summary>Distance finds nothing under strong correlated noise, which is what tied factors are for.</summary>
     public bool IsGrown(Family family) => family is FactorStructure { IsTied: true };
@@ -137,7 +141,14 @@ internal sealed class GaussianRepertoire : IRepertoire
     public bool HasDearSteps(Family family) => family.Scatter != ScatterKind.Diagonal && Features > SomeFeatures;
 
     public SquareMatrix SpacingOf(RowStore distinct) =>
-        RowSpacing.Of(distinct, Scales, Structures.All(structure => structure.IsDiagonal));
+        Analysers is not null && Features > MostFeaturesToTryFull
+            ? RowSpacing.Of(distinct, Scales, diagonal: true, uncorrelated: true)
+            : RowSpacing.Of(
+                distinct,
+                Scales,
+                Analysers is null && Structures.All(structure => structure.IsDiagonal),
+                uncorrelated: false
+            );
 
     /// <summary>With one shared covariance, a component cannot shrink onto a rare cluster.</summary>
     public Mixture Guide(RowStore rows, Random random) =>

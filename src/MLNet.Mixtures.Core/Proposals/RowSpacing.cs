@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Gaussians;
 
@@ -21,7 +22,8 @@ internal static class RowSpacing
     /// <param name="rows">Distinct rows.</param>
     /// <param name="scales">Distance is measured in their spreads.</param>
     /// <param name="diagonal">Whether the diagonal is enough.</param>
-    public static SquareMatrix Of(RowStore rows, FeatureScales scales, bool diagonal)
+    /// <param name="uncorrelated">Whether to leave out of that diagonal what factors would explain.</param>
+    public static SquareMatrix Of(RowStore rows, FeatureScales scales, bool diagonal, bool uncorrelated)
     {
         Gaussian overall = scales.Overall();
         long count = Math.Min(Pairs, rows.Count);
@@ -40,13 +42,33 @@ internal static class RowSpacing
 
         int kept = (int)(KeptShare * count);
         var spacing = SquareMatrix.Zero(rows.FeatureCount, diagonal);
-        foreach (var (gap, _) in pairs.OrderByDescending(pair => pair.Closeness).Take(kept))
+        double[][] gaps =
+        [
+            .. pairs
+                .OrderByDescending(pair => pair.Closeness)
+                .Take(kept)
+                .Select(pair => pair.Gap.Zip(scales.Features, BeyondRounding).ToArray()),
+        ];
+        foreach (double[] gap in gaps)
         {
             Cancellation.Poll();
-            spacing.AddOuterProduct(0.5 / kept, [.. gap.Zip(scales.Features, BeyondRounding)]);
+            spacing.AddOuterProduct(0.5 / kept, gap);
         }
 
-        return spacing;
+        return uncorrelated && kept > 0
+            ? spacing.Times(UncorrelatedShare([.. gaps.Select(gap => overall.Whiten(gap))]))
+            : spacing;
+    }
+
+    /// <summary>With far more features than gaps, noise gives every axis of the gaps the same variance, and factors a few more.</summary>
+    private static double UncorrelatedShare(double[][] gaps)
+    {
+        var matrix = new WideMatrix(gaps.Length, gaps[0].Length, [.. gaps.SelectMany(gap => gap)]);
+        double[] variances = Factorizations.Eigen(matrix.Dots(matrix).AsSquare()).Values;
+
+        // Two rows that are each other's nearest give one gap twice, and an axis with no variance.
+        double[] distinct = [.. variances.Where(variance => variance > 1e-9 * variances[^1])];
+        return distinct.Length == 0 ? 1 : Math.Min(1, distinct[(distinct.Length - 1) / 2] / distinct.Average());
     }
 
     private static double BeyondRounding(double gap, FeatureScale scale) =>

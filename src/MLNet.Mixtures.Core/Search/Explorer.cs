@@ -54,7 +54,7 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     }
 
     /// <summary>
-    /// Splits components, many at a time, for as long as that helps. Returns the best on the way, or null once that has
+    /// Splits components, many at a time, for as long as that helps or a given size is not reached. Returns the best on the way, or null once that has
     /// no hope of scoring below <paramref name="rival"/>.
     /// </summary>
     public Trial? Grow(Trial trial, double rival)
@@ -62,9 +62,17 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         Trial best = trial = Adapt(trial);
         for (int fruitless = 0; fruitless < FruitlessSteps && trial.Count < plan.MostComponents;)
         {
+            // A family that adapts gets cheaper only once every component that holds two clusters has been split.
+            bool doubles = fruitless > 0 && best.Count > 1 && bench.Proposer.Adapts(trial.Family);
+            trial = doubles ? best : trial;
             var near = new Neighbourhood(bench, trial, random);
-            if (near.Grown(least: 1 + trial.Count / 8, most: plan.MostComponents - trial.Count) is not { } grown)
+            if (
+                near.Grown(least: doubles ? trial.Count : 1 + trial.Count / 8, most: plan.MostComponents - trial.Count)
+                is not { } grown
+            )
+            {
                 break;
+            }
 
             // Until the size is right, a rough fit is enough to choose the next splits by.
             trial = Adapt(bench.Racer.Begin(grown, trial.Family));
@@ -74,7 +82,10 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
                 trial = bench.Racer.Race([trial], best.Score)[0];
             if (trial.Score - HopefulSteps * Math.Abs(best.Score - trial.Score) > rival)
                 return null;
-            (best, fruitless) = bench.Judge.IsBetter(trial, best) ? (trial, 0) : (best, fruitless + 1);
+            (best, fruitless) =
+                bench.Judge.IsBetter(trial, best) || (!plan.ChoosesSize && trial.Count > best.Count)
+                    ? (trial, 0)
+                    : (best, fruitless + 1);
         }
 
         return bench.Racer.Race([best])[0];

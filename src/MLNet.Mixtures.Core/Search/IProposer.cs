@@ -27,6 +27,9 @@ internal interface IProposer
     /// <summary>The density that best fits some moments if it shares nothing with other components.</summary>
     Density Whole(Moments moments, Family family);
 
+    /// <summary>Whether a family has details that <see cref="Adaptation"/> may change.</summary>
+    bool Adapts(Family family);
+
     /// <summary>A family of the trial's own kind that suits its posteriors better, if there is one. It depends on the size.</summary>
     Proposal? Adaptation(Trial trial);
 

@@ -56,6 +56,6 @@ internal sealed class Ascent
         double rows = Solver.Source.TotalWeight;
         _trace.Add(Current.LogLikelihood - (Solver is CemmSolver ? rows * Math.Log(Current.Mixture.TotalWeight) : 0));
         if (moved)
-            _levels.Add(LogLikelihood / rows);
+            _levels.Add((LogLikelihood + Solver.Rule.LogPrior(Current.Mixture)) / rows);
     }
 }

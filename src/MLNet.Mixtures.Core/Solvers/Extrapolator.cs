@@ -18,6 +18,9 @@ internal sealed class Extrapolator(Solver solver)
     /// <summary>The most that the gradient is stretched in directions that no secant pair has seen.</summary>
     private const double MaximumStretch = 5;
 
+    /// <summary>No coordinate is moved further than this many plain cycles would move it.</summary>
+    private const double MostCyclesAtOnce = 1e6;
+
     private readonly List<(double[] Move, double[] Change, double Curvature)> _pairs = [];
     private (Mixture Mixture, double[] Gradient)? _last;
     private Mixture? _fallback;
@@ -43,7 +46,7 @@ internal sealed class Extrapolator(Solver solver)
             return solver.Open(next);
 
         Statistics trial = solver.Open(guess);
-        if (trial.LogLikelihood >= current.LogLikelihood)
+        if (trial.LogLikelihood + solver.Rule.LogPrior(guess) >= current.LogLikelihood + solver.Rule.LogPrior(mixture))
         {
             _radius = Math.Max(_radius, 2 * Norm(move));
             return trial;
@@ -88,10 +91,21 @@ internal sealed class Extrapolator(Solver solver)
             _pairs.RemoveAt(0);
 
         // Where the likelihood curves upward, as on leaving a saddle, the only guide is to go further than last time.
-        double[] move = QuasiNewton(gradient);
+        double[] move = Bounded(QuasiNewton(gradient), gradient);
         double wanted = concave ? Norm(move) : Math.Max(Norm(move), 2 * Norm(moved));
         double allowed = Math.Min(wanted, Math.Max(_radius, 2 * length));
         return double.IsFinite(allowed / Norm(move)) ? Vectors.Offset(new double[move.Length], allowed / Norm(move), move) : null;
+    }
+
+    /// <summary>
+    /// Where the likelihood is flat, as in a feature that none of a component's rows has, past moves would feed on
+    /// themselves and grow from rounding error without limit.
+    /// </summary>
+    private static double[] Bounded(double[] move, double[] gradient)
+    {
+        for (int i = 0; i < move.Length; i++)
+            move[i] = Math.CopySign(Math.Min(Math.Abs(move[i]), MostCyclesAtOnce * Math.Abs(gradient[i])), move[i]);
+        return move;
     }
 
     /// <summary>The two-loop recursion: the gradient times the inverse curvature that the secant pairs imply.</summary>
@@ -119,12 +133,12 @@ internal sealed class Extrapolator(Solver solver)
         return move;
     }
 
-    /// <summary>The M-step restores what the family shares, the floor and the fixed parameters.</summary>
+    /// <summary>The M-step restores what the family shares, the floor and the fixed parameters. The move already has the prior in it.</summary>
     private Mixture? TryFollow(Mixture mixture, Mixture next, double[] move)
     {
         try
         {
-            return solver.Rule.UpdateAll(next, Tangent.Follow(mixture, move));
+            return (solver.Rule with { Prior = null }).UpdateAll(next, Tangent.Follow(mixture, move));
         }
         catch (CollapseException)
         {

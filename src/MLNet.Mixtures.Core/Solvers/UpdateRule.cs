@@ -18,12 +18,18 @@ internal sealed record UpdateRule(Estimator Estimator)
     /// <summary>Support that a component must pay before it gets any weight: the prior of minimum message length.</summary>
     public double SupportToll { get; init; }
 
+    /// <summary>Null for maximum likelihood.</summary>
+    public Prior? Prior { get; init; }
+
     public Family Family => Estimator.Family;
 
     public bool HoldsAnyWeight => Fixed.Any(held => held.HasFlag(ComponentParameters.Weight));
 
     public bool Holds(int component, ComponentParameters parameter) =>
         component < Fixed.Count && (Fixed[component] & parameter) != 0;
+
+    /// <summary>What a solver climbs beside the log-likelihood.</summary>
+    public double LogPrior(Mixture mixture) => Prior?.LogDensity(mixture) ?? 0;
 
     /// <summary>Nothing is estimated for a component with no rows.</summary>
     public long ParameterCount(Mixture mixture)
@@ -60,7 +66,11 @@ internal sealed record UpdateRule(Estimator Estimator)
         component = UpdateCentre(component, j, moments);
         return !Family.IsSeparable || Holds(j, ComponentParameters.Covariance)
             ? component
-            : WithSpread(component, j, Estimator.UpdateSpreads([component.Density], [moments])[0]);
+            : WithSpread(
+                component,
+                j,
+                Estimator.UpdateSpreads([component.Density], [ForSpread(moments, component, statistics.Mixture.Count)])[0]
+            );
     }
 
     /// <summary>A component's proportion, from its own support alone.</summary>
@@ -107,7 +117,7 @@ internal sealed record UpdateRule(Estimator Estimator)
 
         Density[] fitted = Estimator.UpdateSpreads(
             Array.ConvertAll(free, j => mixture[j].Density),
-            Array.ConvertAll(free, j => moments[j]!)
+            Array.ConvertAll(free, j => ForSpread(moments[j]!, mixture[j], mixture.Count))
         );
         Component[] components = [.. mixture];
         for (int i = 0; i < free.Length; i++)
@@ -120,8 +130,11 @@ internal sealed record UpdateRule(Estimator Estimator)
             ? component
             : component with
             {
-                Density = Estimator.UpdateCentre(component.Density, moments),
+                Density = Estimator.UpdateCentre(component.Density, Prior?.ForCentre(moments) ?? moments),
             };
+
+    private Moments ForSpread(Moments moments, Component component, int components) =>
+        Prior?.ForSpread(moments, component.Density, components) ?? moments;
 
     private Component WithSpread(Component component, int j, Density density) =>
         Estimator.ForbidsFloor && density.FlooredDirections > 0

@@ -8,6 +8,7 @@ public sealed class MemoryTests
     [Theory]
     [InlineData(5000, 200, 4, CovarianceType.Full, 2)]
     [InlineData(2000, 300, 3, CovarianceType.Full, 4)]
+    [InlineData(4000, 2000, 4, CovarianceType.Factor, 2)]
     [InlineData(100_000, 300, 8, CovarianceType.Diagonal, 2)]
     public async Task AFitKeepsWithinItsBudgetAndTheFormulaInTheManual(
         int rows,
@@ -17,8 +18,12 @@ public sealed class MemoryTests
         int threads
     )
     {
-        const int Budget = 16;
-        long entries = structure == CovarianceType.Full ? features * features : features,
+        // These rows have no correlations, so the search tries no more than twice its first eight factors.
+        const int Budget = 16,
+            MostFactors = 16;
+        long entries = structure == CovarianceType.Full ? features * features
+            : structure == CovarianceType.Factor ? 4 * features * MostFactors
+            : features,
             beyond = 128 + ((2 + threads) * (3000 * features + 100 * clusters * entries) >> 20);
 
         using var child = new Child(Budget + beyond, "fit", rows, features, clusters, structure, Budget, threads);

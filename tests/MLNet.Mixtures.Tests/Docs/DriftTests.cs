@@ -32,13 +32,11 @@ public sealed partial class DriftTests
     [Theory]
     [MemberData(nameof(Pages))]
     public void EveryLinkLeadsSomewhere(string page) =>
-        Assert.All(
-            Link().Matches(Read(page)),
-            link =>
-                Assert.True(
-                    Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)),
-                    $"{link.Value} is broken."
-                )
+        Assert.All(Link().Matches(Read(page)), link =>
+            Assert.True(
+                Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)),
+                $"{link.Value} is broken."
+            )
         );
 
     [Fact]
@@ -47,7 +45,8 @@ public sealed partial class DriftTests
             typeof(GaussianMixtureTrainer.Options)
                 .GetProperties()
                 .Concat(typeof(GaussianMixtureAnomalyTrainer.Options).GetProperties())
-                .Concat(typeof(UpdateOptions).GetProperties()),
+                .Concat(typeof(UpdateOptions).GetProperties())
+                .Concat(typeof(ConjugatePrior).GetProperties()),
             option => Assert.Contains($"`{option.Name}`", Read("docs/options.md"), StringComparison.Ordinal)
         );
 

@@ -44,8 +44,29 @@ public sealed class WideDataTests
     }
 
     [Fact]
-    public void OneCorrelatedGaussianIsOneCluster() =>
-        Assert.Equal(1, GaussianMixture.Fit(RandomAnalysers(1, 300, 6, 0, seed: 1).Sample(600, seed: 1)).Report.NumberOfClusters);
+    public void OneCorrelatedGaussianIsOneCluster()
+    {
+        MixtureReport report = GaussianMixture.Fit(RandomAnalysers(1, 300, 6, 0, seed: 1).Sample(600, seed: 1)).Report;
+
+        Assert.Equal((1, 6, 0), (report.NumberOfClusters, report.NumberOfFactors, report.Warnings.Count));
+    }
+
+    [Fact]
+    public void ClearGroupsThatTooFewRowsCannotPayForGetAWarning()
+    {
+        // Two groups lie eight deviations apart along a factor that is needed anyway, so a second mean only costs.
+        int[] groups = Runs(100, 100);
+        double[] axis = Blobs(1, (1, new double[1000], 1))[0];
+        double[][] rows = Make(1, groups, (group, random) =>
+            random.NextNormal(8 * group) is var along ? [.. axis.Select(loading => random.NextNormal(along * loading))] : []
+        );
+
+        var (chosen, given) = (GaussianMixture.Fit(rows).Report, GaussianMixture.Fit(rows, new() { NumberOfClusters = 2 }));
+
+        Assert.Equal(1, chosen.NumberOfClusters);
+        Warns(chosen, "clearly apart", "NumberOfClusters");
+        SameClusters(groups, Labels(given.Model, rows));
+    }
 
     [Fact]
     public void IntensitiesGetOneNoiseSoThatFeaturesWhichAreOffDoNotDecide()

@@ -156,7 +156,7 @@ public sealed class CollapseTests
             Gen.Int[1, 120],
             Gen.Int[0, 7].Array[1, 6],
             Gen.Int[0, 6],
-            Gen.Int[-1, 13],
+            Gen.Int[-1, 15],
             Gen.Int[0, 2],
             Gen.Int[0, 1_000_000]
         );
@@ -165,7 +165,14 @@ public sealed class CollapseTests
         Assert.All(Enumerable.Range(0, rounds).Select(_ => cases.Generate(generator, null, out var _)), each =>
         {
             var (count, columns, clusters, structure, solver, seed) = each;
-            double[][] rows = Awkward(count, columns, seed);
+
+            // Some are wide enough for the default search to try factors.
+            bool wide = seed % 8 == 1 && structure is < 0 or > 13;
+            double[][] rows = Awkward(
+                count,
+                wide ? [.. Enumerable.Range(0, 20).Select(f => columns[f % columns.Length])] : columns,
+                seed
+            );
             var options = new MixtureOptions
             {
                 NumberOfClusters = clusters > 0 ? clusters : null,
@@ -187,6 +194,24 @@ public sealed class CollapseTests
             if (seed % 5 == 0)
                 Assert.True(double.IsFinite(GaussianMixture.FitDetector(rows).Score(rows[0])));
         });
+    }
+
+    [Fact]
+    public void AFeatureThatAComponentNeverSeesKeepsItsVariance()
+    {
+        double[][] rows = Awkward(6, [.. Enumerable.Range(0, 20).Select(f => f % 2 == 0 ? 6 : 0)], seed: 120753);
+        var options = new MixtureOptions
+        {
+            NumberOfClusters = 3,
+            Covariance = CovarianceType.Factor,
+            Criterion = SelectionCriterion.Icl,
+            Seed = 120753,
+        };
+
+        GaussianMixtureModel model = GaussianMixture.Fit(rows, options).Model;
+
+        // No column's scale is over 1e12.
+        Assert.InRange(model.Variances.Max(), 0, 1e27);
     }
 
     /// <summary>Each column is of one of eight awkward kinds, at its own scale and offset, and some rows are repeated.</summary>
