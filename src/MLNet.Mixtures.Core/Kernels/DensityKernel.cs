@@ -8,7 +8,11 @@ namespace MLNet.Mixtures.Kernels;
 internal static unsafe class DensityKernel<T>
     where T : struct, ILanes<T>
 {
-    private const int LinesAhead = 8;
+    /// <summary>A strip of this many features stays in the first cache while every factor reads it.</summary>
+    private const int Band = 64;
+
+    /// <summary>The processor does not foresee a stride as long as a line, so strips are fetched this far ahead.</summary>
+    private const int LinesAhead = 16;
 
     /// <summary>For a diagonal W, given as its d entries.</summary>
     [MethodImpl(Jit.Hot)]
@@ -56,24 +60,30 @@ internal static unsafe class DensityKernel<T>
         double* result
     )
     {
-        double* scores = scratch + (nint)features * Strip<T>.Count;
+        double* scores = scratch + Math.Min(features, Band) * Strip<T>.Count;
         for (int row = 0; row < rows; row += Strip<T>.Count)
         {
-            Strip<T> distance = default,
-                explained = default;
-            for (nint f = 0; f < features; f++)
+            new Span<double>(scores, factors * Strip<T>.Count).Clear();
+            new Span<double>(result + row, Strip<T>.Count).Clear();
+            for (int first = 0; first < features; first += Band)
             {
-                // The processor does not foresee so long a stride.
-                Prefetcher.Range((byte*)(tile + (f + LinesAhead) * Stride + row), Strip<T>.Count * sizeof(double));
-                var centred = Centred(tile + f * Stride + row, mean[f]);
-                centred.Store(scratch + f * Strip<T>.Count);
-                centred.Multiply(Strip<T>.Broadcast(whitening[f]));
-                distance.AddProduct(centred, centred);
+                int count = Math.Min(Band, features - first);
+                var distance = Strip<T>.Load(result + row);
+                double* line = tile + (nint)first * Stride + row;
+                for (nint f = 0; f < count; f++, line += Stride)
+                {
+                    Prefetcher.Range((byte*)(line + LinesAhead * Stride), Strip<T>.Count * sizeof(double));
+                    var centred = Centred(line, mean[first + f]);
+                    centred.Store(scratch + f * Strip<T>.Count);
+                    centred.Multiply(Strip<T>.Broadcast(whitening[first + f]));
+                    distance.AddProduct(centred, centred);
+                }
+
+                distance.Store(result + row);
+                ProductKernel<T>.AddProduct(projection + first, features, scratch, factors, count, Strip<T>.Count, scores);
             }
 
-            distance.Store(result + row);
-            new Span<double>(scores, factors * Strip<T>.Count).Clear();
-            ProductKernel<T>.AddProduct(projection, scratch, factors, features, Strip<T>.Count, scores);
+            Strip<T> explained = default;
             for (nint k = 0; k < factors; k++)
             {
                 var score = Strip<T>.Load(scores + k * Strip<T>.Count);

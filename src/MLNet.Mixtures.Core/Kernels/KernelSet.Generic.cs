@@ -108,7 +108,7 @@ internal sealed unsafe class KernelSet<T> : KernelSet
                 output = result[..(rows * columns)]
         )
         {
-            ProductKernel<T>.AddProduct(first, second, rows, inner, columns, output);
+            ProductKernel<T>.AddProduct(first, inner, second, rows, inner, columns, output);
         }
     }
 

@@ -7,30 +7,30 @@ namespace MLNet.Mixtures.Kernels;
 internal static unsafe class ProductKernel<T>
     where T : struct, ILanes<T>
 {
-    /// <summary>result (rows × columns) += left (rows × inner) × right (inner × columns).</summary>
+    /// <summary>result (rows × columns) += left (rows × inner) × right (inner × columns). The left's rows are a stride apart.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void AddProduct(double* left, double* right, int rows, int inner, int columns, double* result)
+    public static void AddProduct(double* left, nint leftStride, double* right, int rows, int inner, int columns, double* result)
     {
         int whole = columns - columns % Strip<T>.Count;
         for (int column = 0; column < whole; column += Strip<T>.Count)
         {
             for (nint row = 0; row < rows; row += 4)
             {
-                double* factors = left + row * inner,
+                double* factors = left + row * leftStride,
                     sums = result + row * columns + column;
                 if (rows - row >= 4)
-                    AddStrips<Four>(factors, right + column, inner, columns, sums);
+                    AddStrips<Four>(factors, leftStride, right + column, inner, columns, sums);
                 else if (rows - row == 3)
-                    AddStrips<Three>(factors, right + column, inner, columns, sums);
+                    AddStrips<Three>(factors, leftStride, right + column, inner, columns, sums);
                 else if (rows - row == 2)
-                    AddStrips<Two>(factors, right + column, inner, columns, sums);
+                    AddStrips<Two>(factors, leftStride, right + column, inner, columns, sums);
                 else
-                    AddStrips<One>(factors, right + column, inner, columns, sums);
+                    AddStrips<One>(factors, leftStride, right + column, inner, columns, sums);
             }
         }
 
         for (nint row = 0; row < rows && whole < columns; row++)
-            AddTail(left + row * inner, right + whole, inner, columns, columns - whole, result + row * columns + whole);
+            AddTail(left + row * leftStride, right + whole, inner, columns, columns - whole, result + row * columns + whole);
     }
 
     /// <summary>result (leftRows × rightRows) += left × rightᵀ, where both have so many columns.</summary>
@@ -53,7 +53,7 @@ internal static unsafe class ProductKernel<T>
 
     /// <summary>One strip of up to four rows of a product. Each strip that is loaded serves them all.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void AddStrips<TSize>(double* left, double* right, nint inner, nint stride, double* result)
+    private static void AddStrips<TSize>(double* left, nint leftStride, double* right, nint inner, nint stride, double* result)
         where TSize : struct, IBlockSize
     {
         Strip<T> s0 = Strip<T>.Load(result),
@@ -65,11 +65,11 @@ internal static unsafe class ProductKernel<T>
             var strip = Strip<T>.Load(right);
             s0.AddProduct(strip, left[0]);
             if (TSize.Value > 1)
-                s1.AddProduct(strip, left[inner]);
+                s1.AddProduct(strip, left[leftStride]);
             if (TSize.Value > 2)
-                s2.AddProduct(strip, left[2 * inner]);
+                s2.AddProduct(strip, left[2 * leftStride]);
             if (TSize.Value > 3)
-                s3.AddProduct(strip, left[3 * inner]);
+                s3.AddProduct(strip, left[3 * leftStride]);
         }
 
         s0.Store(result);

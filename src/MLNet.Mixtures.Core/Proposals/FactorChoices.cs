@@ -14,28 +14,28 @@ internal sealed class FactorChoices
     /// The most that are chosen, which keeps the cost linear in the features. Tied ones get more, since correlation that
     /// they leave out would be taken for clusters.
     /// </summary>
-    private const int MostOwnFactors = 64,
+    public const int MostOwnFactors = 64,
         MostTiedFactors = 128;
 
     /// <summary>
     /// More factors describe the rows better, but seldom change a given number of clusters. If the user did not ask for
     /// factors, they are added only while their products in a cycle over all the rows stay within this work.
     /// </summary>
-    private const long LongestCycle = WorkMeter.Cheap;
+    private const long LongestCycle = 2 * WorkMeter.Cheap;
+
+    /// <summary>Pictures pay for factors without end, and a few components with very many would each take in several classes.</summary>
+    private const int MostFactorsForIntensities = 12;
 
     private readonly int? _given;
     private readonly int _features;
-    private readonly long _affordable = MostOwnFactors;
+    private readonly int _mostOwn;
 
     /// <param name="request">What the user said.</param>
-    /// <param name="rows">The number of rows.</param>
     /// <param name="features">The number of features.</param>
-    /// <param name="size">The number of components, if it is given and the user did not ask for factors.</param>
-    public FactorChoices(StructureRequest request, long rows, int features, int? size)
+    /// <param name="mostOwn">The most factors to choose where each component has its own.</param>
+    public FactorChoices(StructureRequest request, int features, int mostOwn)
     {
-        (_given, _features) = (request.Factors is { } factors ? Math.Min(factors, features) : null, features);
-        if (size is { } components)
-            _affordable = Math.Clamp(LongestCycle / rows / components / features, FirstFactors, MostOwnFactors);
+        (_given, _features, _mostOwn) = (request.Factors is { } factors ? Math.Min(factors, features) : null, features, mostOwn);
         Kinds =
         [
             .. (
@@ -59,8 +59,14 @@ internal sealed class FactorChoices
     /// <summary>Beyond that, factors save little beside a full matrix and leave the noise ill defined.</summary>
     private int HalfTheFeatures => Math.Max(1, _features / 2);
 
-    public int MostFactors(FactorStructure kind) =>
-        _given ?? (int)Math.Min(kind.IsTied ? MostTiedFactors : _affordable, HalfTheFeatures);
+    /// <summary>The most factors of their own that components get when the user did not ask for any.</summary>
+    public static int Enough(long rows, int features, int? size, bool intensities)
+    {
+        int most = intensities ? MostFactorsForIntensities : MostOwnFactors;
+        return size is { } components ? (int)Math.Clamp(LongestCycle / rows / components / features, FirstFactors, most) : most;
+    }
+
+    public int MostFactors(FactorStructure kind) => _given ?? Math.Min(kind.IsTied ? MostTiedFactors : _mostOwn, HalfTheFeatures);
 
     public bool Allows(Family family) =>
         family is FactorStructure asked && Kinds.Any(kind => kind with { Factors = asked.Factors } == asked);

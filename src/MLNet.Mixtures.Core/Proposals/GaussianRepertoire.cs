@@ -54,14 +54,15 @@ internal sealed class GaussianRepertoire : IRepertoire
             : HasOneNoise ? [CovarianceStructure.Of(CovarianceType.TiedSpherical)]
             : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
         Analysers =
-            request.WantsFactors || (request.Type is null && Features is > SomeFeatures and <= CovarianceMatrix.MostFeatures)
+            request.WantsFactors || (request.Type is null && SuitsFactors())
                 ? new(
                     HasOneNoise
                         ? new(request.Type ?? CovarianceType.Factor, request.Factors, CovarianceType.TiedSpherical)
                         : request,
-                    rows,
                     Features,
-                    request.WantsFactors ? null : settings.Size
+                    request.WantsFactors
+                        ? FactorChoices.MostOwnFactors
+                        : FactorChoices.Enough(rows, Features, settings.Size, HasOneNoise)
                 )
                 : null;
 
@@ -123,14 +124,9 @@ internal sealed class GaussianRepertoire : IRepertoire
     public bool IsGrown(Family family) => family is FactorStructure { IsTied: true };
 
     public Family? StandInFor(Family family) =>
-        family switch
-        {
-            FactorStructure { IsSpherical: true } => CovarianceStructure.Of(CovarianceType.TiedSpherical),
-            GaussianFamily { Scatter: not ScatterKind.Diagonal } when Features > FewFeatures => CovarianceStructure.Of(
-                CovarianceType.TiedDiagonal
-            ),
-            _ => null,
-        };
+        family is GaussianFamily { IsDense: true } && Features > FewFeatures
+            ? CovarianceStructure.Of(CovarianceType.TiedDiagonal)
+            : null;
 
     /// <summary>Two components that share a part with each other, and not with the rest, would gain what the whole cannot.</summary>
     public Family ForHalves(Family family) =>
@@ -155,4 +151,14 @@ internal sealed class GaussianRepertoire : IRepertoire
         new QuickFitter(Scales, Floor).Seed(rows, GuideComponents, CovarianceStructure.Of(CovarianceType.TiedDiagonal), random);
 
     public IProposer ProposerOn(Workbench bench) => new GaussianProposer(this, bench);
+
+    /// <summary>
+    /// Among flags and codes, classes show only as correlation, and a factor would explain them away. So unless those are
+    /// intensities, most features must be measurements.
+    /// </summary>
+    private bool SuitsFactors()
+    {
+        int measured = HasOneNoise ? Features : Scales.Features.Count(feature => feature.LevelStep is null);
+        return measured > SomeFeatures && 2 * measured > Features && Features <= CovarianceMatrix.MostFeatures;
+    }
 }

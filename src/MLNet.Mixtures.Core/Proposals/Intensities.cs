@@ -15,7 +15,7 @@ internal static class Intensities
     /// <summary>Features share a unit if none has a range of more than this many times the median range.</summary>
     private const double RangeRatio = 4;
 
-    /// <summary>A feature is crowded if its mean is within this share of its range from one end. A Gaussian's is halfway.</summary>
+    /// <summary>A feature is crowded if its mean is within this share of that median range from one of its ends.</summary>
     private const double NearEnd = 0.15;
 
     /// <summary>The share of the features that must be crowded. The middle of a picture seldom is.</summary>
@@ -24,8 +24,9 @@ internal static class Intensities
     public static bool Describe(FeatureScales scales)
     {
         double[] ranges = [.. scales.Features.Select(feature => feature.Range).Order()];
+        double typical = ranges[ranges.Length / 2];
         return ranges.Length >= FewestFeatures
-            && ranges[^1] <= RangeRatio * ranges[ranges.Length / 2]
-            && scales.Features.Count(feature => feature.Margin < NearEnd * feature.Range) >= CrowdedShare * ranges.Length;
+            && ranges[^1] <= RangeRatio * typical
+            && scales.Features.Count(feature => feature.Margin < NearEnd * typical) >= CrowdedShare * ranges.Length;
     }
 }

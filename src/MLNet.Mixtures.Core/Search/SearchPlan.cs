@@ -30,6 +30,9 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     private const int CyclesPerStart = 40,
         MostStarts = 8;
 
+    /// <summary>A start that trails is dropped after about this many cycles.</summary>
+    private const int CyclesPerLostStart = 8;
+
     /// <summary>A leap is a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.</summary>
     private const int CyclesPerLeap = 20,
         FewestRowsToLeap = 16;
@@ -83,13 +86,13 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     /// <summary>The work that one part of a search may take for granted: what is cheap, or slight beside the final run.</summary>
     public long Allowance(int components, Family family) => Math.Max(WorkMeter.Cheap, FinalWork(components, family) / 4);
 
-    /// <summary>As many as the allowance pays for.</summary>
+    /// <summary>As many as the allowance pays for, or as cost no more than settling the winner does.</summary>
     public int Starts(RowStore sample, int components, Family family) =>
         Settings.Starts
         ?? (int)
             Math.Clamp(
                 Allowance(components, family) / (CyclesPerStart * WorkMeter.CycleWork(sample, components, family)),
-                1,
+                Math.Clamp(family.CyclesToSettle / CyclesPerLostStart, 1, MostStarts),
                 MostStarts
             );
 

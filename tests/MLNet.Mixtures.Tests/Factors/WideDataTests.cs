@@ -98,6 +98,20 @@ public sealed class WideDataTests
     }
 
     [Fact]
+    public void ClassesOfFlagsAreNotExplainedAwayByFactors()
+    {
+        int[] classes = Runs(400, 400, 400);
+        double[][] rows = Make(1, classes, (own, random) =>
+            [.. Enumerable.Range(0, 60).Select(f => random.NextFlag(f % 3 == own ? 0.7 : 0.3))]
+        );
+
+        var (model, report) = GaussianMixture.Fit(rows);
+
+        SameClusters(classes, Labels(model, rows), allowed: 30);
+        Assert.DoesNotContain(report.Candidates, candidate => candidate.NumberOfFactors > 0);
+    }
+
+    [Fact]
     public void ColumnsInUnitsOfTheirOwnAreNotTakenForIntensities()
     {
         int[] groups = Runs(200, 200);

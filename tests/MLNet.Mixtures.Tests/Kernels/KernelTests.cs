@@ -44,9 +44,9 @@ public sealed class KernelTests
     [MemberData(nameof(Widths))]
     public void FactorAnalysersGatherTheirScatterTimesTheirProjectionForEveryRemainderAndTail(int width)
     {
-        foreach (int features in new[] { 1, 3, 7, 8, 31, 32, 37, 45 })
+        foreach (int features in new[] { 1, 3, 7, 8, 31, 32, 37, 69 })
         {
-            for (int factors = 1; factors <= Math.Min(features, 9); factors += 1 + features % 2)
+            for (int factors = 1; factors <= Math.Min(features, 9); factors += features > 64 ? 8 : 1 + features % 2)
             {
                 var model = RandomAnalysers(2, features, factors, 1, seed: features);
                 double[][] rows = model.Sample(120 + 3 * factors, seed: 1);

@@ -24,6 +24,8 @@ public sealed class ReleasedFormatTests
     [InlineData("format-1-fixed")]
     [InlineData("format-2-trimmed")]
     [InlineData("format-2-labelled")]
+    [InlineData("format-3-factor")]
+    [InlineData("format-3-tied-factor")]
     public void AClusteringModelGivesItsOutputsReportAndUpdates(string name)
     {
         var model = (GaussianMixtureTransformer)Load(name);
@@ -45,7 +47,9 @@ public sealed class ReleasedFormatTests
             _context.Read<Clustered>(model.Transform(Queries)).SelectMany(output => output.Numbers()),
             1e-6
         );
-        Assert.Equal(Flatten(expected["parameters"]), Numbers(model.Model));
+
+        // A factor analyser's covariance is multiplied out here, to the last bit of this processor.
+        Near(Flatten(expected["parameters"]), Numbers(model.Model), model.Report.NumberOfFactors is null ? 0 : 1e-14);
         Assert.Equal(Flatten(expected["trace"]), model.Report.LogLikelihoodTrace);
         Assert.Equal(Flatten(expected["candidates"]), model.Report.Candidates.Select(candidate => candidate.Bic));
         Assert.Equal(expected["warnings"]!.AsArray().Select(warning => (string)warning!), model.Report.Warnings);
@@ -59,6 +63,7 @@ public sealed class ReleasedFormatTests
     [Theory]
     [InlineData("format-1-anomaly")]
     [InlineData("format-2-anomaly")]
+    [InlineData("format-3-anomaly")]
     public void ADetectorGivesItsOutputs(string name)
     {
         var model = (GaussianMixtureAnomalyTransformer)Load(name);
