@@ -57,8 +57,6 @@ internal sealed record FactorStructure(CovarianceType Type, int Factors, Covaria
         );
     }
 
-    public override int Directions(int features) => Factors;
-
     /// <summary>Only the few components that have a share of a row gather it, so the densities are most of the work.</summary>
     public override long RowWork(int features) => features * (8 + 3L * Factors / 2);
 

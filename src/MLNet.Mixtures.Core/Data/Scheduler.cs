@@ -75,7 +75,7 @@ internal sealed class Scheduler(
     /// <summary>Like <see cref="For(int, Action{int})"/>, lending each call an evaluator.</summary>
     public void For(int count, Action<int, TileEvaluator> body) => For(count, index =>
         {
-            var evaluator = _idle.TryPop(out var idle) ? idle : new TileEvaluator(Kernels);
+            var evaluator = _idle.TryPop(out var idle) ? idle : new TileEvaluator(new(Kernels));
             body(index, evaluator);
             _idle.Push(evaluator);
         });

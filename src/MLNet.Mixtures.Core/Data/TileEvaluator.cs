@@ -7,15 +7,15 @@ namespace MLNet.Mixtures.Data;
 /// The E-step and the gathering of moments for one tile, with the buffers that they need. Labels are dealt with
 /// here, so that neither densities nor solvers know of them. An instance serves one thread.
 /// </summary>
-internal sealed class TileEvaluator(KernelSet kernels)
+internal sealed class TileEvaluator(TileWorkspace workspace)
 {
     private readonly AlignedBuffer _lines = AlignedBuffer.WithLines(5);
-    private readonly TileWorkspace _workspace = new(kernels);
+
     private AlignedBuffer _terms = AlignedBuffer.WithLines(1);
 
-    public KernelSet Kernels => _workspace.Kernels;
+    public KernelSet Kernels { get; } = workspace.Kernels;
 
-    public Tile Tile => _workspace.Tile;
+    public Tile Tile { get; } = workspace.Tile;
 
     public BlockReader Reader { get; } = new();
 
@@ -66,7 +66,7 @@ internal sealed class TileEvaluator(KernelSet kernels)
     /// </summary>
     public void LogTerm(Mixture mixture, int index, double logPeak, Span<double> result)
     {
-        mixture[index].Density.LogDensities(_workspace, logPeak, result);
+        mixture[index].Density.LogDensities(workspace, logPeak, result);
         ReadOnlySpan<int> labels = Tile.Labels;
         for (int row = 0; row < labels.Length; row++)
         {
@@ -80,7 +80,7 @@ internal sealed class TileEvaluator(KernelSet kernels)
     /// </summary>
     public Span<double> Closeness(Density density)
     {
-        density.Closeness(_workspace, Shares);
+        density.Closeness(workspace, Shares);
         return Shares[..Tile.Count];
     }
 
@@ -99,6 +99,6 @@ internal sealed class TileEvaluator(KernelSet kernels)
         double support = Kernels.Shares(factor, terms, WeightsOverSums, Tile.PaddedCount, Shares);
         slot[0] += support;
         if (support != 0 && slot.Length > 1)
-            statistics.Mixture[component].Density.Gather(_workspace, Shares, statistics.Request.Scatter, slot[1..]);
+            statistics.Mixture[component].Density.Gather(workspace, Shares, statistics.Request.Scatter, slot[1..]);
     }
 }

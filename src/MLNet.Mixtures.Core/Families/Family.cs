@@ -27,9 +27,6 @@ internal abstract record Family
     /// <summary>The number of free parameters in so many centres and so many spreads.</summary>
     public abstract long ParameterCount(int centres, int spreads, int features);
 
-    /// <summary>The number of directions whose spreads are fitted together. A fit to few rows beside it is partly chance.</summary>
-    public virtual int Directions(int features) => features;
-
     /// <summary>The multiply-adds that a pass spends on one row and component.</summary>
     public abstract long RowWork(int features);
 

@@ -7,24 +7,25 @@ namespace MLNet.Mixtures.Families;
 /// <summary>A tile, and what a <see cref="Density"/> needs to work on it. An instance serves one thread.</summary>
 internal sealed class TileWorkspace(KernelSet kernels)
 {
-    private object[] _tools = [];
+    private readonly List<object> _tools = [];
+    private object? _last;
 
     public KernelSet Kernels { get; } = kernels;
 
     public Tile Tile { get; } = new();
 
     /// <summary>This thread's one instance of a type, in which a family keeps its buffers from tile to tile.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public T Tool<T>()
+        where T : class, new() => _last as T ?? Find<T>();
+
+    private T Find<T>()
         where T : class, new()
     {
-        foreach (object tool in _tools)
-        {
-            if (tool is T found)
-                return found;
-        }
-
-        _tools = [.. _tools, new T()];
-        return (T)_tools[^1];
+        T? tool = _tools.OfType<T>().FirstOrDefault();
+        if (tool is null)
+            _tools.Add(tool = new T());
+        _last = tool;
+        return tool;
     }
 }

@@ -78,12 +78,11 @@ internal abstract class Gaussian(double[] mean) : Density
         : IsDiagonal(kind) ? 2 * FeatureCount
         : checked(FeatureCount + FeatureCount * FeatureCount);
 
-    /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
     public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
     {
         var (tile, diagonal) = (workspace.Tile, IsDiagonal(kind));
-        foreach (var run in tile.Gaps)
-            Complete(workspace, run).AddUncertainty(run.Total(shares), diagonal, sums[FeatureCount..]);
+        if (tile.Gaps.Count > 0)
+            CompleteAndAddUncertainty(workspace, shares, diagonal, sums[FeatureCount..]);
         AlignedBuffer scratch = workspace.Tool<GaussianBuffers>().Lines(diagonal ? 0 : FeatureCount + 4);
         workspace.Kernels.Scatter(tile.Values, tile.PaddedCount, Mean, shares, diagonal, sums, scratch);
     }
@@ -132,4 +131,16 @@ internal abstract class Gaussian(double[] mean) : Density
 
     /// <summary>Whether a pass gathers only the diagonal of the scatter.</summary>
     protected abstract bool IsDiagonal(ScatterKind kind);
+
+    /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
+    private void CompleteAndAddUncertainty(
+        TileWorkspace workspace,
+        ReadOnlySpan<double> shares,
+        bool diagonal,
+        Span<double> scatter
+    )
+    {
+        foreach (var run in workspace.Tile.Gaps)
+            Complete(workspace, run).AddUncertainty(run.Total(shares), diagonal, scatter);
+    }
 }

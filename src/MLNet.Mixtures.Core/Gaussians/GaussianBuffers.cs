@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Kernels;
 
 namespace MLNet.Mixtures.Gaussians;
@@ -18,5 +20,7 @@ internal sealed class GaussianBuffers
     public Span<double> Flat(int length) => (_flat = _flat?.Length >= length ? _flat : new(length)).Span[..length];
 
     /// <summary>Scratch for a kernel, in tile layout.</summary>
-    public AlignedBuffer Lines(int count) => _lines = AlignedBuffer.WithLines(count, _lines);
+    [MethodImpl(Jit.Inline)]
+    public AlignedBuffer Lines(int count) =>
+        _lines?.Length >= count * TileShape.Stride ? _lines : _lines = AlignedBuffer.WithLines(count);
 }

@@ -20,8 +20,9 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
     /// <summary>The best that is found of each type, unless the trial is that already.</summary>
     public Proposal[] Alternatives(Trial trial)
     {
+        // Where a matrix leads there is often no factor to find, and many would all look strong by chance.
         FactorStructure Start(FactorStructure kind) =>
-            trial.Family is not FactorStructure now ? kind
+            trial.Family is not FactorStructure now ? kind with { Factors = 1 }
             : now.Type == kind.Type ? now
             : choices.Kinds.FirstOrDefault(other => other.Type == kind.Type && other.IsSpherical == now.IsSpherical, kind) with
             {

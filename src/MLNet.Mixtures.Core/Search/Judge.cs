@@ -13,7 +13,7 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     private const double LuckOfComponent = 12,
         LuckPerFeature = 2;
 
-    /// <summary>A fit of d directions to m rows overfits each parameter by a further multiple of d / m. This multiple is empirical too.</summary>
+    /// <summary>A fit to m rows overfits each parameter by a further multiple of d / m. This multiple is empirical too.</summary>
     private const double LuckOfFewRows = 4;
 
     private readonly SelectionCriterion _criterion = plan.Settings.Criterion;
@@ -70,10 +70,8 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     private double Optimism(double parameters) => (1 / sample.Coverage - 1) * parameters / 2;
 
     /// <summary>A search finds luck where there is any, so a component counts for more parameters than it has.</summary>
-    private double Luck(Family family, double weight)
-    {
-        double directions = family.Directions(_features),
-            rows = weight * sample.Observations + 2 * directions;
-        return LuckOfComponent + LuckPerFeature * _features + LuckOfFewRows * family.OwnParameters(_features) * directions / rows;
-    }
+    private double Luck(Family family, double weight) =>
+        LuckOfComponent
+        + _features
+            * (LuckPerFeature + LuckOfFewRows * family.OwnParameters(_features) / (weight * sample.Observations + 2 * _features));
 }
