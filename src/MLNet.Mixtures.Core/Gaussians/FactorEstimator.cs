@@ -59,29 +59,13 @@ internal sealed class FactorEstimator(FactorStructure structure, VarianceFloor f
         int factors = Math.Min(structure.Factors, variances[0].Length);
 
         // With nothing to go by, half of each variance is taken for noise.
-        CovarianceMatrix[] noises = _rule.Noises(
-            [
-                .. bases.Select(
-                    (basis, g) => basis?.Noise.Matrix.Values ?? Array.ConvertAll(variances[g], variance => variance / 2)
-                ),
-            ],
-            variances,
-            shares
-        );
-        FactorCovariance[] fitted = _rule.Fit(
-            [
-                .. groups.Select(
-                    (group, g) =>
-                        new SketchedSpread(
-                            Root(group, variances[g], bases[g], noises[g], factors),
-                            variances[g],
-                            noises[g],
-                            shares[g]
-                        )
-                ),
-            ],
-            factors
-        );
+        double[] NoiseBefore(FactorCovariance? basis, double[] all) =>
+            basis?.Noise.Matrix.Values ?? Array.ConvertAll(all, variance => variance / 2);
+        CovarianceMatrix[] noises = _rule.Noises([.. bases.Zip(variances, NoiseBefore)], variances, shares);
+
+        SketchedSpread Sketched(Rows[] group, int g) =>
+            new(Root(group, variances[g], bases[g], noises[g], factors), variances[g], noises[g], shares[g]);
+        FactorCovariance[] fitted = _rule.Fit([.. groups.Select(Sketched)], factors);
         return [.. fitted.Zip(bases, (own, basis) => basis?.Factors == factors ? own.TurnedTo(basis) : own)];
     }
 

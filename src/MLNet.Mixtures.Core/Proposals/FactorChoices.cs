@@ -11,13 +11,6 @@ internal sealed class FactorChoices
     private const int FirstFactors = 8;
 
     /// <summary>
-    /// The most that are chosen, which keeps the cost linear in the features. Tied ones get more, since correlation that
-    /// they leave out would be taken for clusters.
-    /// </summary>
-    public const int MostOwnFactors = 64,
-        MostTiedFactors = 128;
-
-    /// <summary>
     /// More factors describe the rows better, but seldom change a given number of clusters. If the user did not ask for
     /// factors, they are added only while their products in a cycle over all the rows stay within this work.
     /// </summary>
@@ -28,14 +21,14 @@ internal sealed class FactorChoices
 
     private readonly int? _given;
     private readonly int _features;
-    private readonly int _mostOwn;
+    private readonly (int Own, int Tied) _most;
 
     /// <param name="request">What the user said.</param>
     /// <param name="features">The number of features.</param>
-    /// <param name="mostOwn">The most factors to choose where each component has its own.</param>
-    public FactorChoices(StructureRequest request, int features, int mostOwn)
+    /// <param name="most">The most factors to choose, where each component has its own and where they are tied.</param>
+    public FactorChoices(StructureRequest request, int features, (int Own, int Tied) most)
     {
-        (_given, _features, _mostOwn) = (request.Factors is { } factors ? Math.Min(factors, features) : null, features, mostOwn);
+        (_given, _features, _most) = (request.Factors is { } factors ? Math.Min(factors, features) : null, features, most);
         Kinds =
         [
             .. (
@@ -48,6 +41,12 @@ internal sealed class FactorChoices
         ];
     }
 
+    /// <summary>
+    /// The most that are ever chosen, which keeps the cost linear in the features. Tied ones get more, since correlation
+    /// that they leave out would be taken for clusters.
+    /// </summary>
+    public static (int Own, int Tied) Most => (64, 128);
+
     /// <summary>Each type with each noise, and with the number of factors to start from.</summary>
     public FactorStructure[] Kinds { get; }
 
@@ -59,14 +58,17 @@ internal sealed class FactorChoices
     /// <summary>Beyond that, factors save little beside a full matrix and leave the noise ill defined.</summary>
     private int HalfTheFeatures => Math.Max(1, _features / 2);
 
-    /// <summary>The most factors of their own that components get when the user did not ask for any.</summary>
-    public static int Enough(long rows, int features, int? size, bool intensities)
+    /// <summary>The most that are chosen when the user did not ask for any.</summary>
+    public static (int Own, int Tied) Enough(long rows, int features, int? size, bool intensities)
     {
-        int most = intensities ? MostFactorsForIntensities : MostOwnFactors;
-        return size is { } components ? (int)Math.Clamp(LongestCycle / rows / components / features, FirstFactors, most) : most;
+        var (own, tied) = intensities ? (MostFactorsForIntensities, MostFactorsForIntensities) : Most;
+        return (
+            size is { } components ? (int)Math.Clamp(LongestCycle / rows / components / features, FirstFactors, own) : own,
+            tied
+        );
     }
 
-    public int MostFactors(FactorStructure kind) => _given ?? Math.Min(kind.IsTied ? MostTiedFactors : _mostOwn, HalfTheFeatures);
+    public int MostFactors(FactorStructure kind) => _given ?? Math.Min(kind.IsTied ? _most.Tied : _most.Own, HalfTheFeatures);
 
     public bool Allows(Family family) =>
         family is FactorStructure asked && Kinds.Any(kind => kind with { Factors = asked.Factors } == asked);

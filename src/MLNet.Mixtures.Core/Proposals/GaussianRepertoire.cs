@@ -47,42 +47,26 @@ internal sealed class GaussianRepertoire : IRepertoire
 
         // With one feature only the volume can differ; with no more rows than features no full covariance is known.
         bool tryFull = Features <= MostFeaturesToTryFull && distinct.Count > Features;
-        Structures =
-            request.WantsFactors ? []
-            : request.Type is { } type ? [CovarianceStructure.Of(type)]
-            : Features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
-            : HasOneNoise ? [CovarianceStructure.Of(CovarianceType.TiedSpherical)]
-            : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
-        Analysers =
-            request.WantsFactors || (request.Type is null && SuitsFactors())
-                ? new(
-                    HasOneNoise
-                        ? new(request.Type ?? CovarianceType.Factor, request.Factors, CovarianceType.TiedSpherical)
-                        : request,
-                    Features,
-                    request.WantsFactors
-                        ? FactorChoices.MostOwnFactors
-                        : FactorChoices.Enough(rows, Features, settings.Size, HasOneNoise)
-                )
-                : null;
+        Structures = MatricesFor(request, tryFull);
+        Analysers = AnalysersFor(request, rows, settings.Size);
 
         // Text needs a sphere, in which rare words count for little. Grown on narrower data, one only tiles the rows.
-        bool tryTied = Features <= FewFeatures || rows <= SearchPlan.SmallestSample;
+        bool isSmall = Features <= FewFeatures || rows <= SearchPlan.SmallestSample;
         Family[] matrices =
         [
             .. Structures.Where(structure =>
                 Structures.Length <= 2
                 || structure.Type is CovarianceType.Full or CovarianceType.Diagonal
                 || (structure.Type == CovarianceType.TiedSpherical && (settings.Size is not null || !tryFull))
-                || (tryTied && structure.Type == CovarianceType.Tied)
+                || (isSmall && structure.Type == CovarianceType.Tied)
             ),
         ];
 
-        // Where features are correlated, a matrix without correlations grows to dozens of components and still trails far.
-        // With rows enough for full matrices, those find what a component's own factors would.
+        // With rows enough for full matrices, those find what a component's own factors would. Otherwise factors lead,
+        // since a matrix without correlations may grow to dozens of components and still trail far behind them.
         Family[] analysers = [.. Analysers?.FirstKinds ?? []];
         (FirstFamilies, Challengers) =
-            analysers is [] || (Structures.Any(structure => structure.IsDense) && !tryTied)
+            analysers is [] || (!isSmall && Structures.Any(structure => structure.IsDense))
                 ? (matrices, analysers.Where(family => family.IsTied).ToArray())
                 : (analysers[..1], [.. analysers[1..], .. matrices]);
     }
@@ -136,21 +120,46 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     public bool HasDearSteps(Family family) => family.Scatter != ScatterKind.Diagonal && Features > SomeFeatures;
 
-    public SquareMatrix SpacingOf(RowStore distinct) =>
-        Analysers is not null && Features > MostFeaturesToTryFull
-            ? RowSpacing.Of(distinct, Scales, diagonal: true, uncorrelated: true)
-            : RowSpacing.Of(
-                distinct,
-                Scales,
-                Analysers is null && Structures.All(structure => structure.IsDiagonal),
-                uncorrelated: false
-            );
+    public SquareMatrix SpacingOf(RowStore distinct)
+    {
+        bool diagonal = Analysers is null ? Structures.All(structure => structure.IsDiagonal) : Features > MostFeaturesToTryFull;
+        return RowSpacing.Of(distinct, Scales, diagonal, uncorrelated: diagonal && Analysers is not null);
+    }
 
     /// <summary>With one shared covariance, a component cannot shrink onto a rare cluster.</summary>
     public Mixture Guide(RowStore rows, Random random) =>
         new QuickFitter(Scales, Floor).Seed(rows, GuideComponents, CovarianceStructure.Of(CovarianceType.TiedDiagonal), random);
 
     public IProposer ProposerOn(Workbench bench) => new GaussianProposer(this, bench);
+
+    private CovarianceStructure[] MatricesFor(StructureRequest request, bool tryFull) =>
+        request.WantsFactors ? []
+        : request.Type is { } type ? [CovarianceStructure.Of(type)]
+        : Features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
+        : HasOneNoise ? [CovarianceStructure.Of(CovarianceType.TiedSpherical)]
+        : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
+
+    private FactorChoices? AnalysersFor(StructureRequest request, long rows, int? size)
+    {
+        if (!request.WantsFactors && (request.Type is not null || !SuitsFactors()))
+            return null;
+
+        (int Own, int Tied) most = request.WantsFactors
+            ? FactorChoices.Most
+            : FactorChoices.Enough(rows, Features, size, HasOneNoise);
+
+        // Tied factors let a size be chosen where each component cannot pay for its own. Given a size, they cluster pixels worse.
+        if (HasOneNoise)
+        {
+            request = request with
+            {
+                Type = request.Type ?? (size is null ? null : CovarianceType.Factor),
+                Noise = CovarianceType.TiedSpherical,
+            };
+        }
+
+        return new(request, Features, most);
+    }
 
     /// <summary>
     /// Among flags and codes, classes show only as correlation, and a factor would explain them away. So unless those are

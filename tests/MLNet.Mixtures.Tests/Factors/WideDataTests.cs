@@ -97,12 +97,14 @@ public sealed class WideDataTests
         Assert.InRange(Misplaced(shapes, Labels(likeliest, rows)), 100, 600);
     }
 
-    [Fact]
-    public void ClassesOfFlagsAreNotExplainedAwayByFactors()
+    [Theory]
+    [InlineData(0.7, 0.3)]
+    [InlineData(0.3, 0.02)]
+    public void ClassesOfFlagsAreNotExplainedAwayByFactors(double often, double seldom)
     {
         int[] classes = Runs(400, 400, 400);
         double[][] rows = Make(1, classes, (own, random) =>
-            [.. Enumerable.Range(0, 60).Select(f => random.NextFlag(f % 3 == own ? 0.7 : 0.3))]
+            [.. Enumerable.Range(0, 60).Select(f => random.NextFlag(f % 3 == own ? often : seldom))]
         );
 
         var (model, report) = GaussianMixture.Fit(rows);
