@@ -163,11 +163,11 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     /// <summary>
     /// Among flags and codes, classes show only as correlation, and a factor would explain them away. So unless those are
-    /// intensities, most features must be measurements.
+    /// intensities, three features in four must be measurements.
     /// </summary>
     private bool SuitsFactors()
     {
         int measured = HasOneNoise ? Features : Scales.Features.Count(feature => feature.LevelStep is null);
-        return measured > SomeFeatures && 2 * measured > Features && Features <= CovarianceMatrix.MostFeatures;
+        return measured > SomeFeatures && 4 * measured > 3 * Features && Features <= CovarianceMatrix.MostFeatures;
     }
 }
