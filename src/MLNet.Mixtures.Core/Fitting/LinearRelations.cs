@@ -41,7 +41,7 @@ internal static class LinearRelations
         if (RelationsIn(sampled).Length == 0)
             return null;
 
-        MatrixMoments all = MomentsUnder(completing, rows).MatrixMoments;
+        MatrixMoments all = MomentsUnder(completing, rows).Moments;
         return RelationsIn(all) is [_, ..] relations ? (all, relations) : null;
     }
 
@@ -49,7 +49,7 @@ internal static class LinearRelations
     /// Fits one Gaussian by EM, and returns the moments with the gaussian that filled their gaps. Across a relation
     /// its variance shrinks by a steady factor each cycle, so the likelihood keeps rising until the floor is reached.
     /// </summary>
-    private static (MatrixGaussian Completing, MatrixMoments MatrixMoments) Settle(
+    private static (MatrixGaussian Completing, MatrixMoments Moments) Settle(
         RowStore sample,
         MatrixGaussian start,
         VarianceFloor floor,
@@ -69,7 +69,7 @@ internal static class LinearRelations
         return (gaussian, moments);
     }
 
-    private static (MatrixMoments MatrixMoments, double LogLikelihood) MomentsUnder(MatrixGaussian gaussian, IPassSource rows)
+    private static (MatrixMoments Moments, double LogLikelihood) MomentsUnder(MatrixGaussian gaussian, IPassSource rows)
     {
         Statistics statistics = rows.Pass(Mixture.Of(gaussian), new PassRequest(ScatterKind.Full));
         return (statistics.MatrixMomentsOf(0), statistics.LogLikelihood);

@@ -56,8 +56,6 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
 
     public int MostComponents => Settings.MostComponents;
 
-    public long RowCount => _rows;
-
     public int LabelCount { get; } = summary.LabelCount;
 
     /// <summary>Labels tie components to positions, so components are never split or merged.</summary>
