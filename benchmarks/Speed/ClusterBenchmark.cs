@@ -61,8 +61,8 @@ internal static class ClusterBenchmark
     /// <summary>The serialised questions and answers of one cycle, without Orleans's headers.</summary>
     private static int Bytes(Serializer serializer, Mixture mixture, MixtureSolver solver)
     {
-        PassRequest request = solver == MixtureSolver.Em ? new(ScatterKind.Full) : PassRequest.ForComponent(0, ScatterKind.Full);
-        var message = new PassMessage((int)request.Scatter, request.Component, request.Cached, 0);
+        PassRequest request = solver == MixtureSolver.Em ? new(ScatterKind.Full) : new(ScatterKind.Full, 0..1, Cached: true);
+        var message = new PassMessage((int)request.Scatter, request.Cached ? [0, 1] : null, request.Cached, 0, Shortcut: null);
         var question = new Question(1, "source", "partition", new(), message, Mixture: Wire.PieceOf(Wire.RunOf(mixture), 0));
         var answer = new Answer(0, Wire.PieceOf([new Statistics(mixture, request).Values], 0));
         int pass = serializer.SerializeToArray(question).Length + serializer.SerializeToArray(answer).Length;

@@ -38,9 +38,14 @@ internal sealed record Piece(int Offset, int Length, double[] Values)
 [GenerateSerializer, Immutable, Alias("mixtures.listing")]
 internal sealed record Listing(string[]? Names = null, string? Failure = null);
 
-/// <summary>A <see cref="PassRequest"/>, and the id of the cached pass that it builds on, if any.</summary>
+/// <summary>A <see cref="PassRequest"/>.</summary>
+/// <param name="Scatter">The moments to gather.</param>
+/// <param name="Components">The first component to gather them for and the one past the last; null for all.</param>
+/// <param name="Cached">Whether densities are kept.</param>
+/// <param name="Follows">The id of the cached pass that it builds on, if any.</param>
+/// <param name="Shortcut">The id of the first pass under its shortcut, if it has one.</param>
 [GenerateSerializer, Immutable, Alias("mixtures.pass")]
-internal sealed record PassMessage(int Scatter, int? Component, bool Cached, long? Follows);
+internal sealed record PassMessage(int Scatter, int[]? Components, bool Cached, long? Follows, long? Shortcut);
 
 [GenerateSerializer, Immutable, Alias("mixtures.sample")]
 internal sealed record SampleMessage(int Size, int Seed);

@@ -16,6 +16,9 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
     /// The cached passes of the present cycle. Making them again on a new activation rebuilds its cache to the bit.
     /// </summary>
     private readonly List<Request> _cycle = [];
+
+    /// <summary>The first pass under the newest shortcut. Making it again draws the same lists.</summary>
+    private (Shortcut Shortcut, Request Request)? _drawing;
     private Request? _last;
     private long _questions;
     private uint? _fingerprint;
@@ -32,11 +35,21 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
     /// <summary>The first piece of a pass's statistics.</summary>
     public async Task<Piece> PassAsync(ViewMessage view, double[][] mixture, PassRequest pass)
     {
-        if (pass.Component == 0)
+        if (pass.OpensSteps)
             _cycle.Clear();
 
-        var message = new PassMessage((int)pass.Scatter, pass.Component, pass.Cached, _cycle.LastOrDefault()?.Question.Id);
-        var request = new Request(NewQuestion(view) with { Pass = message }, mixture);
+        Question question = NewQuestion(view);
+        bool draws = pass.Shortcut is not null && pass.Shortcut != _drawing?.Shortcut;
+        var message = new PassMessage(
+            (int)pass.Scatter,
+            pass.Components is { } range ? [range.Start.Value, range.End.Value] : null,
+            pass.Cached,
+            _cycle.LastOrDefault()?.Question.Id,
+            draws ? question.Id : pass.Shortcut is null ? null : _drawing?.Request.Question.Id
+        );
+        var request = new Request(question with { Pass = message }, mixture);
+        if (draws)
+            _drawing = (pass.Shortcut!, request);
         if (pass.Cached)
             _cycle.Add(request);
         return (await AnswerAsync(request).ConfigureAwait(false)).Values!;
@@ -87,7 +100,9 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
         Answer answer = await AskAsync(request).ConfigureAwait(false);
         while (answer.LostCache)
         {
-            foreach (Request earlier in _cycle)
+            PassMessage pass = request.Question.Pass!;
+            Request[] lists = pass.Shortcut is null ? [] : [_drawing!.Value.Request];
+            foreach (Request earlier in lists.Union(pass.Cached ? _cycle : [request]))
                 answer = await AskAsync(earlier).ConfigureAwait(false);
         }
 

@@ -20,6 +20,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     private RowStore? _view;
     private Mixture? _lastMixture;
     private long? _lastCachedPass;
+    private (long Id, Shortcut Shortcut)? _shortcut;
 
     /// <summary>Loads the rows that a question is about. If that fails, every answer says why.</summary>
     public void Load(Question question)
@@ -66,7 +67,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     public void Dispose()
     {
         _slabs?.Dispose();
-        (_slabs, _rows, _view, _lastMixture) = (null, null, null, null);
+        (_slabs, _rows, _view, _lastMixture, _shortcut) = (null, null, null, null, null);
     }
 
     private LocalRows Read(Question question)
@@ -105,6 +106,14 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
 
     private Answer Pass(long id, RowStore rows, Mixture mixture, PassMessage pass)
     {
+        if (pass.Shortcut == id)
+        {
+            _shortcut?.Shortcut.Dispose();
+            _shortcut = (id, new Shortcut());
+        }
+
+        if (pass.Shortcut is not null && pass.Shortcut != _shortcut?.Id)
+            return new(_fingerprint, LostCache: true);
         if (pass.Cached)
         {
             if (pass.Follows is null)
@@ -114,7 +123,13 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             _lastCachedPass = id;
         }
 
-        return With(rows.Pass(mixture, new PassRequest((ScatterKind)pass.Scatter, pass.Component, pass.Cached)).Values);
+        var request = new PassRequest(
+            (ScatterKind)pass.Scatter,
+            pass.Components is [int start, int end] ? start..end : null,
+            pass.Cached,
+            pass.Shortcut is null ? null : _shortcut?.Shortcut
+        );
+        return With(rows.Pass(mixture, request).Values);
     }
 
     private Answer Sample(RowStore rows, SampleMessage sample, Mixture? guide) =>

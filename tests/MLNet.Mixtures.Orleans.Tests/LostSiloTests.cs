@@ -26,6 +26,30 @@ public sealed class LostSiloTests : IAsyncLifetime
         Assert.InRange(_silos.Loads, 19, 36);
     }
 
+    [Theory]
+    [InlineData(MixtureSolver.Em)]
+    [InlineData(MixtureSolver.Cemm)]
+    public async Task ShortlistsThatGoWithASiloAreDrawnAgainToTheBit(MixtureSolver solver)
+    {
+        double[][] rows = RandomModel(48, 4, 12, seed: 1).Sample(20_000, seed: 1);
+        _silos.Hold(rows, 6);
+        var options = new MixtureOptions
+        {
+            InitialModel = StartAt(rows[..48]),
+            Solver = solver,
+            MaximumNumberOfIterations = 14,
+        };
+        var (local, undisturbed) = (GaussianMixture.Fit(rows, options), await _silos.FitAsync(options));
+
+        options.Progress = TestSilos.AtCycle(6, _silos.KillBusiestAsync);
+        MixtureFit disturbed = await _silos.FitAsync(options);
+
+        Assert.Equal(undisturbed.Report.LogLikelihoodTrace, disturbed.Report.LogLikelihoodTrace);
+        Near(local.Report.LogLikelihoodTrace, disturbed.Report.LogLikelihoodTrace, 1e-6);
+        Near(disturbed.Model.LogDensities(rows).Sum(), disturbed.Report.LogLikelihood, 1e-13);
+        Assert.InRange(_silos.Loads, 13, 24);
+    }
+
     [Fact]
     public async Task APartitionThatChangesWhenLoadedAgainFailsTheFit()
     {

@@ -9,7 +9,8 @@ namespace MLNet.Mixtures.Data;
 /// <param name="Weights">A double for each row, unless all are 1.</param>
 /// <param name="Labels">An int for each row, −1 for none, unless none has a label.</param>
 /// <param name="HasGaps">Whether any value is NaN.</param>
-internal sealed record Block(long FirstRow, int Count, Slab Values, Slab? Weights, Slab? Labels, bool HasGaps)
+/// <param name="FitsSingles">Whether every value is within <see cref="Pairs.Range"/>.</param>
+internal sealed record Block(long FirstRow, int Count, Slab Values, Slab? Weights, Slab? Labels, bool HasGaps, bool FitsSingles)
 {
     public int TileCount => (Count + TileShape.Rows - 1) / TileShape.Rows;
 

@@ -48,12 +48,29 @@ internal sealed class BlockReader
         }
     }
 
+    /// <summary>Writes the given stored features of each row side by side, and each row's weight, padding included.</summary>
     [MethodImpl(Jit.Hot)]
-    public void LoadTile(int index, Tile tile, KernelSet kernels)
+    public void CopyRows(int[] columns, Span<byte> values, Span<double> weights)
+    {
+        if (_layout.IsSingle)
+            CopyRows(columns, MemoryMarshal.Cast<byte, float>(values));
+        else
+            CopyRows(columns, MemoryMarshal.Cast<byte, double>(values));
+
+        int count = _block!.Count;
+        weights[..count].Fill(_layout.WeightScale);
+        weights[count..TileShape.Pad(count)].Clear();
+        for (int row = 0; row < count && _weights is not null; row++)
+            weights[row] = Weight(row);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void LoadTile(int index, Tile tile, KernelSet kernels, bool allowSingles = false)
     {
         int first = index * TileShape.Rows,
             count = Math.Min(TileShape.Rows, _block!.Count - first);
         tile.Reset(_block.FirstRow + first, count, _layout.Columns.Length);
+        tile.AllowsSingles = allowSingles && _block.FitsSingles;
         kernels.LoadTile(
             _values.AsSpan(index * _layout.TileBytes),
             _layout.IsSingle,
@@ -70,5 +87,23 @@ internal sealed class BlockReader
             tile.SetLabels(MemoryMarshal.Cast<byte, int>(_labels).Slice(first, count));
         if (_block.HasGaps)
             tile.FindGaps();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void CopyRows<T>(int[] columns, Span<T> destination)
+        where T : unmanaged
+    {
+        for (int first = 0; first < _block!.Count; first += TileShape.Rows)
+        {
+            Prefetcher.Range(_values, (first / TileShape.Rows + 1) * _layout.TileBytes, _layout.TileBytes);
+            TransposeKernel.Transpose(
+                MemoryMarshal.Cast<byte, T>(_values)[(first * _layout.StoredFeatures)..],
+                TileShape.Rows,
+                columns,
+                TileShape.Pad(Math.Min(TileShape.Rows, _block.Count - first)),
+                destination[(first * columns.Length)..],
+                columns.Length
+            );
+        }
     }
 }

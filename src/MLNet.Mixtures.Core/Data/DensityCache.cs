@@ -15,6 +15,7 @@ internal sealed class DensityCache
     /// <summary>For each block: a slab for each component, then the log scales, then the sums.</summary>
     private readonly Slab[][] _slabs;
     private Mixture? _cached;
+    private bool _isExact;
 
     public DensityCache(RowStore rows, int components)
     {
@@ -38,8 +39,8 @@ internal sealed class DensityCache
     public Statistics Pass(Mixture mixture, PassRequest request)
     {
         // If the pass is cut short, the next one starts afresh.
-        var (before, statistics) = (_cached, new Statistics(mixture, request));
-        _cached = null;
+        var (before, statistics) = (_isExact == (request.Shortcut is null) ? _cached : null, new Statistics(mixture, request));
+        (_cached, _isExact) = (null, request.Shortcut is null);
 
         int[] changed =
         [
@@ -60,14 +61,14 @@ internal sealed class DensityCache
             changed.Length == mixture.Count ? null : before,
             changed,
             logPeaks,
-            reweighted || request.Component == 0
+            reweighted || request.OpensSteps
         );
-        _rows.Sum(statistics, (block, evaluator, totals) =>
+        _rows.SumBlocks(statistics, (block, evaluator, totals) =>
         {
             evaluator.Cache.Open(_rows.Slabs, _slabs[block], overwrite: step.Before is null);
             for (int tile = 0; tile < _rows.Blocks[block].TileCount; tile++)
             {
-                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles: request.Shortcut is not null);
                 evaluator.Cache.MoveTo(tile);
                 if (!TryRefresh(step, evaluator))
                     Rebuild(step, evaluator);

@@ -38,10 +38,11 @@ internal sealed class RowStore(
     /// <summary>How many whole rows a pass over these costs as much as. Rows among gaps cost about eight times as much.</summary>
     public long Cost { get; } = blocks.Sum(block => block.Count * (block.HasGaps ? 8L : 1));
 
-    private int ChunkCount => Math.Min(Blocks.Count, MaximumChunks);
-
     public Statistics Pass(Mixture mixture, PassRequest request)
     {
+        if (request.Shortcut?.ListsFor(this, mixture) is { } lists)
+            return lists.Pass(mixture, request);
+
         if (request.Cached)
         {
             if (_cache?.ComponentCount != mixture.Count)
@@ -52,11 +53,11 @@ internal sealed class RowStore(
         // The E-step and the sums of the M-step are fused: posteriors never leave the tile.
         var statistics = new Statistics(mixture, request);
         double[] logPeakTerms = mixture.LogPeakTerms();
-        Sum(statistics, (block, evaluator, totals) =>
+        SumBlocks(statistics, (block, evaluator, totals) =>
         {
             for (int tile = 0; tile < Blocks[block].TileCount; tile++)
             {
-                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles: request.Shortcut is not null);
                 totals[0] += evaluator.Expect(mixture, logPeakTerms);
                 evaluator.Normalize(evaluator.Sums);
                 for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
@@ -69,21 +70,33 @@ internal sealed class RowStore(
     /// <summary>Makes the next cached pass evaluate everything, so that its rounding does not depend on earlier passes.</summary>
     public void ForgetDensities() => _cache?.Forget();
 
+    /// <summary>Like <see cref="Sum"/>, with each block opened for the body.</summary>
+    public void SumBlocks(Statistics statistics, Action<int, TileEvaluator, double[]> body) =>
+        Sum(statistics, Blocks.Count, (block, evaluator, totals) =>
+        {
+            evaluator.Reader.Open(this, Blocks[block]);
+            body(block, evaluator, totals);
+        });
+
     /// <summary>
-    /// Runs the body on each opened block with its chunk's totals, and adds the chunks to the statistics in order.
+    /// Runs the body on each of so many parts with its chunk's totals, and adds the chunks to the statistics in order.
     /// </summary>
-    public void Sum(Statistics statistics, Action<int, TileEvaluator, double[]> body)
+    public void Sum(Statistics statistics, int parts, Action<int, TileEvaluator, double[]> body)
     {
         // The steps of SAGE and CEMM go to and fro, so that each starts on the rows that the processor's caches still hold.
-        bool backwards = statistics.Request.Component % 2 == 1;
-        var finished = new double[]?[ChunkCount];
+        bool backwards = statistics.Components.Start.Value % 2 == 1;
+        var finished = new double[]?[Math.Min(parts, MaximumChunks)];
         int merged = 0;
-        Scheduler.For(ChunkCount, (chunk, evaluator) =>
+        Scheduler.For(finished.Length, (chunk, evaluator) =>
         {
             double[] totals = ArrayPool<double>.Shared.Rent(statistics.Values.Length);
             totals.AsSpan(0, statistics.Values.Length).Clear();
-            foreach (int block in OpenBlocks(backwards ? ChunkCount - 1 - chunk : chunk, evaluator))
-                body(block, evaluator, totals);
+            Range own = PartsOf(backwards ? finished.Length - 1 - chunk : chunk, parts);
+            for (int part = own.Start.Value; part < own.End.Value; part++)
+            {
+                Scheduler.Cancellation.ThrowIfRequested();
+                body(part, evaluator, totals);
+            }
 
             lock (finished)
             {
@@ -97,10 +110,22 @@ internal sealed class RowStore(
         });
     }
 
-    /// <summary>Loads each tile into an evaluator and calls the visitor, from several threads.</summary>
-    public void VisitTiles(Action<TileEvaluator> visitor) => Scheduler.For(ChunkCount, (chunk, evaluator) =>
+    /// <summary>Opens each of some blocks in an evaluator's reader.</summary>
+    public IEnumerable<int> OpenBlocks(Range blocks, TileEvaluator evaluator)
+    {
+        for (int block = blocks.Start.Value; block < blocks.End.Value; block++)
         {
-            foreach (int block in OpenBlocks(chunk, evaluator))
+            Scheduler.Cancellation.ThrowIfRequested();
+            evaluator.Reader.Open(this, Blocks[block]);
+            yield return block;
+        }
+    }
+
+    /// <summary>Loads each tile into an evaluator and calls the visitor, from several threads.</summary>
+    public void VisitTiles(Action<TileEvaluator> visitor) =>
+        Scheduler.For(Math.Min(Blocks.Count, MaximumChunks), (chunk, evaluator) =>
+        {
+            foreach (int block in OpenBlocks(PartsOf(chunk, Blocks.Count), evaluator))
             {
                 for (int tile = 0; tile < Blocks[block].TileCount; tile++)
                 {
@@ -193,6 +218,12 @@ internal sealed class RowStore(
     /// <summary>The same rows, for mixtures whose components are not those that the labels name.</summary>
     public RowStore WithoutLabels() => new(Scheduler, Slabs, Layout with { HidesLabels = true }, Blocks, TotalWeight);
 
+    private static Range PartsOf(int chunk, long parts)
+    {
+        long chunks = Math.Min(parts, MaximumChunks);
+        return (int)(parts * chunk / chunks)..(int)(parts * (chunk + 1) / chunks);
+    }
+
     private RowStore Select<T>(IEnumerable<RowChoice> choices, SlabStore? destination)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -215,16 +246,5 @@ internal sealed class RowStore(
         Block block = Blocks[(int)(position / Blocks[0].Count)];
         reader.Open(this, block);
         return (int)(position - block.FirstRow);
-    }
-
-    private IEnumerable<int> OpenBlocks(int chunk, TileEvaluator evaluator)
-    {
-        long count = Blocks.Count;
-        for (int block = (int)(count * chunk / ChunkCount); block < count * (chunk + 1) / ChunkCount; block++)
-        {
-            Scheduler.Cancellation.ThrowIfRequested();
-            evaluator.Reader.Open(this, Blocks[block]);
-            yield return block;
-        }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class RowStoreBuilder<T>
     private readonly double[] _weights;
     private readonly int[] _labels;
     private int _pending;
-    private bool _hasGaps;
+    private bool _hasGaps,
+        _hasLargeValues;
     private double _totalWeight;
 
     public RowStoreBuilder(int features, SlabStore slabs)
@@ -34,15 +35,15 @@ internal sealed class RowStoreBuilder<T>
     public void Add(ReadOnlySpan<T> row, double weight, int label)
     {
         Span<T> column = _values.AsSpan(Position(_pending));
-        bool hasGaps = false;
+        T range = T.CreateTruncating(Pairs.Range);
         for (int f = 0; f < row.Length; f++)
         {
             column[f * TileShape.Rows] = row[f];
-            hasGaps |= T.IsNaN(row[f]);
+            if (!(T.Abs(row[f]) <= range))
+                (_hasGaps, _hasLargeValues) = T.IsNaN(row[f]) ? (true, _hasLargeValues) : (_hasGaps, true);
         }
 
         (_weights[_pending], _labels[_pending]) = (weight, label);
-        _hasGaps |= hasGaps;
         _totalWeight += weight;
         if (++_pending == _capacity)
             Seal();
@@ -83,9 +84,10 @@ internal sealed class RowStoreBuilder<T>
                 _slabs.Add<T>(_values.AsSpan(0, length)),
                 weights.ContainsAnyExcept(1) ? _slabs.Add(weights) : null,
                 labels.ContainsAnyExcept(Tile.NoLabel) ? _slabs.Add(labels) : null,
-                _hasGaps
+                _hasGaps,
+                !_hasLargeValues
             )
         );
-        (_pending, _hasGaps) = (0, false);
+        (_pending, _hasGaps, _hasLargeValues) = (0, false, false);
     }
 }

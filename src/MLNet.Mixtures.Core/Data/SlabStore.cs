@@ -14,6 +14,8 @@ internal sealed class SlabStore(MemoryBudget budget, Func<SpillFile> openFile) :
     private const long PinBeyond = 1 << 20;
 
     private readonly Lock _gate = new();
+    private readonly HashSet<SlabStore> _branches = [];
+    private SlabStore? _trunk;
     private SpillFile? _file;
     private long _inMemory;
 
@@ -28,6 +30,15 @@ internal sealed class SlabStore(MemoryBudget budget, Func<SpillFile> openFile) :
         new(megabytes is { } given ? MemoryBudget.Of(Math.Min(given, long.MaxValue >> 20) << 20) : MemoryBudget.Shared, () =>
             SpillFile.Create(directory ?? Path.GetTempPath())
         );
+
+    /// <summary>A store on the same budget that can be freed sooner. It is freed with this one at the latest.</summary>
+    public SlabStore Branch()
+    {
+        var branch = new SlabStore(budget, openFile) { _trunk = this };
+        lock (_gate)
+            _branches.Add(branch);
+        return branch;
+    }
 
     /// <summary>A slab whose contents are undefined until it is written.</summary>
     public Slab Allocate(int length)
@@ -83,11 +94,21 @@ internal sealed class SlabStore(MemoryBudget budget, Func<SpillFile> openFile) :
 
     public void Dispose()
     {
+        SlabStore[] branches;
         lock (_gate)
         {
             budget.Return(_inMemory);
-            _inMemory = 0;
+            (_inMemory, branches) = (0, [.. _branches]);
             _file?.Dispose();
         }
+
+        Array.ForEach(branches, branch => branch.Dispose());
+        _trunk?.Forget(this);
+    }
+
+    private void Forget(SlabStore branch)
+    {
+        lock (_gate)
+            _branches.Remove(branch);
     }
 }

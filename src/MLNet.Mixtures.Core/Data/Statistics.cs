@@ -15,7 +15,7 @@ internal sealed class Statistics
     {
         Mixture = mixture;
         Request = request;
-        Components = request.Component is { } only ? only..(only + 1) : 0..mixture.Count;
+        Components = request.Components ?? 0..mixture.Count;
         _starts = new int[Components.End.Value - Components.Start.Value + 1];
         _starts[0] = 1;
         for (int i = 1; i < _starts.Length; i++)

@@ -21,6 +21,8 @@ internal sealed class TileEvaluator(TileWorkspace workspace)
 
     public CachedBlock Cache { get; } = new();
 
+    public SectionEvaluator Sections => field ??= new(this);
+
     /// <summary>
     /// For each row, the log of the factor that <see cref="Terms"/> and <see cref="Sums"/> have been divided by.
     /// </summary>
@@ -32,9 +34,10 @@ internal sealed class TileEvaluator(TileWorkspace workspace)
     /// <summary>For each row, the log of the mixture's density.</summary>
     public Span<double> LogDensities => _lines.Line(2);
 
-    private Span<double> WeightsOverSums => _lines.Line(3);
+    /// <summary>For each row, its weight × posterior under one component.</summary>
+    public Span<double> Shares => _lines.Line(3);
 
-    private Span<double> Shares => _lines.Line(4);
+    private Span<double> WeightsOverSums => _lines.Line(4);
 
     /// <summary>
     /// For each row, a component's weight × density: as a log after <see cref="LogTerms"/>, scaled after
@@ -95,8 +98,13 @@ internal sealed class TileEvaluator(TileWorkspace workspace)
     /// </summary>
     public void Gather(Statistics statistics, int component, double factor, ReadOnlySpan<double> terms, double[] totals)
     {
-        Span<double> slot = statistics.Slot(totals, component);
         double support = Kernels.Shares(factor, terms, WeightsOverSums, Tile.PaddedCount, Shares);
+        GatherShares(statistics, component, support, statistics.Slot(totals, component));
+    }
+
+    /// <summary>Adds the tile's rows to a component's slot by their <see cref="Shares"/>, which have the given sum.</summary>
+    public void GatherShares(Statistics statistics, int component, double support, Span<double> slot)
+    {
         slot[0] += support;
         if (support != 0 && slot.Length > 1)
             statistics.Mixture[component].Density.Gather(workspace, Shares, statistics.Request.Scatter, slot[1..]);

@@ -31,10 +31,26 @@ internal sealed class Tile
     private readonly int[] _labels = new int[TileShape.Rows];
     private readonly List<int> _missing = [];
     private double[] _byRow = [];
+    private int[] _lines = [];
+    private AlignedBuffer _values = AlignedBuffer.WithLines(1),
+        _pairs = AlignedBuffer.WithLines(1);
     private bool _hasLabels,
+        _needsWidening,
+        _hasPairs,
         _isTransposed;
 
-    public AlignedBuffer Values { get; private set; } = AlignedBuffer.WithLines(1);
+    /// <summary>Rows that were taken as singles are widened only when something needs them.</summary>
+    public AlignedBuffer Values
+    {
+        [MethodImpl(Jit.Inline)]
+        get
+        {
+            if (_needsWidening)
+                Pairs.Widen(_pairs, FeatureCount, PaddedCount, _values);
+            _needsWidening = false;
+            return _values;
+        }
+    }
 
     /// <summary>A weight for each row; zero for the rows that pad the tile.</summary>
     public Span<double> Weights => _weights.Line(0);
@@ -53,6 +69,20 @@ internal sealed class Tile
 
     public int FeatureCount { get; private set; }
 
+    /// <summary>Whether a density may work in single precision. The values must be within <see cref="Pairs.Range"/>.</summary>
+    public bool AllowsSingles { get; set; }
+
+    /// <summary>The values as <see cref="Pairs"/> of singles; null unless those are allowed.</summary>
+    public AlignedBuffer? Singles
+    {
+        [MethodImpl(Jit.Inline)]
+        get => !AllowsSingles || Gaps.Count > 0 ? null
+            : _hasPairs ? _pairs
+            : Narrow();
+    }
+
+    private int HalfBands => (FeatureCount + TransposeKernel.Band / 2 - 1) & -(TransposeKernel.Band / 2);
+
     /// <summary>
     /// Makes room for rows of weight 1 with no labels or gaps. The caller fills in <see cref="Values"/>, padding
     /// included.
@@ -60,11 +90,24 @@ internal sealed class Tile
     public void Reset(long firstRow, int count, int features)
     {
         (FirstRow, Count, FeatureCount, _hasLabels) = (firstRow, count, features, false);
-        Values = AlignedBuffer.WithLines(features, Values);
+        _values = AlignedBuffer.WithLines(TransposeKernel.Pad(features), _values);
         Weights[..count].Fill(1);
         Weights[count..].Clear();
         Gaps.Clear();
-        _isTransposed = false;
+        (_isTransposed, _needsWidening, AllowsSingles, _hasPairs) = (false, false, false, false);
+    }
+
+    /// <summary>Fills in the values from chosen rows, whose features lie side by side and are padded to whole bands.</summary>
+    public void Take(ReadOnlySpan<double> rows, ReadOnlySpan<int> chosen) =>
+        TransposeKernel.Transpose(rows, TransposeKernel.Pad(FeatureCount), chosen, HalfBands, _values.Span, TileShape.Stride);
+
+    /// <summary>The same from singles.</summary>
+    public void Take(ReadOnlySpan<float> rows, ReadOnlySpan<int> chosen)
+    {
+        _pairs = AlignedBuffer.WithLines(HalfBands, _pairs);
+        Span<float> lines = MemoryMarshal.Cast<double, float>(_pairs.Span);
+        TransposeKernel.Transpose(rows, TransposeKernel.Pad(FeatureCount), chosen, HalfBands, lines, 2 * TileShape.Stride);
+        (_needsWidening, _hasPairs) = (true, true);
     }
 
     /// <summary>
@@ -74,14 +117,20 @@ internal sealed class Tile
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<double> Row(int row)
     {
-        if (_byRow.Length < FeatureCount * TileShape.Rows)
-            _byRow = new double[FeatureCount * TileShape.Rows];
-        if (Gaps.Count > 0)
-            TransposeKernel.Rows(Values, FeatureCount, row, 1, _byRow);
-        else if (!_isTransposed)
-            TransposeKernel.Rows(Values, FeatureCount, 0, Count, _byRow);
+        int width = TransposeKernel.Pad(FeatureCount);
+        if (_lines.Length != width || _lines[^1] != FeatureCount - 1)
+        {
+            _lines = TransposeKernel.Runs(Enumerable.Range(0, FeatureCount));
+            _byRow = new double[width * TileShape.Rows];
+        }
+
+        Span<double> values = _byRow.AsSpan(row * width, FeatureCount);
+        for (int f = 0; Gaps.Count > 0 && f < values.Length; f++)
+            values[f] = Values.Line(f)[row];
+        if (Gaps.Count == 0 && !_isTransposed)
+            TransposeKernel.Transpose<double>(Values.Span, TileShape.Stride, _lines, PaddedCount, _byRow, width);
         _isTransposed = true;
-        return _byRow.AsSpan(row * FeatureCount, FeatureCount);
+        return values;
     }
 
     public void SetLabels(ReadOnlySpan<int> labels)
@@ -119,5 +168,12 @@ internal sealed class Tile
                 Gaps.Add(new(row, 1, [.. _missing]));
             }
         }
+    }
+
+    private AlignedBuffer Narrow()
+    {
+        (_pairs, _hasPairs) = (AlignedBuffer.WithLines(FeatureCount, _pairs), true);
+        Pairs.Narrow(_values, FeatureCount, PaddedCount, _pairs);
+        return _pairs;
     }
 }

@@ -55,12 +55,16 @@ internal sealed class MixtureFitter
             _set.Rows,
             FinalRule.Of(_memory, start.Family, exact: !_options.Accelerate, prior)
         );
-        Ascent run = new Ascent(solver, start.Mixture, _options.Accelerate).Run(
-            _options.MaximumNumberOfIterations,
-            _options.OptimizationTolerance,
-            cycle => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false))
-        );
-        return Conclude(run, start, prior);
+        return Conclude(Run(solver, start.Mixture), start, prior);
+    }
+
+    private FinalRun Run(Solver solver, Mixture start)
+    {
+        var (limit, tolerance) = (_options.MaximumNumberOfIterations, _options.OptimizationTolerance);
+        void Report(Ascent cycle) => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false));
+        return _options.Accelerate && WorkMeter.MeritsShortcuts(_set.Rows.Summary.Count, start, solver.Rule.Family)
+            ? FinalRun.WithShortcuts(solver, start, isNear: _options.InitialModel is null, limit, tolerance, Report)
+            : FinalRun.Exactly(new(solver, start, _options.Accelerate), limit, tolerance, Report);
     }
 
     private SearchResult FindStart(TrainingSet set) =>
@@ -91,8 +95,9 @@ internal sealed class MixtureFitter
         return _options.InitialModel is null ? start with { Mixture = mixture } : start;
     }
 
-    private MixtureFit Conclude(Ascent run, SearchResult start, FitPrior prior)
+    private MixtureFit Conclude(FinalRun final, SearchResult start, FitPrior prior)
     {
+        Ascent run = final.Ascent;
         var (rows, rule, fitted) = (_set.Rows, run.Solver.Rule, run.Mixture);
         var family = (GaussianFamily)rule.Family;
         int[] order =
@@ -112,10 +117,14 @@ internal sealed class MixtureFitter
             RowCount = rows.Summary.Count,
             TotalWeight = rows.TotalWeight,
             ParameterCount = rule.ParameterCount(fitted),
-            Converged = run.HasConverged(_options.OptimizationTolerance),
+            Converged = final.Converged,
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
             Candidates = [.. Candidates(start.Candidates, run.LogLikelihood, offset)],
-            Warnings = [.. Warnings(run, start, prior, mixture, order)],
+            Warnings =
+            [
+                .. Warnings(run, start, prior, mixture, order),
+                .. final.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(run.Cycles) },
+            ],
         };
         return new MixtureFit(new GaussianMixtureModel(mixture), report, _memory with { Weight = rows.TotalWeight });
     }
@@ -138,7 +147,7 @@ internal sealed class MixtureFitter
     private IEnumerable<string> Warnings(Ascent run, SearchResult start, FitPrior prior, Mixture mixture, int[] order)
     {
         RowSummary summary = _set.Rows.Summary;
-        Statistics final = run.Current.Request.Component is null
+        Statistics final = run.Current.Request.Components is null
             ? run.Current
             : _set.Rows.Pass(run.Mixture, new PassRequest(ScatterKind.Diagonal));
 
@@ -168,7 +177,6 @@ internal sealed class MixtureFitter
             .. FitWarnings.AboutPrior(prior.SwampedFeatures(run.Solver.Rule.Family), NameOf),
             .. start.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<string>(),
             .. FitWarnings.AboutRivalGroups(start.RivalFeatures, NameOf),
-            .. run.HasConverged(_options.OptimizationTolerance) ? [] : new[] { FitWarnings.AboutCycleLimit(run.Cycles) },
         ];
     }
 }

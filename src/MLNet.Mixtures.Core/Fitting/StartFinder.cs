@@ -36,6 +36,7 @@ internal static class StartFinder
             options.PrefersDistinctClusters,
             options.NumberOfStarts,
             options.MaximumNumberOfIterations,
+            options.Accelerate,
             options.WeightKind,
             options.Seed ?? 0,
             run => options.Progress?.Report(new MixtureProgress(run, isSearching: true))

@@ -3,12 +3,15 @@ using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Kernels;
 
 namespace MLNet.Mixtures.Gaussians;
 
 /// <summary>A Gaussian whose covariance is stored as a matrix, diagonal or full.</summary>
 internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance) : Gaussian(mean)
 {
+    private StrongBox<PairedGaussian?>? _paired;
+
     public CovarianceMatrix Covariance { get; } = covariance;
 
     public override double LogPeak => Covariance.LogPeak;
@@ -34,6 +37,10 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
     public override double[] Precisions => field ??= Covariance.Precision.Diagonal();
 
     public override int CoordinateCount => 2 * FeatureCount + (Covariance.IsDiagonal ? 0 : FeatureCount * (FeatureCount - 1) / 2);
+
+    /// <summary>Made on first use; threads that race make the same.</summary>
+    private PairedGaussian? Paired =>
+        (_paired ??= new(PairedGaussian.TryCreate(Mean, Covariance.Matrix, Covariance.Whitening))).Value;
 
     public override bool IsSameAs(Density other) =>
         other is MatrixGaussian alike
@@ -68,6 +75,20 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
         new MatrixGaussian(Array.ConvertAll(features, f => Mean[f]), CovarianceMatrix.Create(Covariance.Matrix.Select(features)));
 
     public override Conditioner Given(int[] missing, GaussianBuffers buffers) => buffers.MatrixConditioner.Prepare(this, missing);
+
+    public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    {
+        var (tile, diagonal) = (workspace.Tile, IsDiagonal(kind));
+        AlignedBuffer scratch = workspace.Tool<GaussianBuffers>().Lines(diagonal ? 0 : FeatureCount + 4);
+        if (
+            tile.Singles is not { } singles
+            || Paired is not { } paired
+            || !workspace.Kernels.TryScatter(singles, tile.PaddedCount, paired, shares, diagonal, sums, scratch)
+        )
+        {
+            base.Gather(workspace, shares, kind, sums);
+        }
+    }
 
     public override double CostOf(SquareMatrix noise) => Covariance.TraceOfRatio(noise) / 2;
 
@@ -112,13 +133,12 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
     protected override bool IsDiagonal(ScatterKind kind) =>
         kind == ScatterKind.Own ? Covariance.IsDiagonal : kind == ScatterKind.Diagonal;
 
-    protected override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result) =>
-        workspace.Kernels.LogDensity(
-            workspace.Tile.Values,
-            workspace.Tile.PaddedCount,
-            Mean,
-            Covariance.Whitening,
-            logPeak,
-            result
-        );
+    protected override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
+    {
+        Tile tile = workspace.Tile;
+        if (tile.Singles is { } singles && Paired is { } paired)
+            workspace.Kernels.LogDensity(singles, tile.PaddedCount, paired, logPeak, result);
+        else
+            workspace.Kernels.LogDensity(tile.Values, tile.PaddedCount, Mean, Covariance.Whitening, logPeak, result);
+    }
 }

@@ -6,7 +6,7 @@ namespace MLNet.Mixtures.Kernels;
 
 /// <summary>One component's log-density at each row of a tile: logPeak − ‖W (y − μ)‖² / 2, where Wᵀ W = Σ⁻¹.</summary>
 internal static unsafe class DensityKernel<T>
-    where T : struct, ILanes<T>
+    where T : struct, IArithmetic<T>
 {
     /// <summary>A strip of this many features stays in the first cache while every factor reads it.</summary>
     private const int Band = 64;
@@ -26,20 +26,12 @@ internal static unsafe class DensityKernel<T>
         double* result
     )
     {
-        for (int row = 0; row < rows; row += Strip<T>.Count)
-        {
-            Strip<T> distance = default;
-            double* line = tile + row;
-            for (nint f = 0; f < features; f++, line += Stride)
-            {
-                var whitened = Centred(line, mean[f]);
-                whitened.Multiply(Strip<T>.Broadcast(whitening[f]));
-                distance.AddProduct(whitened, whitened);
-            }
-
-            distance.ToLogDensity(logPeak);
-            distance.Store(result + row);
-        }
+        // Each sum waits on its own last term, so at least four vectors of rows must be under way.
+        int row = 0;
+        for (; !T.HasManyRegisters && row + 4 * Strip<T>.Count <= rows; row += 4 * Strip<T>.Count)
+            DiagonalStrips<Four>(tile + row, features, mean, whitening, logPeak, result + row);
+        for (; row < rows; row += Strip<T>.Count)
+            DiagonalStrips<One>(tile + row, features, mean, whitening, logPeak, result + row);
     }
 
     /// <summary>
@@ -92,8 +84,7 @@ internal static unsafe class DensityKernel<T>
 
             var left = Strip<T>.Load(result + row);
             left.Subtract(explained);
-            left.ToLogDensity(logPeak);
-            left.Store(result + row);
+            left.StoreLogDensity(logPeak, result + row);
         }
     }
 
@@ -189,8 +180,46 @@ internal static unsafe class DensityKernel<T>
             }
 
             if (end == features)
-                distance.ToLogDensity(logPeak);
-            distance.Store(result + row);
+                distance.StoreLogDensity(logPeak, result + row);
+            else
+                distance.Store(result + row);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void DiagonalStrips<TSize>(
+        double* line,
+        nint features,
+        double* mean,
+        double* whitening,
+        double logPeak,
+        double* result
+    )
+        where TSize : struct, IBlockSize
+    {
+        Strip<T> d0 = default,
+            d1 = default,
+            d2 = default,
+            d3 = default;
+        for (nint f = 0; f < features; f++, line += Stride)
+        {
+            T centre = T.Broadcast(mean[f]),
+                scale = T.Broadcast(whitening[f]);
+            d0.AddSquares(line, centre, scale);
+            if (TSize.Value > 1)
+            {
+                d1.AddSquares(line + Strip<T>.Count, centre, scale);
+                d2.AddSquares(line + 2 * Strip<T>.Count, centre, scale);
+                d3.AddSquares(line + 3 * Strip<T>.Count, centre, scale);
+            }
+        }
+
+        d0.StoreLogDensity(logPeak, result);
+        if (TSize.Value > 1)
+        {
+            d1.StoreLogDensity(logPeak, result + Strip<T>.Count);
+            d2.StoreLogDensity(logPeak, result + 2 * Strip<T>.Count);
+            d3.StoreLogDensity(logPeak, result + 3 * Strip<T>.Count);
         }
     }
 

@@ -4,9 +4,10 @@ using MLNet.Mixtures.Basics;
 
 namespace MLNet.Mixtures.Kernels;
 
-/// <summary>Pins and bounds-checks the arguments, then calls the kernels for vectors of type <typeparamref name="T"/>.</summary>
-internal sealed unsafe class KernelSet<T> : KernelSet
+/// <summary>Pins and bounds-checks the arguments, then calls the kernels for one vector of doubles and one of singles.</summary>
+internal sealed unsafe class KernelSet<T, TPairs> : KernelSet
     where T : struct, ILanes<T>
+    where TPairs : struct, IArithmetic<TPairs>
 {
     public override int Width => T.Count;
 
@@ -47,21 +48,20 @@ internal sealed unsafe class KernelSet<T> : KernelSet
         SquareMatrix whitening,
         double logPeak,
         Span<double> result
-    )
+    ) => LogDensity<T>(tile, rows, mean, whitening, logPeak, result);
+
+    [MethodImpl(Jit.Hot)]
+    [SkipLocalsInit]
+    public override void LogDensity(AlignedBuffer pairs, int rows, PairedGaussian gaussian, double logPeak, Span<double> result)
     {
-        int features = mean.Length;
-        bool diagonal = whitening.IsDiagonal;
-        fixed (
-            double* lines = Lines(tile, features),
-                centre = mean,
-                output = result[..rows]
-        )
-        fixed (double* factor = whitening.Values.AsSpan(0, diagonal ? features : features * features))
+        double* closeness = stackalloc double[TileShape.Rows / 2];
+        int slots = Pairs.Slots(rows, Strip<TPairs>.Count);
+        LogDensity<TPairs>(pairs, slots, gaussian.Mean, gaussian.Whitening, 0, new(closeness, TileShape.Rows / 2));
+        fixed (double* output = result[..rows])
         {
-            if (diagonal)
-                DensityKernel<T>.Diagonal(lines, rows, features, centre, factor, logPeak, output);
-            else
-                DensityKernel<T>.Full(lines, rows, features, centre, factor, logPeak, output);
+            T peak = T.Broadcast(logPeak + gaussian.PeakShift);
+            for (nint row = 0; row < rows; row += T.Count)
+                T.Store(T.Widen((float*)closeness + row) + peak, output + row);
         }
     }
 
@@ -141,30 +141,30 @@ internal sealed unsafe class KernelSet<T> : KernelSet
         bool diagonal,
         Span<double> moments,
         AlignedBuffer scratch
+    ) => Scatter<T>(tile, rows, mean, shares, diagonal, moments, scratch);
+
+    [MethodImpl(Jit.Hot)]
+    [SkipLocalsInit]
+    public override bool TryScatter(
+        AlignedBuffer pairs,
+        int rows,
+        PairedGaussian gaussian,
+        ReadOnlySpan<double> shares,
+        bool diagonal,
+        Span<double> moments,
+        AlignedBuffer scratch
     )
     {
-        int features = mean.Length;
-        fixed (
-            double* lines = Lines(tile, features),
-                centre = mean,
-                share = shares[..rows],
-                sums = moments[..(2 * features)]
-        )
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, TileShape.Rows);
+        double* paired = stackalloc double[TileShape.Rows / 2];
+        fixed (double* share = shares[..rows])
         {
-            if (diagonal)
-            {
-                ScatterKernel<T>.Diagonal(lines, rows, features, centre, share, sums, sums + features);
-                return;
-            }
-
-            fixed (
-                double* scatter = moments.Slice(features, features * features),
-                    spare = Lines(scratch, features + 4)
-            )
-            {
-                ScatterKernel<T>.Full(lines, rows, features, centre, share, sums, scatter, spare);
-            }
+            if (!Pairs.TryNarrowShares(share, rows, paired))
+                return false;
         }
+
+        Scatter<TPairs>(pairs, rows / 2, gaussian.Mean, new(paired, rows / 2), diagonal, moments, scratch);
+        return true;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -294,6 +294,44 @@ internal sealed unsafe class KernelSet<T> : KernelSet
     }
 
     [MethodImpl(Jit.Hot)]
+    public override void Raise(ReadOnlySpan<double> terms, int rows, Span<double> largest)
+    {
+        fixed (
+            double* term = terms[..rows],
+                most = largest[..rows]
+        )
+        {
+            ListKernel<T>.Raise(term, rows, most);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override int Select(
+        ReadOnlySpan<double> terms,
+        ReadOnlySpan<double> largest,
+        double margin,
+        int rows,
+        Span<int> chosen
+    )
+    {
+        fixed (int* output = chosen[..rows])
+        fixed (
+            double* term = terms[..rows],
+                most = largest[..rows]
+        )
+        {
+            return ListKernel<T>.Select(term, most, margin, rows, output);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Exponentiate(Span<double> values, int count)
+    {
+        fixed (double* value = values[..count])
+            ListKernel<T>.Exponentiate(value, count);
+    }
+
+    [MethodImpl(Jit.Hot)]
     public override void RowLogTerms(ReadOnlySpan<double> row, ComponentPanels panels, Span<double> scratch, Span<double> result)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(panels.Width, T.Count);
@@ -320,6 +358,61 @@ internal sealed unsafe class KernelSet<T> : KernelSet
         )
         {
             return RowKernel<T>.Posteriors(terms, padded, logLargest, output);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void LogDensity<TSlots>(
+        AlignedBuffer tile,
+        int slots,
+        double[] mean,
+        SquareMatrix whitening,
+        double logPeak,
+        Span<double> result
+    )
+        where TSlots : struct, IArithmetic<TSlots>
+    {
+        int features = mean.Length;
+        bool diagonal = whitening.IsDiagonal;
+        fixed (
+            double* lines = Lines(tile, features),
+                centre = mean,
+                factor = whitening.Values.AsSpan(0, diagonal ? features : features * features),
+                output = result[..slots]
+        )
+        {
+            if (diagonal)
+                DensityKernel<TSlots>.Diagonal(lines, slots, features, centre, factor, logPeak, output);
+            else
+                DensityKernel<TSlots>.Full(lines, slots, features, centre, factor, logPeak, output);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Scatter<TSlots>(
+        AlignedBuffer tile,
+        int slots,
+        double[] mean,
+        ReadOnlySpan<double> shares,
+        bool diagonal,
+        Span<double> moments,
+        AlignedBuffer scratch
+    )
+        where TSlots : struct, IArithmetic<TSlots>
+    {
+        int features = mean.Length;
+        fixed (
+            double* lines = Lines(tile, features),
+                centre = mean,
+                share = shares[..slots],
+                sums = moments[..(features + (diagonal ? features : features * features))],
+                spare = Lines(scratch, diagonal ? 0 : features + 4)
+        )
+        {
+            if (diagonal)
+                ScatterKernel<TSlots>.Diagonal(lines, slots, features, centre, share, sums, sums + features);
+            else
+                ScatterKernel<TSlots>.Full(lines, slots, features, centre, share, sums, sums + features, spare);
         }
     }
 

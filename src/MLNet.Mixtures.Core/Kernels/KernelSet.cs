@@ -11,10 +11,10 @@ internal abstract class KernelSet
 {
     /// <summary>The widest vectors that this machine runs at full speed.</summary>
     public static KernelSet Best { get; } =
-        Vector512.IsHardwareAccelerated ? new KernelSet<Lanes512>()
-        : Vector256.IsHardwareAccelerated ? new KernelSet<Lanes256>()
-        : Vector128.IsHardwareAccelerated ? new KernelSet<Lanes128>()
-        : new KernelSet<Lanes64>();
+        Vector512.IsHardwareAccelerated ? new KernelSet<Lanes512, Pairs512>()
+        : Vector256.IsHardwareAccelerated ? new KernelSet<Lanes256, Pairs256>()
+        : Vector128.IsHardwareAccelerated ? new KernelSet<Lanes128, Pairs128>()
+        : new KernelSet<Lanes64, Pairs128>();
 
     /// <summary>The number of doubles in a vector.</summary>
     public abstract int Width { get; }
@@ -23,10 +23,10 @@ internal abstract class KernelSet
     public static KernelSet OfWidth(int width) =>
         width switch
         {
-            8 => new KernelSet<Lanes512>(),
-            4 => new KernelSet<Lanes256>(),
-            2 => new KernelSet<Lanes128>(),
-            1 => new KernelSet<Lanes64>(),
+            8 => new KernelSet<Lanes512, Pairs512>(),
+            4 => new KernelSet<Lanes256, Pairs256>(),
+            2 => new KernelSet<Lanes128, Pairs128>(),
+            1 => new KernelSet<Lanes64, Pairs128>(),
             _ => throw new ArgumentOutOfRangeException(nameof(width)),
         };
 
@@ -40,7 +40,7 @@ internal abstract class KernelSet
         AlignedBuffer tile
     );
 
-    /// <summary>See <see cref="DensityKernel{T}"/>. </summary>
+    /// <summary>See <see cref="DensityKernel{T}"/>.</summary>
     public abstract void LogDensity(
         AlignedBuffer tile,
         int rows,
@@ -49,6 +49,9 @@ internal abstract class KernelSet
         double logPeak,
         Span<double> result
     );
+
+    /// <summary>The same in single precision, on a tile of <see cref="Pairs"/>. The result is doubles.</summary>
+    public abstract void LogDensity(AlignedBuffer pairs, int rows, PairedGaussian gaussian, double logPeak, Span<double> result);
 
     /// <inheritdoc cref="DensityKernel{T}.LowRank"/>
     public abstract void LowRankLogDensity(
@@ -90,6 +93,20 @@ internal abstract class KernelSet
         AlignedBuffer tile,
         int rows,
         double[] mean,
+        ReadOnlySpan<double> shares,
+        bool diagonal,
+        Span<double> moments,
+        AlignedBuffer scratch
+    );
+
+    /// <summary>
+    /// The same in single precision, on a tile of <see cref="Pairs"/>. The shares and moments are doubles. It returns false,
+    /// and adds nothing, if the shares are out of range.
+    /// </summary>
+    public abstract bool TryScatter(
+        AlignedBuffer pairs,
+        int rows,
+        PairedGaussian gaussian,
         ReadOnlySpan<double> shares,
         bool diagonal,
         Span<double> moments,
@@ -150,6 +167,21 @@ internal abstract class KernelSet
 
     /// <summary>Whether every cached sum is far from both overflow and underflow.</summary>
     public abstract bool AreInRange(ReadOnlySpan<double> sums, int rows);
+
+    /// <inheritdoc cref="ListKernel{T}.Raise"/>
+    public abstract void Raise(ReadOnlySpan<double> terms, int rows, Span<double> largest);
+
+    /// <inheritdoc cref="ListKernel{T}.Select"/>
+    public abstract int Select(
+        ReadOnlySpan<double> terms,
+        ReadOnlySpan<double> largest,
+        double margin,
+        int rows,
+        Span<int> chosen
+    );
+
+    /// <inheritdoc cref="ListKernel{T}.Exponentiate"/>
+    public abstract void Exponentiate(Span<double> values, int count);
 
     /// <inheritdoc cref="RowKernel{T}.LogTerms"/>
     public abstract void RowLogTerms(ReadOnlySpan<double> row, ComponentPanels panels, Span<double> scratch, Span<double> result);

@@ -47,6 +47,14 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
         new(Vector128.ConditionalSelect(Vector128.LessThan(left._lanes, right._lanes), whenLess._lanes, otherwise._lanes));
 
     [MethodImpl(Jit.Inline)]
+    public static ulong WhereAtMost(Lanes128 left, Lanes128 right) =>
+        Vector128.LessThanOrEqual(left._lanes, right._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 LogDensity(Lanes128 distanceSquared, Lanes128 logPeak) =>
+        VectorMath.LogDensity(distanceSquared, logPeak);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 ShiftIntoExponent(Lanes128 value) => new((value._lanes.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]

@@ -47,6 +47,14 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
         new(Vector256.ConditionalSelect(Vector256.LessThan(left._lanes, right._lanes), whenLess._lanes, otherwise._lanes));
 
     [MethodImpl(Jit.Inline)]
+    public static ulong WhereAtMost(Lanes256 left, Lanes256 right) =>
+        Vector256.LessThanOrEqual(left._lanes, right._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes256 LogDensity(Lanes256 distanceSquared, Lanes256 logPeak) =>
+        VectorMath.LogDensity(distanceSquared, logPeak);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 ShiftIntoExponent(Lanes256 value) => new((value._lanes.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]

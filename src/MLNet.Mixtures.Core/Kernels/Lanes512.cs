@@ -46,6 +46,14 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
         new(Vector512.ConditionalSelect(Vector512.LessThan(left._lanes, right._lanes), whenLess._lanes, otherwise._lanes));
 
     [MethodImpl(Jit.Inline)]
+    public static ulong WhereAtMost(Lanes512 left, Lanes512 right) =>
+        Vector512.LessThanOrEqual(left._lanes, right._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 LogDensity(Lanes512 distanceSquared, Lanes512 logPeak) =>
+        VectorMath.LogDensity(distanceSquared, logPeak);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 ShiftIntoExponent(Lanes512 value) => new((value._lanes.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]

@@ -45,6 +45,12 @@ internal readonly unsafe struct Lanes64(double lanes) : ILanes<Lanes64>
         left._lanes < right._lanes ? whenLess : otherwise;
 
     [MethodImpl(Jit.Inline)]
+    public static ulong WhereAtMost(Lanes64 left, Lanes64 right) => left._lanes <= right._lanes ? 1UL : 0;
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes64 LogDensity(Lanes64 distanceSquared, Lanes64 logPeak) => VectorMath.LogDensity(distanceSquared, logPeak);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes64 ShiftIntoExponent(Lanes64 value) =>
         new(BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value._lanes) << 52));
 

@@ -22,6 +22,14 @@ internal static unsafe class Prefetcher
         }
     }
 
+    /// <summary>For as much of a part of an array as there is.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Range(ReadOnlySpan<byte> array, int start, int length)
+    {
+        fixed (byte* first = array)
+            Range(first + start, Math.Min(length, array.Length - start));
+    }
+
     /// <summary>For a place in a line of the density cache, where the tiles lie end to end.</summary>
     [MethodImpl(Jit.Inline)]
     public static void NextTile(double* position)

@@ -5,7 +5,7 @@ namespace MLNet.Mixtures.Kernels;
 
 /// <summary>Products of matrices that are stored row by row, and have few rows and many columns.</summary>
 internal static unsafe class ProductKernel<T>
-    where T : struct, ILanes<T>
+    where T : struct, IArithmetic<T>
 {
     /// <summary>result (rows × columns) += left (rows × inner) × right (inner × columns). The left's rows are a stride apart.</summary>
     [MethodImpl(Jit.Hot)]

@@ -6,7 +6,7 @@ namespace MLNet.Mixtures.Kernels;
 
 /// <summary>One vector for each of up to four consecutive features. The JIT drops those past the block's size.</summary>
 internal unsafe struct Quad<T, TSize>
-    where T : struct, ILanes<T>
+    where T : struct, IArithmetic<T>
     where TSize : struct, IBlockSize
 {
     public T A,
@@ -88,19 +88,6 @@ internal unsafe struct Quad<T, TSize>
             C *= factor;
         if (TSize.Value > 3)
             D *= factor;
-    }
-
-    /// <summary>this = this + left × right.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void AddProduct(in Quad<T, TSize> left, in Quad<T, TSize> right)
-    {
-        A = T.MultiplyAdd(left.A, right.A, A);
-        if (TSize.Value > 1)
-            B = T.MultiplyAdd(left.B, right.B, B);
-        if (TSize.Value > 2)
-            C = T.MultiplyAdd(left.C, right.C, C);
-        if (TSize.Value > 3)
-            D = T.MultiplyAdd(left.D, right.D, D);
     }
 
     /// <summary>this = this + left × right, over as many features of <paramref name="left"/> as this has.</summary>

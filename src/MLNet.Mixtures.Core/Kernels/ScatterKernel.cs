@@ -9,7 +9,7 @@ namespace MLNet.Mixtures.Kernels;
 /// the sums and t c cᵀ to the scatter. Centring on the current mean keeps the squares free of cancellation.
 /// </summary>
 internal static unsafe class ScatterKernel<T>
-    where T : struct, ILanes<T>
+    where T : struct, IArithmetic<T>
 {
     /// <summary>Only the diagonal of the scatter: d entries.</summary>
     [MethodImpl(Jit.Hot)]
@@ -223,15 +223,26 @@ internal static unsafe class ScatterKernel<T>
             second = default;
         for (nint row = 0; row < rows; row += T.Count)
         {
-            var c = Quad<T, TSize>.Load(lines + row);
-            c.Subtract(centre);
-            var tc = c;
-            tc.Multiply(T.Load(shares + row));
-            first.Add(tc);
-            second.AddProduct(c, tc);
+            // One feature at a time, or sixteen registers would not hold the sums.
+            T share = T.Load(shares + row);
+            AddSquare(T.Load(lines + row) - centre.A, share, ref first.A, ref second.A);
+            if (TSize.Value > 1)
+                AddSquare(T.Load(lines + Stride + row) - centre.B, share, ref first.B, ref second.B);
+            if (TSize.Value > 2)
+                AddSquare(T.Load(lines + 2 * Stride + row) - centre.C, share, ref first.C, ref second.C);
+            if (TSize.Value > 3)
+                AddSquare(T.Load(lines + 3 * Stride + row) - centre.D, share, ref first.D, ref second.D);
         }
 
         first.AddSumsTo(sums);
         second.AddSumsTo(scatter);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void AddSquare(T centred, T share, ref T sum, ref T square)
+    {
+        T weighted = centred * share;
+        sum += weighted;
+        square = T.MultiplyAdd(centred, weighted, square);
     }
 }

@@ -8,7 +8,7 @@ namespace MLNet.Mixtures.Kernels;
 /// processor overlaps their latencies; the JIT drops the unused pair.
 /// </summary>
 internal unsafe struct Strip<T>
-    where T : struct, ILanes<T>
+    where T : struct, IArithmetic<T>
 {
     private T _a,
         _b,
@@ -110,17 +110,34 @@ internal unsafe struct Strip<T>
         }
     }
 
-    /// <summary>Turns squared distances into log-densities.</summary>
+    /// <summary>this = this + ((source − centre) × scale)².</summary>
     [MethodImpl(Jit.Inline)]
-    public void ToLogDensity(double logPeak)
+    public void AddSquares(double* source, T centre, T scale)
     {
-        T peak = T.Broadcast(logPeak);
-        _a = VectorMath.LogDensity(_a, peak);
-        _b = VectorMath.LogDensity(_b, peak);
+        T a = (T.Load(source) - centre) * scale,
+            b = (T.Load(source + T.Count) - centre) * scale;
+        _a = T.MultiplyAdd(a, a, _a);
+        _b = T.MultiplyAdd(b, b, _b);
         if (T.HasManyRegisters)
         {
-            _c = VectorMath.LogDensity(_c, peak);
-            _d = VectorMath.LogDensity(_d, peak);
+            T c = (T.Load(source + 2 * T.Count) - centre) * scale,
+                d = (T.Load(source + 3 * T.Count) - centre) * scale;
+            _c = T.MultiplyAdd(c, c, _c);
+            _d = T.MultiplyAdd(d, d, _d);
+        }
+    }
+
+    /// <summary>Stores the log-densities that go with these squared distances.</summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly void StoreLogDensity(double logPeak, double* destination)
+    {
+        T peak = T.Broadcast(logPeak);
+        T.Store(T.LogDensity(_a, peak), destination);
+        T.Store(T.LogDensity(_b, peak), destination + T.Count);
+        if (T.HasManyRegisters)
+        {
+            T.Store(T.LogDensity(_c, peak), destination + 2 * T.Count);
+            T.Store(T.LogDensity(_d, peak), destination + 3 * T.Count);
         }
     }
 }

@@ -108,8 +108,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
                     .Range(0, bench.Plan.Starts(bench.Rows, trial.Count, structure))
                     .Select(_ => new Random(random.Next())),
             ],
-            own =>
-                new Seeder(bench.Blurred, metric, _scales.Centres, own).Start(trial.Count, bench.Rule(structure), RoundsForGroups)
+            own => SeederOf(metric, own).Start(trial.Count, bench.Rule(structure), RoundsForGroups)
         );
         return runs.MinBy(run => metric.TraceOfRatio(run[0].Gaussian.Spread(diagonal: true)))!;
     }
@@ -126,10 +125,13 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
                 MostAlternatives
             );
 
+    private Seeder SeederOf(CovarianceMatrix metric, Random random) =>
+        new(bench.Blurred, metric, _scales.Centres, random) { TakesShortcuts = bench.Plan.Settings.TakesShortcuts };
+
     /// <summary>Its passes are diagonal ones unless the metric is full.</summary>
     private Seeding Seeding(Family family, CovarianceMatrix metric, double[]?[] known) =>
         new(metric.IsDiagonal ? CovarianceStructure.Of(CovarianceType.Diagonal) : family, (count, random) =>
-            new Seeder(bench.Blurred, metric, _scales.Centres, random).Start(count, bench.Rule(family), RoundsForStart, known)
+            SeederOf(metric, random).Start(count, bench.Rule(family), RoundsForStart, known)
         );
 
     /// <summary>

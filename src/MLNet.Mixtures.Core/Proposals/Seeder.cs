@@ -1,10 +1,9 @@
-using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Search;
 using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Proposals;
@@ -15,10 +14,9 @@ namespace MLNet.Mixtures.Proposals;
 internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, double[] gapValues, Random random)
 {
     private readonly RowStore _rows = blurred.Store;
-    private readonly double[] _weights = [.. blurred.Store.Weights()];
 
-    /// <summary>Each row's squared distance from the nearest centre so far, halved.</summary>
-    private double[] _nearest = [];
+    /// <summary>Whether the rounds may be inexact, where that saves time.</summary>
+    public bool TakesShortcuts { get; init; }
 
     /// <summary>A start of <paramref name="count"/> components, or of fewer if there are not so many distinct rows.</summary>
     /// <param name="count">The number of components wanted.</param>
@@ -28,15 +26,15 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
     public Mixture Start(int count, UpdateRule rule, int rounds, IReadOnlyList<double[]?>? known = null)
     {
         // K-means is EM with equal weights and one vanishing covariance, so it runs on the same kernels.
-        List<double[]> centres = Centres(count, known ?? []);
-        double spread = Vectors.Dot(_nearest, _weights) / _rows.TotalWeight / _rows.FeatureCount;
-        var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(spread, 1e-20)));
+        var picker = new CentrePicker(_rows, count, metric, gapValues);
+        List<double[]> centres = Centres(picker, count, known ?? []);
+        var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(picker.Spread, 1e-20)));
         var mixture = new Mixture(
             centres.Select(centre => new Component(1.0 / centres.Count, new MatrixGaussian(centre, sharp)))
         );
         for (int round = 1; round < rounds; round++)
         {
-            MatrixMoments?[] clusters = MomentsOf(_rows.Pass(mixture, new PassRequest(ScatterKind.Diagonal)));
+            MatrixMoments?[] clusters = MomentsOf(Pass(mixture, ScatterKind.Diagonal, rule.Family));
             mixture = new(
                 mixture.Select(
                     (component, j) =>
@@ -46,13 +44,13 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         }
 
         // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
-        MatrixMoments?[] moments = MomentsOf(blurred.Widen(_rows.Pass(mixture, new PassRequest(rule.Family.Scatter))));
+        MatrixMoments?[] moments = MomentsOf(blurred.Widen(Pass(mixture, rule.Family.Scatter, rule.Family)));
         MatrixMoments[] found = [.. moments.OfType<MatrixMoments>()];
         var pooled = SquareMatrix.Combine(
             [.. found.Select(own => own.Spread)],
             [.. found.Select(own => own.Support / _rows.TotalWeight)]
         );
-        double oneRow = _weights.Min();
+        double oneRow = _rows.Weights().Min();
         return rule.UpdateAll(
             mixture,
             [
@@ -67,16 +65,23 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
     private MatrixMoments?[] MomentsOf(Statistics statistics) =>
         [.. UpdateRule.MomentsOf(statistics, _rows.TotalWeight).Cast<MatrixMoments?>()];
 
-    private List<double[]> Centres(int count, IReadOnlyList<double[]?> known)
+    /// <summary>Each row lists only its nearest centre, so lists cannot serve twice.</summary>
+    private Statistics Pass(Mixture mixture, ScatterKind scatter, Family family)
     {
-        _nearest = [];
+        using Shortcut? shortcut =
+            TakesShortcuts && WorkMeter.MeritsShortcuts(_rows.Count, mixture, family) ? new(isForSample: true) : null;
+        return _rows.Pass(mixture, new PassRequest(scatter, Shortcut: shortcut));
+    }
+
+    private List<double[]> Centres(CentrePicker picker, int count, IReadOnlyList<double[]?> known)
+    {
         foreach (double[] centre in known.OfType<double[]>())
-            _nearest = NearestWith([centre])[0];
+            picker.Add(centre);
 
         List<double[]> centres = [];
         for (int j = 0; j < count; j++)
         {
-            if ((known.ElementAtOrDefault(j) ?? NextCentre(count)) is { } centre)
+            if ((known.ElementAtOrDefault(j) ?? picker.Next(random)) is { } centre)
                 centres.Add(centre);
             else if (j < known.Count)
                 centres.Add(gapValues);
@@ -85,60 +90,5 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         }
 
         return centres;
-    }
-
-    /// <summary>
-    /// Draws a few rows by their squared distance from the centres so far, and keeps the one that lowers it most.
-    /// </summary>
-    private double[]? NextCentre(int count)
-    {
-        double total = _nearest.Length == 0 ? _rows.TotalWeight : Vectors.Dot(_nearest, _weights);
-        if (!(total > 0))
-            return null;
-
-        int draws = _nearest.Length == 0 ? 1 : 2 + (int)Math.Log(count);
-        double[][] candidates =
-        [
-            .. Enumerable.Range(0, draws).Select(_ => _rows.FilledRow(Draw(random.NextDouble() * total), gapValues)),
-        ];
-        double[][] nearest = NearestWith(candidates);
-        int best = Vectors.IndexOfMax(Array.ConvertAll(nearest, distances => -Vectors.Dot(distances, _weights)));
-        _nearest = nearest[best];
-        return candidates[best];
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private int Draw(double target)
-    {
-        int chosen = 0;
-        for (int i = 0; i < _weights.Length && target >= 0; i++)
-        {
-            double chance = _nearest.Length == 0 ? _weights[i] : _weights[i] * _nearest[i];
-            if (chance > 0)
-                (chosen, target) = (i, target - chance);
-        }
-
-        return chosen;
-    }
-
-    private double[][] NearestWith(double[][] candidates)
-    {
-        double[][] results = Array.ConvertAll(candidates, _ => GC.AllocateUninitializedArray<double>(_weights.Length));
-        MatrixGaussian[] components = Array.ConvertAll(candidates, centre => new MatrixGaussian(centre, metric));
-        _rows.VisitTiles(
-            [MethodImpl(Jit.Hot)]
-        (evaluator) =>
-            {
-                int first = (int)evaluator.Tile.FirstRow;
-                for (int c = 0; c < components.Length; c++)
-                {
-                    ReadOnlySpan<double> closeness = evaluator.Closeness(components[c]);
-                    Span<double> result = results[c].AsSpan(first);
-                    for (int i = 0; i < closeness.Length; i++)
-                        result[i] = _nearest.Length == 0 ? -closeness[i] : double.MinNative(_nearest[first + i], -closeness[i]);
-                }
-            }
-        );
-        return results;
     }
 }

@@ -25,7 +25,9 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     public Trial Begin(Mixture start, Family family)
     {
         meter.Spend(sample.Rows, start.Count, family, 1);
-        return Continue(new Ascent(new EmSolver(sample.Blurred, plan.Repertoire.Rule(family)), start, accelerate: true));
+        var solver = new EmSolver(sample.Blurred, plan.Repertoire.Rule(family));
+        bool takesShortcuts = plan.Settings.TakesShortcuts && WorkMeter.MeritsShortcuts(sample.Rows.Count, start, family);
+        return Continue(new Ascent(solver, start, accelerate: true, takesShortcuts ? new(isForSample: true) : null));
     }
 
     /// <summary>Runs a trial until it converges, or until it has no hope of scoring below <paramref name="rival"/>.</summary>

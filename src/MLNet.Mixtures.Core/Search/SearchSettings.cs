@@ -9,6 +9,7 @@ namespace MLNet.Mixtures.Search;
 /// <param name="PrefersDistinctClusters">Whether nested components pay a toll, and piles and k-means get their checks.</param>
 /// <param name="Starts">How many starts to race, if the user said.</param>
 /// <param name="MostCycles">The user's limit for any run.</param>
+/// <param name="TakesShortcuts">Whether passes may be inexact.</param>
 /// <param name="WeightKind">What the weights mean.</param>
 /// <param name="Seed">Fixes every choice.</param>
 /// <param name="Progress">Told of the winner of each race.</param>
@@ -19,6 +20,7 @@ internal sealed record SearchSettings(
     bool PrefersDistinctClusters,
     int? Starts,
     int MostCycles,
+    bool TakesShortcuts,
     WeightKind WeightKind,
     int Seed,
     Action<Ascent> Progress

@@ -27,6 +27,10 @@ internal sealed class WorkMeter
     public static long CycleWork(RowStore rows, int components, Family family) =>
         CycleWork(rows.Cost, components, rows.FeatureCount, family);
 
+    /// <summary>Whether a pass takes long enough, about a millisecond, for a <see cref="Shortcut"/> to be worth its upkeep.</summary>
+    public static bool MeritsShortcuts(long rows, Mixture mixture, Family family) =>
+        mixture.Count > 1 && (double)rows * mixture.Count * (PerPosterior + family.RowWork(mixture.FeatureCount)) > Cheap / 100;
+
     public void Spend(RowStore on, int components, Family family, int cycles) =>
         Interlocked.Add(ref _spent, cycles * CycleWork(on, components, family));
 

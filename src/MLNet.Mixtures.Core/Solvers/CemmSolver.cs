@@ -9,15 +9,12 @@ namespace MLNet.Mixtures.Solvers;
 /// </summary>
 internal sealed class CemmSolver(IPassSource source, UpdateRule rule) : ComponentWiseSolver(source, rule)
 {
-    public override Mixture Step(Statistics statistics, int j) =>
-        statistics.Mixture.With(
-            j,
-            Rule.UpdateDensity(statistics, j, Source.TotalWeight) with
-            {
-                Weight = Rule.Proportion(statistics.Support(j), Source.TotalWeight),
-            }
-        );
+    protected override Component Update(Statistics statistics, int j) =>
+        Rule.UpdateDensity(statistics, j, Source.TotalWeight) with
+        {
+            Weight = Rule.Proportion(statistics.Support(j), Source.TotalWeight),
+        };
 
-    protected override Mixture Close(Mixture mixture) =>
-        Rule.Family.IsSeparable ? mixture : UpdateSharedSpreads(mixture, ExpectAll(mixture));
+    protected override Mixture Close(Mixture mixture, Shortcut? shortcut) =>
+        Rule.Family.IsSeparable ? mixture : UpdateSharedSpreads(mixture, ExpectAll(mixture, shortcut));
 }

@@ -6,7 +6,8 @@ namespace MLNet.Mixtures.Solvers;
 /// <summary>EM: compute every posterior, then update every weight and density. The likelihood never falls.</summary>
 internal sealed class EmSolver(IPassSource source, UpdateRule rule) : Solver(source, rule)
 {
-    public override Statistics Open(Mixture mixture) => Source.Pass(mixture, new PassRequest(Rule.Family.Scatter));
+    public override Statistics Open(Mixture mixture, Shortcut? shortcut = null) =>
+        Source.Pass(mixture, new PassRequest(Rule.Family.Scatter, Shortcut: shortcut));
 
     public override Mixture Cycle(Statistics opening) =>
         Rule.UpdateAll(opening.Mixture, UpdateRule.MomentsOf(opening, Source.TotalWeight));

@@ -23,18 +23,22 @@ internal sealed class Extrapolator(Solver solver)
 
     private readonly List<(double[] Move, double[] Change, double Curvature)> _pairs = [];
     private (Mixture Mixture, double[] Gradient)? _last;
-    private Mixture? _fallback;
 
     /// <summary>The trust region: the longest move to try.</summary>
     private double _radius = solver.Rule.Family.ShortMove;
 
+    /// <summary>Where the plain cycle led, if the last guess was dropped.</summary>
+    public Mixture? Fallback { get; private set; }
+
     /// <summary>Spends one cycle's work. Returns <paramref name="current"/> itself if a guess was dropped.</summary>
-    public Statistics Advance(Statistics current)
+    /// <param name="current">The pass that opens the cycle.</param>
+    /// <param name="open">Makes the pass that opens the next.</param>
+    public Statistics Advance(Statistics current, Func<Mixture, Statistics> open)
     {
-        if (_fallback is { } fallback)
+        if (Fallback is { } fallback)
         {
-            _fallback = null;
-            return solver.Open(fallback);
+            Fallback = null;
+            return open(fallback);
         }
 
         // Normalising never lowers CEMM's Λ and makes it equal to L, so the one safeguard serves all solvers.
@@ -43,16 +47,16 @@ internal sealed class Extrapolator(Solver solver)
         if (!solver.Rule.HoldsAnyWeight)
             next = next.Normalized();
         if (Guess(mixture, next) is not { } move || TryFollow(mixture, next, move) is not { } guess)
-            return solver.Open(next);
+            return open(next);
 
-        Statistics trial = solver.Open(guess);
+        Statistics trial = open(guess);
         if (trial.LogLikelihood + solver.Rule.LogPrior(guess) >= current.LogLikelihood + solver.Rule.LogPrior(mixture))
         {
             _radius = Math.Max(_radius, 2 * Norm(move));
             return trial;
         }
 
-        (_fallback, _radius) = (next, Norm(move) / 4);
+        (Fallback, _radius) = (next, Norm(move) / 4);
         return current;
     }
 

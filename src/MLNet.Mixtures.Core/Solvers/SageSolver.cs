@@ -9,12 +9,11 @@ namespace MLNet.Mixtures.Solvers;
 /// </summary>
 internal sealed class SageSolver(IPassSource source, UpdateRule rule) : ComponentWiseSolver(source, rule)
 {
-    public override Mixture Step(Statistics statistics, int j) =>
-        statistics.Mixture.With(j, Rule.UpdateDensity(statistics, j, Source.TotalWeight));
+    protected override Component Update(Statistics statistics, int j) => Rule.UpdateDensity(statistics, j, Source.TotalWeight);
 
-    protected override Mixture Close(Mixture mixture)
+    protected override Mixture Close(Mixture mixture, Shortcut? shortcut)
     {
-        Statistics statistics = ExpectAll(mixture);
+        Statistics statistics = ExpectAll(mixture, shortcut);
         mixture = Rule.UpdateWeights(mixture, statistics.Support);
         return Rule.Family.IsSeparable ? mixture : UpdateSharedSpreads(mixture, statistics);
     }

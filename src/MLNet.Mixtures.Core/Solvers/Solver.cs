@@ -23,8 +23,8 @@ internal abstract class Solver(IPassSource source, UpdateRule rule)
         };
 
     /// <summary>The first pass of a cycle that starts from <paramref name="mixture"/>.</summary>
-    public abstract Statistics Open(Mixture mixture);
+    public abstract Statistics Open(Mixture mixture, Shortcut? shortcut = null);
 
-    /// <summary>The rest of that cycle: every component is updated once.</summary>
+    /// <summary>The rest of that cycle: every component is updated once, under the shortcut that it opened with.</summary>
     public abstract Mixture Cycle(Statistics opening);
 }

@@ -42,6 +42,31 @@ public sealed class KernelTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    public void SinglesAndShortlistsAreCloseToTheFormulasForEveryRemainderAndTail(int width)
+    {
+        for (int features = 2; features <= 13; features++)
+        {
+            foreach (var (components, diagonal) in new[] { (2, false), (2, true), (24, false), (24, true) })
+            {
+                var model = RandomModel(components, features, components > 2 ? 40 : 2, features, diagonal);
+                double[][] rows = Views.Rounded(model.Sample(700 + 19 * features, seed: 1));
+                var source = Collect(rows, width, single: features % 3 > 0);
+                var structure = CovarianceStructure.Of(diagonal ? CovarianceType.Diagonal : CovarianceType.Full);
+                var em = new EmSolver(source, RuleFor(source, structure));
+                using var shortcut = new Shortcut();
+
+                Statistics quick = em.Open(model.Mixture, shortcut),
+                    exact = em.Open(model.Mixture);
+
+                Assert.Equal(components > 2, shortcut.ListsFor(source.Store, model.Mixture) is not null);
+                Assert.InRange(Math.Abs(quick.LogLikelihood - exact.LogLikelihood) / rows.Length, 1e-13, 1e-5);
+                Near(new GaussianMixtureModel(em.Cycle(exact)), new(em.Cycle(quick)), 1e-4);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
     public void FactorAnalysersGatherTheirScatterTimesTheirProjectionForEveryRemainderAndTail(int width)
     {
         foreach (int features in new[] { 1, 3, 7, 8, 31, 32, 37, 69 })

@@ -47,7 +47,7 @@ public sealed class PaperPropertyTests
             Mixture start = mixture;
             for (int j = 0; j < 3; j++)
             {
-                Mixture next = solver.Step(solver.Expect(mixture, j), j);
+                Mixture next = solver.Step(solver.Expect(mixture, j));
                 Assert.InRange(Divergence(mixture, next), 1e-9, Lambda(next) - Lambda(mixture) + 1e-9);
                 mixture = next;
             }
