@@ -52,12 +52,12 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
     /// The plain log-likelihood of a mixture that has the given bounded one. Where every component has about the same
     /// discount, as on rows that were not rounded, that needs no pass.
     /// </summary>
-    public double TextbookLikelihood(Mixture mixture, double bounded)
+    public double TextbookLikelihood(Mixture mixture, double bounded, Shortcut? shortcut = null)
     {
         Mixture discounted = Discounted(mixture);
         return discounted.Max(component => component.Discount) - discounted.Min(component => component.Discount) < 1e-4
             ? bounded + discounted.Sum(component => SpacingCost(component) + component.Weight * TotalWeight * component.Discount)
-            : Store.Pass(mixture, new PassRequest(ScatterKind.None)).LogLikelihood;
+            : Store.Pass(mixture, new PassRequest(ScatterKind.None, Shortcut: shortcut)).LogLikelihood;
     }
 
     /// <summary>

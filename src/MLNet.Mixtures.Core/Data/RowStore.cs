@@ -122,28 +122,30 @@ internal sealed class RowStore(
     }
 
     /// <summary>Loads each tile into an evaluator and calls the visitor, from several threads.</summary>
-    public void VisitTiles(Action<TileEvaluator> visitor) =>
+    public void VisitTiles(Action<TileEvaluator> visitor, bool allowSingles = false) =>
         Scheduler.For(Math.Min(Blocks.Count, MaximumChunks), (chunk, evaluator) =>
         {
             foreach (int block in OpenBlocks(PartsOf(chunk, Blocks.Count), evaluator))
             {
                 for (int tile = 0; tile < Blocks[block].TileCount; tile++)
                 {
-                    evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels);
+                    evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles);
                     visitor(evaluator);
                 }
             }
         });
 
     /// <summary>Calls the visitor with each tile's posteriors and log-densities, from several threads.</summary>
-    public void VisitPosteriors(Mixture mixture, Action<TileEvaluator> visitor)
+    public void VisitPosteriors(Mixture mixture, Action<TileEvaluator> visitor, bool allowSingles = false)
     {
         double[] logPeakTerms = mixture.LogPeakTerms();
-        VisitTiles(evaluator =>
+        void Visit(TileEvaluator evaluator)
         {
             evaluator.Expect(mixture, logPeakTerms);
             visitor(evaluator);
-        });
+        }
+
+        VisitTiles(Visit, allowSingles);
     }
 
     /// <summary>

@@ -12,6 +12,9 @@ internal sealed class Shortcut(bool isForSample = false) : IDisposable
     private SlabStore? _slabs;
     private Shortlists? _lists;
 
+    /// <inheritdoc cref="Shortlists.Cost"/>
+    public double Cost => _lists?.Cost ?? 1;
+
     /// <summary>The lists that the first call draws up; null if they would save nothing.</summary>
     public Shortlists? ListsFor(RowStore rows, Mixture mixture)
     {

@@ -30,11 +30,15 @@ internal sealed class Shortlists
     private Shortlists(RowStore rows, SlabStore slabs, Section[] sections) =>
         (_rows, _slabs, _sections) = (rows, slabs, sections);
 
+    /// <summary>About what share of a pass over every component a pass over these costs.</summary>
+    public double Cost { get; private init; }
+
     /// <summary>Null if rows share in so many components that a pass over them all is about as fast.</summary>
     public static Shortlists? TryDraw(RowStore rows, Mixture mixture, SlabStore slabs)
     {
         var drawing = new Drawing(mixture);
-        if (Section.PairCost(mixture[0].Density) * drawing.PairsPerRow(rows) > mixture.Count - 1)
+        double cost = (1 + Section.PairCost(mixture[0].Density) * drawing.PairsPerRow(rows)) / mixture.Count;
+        if (cost > 1)
             return null;
 
         Range[] ranges = Section.Divide(rows, mixture.Count);
@@ -42,7 +46,7 @@ internal sealed class Shortlists
         rows.Scheduler.For(ranges.Length, (index, evaluator) =>
             sections[index] = Section.Of(ranges[index], drawing.ListsOf(rows, ranges[index], evaluator), slabs)
         );
-        return new(rows, slabs, sections);
+        return new(rows, slabs, sections) { Cost = cost };
     }
 
     public Statistics Pass(Mixture mixture, PassRequest request)

@@ -62,7 +62,7 @@ internal sealed class MixtureFitter
     {
         var (limit, tolerance) = (_options.MaximumNumberOfIterations, _options.OptimizationTolerance);
         void Report(Ascent cycle) => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false));
-        return _options.Accelerate && WorkMeter.MeritsShortcuts(_set.Rows.Summary.Count, start, solver.Rule.Family)
+        return _options.Accelerate && WorkMeter.MeritsShortcuts(_set.Rows.Summary.Count, start)
             ? FinalRun.WithShortcuts(solver, start, isNear: _options.InitialModel is null, limit, tolerance, Report)
             : FinalRun.Exactly(new(solver, start, _options.Accelerate), limit, tolerance, Report);
     }

@@ -42,7 +42,7 @@ internal abstract class Gaussian(double[] mean) : Density
     public abstract Conditioner Given(int[] missing, GaussianBuffers buffers);
 
     /// <summary>The squared Mahalanobis distance of a point from the mean.</summary>
-    public double DistanceSquared(ReadOnlySpan<double> point)
+    public virtual double DistanceSquared(ReadOnlySpan<double> point)
     {
         double[] whitened = Whiten(Vectors.Difference(point, Mean));
         return Vectors.Dot(whitened, whitened);

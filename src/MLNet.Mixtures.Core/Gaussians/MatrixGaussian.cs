@@ -61,6 +61,25 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
 
     public override double[] Whiten(ReadOnlySpan<double> v) => Covariance.Whitening.Times(v);
 
+    /// <summary>The search asks this of every pair of components, so the diagonal case allocates nothing.</summary>
+    [MethodImpl(Jit.Hot)]
+    public override double DistanceSquared(ReadOnlySpan<double> point)
+    {
+        if (!Covariance.IsDiagonal)
+            return base.DistanceSquared(point);
+
+        double[] whitening = Covariance.Whitening.Values,
+            mean = Mean;
+        double total = 0;
+        for (int f = 0; f < mean.Length; f++)
+        {
+            double whitened = whitening[f] * (point[f] - mean[f]);
+            total += whitened * whitened;
+        }
+
+        return total;
+    }
+
     public override double[] Colour(ReadOnlySpan<double> v) => Covariance.Root.Times(v);
 
     [MethodImpl(Jit.Hot)]

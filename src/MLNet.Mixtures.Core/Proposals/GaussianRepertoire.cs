@@ -22,6 +22,8 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     private const int GuideComponents = 16;
 
+    private readonly bool _hasSize;
+
     /// <param name="request">What the user said of the structure.</param>
     /// <param name="scales">Those of the features.</param>
     /// <param name="floor">The floor for trials.</param>
@@ -37,6 +39,7 @@ internal sealed class GaussianRepertoire : IRepertoire
         SearchSettings settings
     )
     {
+        _hasSize = settings.Size is not null;
         HasOneNoise =
             settings.PrefersDistinctClusters
             && (request.Type is null || request.WantsFactors)
@@ -123,7 +126,10 @@ internal sealed class GaussianRepertoire : IRepertoire
     public SquareMatrix SpacingOf(RowStore distinct)
     {
         bool diagonal = Analysers is null ? Structures.All(structure => structure.IsDiagonal) : Features > MostFeaturesToTryFull;
-        return RowSpacing.Of(distinct, Scales, diagonal, uncorrelated: diagonal && Analysers is not null);
+
+        // Of a model that the user has named, the highest likelihood is wanted, and that lies in the tightest clusters.
+        bool isNamed = _hasSize && !HasChoice;
+        return RowSpacing.Of(distinct, Scales, diagonal, uncorrelated: diagonal && Analysers is not null, finest: isNamed);
     }
 
     /// <summary>With one shared covariance, a component cannot shrink onto a rare cluster.</summary>

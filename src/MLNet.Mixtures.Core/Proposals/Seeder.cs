@@ -34,7 +34,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         );
         for (int round = 1; round < rounds; round++)
         {
-            MatrixMoments?[] clusters = MomentsOf(Pass(mixture, ScatterKind.Diagonal, rule.Family));
+            MatrixMoments?[] clusters = MomentsOf(Pass(mixture, ScatterKind.Diagonal));
             mixture = new(
                 mixture.Select(
                     (component, j) =>
@@ -44,7 +44,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         }
 
         // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
-        MatrixMoments?[] moments = MomentsOf(blurred.Widen(Pass(mixture, rule.Family.Scatter, rule.Family)));
+        MatrixMoments?[] moments = MomentsOf(blurred.Widen(Pass(mixture, rule.Family.Scatter)));
         MatrixMoments[] found = [.. moments.OfType<MatrixMoments>()];
         var pooled = SquareMatrix.Combine(
             [.. found.Select(own => own.Spread)],
@@ -66,10 +66,10 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         [.. UpdateRule.MomentsOf(statistics, _rows.TotalWeight).Cast<MatrixMoments?>()];
 
     /// <summary>Each row lists only its nearest centre, so lists cannot serve twice.</summary>
-    private Statistics Pass(Mixture mixture, ScatterKind scatter, Family family)
+    private Statistics Pass(Mixture mixture, ScatterKind scatter)
     {
         using Shortcut? shortcut =
-            TakesShortcuts && WorkMeter.MeritsShortcuts(_rows.Count, mixture, family) ? new(isForSample: true) : null;
+            TakesShortcuts && WorkMeter.MeritsShortcuts(_rows.Count, mixture) ? new(isForSample: true) : null;
         return _rows.Pass(mixture, new PassRequest(scatter, Shortcut: shortcut));
     }
 

@@ -24,7 +24,7 @@ internal sealed record Candidate(
             trial.Count,
             trial.Family,
             trial.Run.Solver.Rule.ParameterCount(trial.Mixture),
-            rows.TextbookLikelihood(trial.Mixture, trial.LogLikelihood) / rows.TotalWeight,
+            rows.TextbookLikelihood(trial.Mixture, trial.LogLikelihood, trial.Shortcut) / rows.TotalWeight,
             trial.Score,
             trial.Mixture.Any(rows.Dominates)
         );

@@ -25,12 +25,13 @@ internal sealed class Memberships
     /// <param name="random">
     /// Draws each row's owner from its posteriors; without it, the most probable component owns the row.
     /// </param>
-    public static Memberships Of(RowStore rows, Mixture mixture, Random? random)
+    /// <param name="allowSingles">Whether posteriors may be found in single precision.</param>
+    public static Memberships Of(RowStore rows, Mixture mixture, Random? random, bool allowSingles = false)
     {
         var memberships = new Memberships(rows.Count, mixture.Count);
         for (int i = 0; i < memberships._rows.Length; i++)
             memberships._rows[i].Draw = random?.NextDouble() ?? double.NaN;
-        rows.VisitPosteriors(mixture, memberships.Read);
+        rows.VisitPosteriors(mixture, memberships.Read, allowSingles);
         return memberships;
     }
 

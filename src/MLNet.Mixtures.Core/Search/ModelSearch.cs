@@ -19,6 +19,9 @@ internal sealed class ModelSearch
     /// </summary>
     private const double RoundingMargin = 1.5;
 
+    /// <summary>A spare component fits enough of a sample's luck for its merging to be put at up to so many times its price.</summary>
+    private const double Doubtful = 3;
+
     private readonly ITrainingRows _rows;
     private readonly SearchPlan _plan;
     private readonly Random _random;
@@ -73,7 +76,7 @@ internal sealed class ModelSearch
 
         // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
         for (
-            bool changed = _plan.ChoosesSize || _plan.Repertoire.HasChoice;
+            bool changed = _plan.ChoosesSize || _plan.Repertoire.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, bench));
             changed && _plan.NextSampleSize(size) is { } next;
             size = next
         )
@@ -94,6 +97,16 @@ internal sealed class ModelSearch
             best = Annihilation.Improve(best, bench, explorer, _plan);
         return new(bench, best, earlier);
     }
+
+    /// <summary>
+    /// Whether some component is barely worth its place, and far less than most. A cluster may then be missing elsewhere,
+    /// shared out among so many components that no split shows it without more rows.
+    /// </summary>
+    private bool HasDoubt(Trial best, Workbench bench) =>
+        !_plan.HasLabels
+        && best.Count > 2
+        && Merger.FreeMerges(best, bench) is var merges
+        && merges[0].Loss < Math.Min(Doubtful * bench.Judge.PriceOfComponent(best), merges[merges.Length / 2].Loss / 2);
 
     private Trial SearchFromNothing(Explorer explorer, Escapes escapes, Workbench bench, bool isLastSample)
     {
@@ -116,7 +129,9 @@ internal sealed class ModelSearch
 
         // Guesses are not worth refining where they are dear and a larger sample will have the last word.
         bool thorough = isLastSample || bench.Meter.Spent < WorkMeter.Cheap;
-        best = explorer.Climb(best, restructure: true, speculate: thorough);
+        bool hasClimbed = !_plan.ChoosesSize && firsts.Contains(best) && !_plan.Repertoire.IsGrown(best.Family);
+        if (thorough || !hasClimbed)
+            best = explorer.Climb(best, restructure: true, speculate: thorough);
         if (_plan.ChoosesSize)
             return thorough ? escapes.Restart(best) : best;
         return !_plan.Repertoire.HasChoice && isLastSample ? escapes.Detour(best) : best;
@@ -136,6 +151,6 @@ internal sealed class ModelSearch
         if (coverage == 1)
             sample = sample.Distinct();
         var blur = new Blur(rounding, _spacing, RowWeight: Math.Min(1 / coverage, sample.TotalWeight / sample.Count));
-        return new Workbench(new SearchSample(new BlurredRows(sample, blur), coverage), _plan);
+        return new Workbench(new SearchSample(new BlurredRows(sample, blur), coverage, _plan.Settings.TakesShortcuts), _plan);
     }
 }

@@ -14,6 +14,12 @@ internal sealed class Neighbourhood
     /// <summary>A component is light below this share of the mean weight.</summary>
     private const double Light = 0.2;
 
+    /// <summary>A merge's loss is an upper bound, and up to this many times too high where the rest take up the slack.</summary>
+    private const double Looseness = 4;
+
+    /// <summary>Chance gains are like chi-squares with dozens of degrees of freedom, and seldom this many times their median.</summary>
+    private const double BeyondChance = 1.4;
+
     private readonly Mixture _mixture;
     private readonly Lazy<Split[]> _splits;
     private readonly Lazy<Merge[]> _merges;
@@ -67,9 +73,8 @@ internal sealed class Neighbourhood
         if (paying.Count > 1)
             yield return new(Apply([], paying), ShouldPay: true);
 
-        // The loss is an upper bound, and a loose one where the rest of the mixture would take up the slack.
         foreach (var merge in _merges.Value.Take(Tries))
-            yield return new(Apply([], [merge]), merge.Loss < 4 * _price);
+            yield return new(Apply([], [merge]), merge.Loss < Looseness * _price);
     }
 
     /// <summary>As many components, with two merged in one place for each that is split in another.</summary>
@@ -78,31 +83,43 @@ internal sealed class Neighbourhood
         if (_mixture.Count < 3)
             yield break;
 
-        var swaps = _splits
-            .Value.SelectMany(
-                split => _merges.Value.Where(merge => !merge.Touches(split.Index)),
-                (split, merge) => (Split: split, Merge: merge)
-            )
-            .OrderByDescending(swap => swap.Split.Gain - swap.Merge.Loss)
-            .ToArray();
-
         // Two components fit any rows a little better than one, so a swap must clear a margin.
+        bool Pays(Split split, Merge merge) => split.Gain > merge.Loss + _price / 4;
         var (used, paying) = (new HashSet<int>(), new List<(Split Split, Merge Merge)>());
-        foreach (var swap in swaps.TakeWhile(swap => swap.Split.Gain > swap.Merge.Loss + _price / 4))
+        foreach (Split split in _splits.Value.Where(split => !used.Contains(split.Index)))
         {
-            int[] involved = [swap.Split.Index, swap.Merge.First, swap.Merge.Second];
-            if (!used.Overlaps(involved))
+            Merge? cheapest = MergesBeside(split)
+                .FirstOrDefault(merge => !used.Contains(merge.First) && !used.Contains(merge.Second));
+            if (cheapest is not null && Pays(split, cheapest))
             {
-                used.UnionWith(involved);
-                paying.Add(swap);
+                used.UnionWith([split.Index, cheapest.First, cheapest.Second]);
+                paying.Add((split, cheapest));
             }
         }
 
         if (paying.Count > 1)
             yield return new(Apply(paying.Select(swap => swap.Split), [.. paying.Select(swap => swap.Merge)]), ShouldPay: true);
+
+        var swaps =
+            from split in _splits.Value
+            from merge in MergesBeside(split).Take(2 * Tries)
+            orderby split.Gain - merge.Loss descending
+            select (split, merge);
         foreach (var (split, merge) in swaps.Take(2 * Tries))
-            yield return new(Apply([split], [merge]), split.Gain > merge.Loss + _price / 4);
+            yield return new(Apply([split], [merge]), Pays(split, merge) || StandsOut(split, merge));
     }
+
+    /// <summary>
+    /// Where most splits do not pay, they show what chance gains. One that gains much more is of two real clusters, and
+    /// some other component must be spare.
+    /// </summary>
+    private bool StandsOut(Split split, Merge merge) =>
+        _splits.Value[_splits.Value.Length / 2].Gain is > 0 and var usual
+        && usual < _price
+        && split.Gain > BeyondChance * usual
+        && merge.Loss < Looseness * split.Gain;
+
+    private IEnumerable<Merge> MergesBeside(Split split) => _merges.Value.Where(merge => !merge.Touches(split.Index));
 
     private Mixture Apply(IEnumerable<Split> splits, List<Merge> merges)
     {

@@ -26,8 +26,7 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     {
         meter.Spend(sample.Rows, start.Count, family, 1);
         var solver = new EmSolver(sample.Blurred, plan.Repertoire.Rule(family));
-        bool takesShortcuts = plan.Settings.TakesShortcuts && WorkMeter.MeritsShortcuts(sample.Rows.Count, start, family);
-        return Continue(new Ascent(solver, start, accelerate: true, takesShortcuts ? new(isForSample: true) : null));
+        return Continue(new(solver, start, accelerate: true, sample.TakesShortcuts(start) ? new(isForSample: true) : null));
     }
 
     /// <summary>Runs a trial until it converges, or until it has no hope of scoring below <paramref name="rival"/>.</summary>
@@ -74,7 +73,7 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     {
         int before = run.Cycles;
         run.Run(Math.Min(CycleLimitOf(run), before + Burst), Tolerance);
-        meter.Spend(sample.Rows, run.Mixture.Count, run.Solver.Rule.Family, run.Cycles - before);
+        meter.Spend(sample.Rows, run, after: before);
         return judge.Assess(run);
     }
 }

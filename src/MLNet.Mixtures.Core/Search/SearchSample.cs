@@ -6,7 +6,8 @@ namespace MLNet.Mixtures.Search;
 /// <summary>The rows that candidates are fitted to.</summary>
 /// <param name="Blurred">The rows with a bounded likelihood, weighted to stand for all the rows.</param>
 /// <param name="Coverage">The share of all the rows that they are.</param>
-internal sealed record SearchSample(BlurredRows Blurred, double Coverage)
+/// <param name="AllowsShortcuts">Whether passes may be inexact.</param>
+internal sealed record SearchSample(BlurredRows Blurred, double Coverage, bool AllowsShortcuts)
 {
     public RowStore Rows => Blurred.Store;
 
@@ -15,5 +16,8 @@ internal sealed record SearchSample(BlurredRows Blurred, double Coverage)
 
     /// <inheritdoc cref="Memberships.Of"/>
     public Memberships MembershipsOf(Mixture mixture, Random? random = null) =>
-        Memberships.Of(Rows, Blurred.Discounted(mixture), random);
+        Memberships.Of(Rows, Blurred.Discounted(mixture), random, TakesShortcuts(mixture));
+
+    /// <summary>Whether passes of a mixture over these rows are to be inexact.</summary>
+    public bool TakesShortcuts(Mixture mixture) => AllowsShortcuts && WorkMeter.MeritsShortcuts(Rows.Count, mixture);
 }

@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Solvers;
 
@@ -10,6 +11,9 @@ namespace MLNet.Mixtures.Search;
 internal sealed record Trial(Ascent Run, Mixture Mixture, double Score)
 {
     public double LogLikelihood { get; } = Run.LogLikelihood;
+
+    /// <summary>The run's, if it has one whose lists suit <see cref="Mixture"/>.</summary>
+    public Shortcut? Shortcut { get; } = Mixture.Count == Run.Mixture.Count ? Run.Current.Request.Shortcut : null;
 
     public Family Family => Run.Solver.Rule.Family;
 

@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Search;
 
@@ -15,6 +16,9 @@ internal sealed class WorkMeter
     /// <summary>The objects that a cycle makes for a component take about a microsecond, however small it is.</summary>
     private const long PerComponent = 30_000;
 
+    /// <summary>A trial draws its lists up every few cycles, each time for about half the price of a whole pass.</summary>
+    private const double DrawingShare = 0.125;
+
     private long _spent;
 
     public long Spent => Interlocked.Read(ref _spent);
@@ -27,12 +31,21 @@ internal sealed class WorkMeter
     public static long CycleWork(RowStore rows, int components, Family family) =>
         CycleWork(rows.Cost, components, rows.FeatureCount, family);
 
-    /// <summary>Whether a pass takes long enough, about a millisecond, for a <see cref="Shortcut"/> to be worth its upkeep.</summary>
-    public static bool MeritsShortcuts(long rows, Mixture mixture, Family family) =>
-        mixture.Count > 1 && (double)rows * mixture.Count * (PerPosterior + family.RowWork(mixture.FeatureCount)) > Cheap / 100;
+    /// <summary>Whether a pass takes long enough, about a millisecond, for a <see cref="Shortcut"/> to be worth having.</summary>
+    public static bool MeritsShortcuts(long rows, Mixture mixture) =>
+        mixture.Count > 1
+        && (double)rows * mixture.Count * (PerPosterior + 2L * mixture[0].Density.SumCount(ScatterKind.Own)) > Cheap / 100;
 
     public void Spend(RowStore on, int components, Family family, int cycles) =>
         Interlocked.Add(ref _spent, cycles * CycleWork(on, components, family));
+
+    /// <summary>Spends the cycles that a run has made after so many, less what its lists save.</summary>
+    public void Spend(RowStore on, Ascent run, int after)
+    {
+        double share = Math.Min(1, DrawingShare + (run.Current.Request.Shortcut?.Cost ?? 1));
+        long cycle = CycleWork((long)(share * on.Cost), run.Mixture.Count, on.FeatureCount, run.Solver.Rule.Family);
+        Interlocked.Add(ref _spent, (run.Cycles - after) * cycle);
+    }
 
     /// <summary>Gives a search that starts again a fresh budget.</summary>
     public void Reset() => _spent = 0;

@@ -10,7 +10,7 @@ namespace MLNet.Mixtures.Solvers;
 internal sealed class ShortcutSchedule(bool isForSample = false) : IDisposable
 {
     /// <summary>In cycles. The longest lets a component that starts to move late reach new rows.</summary>
-    private const int ShortestLife = 4,
+    private const int ShortestLife = 5,
         LongestLife = 24;
 
     private Shortcut? _current;
