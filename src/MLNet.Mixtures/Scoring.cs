@@ -1,7 +1,10 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Onnx;
 
@@ -32,21 +35,22 @@ internal abstract class Scoring
         );
 
     /// <summary>Writes factor × values, reusing the destination's storage.</summary>
+    [MethodImpl(Jit.Hot)]
     protected static void Write(ReadOnlySpan<double> values, double factor, ref VBuffer<float> destination)
     {
         var editor = VBufferEditor.Create(ref destination, values.Length);
-        Span<float> slots = editor.Values;
-        int i = 0;
-        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
+        Span<float> slots = editor.Values[..values.Length];
+        ReadOnlySpan<Vector<double>> doubles = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Span<Vector<float>> singles = MemoryMarshal.Cast<float, Vector<float>>(slots);
+        Vector<float> greatest = new(float.MaxValue);
+        for (int v = 0; v < singles.Length; v++)
         {
-            var singles = Vector.Narrow(
-                factor * new Vector<double>(values[i..]),
-                factor * new Vector<double>(values[(i + Vector<double>.Count)..])
-            );
-            Vector.Clamp(singles, new(float.MinValue), new Vector<float>(float.MaxValue)).CopyTo(slots[i..]);
+            // Vector.Clamp takes several times as long, for its care of signed zeros.
+            var own = Vector.Narrow(factor * doubles[2 * v], factor * doubles[2 * v + 1]);
+            singles[v] = Vector.GreaterThanAny(Vector.Abs(own), greatest) ? Vector.Clamp(own, -greatest, greatest) : own;
         }
 
-        for (; i < values.Length; i++)
+        for (int i = singles.Length * Vector<float>.Count; i < values.Length; i++)
             slots[i] = Finite(factor * values[i]);
         destination = editor.Commit();
     }

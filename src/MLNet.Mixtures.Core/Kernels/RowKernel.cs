@@ -29,11 +29,20 @@ internal static unsafe class RowKernel<T>
             panel += T.Count;
             if (diagonal)
             {
-                for (nint f = 0; f < features; f++, panel += 2 * T.Count)
+                // One chain of multiply-adds would leave the processor idle, so four features go at once.
+                Quad<T, Four> sums = default;
+                nint f = 0;
+                for (; f + 4 <= features; f += 4, panel += 8 * T.Count)
                 {
-                    T whitened = (T.Broadcast(row[f]) - T.Load(panel)) * T.Load(panel + T.Count);
-                    distance = T.MultiplyAdd(whitened, whitened, distance);
+                    sums.A = AddSquare(row[f], panel, sums.A);
+                    sums.B = AddSquare(row[f + 1], panel + 2 * T.Count, sums.B);
+                    sums.C = AddSquare(row[f + 2], panel + 4 * T.Count, sums.C);
+                    sums.D = AddSquare(row[f + 3], panel + 6 * T.Count, sums.D);
                 }
+
+                for (; f < features; f++, panel += 2 * T.Count)
+                    distance = AddSquare(row[f], panel, distance);
+                distance += sums.A + sums.B + (sums.C + sums.D);
             }
             else
             {
@@ -79,5 +88,12 @@ internal static unsafe class RowKernel<T>
         for (int first = 0; first < components; first += T.Count)
             T.Store(T.Load(result + first) * scale, result + first);
         return logLargest + Math.Log(sum);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T AddSquare(double value, double* meanAndWhitening, T sum)
+    {
+        T whitened = (T.Broadcast(value) - T.Load(meanAndWhitening)) * T.Load(meanAndWhitening + T.Count);
+        return T.MultiplyAdd(whitened, whitened, sum);
     }
 }
