@@ -4,7 +4,8 @@ namespace MLNet.Mixtures.Data;
 
 /// <summary>
 /// The seam between solvers and rows: given parameters, return the log-likelihood and sufficient statistics.
-/// The answer depends on the arguments alone, so a pass can be repeated, and the answers of several sources add up.
+/// The answer depends only on the arguments and on the first pass under their <see cref="Shortcut"/>, so a pass can be
+/// repeated, and the answers of several sources add up.
 /// </summary>
 internal interface IPassSource
 {

@@ -36,8 +36,12 @@ internal sealed class Shortlists
     /// <summary>Null if rows share in so many components that a pass over them all is about as fast.</summary>
     public static Shortlists? TryDraw(RowStore rows, Mixture mixture, SlabStore slabs)
     {
+        double CostWith(double pairsPerRow) => (1 + Section.PairCost(mixture[0].Density) * pairsPerRow) / mixture.Count;
+        if (CostWith(1) > 1)
+            return null;
+
         var drawing = new Drawing(mixture);
-        double cost = (1 + Section.PairCost(mixture[0].Density) * drawing.PairsPerRow(rows)) / mixture.Count;
+        double cost = CostWith(drawing.PairsPerRow(rows));
         if (cost > 1)
             return null;
 

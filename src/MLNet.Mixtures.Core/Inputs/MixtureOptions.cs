@@ -68,7 +68,10 @@ public class MixtureOptions
     /// <summary>The solver of the final run over all the rows. Unset: the fastest, which is EM.</summary>
     public MixtureSolver? Solver { get; set; }
 
-    /// <summary>Whether the final run uses safeguarded extrapolation. When false, it gives the textbook iterates.</summary>
+    /// <summary>
+    /// Whether the final run extrapolates, and large fits skip negligible posteriors and use single precision until their
+    /// last two cycles. When false, every pass is exact and the final run gives the textbook iterates.
+    /// </summary>
     public bool Accelerate { get; set; } = true;
 
     /// <summary>Start exactly here: there is no seeding and no search, and the components keep their order.</summary>
@@ -109,8 +112,8 @@ public class MixtureOptions
     public int? NumberOfThreads { get; set; }
 
     /// <summary>
-    /// Rows, and the cache of SAGE and CEMM, go to a temporary file beyond this. Unset: half of the memory available to
-    /// the process, shared with every other fit that leaves it unset.
+    /// Rows, shortlists and the cache of SAGE and CEMM go to a temporary file beyond this. Unset: half of the memory
+    /// available to the process, shared with every other fit that leaves it unset.
     /// </summary>
     public long? MemoryBudgetMb { get; set; }
 

@@ -60,7 +60,10 @@ public sealed class MixtureReport
     /// <summary>Whether the final run met the tolerance before the limit on cycles.</summary>
     public bool Converged { get; internal init; }
 
-    /// <summary>The log-likelihood at the start of the final run and after each of its cycles. Under a prior it may fall.</summary>
+    /// <summary>
+    /// The log-likelihood at the start of the final run and after each of its cycles. Under a prior it may fall. In a
+    /// large accelerated fit the last is exact, and earlier ones are close lower bounds.
+    /// </summary>
     public IReadOnlyList<double> LogLikelihoodTrace
     {
         get;

@@ -26,7 +26,7 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     {
         meter.Spend(sample.Rows, start.Count, family, 1);
         var solver = new EmSolver(sample.Blurred, plan.Repertoire.Rule(family));
-        return Continue(new(solver, start, accelerate: true, sample.TakesShortcuts(start) ? new(isForSample: true) : null));
+        return Continue(new(solver, start, accelerate: true, sample.ScheduleFor(start)));
     }
 
     /// <summary>Runs a trial until it converges, or until it has no hope of scoring below <paramref name="rival"/>.</summary>

@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Search;
 
@@ -18,6 +19,8 @@ internal sealed record SearchSample(BlurredRows Blurred, double Coverage, bool A
     public Memberships MembershipsOf(Mixture mixture, Random? random = null) =>
         Memberships.Of(Rows, Blurred.Discounted(mixture), random, TakesShortcuts(mixture));
 
-    /// <summary>Whether passes of a mixture over these rows are to be inexact.</summary>
-    public bool TakesShortcuts(Mixture mixture) => AllowsShortcuts && WorkMeter.MeritsShortcuts(Rows.Count, mixture);
+    /// <summary>Null if passes of a mixture over these rows are to be exact.</summary>
+    public ShortcutSchedule? ScheduleFor(Mixture mixture) => TakesShortcuts(mixture) ? new(isForSample: true) : null;
+
+    private bool TakesShortcuts(Mixture mixture) => AllowsShortcuts && WorkMeter.MeritsShortcuts(Rows.Count, mixture);
 }

@@ -37,7 +37,7 @@ internal sealed class Splitter(Workbench bench)
             .Where(job => job.Rows.Count > 1)
             .ToArray();
         Split?[] splits = bench.Rows.Scheduler.Map(jobs, job =>
-            Propose(job.Index, trial.Mixture[job.Index], bench.Blurred.Select(job.Rows), family, new Random(job.Seed))
+            Propose(job.Index, trial.Mixture, bench.Blurred.Select(job.Rows), family, new Random(job.Seed))
         );
         return
         [
@@ -48,9 +48,9 @@ internal sealed class Splitter(Workbench bench)
         ];
     }
 
-    private Split? Propose(int index, Component component, BlurredRows blurred, Family family, Random random)
+    private Split? Propose(int index, Mixture mixture, BlurredRows blurred, Family family, Random random)
     {
-        var (rows, solver) = (blurred.Store, new EmSolver(blurred, bench.Rule(family)));
+        var (component, rows, solver) = (mixture[index], blurred.Store, new EmSolver(blurred, bench.Rule(family)));
         Statistics own = solver.Open(new Mixture([component with { Weight = 1 }]));
 
         // Extrapolation makes a second M-step in each cycle.
@@ -62,7 +62,8 @@ internal sealed class Splitter(Workbench bench)
             .. bench
                 .Proposer.Halves(whole.Mixture[0].Density, blurred, solver.Rule, random)
                 .Where(start => start.Count == 2)
-                .Select(start => new Ascent(solver, start, accelerate: !costly).Run(FirstCycles, FirstTolerance)),
+                .Select(start => new Ascent(solver, start, accelerate: !costly, bench.Sample.ScheduleFor(mixture)))
+                .Select(run => run.Run(FirstCycles, FirstTolerance)),
         ];
         Ascent? best = runs.MaxBy(Merit)?.Run(costly ? LastCycles / 2 : LastCycles, LastTolerance);
 

@@ -51,10 +51,16 @@ internal sealed class Ascent
 
     public bool HasConverged(double tolerance) => StoppingRule.IsMet(_levels, tolerance, Current.Mixture);
 
+    /// <inheritdoc cref="StoppingRule.HasFaded"/>
+    public bool HasFaded(double tolerance) => StoppingRule.HasFaded(_levels, tolerance);
+
     /// <summary>Goes on until convergence, or until <paramref name="cycleLimit"/> cycles have been made in all.</summary>
-    public Ascent Run(int cycleLimit, double tolerance, Action<Ascent>? afterCycle = null)
+    public Ascent Run(int cycleLimit, double tolerance, Action<Ascent>? afterCycle = null) =>
+        RunUntil(() => Cycles >= cycleLimit || HasConverged(tolerance), afterCycle);
+
+    public Ascent RunUntil(Func<bool> isDone, Action<Ascent>? afterCycle)
     {
-        while (Cycles < cycleLimit && !HasConverged(tolerance))
+        while (!isDone())
         {
             Statistics before = Current;
             Current = _extrapolator?.Advance(before, Open) ?? Open(Solver.Cycle(before));

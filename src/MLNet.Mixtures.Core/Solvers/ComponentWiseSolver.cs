@@ -33,7 +33,7 @@ internal abstract class ComponentWiseSolver(IPassSource source, UpdateRule rule)
     }
 
     /// <summary>The M-step for the components of that E-step.</summary>
-    public Mixture Step(Statistics statistics)
+    public virtual Mixture Step(Statistics statistics)
     {
         Component[] components = [.. statistics.Mixture];
         for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)

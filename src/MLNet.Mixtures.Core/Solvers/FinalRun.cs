@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 
 namespace MLNet.Mixtures.Solvers;
@@ -50,11 +51,15 @@ internal sealed record FinalRun(Ascent Ascent, bool Converged)
 
         if (!isNear)
             Step(solver, shortcuts);
+        double rough = tolerance == 0 ? 0 : Math.Max(tolerance, FinestShortcut);
+
+        // A start that no search has tried splits on may lie beside a saddle, where gains fade too.
+        bool IsDone() => run.Cycles >= cycleLimit - ExactCycles || (isNear && run.HasFaded(rough)) || run.HasConverged(rough);
         while (true)
         {
-            run.Run(cycleLimit - ExactCycles, tolerance == 0 ? 0 : Math.Max(tolerance, FinestShortcut), afterCycle);
-            for (int cycle = 0; cycle < ExactCycles; cycle++)
-                Step(em, schedule: null);
+            run.RunUntil(IsDone, afterCycle);
+            Step(em, schedule: null);
+            Step(new LastCycle(em), schedule: null);
             if (run.Cycles == cycleLimit || run.LastGain < Confirming * tolerance)
                 return new(run, run.LastGain < Confirming * tolerance && run.Cycles < cycleLimit || run.HasConverged(tolerance));
 
@@ -63,5 +68,15 @@ internal sealed record FinalRun(Ascent Ascent, bool Converged)
             if (!isFar)
                 return Exactly(run, cycleLimit, tolerance, afterCycle);
         }
+    }
+
+    /// <summary>EM for a cycle that will seldom be finished, so it opens with only the moments that the report needs.</summary>
+    private sealed class LastCycle(EmSolver em) : Solver(em.Source, em.Rule)
+    {
+        public override Statistics Open(Mixture mixture, Shortcut? shortcut = null) =>
+            Source.Pass(mixture, new PassRequest(ScatterKind.Diagonal));
+
+        public override Mixture Cycle(Statistics opening) =>
+            em.Cycle(Rule.Family.Scatter == ScatterKind.Diagonal ? opening : em.Open(opening.Mixture));
     }
 }

@@ -9,9 +9,13 @@ namespace MLNet.Mixtures.Solvers;
 /// <param name="isForSample">See <see cref="Shortcut"/>.</param>
 internal sealed class ShortcutSchedule(bool isForSample = false) : IDisposable
 {
-    /// <summary>In cycles. The longest lets a component that starts to move late reach new rows.</summary>
+    /// <summary>In cycles. Under older lists, a component that starts to move late waits for new rows.</summary>
     private const int ShortestLife = 5,
-        LongestLife = 24;
+        SettledLife = 16,
+        LongestLife = 32;
+
+    /// <summary>Short lists are kept until their passes have cost this many whole ones, to repay their drawing.</summary>
+    private const double LeastUse = 1.5;
 
     private Shortcut? _current;
     private int _expires;
@@ -21,8 +25,9 @@ internal sealed class ShortcutSchedule(bool isForSample = false) : IDisposable
     {
         if (_current is null || cycles >= _expires)
         {
+            int longest = (int)Math.Clamp(LeastUse / (_current?.Cost ?? 1), SettledLife, LongestLife);
             Dispose();
-            (_current, _expires) = (new(isForSample), cycles + Math.Clamp(cycles, ShortestLife, LongestLife));
+            (_current, _expires) = (new(isForSample), cycles + Math.Clamp(cycles, ShortestLife, longest));
         }
 
         return _current;

@@ -38,6 +38,18 @@ internal static class StoppingRule
             && ToCome(levels, last - 1, cycles, roundingError) < tolerance;
     }
 
+    /// <summary>
+    /// Whether every gain has been under half the one before, and the last is below the tolerance. That is one look, for a
+    /// caller who takes the second on other passes.
+    /// </summary>
+    public static bool HasFaded(List<double> levels, double tolerance)
+    {
+        double Gain(int cycle) => Math.Abs(levels[cycle] - levels[cycle - 1]);
+        return levels.Count > 2
+            && Gain(levels.Count - 1) < tolerance
+            && Enumerable.Range(2, levels.Count - 2).All(cycle => Gain(cycle) < Gain(cycle - 1) / 2);
+    }
+
     private static double ToCome(List<double> levels, int last, int stretch, double roundingError)
     {
         // A gain that rounding could have made says nothing of the rate, and means that nothing is left.

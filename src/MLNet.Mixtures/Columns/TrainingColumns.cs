@@ -20,7 +20,7 @@ internal sealed record TrainingColumns(string Features, string? Weight, string? 
         return features;
     }
 
-    /// <summary>The rows are read through one cursor, since their order must not depend on the number of threads.</summary>
+    /// <summary>One cursor keeps the rows' order. ML.NET runs costly transforms on several threads behind it.</summary>
     /// <param name="input">The rows.</param>
     /// <param name="options">The limits to read them under.</param>
     /// <param name="slabs">Where they go.</param>

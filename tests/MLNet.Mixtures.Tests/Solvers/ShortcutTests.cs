@@ -163,6 +163,39 @@ public sealed class ShortcutTests
     }
 
     [Fact]
+    public void UnderAShortcutSageKeepsItsWeightsOnTheSimplexAndNoStepLowersTheLikelihood()
+    {
+        LocalRows rows = new TrainingData(Rows).Collect(new(), SlabStore.InMemory());
+        var solver = new SageSolver(rows, RuleFor(rows, CovarianceStructure.Of(CovarianceType.Full)));
+        using var shortcut = new Shortcut();
+        var (mixture, next, levels) = (Start.Mixture, 0, new List<double>());
+        for (int step = 0; step < 10; step++)
+        {
+            Statistics pass = solver.Expect(mixture, next, shortcut);
+            (mixture, next) = (solver.Step(pass), pass.Components.End.Value % mixture.Count);
+            levels.Add(rows.Pass(mixture, new(ScatterKind.None, Shortcut: shortcut)).LogLikelihood);
+            Assert.Equal(1, mixture.TotalWeight, 1e-12);
+        }
+
+        NeverFalls(levels, slack: 1e-8);
+        Assert.All(mixture.Zip(Truth.Mixture), pair => Assert.Equal(pair.Second.Weight, pair.First.Weight, 0.005));
+    }
+
+    [Theory]
+    [InlineData(true, new[] { 1, 1e-2, 1e-4, 1e-7 })]
+    [InlineData(false, new[] { 1, 1e-2, 1e-4, 1e-5 })]
+    [InlineData(false, new[] { 1, 1e-2, 1e-2, 1e-7 })]
+    [InlineData(false, new[] { 1e-7 })]
+    public void OnlyARunWhoseGainsHaveAlwaysHalvedIsHandedOverAtOneLook(bool expected, double[] gains)
+    {
+        List<double> levels = [0];
+        foreach (double gain in gains)
+            levels.Add(levels[^1] + gain);
+
+        Assert.Equal(expected, StoppingRule.HasFaded(levels, 1e-6));
+    }
+
+    [Fact]
     public void ALightComponentKeepsItsRows()
     {
         LocalRows rows = new TrainingData(Rows).Collect(new(), SlabStore.InMemory());
