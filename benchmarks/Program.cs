@@ -10,6 +10,8 @@ const string Usage = """
       speed [workload...]    Cycles, whole fits and scoring beside the peers (about 10 minutes)
       cycles [workload...]   Only the cycles
       fits [workload...]     Only the whole fits
+      patches                Hundreds of components on patches of pictures, beside scikit-learn (about 10 minutes)
+      solvers                EM, SAGE and CEMM in wall time to convergence
       limits                 Threads, memory, scaling, missing values, spilling and start-up
       cluster                The overhead and bytes of a cycle on Orleans, over loopback
       micro [options...]     BenchmarkDotNet on kernels and scoring
@@ -32,6 +34,14 @@ switch (args)
             CycleBenchmark.Run(workloads, peers);
         if (command != "cycles")
             FitBenchmark.Run(workloads, peers);
+        break;
+    case ["patches"]:
+        Console.WriteLine($"{Machine.Description}\n{peers}");
+        ComponentBenchmark.Patches(peers);
+        break;
+    case ["solvers"]:
+        Console.WriteLine(Machine.Description);
+        ComponentBenchmark.Solvers(peers);
         break;
     case ["wide"]:
         WideBenchmark.Run(peers);

@@ -3,27 +3,33 @@ using Microsoft.ML;
 
 namespace MLNet.Mixtures.Benchmarks;
 
-/// <summary>One prediction with 16 features and 16 clusters, into a reused output.</summary>
+/// <summary>One prediction, into a reused output.</summary>
 [MemoryDiagnoser]
 public class PredictionBenchmarks
 {
-    private readonly FeatureRow[] _rows;
-    private readonly PredictionEngine<FeatureRow, Output> _kMeans,
-        _mixture;
-    private readonly PredictionEngine<FeatureRow, FullOutput> _mixtureInFull;
+    private FeatureRow[] _rows = [];
+    private PredictionEngine<FeatureRow, Output> _kMeans = null!,
+        _mixture = null!;
+    private PredictionEngine<FeatureRow, FullOutput> _mixtureInFull = null!;
     private Output _output = new();
     private FullOutput _fullOutput = new();
     private int _next;
 
-    public PredictionBenchmarks()
+    /// <summary>Features, components and structure.</summary>
+    [Params("16,16,Full", "36,256,Diagonal", "16,256,Full")]
+    public string Shape { get; set; } = "";
+
+    [GlobalSetup]
+    public void Prepare()
     {
+        Workload workload = Workload.Named([$"1024,{Shape}"])[0];
         var context = new MLContext(0);
-        float[][] rows = [.. (Workload.Medium with { Rows = 1024 }).Generate()];
+        float[][] rows = [.. workload.Generate()];
         IDataView data = FeatureRow.View(context, rows);
-        var mixture = context.Clustering.CreateTransformer(Workload.Medium.Truth());
+        var mixture = context.Clustering.CreateTransformer(workload.Truth());
         _rows = Array.ConvertAll(rows, row => new FeatureRow { Features = row });
         _kMeans = context.Model.CreatePredictionEngine<FeatureRow, Output>(
-            context.Clustering.Trainers.KMeans(numberOfClusters: 16).Fit(data),
+            context.Clustering.Trainers.KMeans(numberOfClusters: workload.Components).Fit(data),
             data.Schema
         );
         _mixture = context.Model.CreatePredictionEngine<FeatureRow, Output>(mixture, data.Schema);

@@ -10,7 +10,7 @@ namespace MLNet.Mixtures.Benchmarks;
 /// </summary>
 internal sealed class Peers : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
 
     private readonly Lazy<string> _folder = new(() => Directory.CreateTempSubdirectory("mixture-benchmarks").FullName);
     private readonly Lazy<Peer?> _scikitLearn,
@@ -51,10 +51,17 @@ internal sealed class Peers : IDisposable
 
     public double[] Armadillo(int numbers, params object[] arguments) => Ask(_armadillo.Value, numbers, arguments);
 
+    /// <summary>A path for a peer to write to.</summary>
+    public string NewFile(string name) => Path.Combine(_folder.Value, name);
+
+    /// <inheritdoc cref="Write(string, IEnumerable{double[]})"/>
+    public string Write(string name, float[][] rows) =>
+        Write(name, rows.Select(row => Array.ConvertAll(row, value => (double)value)));
+
     /// <summary>Writes rows one after another, and returns the file's path.</summary>
     public string Write(string name, IEnumerable<double[]> rows)
     {
-        string path = Path.Combine(_folder.Value, name);
+        string path = NewFile(name);
         using var file = File.Create(path);
         foreach (double[] row in rows)
             file.Write(MemoryMarshal.AsBytes(row.AsSpan()));

@@ -69,19 +69,29 @@ def k_means(path, features, clusters, seeds):
     return np.concatenate([KMeans(int(clusters), n_init=10, random_state=seed).fit_predict(rows) for seed in range(int(seeds))])
 
 
+def fashion(name, kind, header):
+    """One file of Debian's Fashion-MNIST, after so many bytes."""
+    files = subprocess.check_output(["dpkg", "-L", "dataset-fashion-mnist"], text=True).split()
+    return np.frombuffer(gzip.open(next(file for file in files if f"{name}-{kind}" in file)).read(), np.uint8, offset=header)
+
+
 def pictures(name, path):
-    """Writes a set of pictures, each with its label last, and gives their number of pixels. Fashion-MNIST is Debian's."""
+    """Writes a set of pictures, each with its label last, and gives their number of pixels."""
     if name == "digits":
         rows, classes = load_digits(return_X_y=True)
     else:
-        files = subprocess.check_output(["dpkg", "-L", "dataset-fashion-mnist"], text=True).split()
-
-        def part(kind, header):
-            return np.frombuffer(gzip.open(next(file for file in files if f"{name}-{kind}" in file)).read(), np.uint8, offset=header)
-
-        rows, classes = part("images", 16).reshape(-1, 784), part("labels", 8)
+        rows, classes = fashion(name, "images", 16).reshape(-1, 784), fashion(name, "labels", 8)
     np.column_stack([rows, classes]).astype(np.float32).tofile(path)
     return rows.shape[1],
+
+
+def patches(count, side, path):
+    """Writes squares from the middles of Fashion-MNIST's pictures, with each pixel spread evenly over its step."""
+    count, side, random = int(count), int(side), np.random.default_rng(0)
+    squares = np.lib.stride_tricks.sliding_window_view(fashion("train", "images", 16).reshape(-1, 28, 28), (side, side), (1, 2))
+    rows = squares[random.integers(len(squares), size=count), *random.integers(4, 19, (2, count))].reshape(count, -1)
+    (rows + random.random(rows.shape)).astype(np.float32).tofile(path)
+    return count,
 
 
 def plain_k_means(train, test, features, clusters, seed):

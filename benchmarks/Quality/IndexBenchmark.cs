@@ -17,7 +17,9 @@ internal static class IndexBenchmark
             "Ours, size given",
             "Ours, nothing given",
             "scikit-learn's mixture",
-            "k-means, standardised"
+            "k-means, standardised",
+            "Our seconds, size given",
+            "Nothing given"
         );
         List<double[]> indices = [];
         foreach (LabelledSet set in sets)
@@ -29,22 +31,28 @@ internal static class IndexBenchmark
                 labellings
                     .Chunk(set.Rows.Length)
                     .Average(labels => Metrics.AdjustedRand(truth, [.. scored.Select(row => labels[row])]));
-            IEnumerable<double> Ours(int? clusters) =>
-                from seed in Enumerable.Range(0, Seeds)
-                let model = GaussianMixture.Fit(set.Rows, new() { NumberOfClusters = clusters, Seed = seed }).Model
-                from row in set.Rows
-                select (double)model.Predict(row);
+            (double Index, double Seconds) Ours(int? clusters)
+            {
+                List<GaussianMixtureModel> models = [];
+                void Fit() =>
+                    models.Add(GaussianMixture.Fit(set.Rows, new() { NumberOfClusters = clusters, Seed = models.Count }).Model);
+                double seconds = Machine.Median([.. Enumerable.Range(0, Seeds).Select(_ => Machine.Seconds(Fit))]);
+                return (Index(models.SelectMany(model => set.Rows.Select(row => (double)model.Predict(row)))), seconds);
+            }
 
+            var (given, free) = (Ours(size), Ours(null));
             object[] task = [peers.Write("rows", set.Rows), set.Features, size];
             indices.Add([
-                Index(Ours(size)),
-                Index(Ours(null)),
+                given.Index,
+                free.Index,
                 Index(peers.ScikitLearn(set.Rows.Length, ["labels", .. task, 1, Seeds])),
                 Index(peers.ScikitLearn(set.Rows.Length, ["k_means", .. task, Seeds])),
+                given.Seconds,
+                free.Seconds,
             ]);
             Table.Row([set.Name, .. indices[^1].Select(index => $"{index:F2}")]);
         }
 
-        Table.Row(["mean", .. Enumerable.Range(0, 4).Select(column => $"{indices.Average(row => row[column]):F3}")]);
+        Table.Row(["mean", .. Enumerable.Range(0, 6).Select(column => $"{indices.Average(row => row[column]):F3}")]);
     }
 }

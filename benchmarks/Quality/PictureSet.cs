@@ -8,7 +8,7 @@ internal static class PictureSet
     /// <summary>"digits", or Fashion-MNIST's "train" or "t10k"; null if it is not installed.</summary>
     public static LabelledSet? Load(string name, Peers peers)
     {
-        string path = peers.Write(name, []);
+        string path = peers.NewFile(name);
         if (peers.ScikitLearn(1, "pictures", name, path) is not [> 0 and double pixels])
             return null;
 

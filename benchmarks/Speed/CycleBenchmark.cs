@@ -27,7 +27,7 @@ internal static class CycleBenchmark
             object[] task =
             [
                 "cycles",
-                peers.Write("rows", rows.Select(row => Array.ConvertAll(row, value => (double)value))),
+                peers.Write("rows", rows),
                 workload.Features,
                 workload.Components,
                 workload.Structure,

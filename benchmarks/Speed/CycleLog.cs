@@ -9,7 +9,12 @@ internal sealed class CycleLog : IProgress<MixtureProgress>
 
     public List<(double Seconds, double LogLikelihood)> Cycles { get; } = [];
 
-    public double MedianCycle => Machine.Median(Cycles.Zip(Cycles.Skip(1), (before, after) => after.Seconds - before.Seconds));
+    public double MedianCycle => Machine.Median(Durations);
+
+    /// <summary>The median over the later half of an accelerated run, before its two exact cycles.</summary>
+    public double SettledCycle => Machine.Median(Durations.SkipLast(2).Skip((Cycles.Count - 3) / 2));
+
+    private IEnumerable<double> Durations => Cycles.Zip(Cycles.Skip(1), (before, after) => after.Seconds - before.Seconds);
 
     /// <summary>Makes so many textbook cycles from the workload's start.</summary>
     public static CycleLog Textbook(
