@@ -10,7 +10,7 @@ double[][] rows =
     .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "penguins.csv"))
         .Skip(1)
         .Select(line =>
-            line.Split(',')[2..]
+            line.Split(',')[2..6]
                 .Select(cell => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture))
                 .ToArray()
         ),

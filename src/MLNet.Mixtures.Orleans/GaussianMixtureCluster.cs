@@ -4,7 +4,7 @@ using MLNet.Mixtures.Basics;
 namespace MLNet.Mixtures;
 
 /// <summary>
-/// Trains a Gaussian mixture on an Orleans cluster. Silos trust their clients, so they belong on a trusted network.
+/// Trains mixtures on an Orleans cluster. Silos trust their clients, so they belong on a trusted network.
 /// </summary>
 public static class GaussianMixtureCluster
 {
@@ -27,13 +27,21 @@ public static class GaussianMixtureCluster
         ArgumentNullException.ThrowIfNull(services);
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(source);
-        var own = new MixtureOptions
-        {
-            MemoryBudgetMb = limits?.MemoryBudgetMb,
-            TemporaryDirectory = limits?.TemporaryDirectory,
-            NumberOfThreads = limits?.NumberOfThreads,
-        };
-        return services.AddSingleton(new RegisteredSource(name, source, own.ValidatedCopy()));
+        return services.AddSingleton(RegisteredSource.Of(name, source, limits));
+    }
+
+    /// <summary>The same as <see cref="AddGaussianMixtureSource"/> for a table, which <see cref="FitMixtureAsync"/> can fit.</summary>
+    public static IServiceCollection AddMixtureSource(
+        this IServiceCollection services,
+        string name,
+        ITableSource source,
+        MixtureOptions? limits = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(source);
+        return services.AddSingleton(RegisteredSource.Of(name, source, limits));
     }
 
     /// <summary>
@@ -53,8 +61,6 @@ public static class GaussianMixtureCluster
         MixtureOptions? options = null
     )
     {
-        ArgumentNullException.ThrowIfNull(cluster);
-        ArgumentException.ThrowIfNullOrWhiteSpace(source);
         options = (options ?? new MixtureOptions()).ValidatedCopy();
         Argument.Require(
             options.TrimmedFraction == 0,
@@ -62,6 +68,23 @@ public static class GaussianMixtureCluster
             options.TrimmedFraction,
             "0 on a cluster, since trimming needs all the rows on one machine"
         );
+        return await FitAsync(cluster, source, options, RemoteFits.Gaussian).ConfigureAwait(false);
+    }
+
+    /// <summary>The same as <see cref="FitGaussianMixtureAsync"/> for a table. The text of its levels travels too.</summary>
+    public static async Task<TableFit> FitMixtureAsync(this IGrainFactory cluster, string source, TableOptions? options = null) =>
+        await FitAsync(cluster, source, (TableOptions)(options ?? new()).ValidatedCopy(), RemoteFits.Table).ConfigureAwait(false);
+
+    private static async Task<TFit> FitAsync<TOptions, TFit>(
+        IGrainFactory cluster,
+        string source,
+        TOptions options,
+        Func<Partition[], TOptions, TFit> fit
+    )
+        where TOptions : MixtureOptions
+    {
+        ArgumentNullException.ThrowIfNull(cluster);
+        ArgumentException.ThrowIfNullOrWhiteSpace(source);
 
         // The caller may be a silo, whose pool the search must not block either.
         options.ThreadSource = BoundedThreads.Passes;
@@ -72,7 +95,7 @@ public static class GaussianMixtureCluster
             // The solvers are synchronous, so they get a thread of their own to wait on.
             return await Task
                 .Factory.StartNew(
-                    () => RemoteRows.Fit(partitions, options),
+                    () => fit(partitions, options),
                     CancellationToken.None,
                     TaskCreationOptions.LongRunning,
                     TaskScheduler.Default

@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures;
@@ -23,9 +24,9 @@ internal sealed record Question(
     Piece? Mixture = null
 );
 
-/// <summary>The features to use, or null for all; and whether to hide the labels.</summary>
+/// <summary>The features to use, or null for all; whether to hide the labels; and the coding of a table, or null for its raw rows.</summary>
 [GenerateSerializer, Immutable, Alias("mixtures.view")]
-internal sealed record ViewMessage(int[]? Features = null, bool HidesLabels = false);
+internal sealed record ViewMessage(int[]? Features = null, bool HidesLabels = false, string? Coding = null);
 
 /// <summary>Part of a run of numbers: where it starts, the length of the whole run, and its own values.</summary>
 [GenerateSerializer, Immutable, Alias("mixtures.piece")]
@@ -69,6 +70,22 @@ internal sealed record Answer(
     string? Failure = null
 );
 
+/// <summary>For each feature of a table: its name, its <see cref="CellType"/>, its vector and the text of its levels.</summary>
+[GenerateSerializer, Immutable, Alias("mixtures.table")]
+internal sealed record TableMessage(string[] Names, int[] Types, string?[] Vectors, string[][] Texts)
+{
+    public static TableMessage Of(LocalTable table) =>
+        new(
+            Array.ConvertAll(table.Features, feature => feature.Name),
+            Array.ConvertAll(table.Features, feature => (int)feature.Type),
+            Array.ConvertAll(table.Features, feature => feature.Vector),
+            Array.ConvertAll(table.Texts, texts => texts.ByKey.Values.ToArray())
+        );
+
+    public RawFeature Feature(int f) => new(Names[f], (CellType)Types[f], Vectors[f]);
+}
+
+/// <summary>A <see cref="RowSummary"/>, with what a table's raw rows or <see cref="EncodedRows"/> have besides.</summary>
 [GenerateSerializer, Immutable, Alias("mixtures.summary")]
 internal sealed record SummaryMessage(
     double[] Minimums,
@@ -77,7 +94,10 @@ internal sealed record SummaryMessage(
     double TotalSquaredWeight,
     long[] Counts,
     long[] LabelRows,
-    string[]? FeatureNames
+    string[]? FeatureNames,
+    TableMessage? Table = null,
+    double MeanLogFactor = 0,
+    long[]? Unseen = null
 )
 {
     public static SummaryMessage Of(RowSummary rows, IEnumerable<string>? names) =>

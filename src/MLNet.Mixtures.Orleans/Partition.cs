@@ -25,8 +25,8 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
 
     public string Name => name;
 
-    public async Task<SummaryMessage> SummarizeAsync() =>
-        (await AnswerAsync(new(NewQuestion(new()), null)).ConfigureAwait(false)).Summary!;
+    public async Task<SummaryMessage> SummarizeAsync(ViewMessage view) =>
+        (await AnswerAsync(new(NewQuestion(view), null)).ConfigureAwait(false)).Summary!;
 
     /// <summary>The first piece of a sample.</summary>
     public async Task<Piece> SampleAsync(ViewMessage view, SampleMessage sample, double[][]? guide) =>

@@ -90,7 +90,7 @@ internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Gr
     {
         try
         {
-            return new(sources.LastOrDefault(registered => registered.Name == source)?.Source.Partitions.ToArray());
+            return new(sources.LastOrDefault(registered => registered.Name == source)?.Partitions().ToArray());
         }
         catch (Exception exception)
         {

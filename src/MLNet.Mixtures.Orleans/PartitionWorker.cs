@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Inputs;
+using MLNet.Mixtures.Parts;
 
 namespace MLNet.Mixtures;
 
@@ -11,8 +13,8 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
 {
     private readonly CancellationTokenSource _cancellation = new();
     private SlabStore? _slabs;
-    private LocalRows? _rows;
-    private IReadOnlyList<string>? _featureNames;
+    private Loaded? _loaded;
+    private Encoding? _encoding;
     private uint _fingerprint;
     private string? _failure;
 
@@ -27,7 +29,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     {
         try
         {
-            _rows = Read(question);
+            _loaded = Read(question);
         }
         catch (Exception exception)
         {
@@ -39,18 +41,23 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     /// <param name="parameters">The whole run of its mixture, if it has one.</param>
     public Answer Answer(Question question, double[]? parameters)
     {
-        if (_rows is not { } rows)
+        if (_loaded is not { Rows: var rows } loaded)
             return new(_fingerprint, Failure: $"could not be loaded: {_failure}");
 
         try
         {
             using var scope = rows.Store.Scheduler.Cancellation.Enter();
-            Mixture? mixture = parameters is null ? null : _lastMixture = Wire.MixtureOf(parameters, _lastMixture);
+            Encoding? encoding = question.View.Coding is { } coding ? Encoded(rows, coding) : null;
+            rows = (LocalRows?)encoding?.Encoded.Rows ?? rows;
+
+            // A view of only some features is one of a table's joint ones.
+            MarginLayout? layout = question.View.Features is null ? encoding?.Layout : null;
+            Mixture? mixture = parameters is null ? null : _lastMixture = Wire.MixtureOf(parameters, _lastMixture, layout);
             return question switch
             {
                 { Pass: { } pass } => Pass(question.Id, View(rows, question.View), mixture!, pass),
                 { Sample: { } sample } => Sample(View(rows, question.View), sample, mixture),
-                _ => new(_fingerprint, Summary: SummaryMessage.Of(rows.Summary, _featureNames)),
+                _ => new(_fingerprint, Summary: Summary(rows, loaded, encoding?.Encoded)),
             };
         }
         catch (Exception exception)
@@ -67,24 +74,30 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     public void Dispose()
     {
         _slabs?.Dispose();
-        (_slabs, _rows, _view, _lastMixture, _shortcut) = (null, null, null, null, null);
+        (_slabs, _loaded, _encoding, _view, _lastMixture, _shortcut) = (null, null, null, null, null, null);
     }
 
-    private LocalRows Read(Question question)
+    private static SummaryMessage Summary(LocalRows rows, Loaded loaded, EncodedRows? encoded) =>
+        SummaryMessage.Of(rows.Summary, loaded.FeatureNames) with
+        {
+            Table = encoded is null ? loaded.Table : null,
+            MeanLogFactor = encoded?.MeanLogFactor ?? 0,
+            Unseen = encoded?.Unseen,
+        };
+
+    private Loaded Read(Question question)
     {
         _cancellation.Token.ThrowIfCancellationRequested();
         RegisteredSource registered = sources.LastOrDefault(each => each.Name == question.Source)
             ?? throw new InvalidOperationException("its silo has no such source. Call AddGaussianMixtureSource on every silo.");
-        if (!registered.Source.Partitions.Contains(question.Partition))
+        if (!registered.Partitions().Contains(question.Partition))
             throw new InvalidOperationException("its silo's source does not list it. Every silo must list the same partitions.");
 
         MixtureOptions limits = registered.Limits.ValidatedCopy();
         (limits.CancellationToken, limits.ThreadSource) = (_cancellation.Token, BoundedThreads.Passes);
         _slabs = FitResources.SlabsOf(limits);
-        TrainingData data = registered.Source.Load(question.Partition);
-        LocalRows rows = data.Collect(limits, _slabs);
-
-        _featureNames = data.FeatureNames;
+        Loaded loaded = registered.Load(question.Partition, limits, _slabs);
+        LocalRows rows = loaded.Rows;
         _fingerprint = ArchiveReader.Checksum(
             MemoryMarshal.AsBytes<double>([
                 rows.Summary.Count,
@@ -93,13 +106,27 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
                 .. rows.Summary.Maximums,
             ])
         );
-        return rows;
+        return loaded;
+    }
+
+    /// <summary>Every question carries the coding, so a partition that is loaded again needs no more.</summary>
+    private Encoding Encoded(LocalRows raw, string text)
+    {
+        if (_encoding?.Text == text)
+            return _encoding;
+
+        TableCoding coding = Wire.CodingOf(text);
+        return _encoding = new(text, EncodedRows.Of(raw.Store, coding, raw.Store.Slabs), MarginLayout.Of(coding));
     }
 
     private RowStore View(LocalRows rows, ViewMessage view)
     {
         int[] features = view.Features ?? rows.Store.Layout.Columns;
-        return _view?.Layout is { } last && last.Columns.AsSpan().SequenceEqual(features) && last.HidesLabels == view.HidesLabels
+        return
+            _view?.Blocks == rows.Store.Blocks
+            && _view.Layout is var last
+            && last.Columns.AsSpan().SequenceEqual(features)
+            && last.HidesLabels == view.HidesLabels
             ? _view
             : _view = (view.HidesLabels ? rows.Store.WithoutLabels() : rows.Store).Project(features);
     }
@@ -141,4 +168,6 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
         ]);
 
     private Answer With(double[] values) => new(_fingerprint, new Piece(0, values.Length, values));
+
+    private sealed record Encoding(string Text, EncodedRows Encoded, MarginLayout Layout);
 }

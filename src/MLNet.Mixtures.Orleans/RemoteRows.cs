@@ -1,9 +1,6 @@
 using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures;
 
@@ -19,44 +16,6 @@ internal sealed class RemoteRows(
     public RowSummary Summary { get; } = summary;
 
     public double TotalWeight => Summary.TotalWeight;
-
-    /// <summary>Has every partition load its rows, and fits a mixture to them all.</summary>
-    public static MixtureFit Fit(Partition[] partitions, MixtureOptions options)
-    {
-        using var scope = FitResources.CancellationOf(options).Enter();
-        SummaryMessage[] messages = Await(partitions.Select(partition => partition.SummarizeAsync()));
-
-        // A partition with no rows at all does not know the number of features.
-        var loaded = partitions
-            .Zip(messages, (handle, message) => (Handle: handle, Summary: message.ToSummary()))
-            .Where(each => each.Summary.FeatureCount > 0)
-            .ToArray();
-        foreach (var (handle, own) in loaded.Where(each => each.Summary.FeatureCount != loaded[0].Summary.FeatureCount))
-        {
-            throw new InvalidOperationException(
-                $"Partition '{handle.Name}' has {Text.Count(own.FeatureCount, "feature")}, "
-                    + $"but '{loaded[0].Handle.Name}' has {loaded[0].Summary.FeatureCount}. All must agree."
-            );
-        }
-
-        RowSummary all = loaded
-            .Select(each => each.Summary)
-            .DefaultIfEmpty(new RowSummary(0))
-            .Aggregate((sum, next) => sum.Merge(next));
-        RowChecks.RequireRows(all);
-        options.CheckFeatureCount(all.FeatureCount);
-        var rows = new RemoteRows(
-            [.. loaded.Where(each => each.Summary.Count > 0).Select(each => (each.Handle, each.Summary.TotalWeight))],
-            all,
-            FitResources.SchedulerOf(options),
-            new ViewMessage()
-        );
-        return MixtureFitter.Fit(
-            rows,
-            options,
-            new(messages.Select(message => message.FeatureNames).FirstOrDefault(names => names?.Length == all.FeatureCount))
-        );
-    }
 
     public Statistics Pass(Mixture mixture, PassRequest request)
     {
@@ -93,7 +52,7 @@ internal sealed class RemoteRows(
         new RemoteRows(partitions, Summary.ScaleWeights(factor), scheduler, view, factor * weightScale);
 
     /// <summary>Every result, in order; or the first failure, without waiting for the others.</summary>
-    private static T[] Await<T>(IEnumerable<Task<T>> calls)
+    public static T[] Await<T>(IEnumerable<Task<T>> calls)
     {
         Task<T>[] tasks = [.. calls];
         async Task<T[]> AllAsync()

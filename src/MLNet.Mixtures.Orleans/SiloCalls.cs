@@ -84,7 +84,8 @@ internal sealed class SiloCalls(IGrainFactory cluster, string source, Cancellati
                 $"Source '{source}' could not list its partitions: {failure}"
             ),
             { Names: null } => throw new InvalidOperationException(
-                $"The cluster has no source named '{source}'. Call AddGaussianMixtureSource with that name on every silo."
+                $"The cluster has no source named '{source}'. "
+                    + "Call AddGaussianMixtureSource or AddMixtureSource with that name on every silo."
             ),
             { Names: var names } when names.CountBy(each => each).FirstOrDefault(count => count.Value > 1).Key is { } repeated =>
                 throw new InvalidOperationException(

@@ -1,5 +1,8 @@
+using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Parts;
 
 namespace MLNet.Mixtures;
 
@@ -35,8 +38,17 @@ internal static class Wire
             select part,
         ];
 
-    /// <summary>The mixture in a run. What is the same as in <paramref name="previous"/> is not factored again.</summary>
-    public static Mixture MixtureOf(ReadOnlySpan<double> run, Mixture? previous)
+    public static string TextOf(TableCoding coding) =>
+        JsonText.Write(JsonText.TableFormat, 1, isLimited: false, writer => CodingJson.Write(writer, coding));
+
+    public static TableCoding CodingOf(string text) =>
+        JsonText.Read(text, JsonText.TableFormat, 1, isLimited: false, CodingJson.Read);
+
+    /// <summary>The mixture in a run.</summary>
+    /// <param name="run">Its numbers.</param>
+    /// <param name="previous">What is the same as in this is not factored again.</param>
+    /// <param name="layout">That of its margins, if it is a table's.</param>
+    public static Mixture MixtureOf(ReadOnlySpan<double> run, Mixture? previous, MarginLayout? layout = null)
     {
         List<Component> components = [];
         while (!run.IsEmpty)
@@ -45,7 +57,15 @@ internal static class Wire
             int end = 2 + parts.Length;
             for (int i = 0; i < parts.Length; end += parts[i++].Length)
                 parts[i] = [.. run.Slice(end, (int)run[2 + i])];
-            components.Add(new(run[0], GaussianParts.Rebuild(parts, previous?.ElementAtOrDefault(components.Count)?.Gaussian)));
+            Density? known = previous?.ElementAtOrDefault(components.Count)?.Density;
+            components.Add(
+                new(
+                    run[0],
+                    layout is null
+                        ? GaussianParts.Rebuild(parts, known as Gaussian)
+                        : TableDensity.Rebuild(parts, layout, known as TableDensity)
+                )
+            );
             run = run[end..];
         }
 

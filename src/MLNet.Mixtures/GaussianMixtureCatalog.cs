@@ -183,7 +183,7 @@ public static class GaussianMixtureCatalog
         link.GetType() is { IsGenericType: true } type
         && type.GetGenericTypeDefinition() == typeof(AnomalyPredictionTransformer<>);
 
-    private static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog)
+    internal static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         Internals.Require();

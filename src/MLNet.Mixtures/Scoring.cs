@@ -5,7 +5,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Onnx;
 
 namespace MLNet.Mixtures;
@@ -13,21 +13,20 @@ namespace MLNet.Mixtures;
 /// <summary>What a transformer adds to each row. Columns, getters and exported values all come in one order.</summary>
 internal abstract class Scoring
 {
-    public abstract string FeatureColumnName { get; }
+    /// <summary>Finds and checks the columns that it reads.</summary>
+    public abstract DataViewSchema.Column[] InputsIn(DataViewSchema input);
 
-    public abstract int FeatureCount { get; }
-
-    public abstract DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features);
+    public abstract DataViewSchema.DetachedColumn[] Columns(DataViewSchema input);
 
     /// <summary>A <see cref="ValueGetter{TValue}"/> for each column, for one cursor.</summary>
-    public abstract Delegate[] CreateGetters(FeatureReader features);
+    public abstract Delegate[] CreateGetters(DataViewRow row, DataViewSchema.Column[] inputs);
 
-    public abstract OnnxValue[] Export(OnnxValue features);
+    public abstract OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs);
 
     public abstract void Save(ArchiveWriter writer);
 
     /// <summary>ML.NET's evaluators drop rows whose scores are infinite. NaN stays NaN.</summary>
-    protected static float Finite(double value) =>
+    public static float Finite(double value) =>
         (float)(
             value > float.MaxValue ? float.MaxValue
             : value < float.MinValue ? float.MinValue
@@ -36,7 +35,7 @@ internal abstract class Scoring
 
     /// <summary>Writes factor × values, reusing the destination's storage.</summary>
     [MethodImpl(Jit.Hot)]
-    protected static void Write(ReadOnlySpan<double> values, double factor, ref VBuffer<float> destination)
+    public static void Write(ReadOnlySpan<double> values, double factor, ref VBuffer<float> destination)
     {
         var editor = VBufferEditor.Create(ref destination, values.Length);
         Span<float> slots = editor.Values[..values.Length];

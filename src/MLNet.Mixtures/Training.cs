@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Inputs;
 using MLNet.Mixtures.Interop;
@@ -9,24 +8,16 @@ namespace MLNet.Mixtures;
 
 /// <summary>
 /// What goes around every fit and update: take the seed, the temporary directory and cancellation from the
-/// <see cref="MLContext"/>, read the rows, and tell <see cref="MLContext.Log"/>.
+/// <see cref="MLContext"/>, and tell <see cref="MLContext.Log"/>.
 /// </summary>
-internal sealed class Training(IHostEnvironment environment, MixtureOptions options, TrainingColumns columns)
+internal sealed class Training(IHostEnvironment environment, MixtureOptions options)
 {
     private readonly IHost _host = environment.Register(ModelFile.LoaderSignature);
 
-    /// <param name="input">The rows.</param>
-    /// <param name="fit">Is given the rows, the options with a seed, and the features' names.</param>
+    /// <param name="fit">Is given the options with a seed, and the store to read the rows into.</param>
     /// <param name="warnings">Picks the warnings out of the result.</param>
-    /// <param name="components">The component that each of the label column's keys stands for, if not its own number.</param>
-    public TResult Run<TResult>(
-        IDataView input,
-        Func<LocalRows, MixtureOptions, string[]?, TResult> fit,
-        Func<TResult, IEnumerable<string>> warnings,
-        Func<int, int>? components = null
-    )
+    public TResult Run<TResult>(Func<MixtureOptions, SlabStore, TResult> fit, Func<TResult, IEnumerable<string>> warnings)
     {
-        ArgumentNullException.ThrowIfNull(input);
         using IChannel channel = _host.Start("Training");
         MixtureOptions settled = options.ValidatedCopy();
         settled.Seed ??= Bridge.SeedOf(environment) ?? Random.Shared.Next();
@@ -35,11 +26,7 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
         settled.Progress = new Logger(channel, options.Progress);
 
         using var resources = new FitResources(settled);
-        TResult result = fit(
-            columns.Read(input, settled, resources.Slabs, components),
-            settled,
-            InputColumns.FeatureNames(input.Schema[columns.Features])
-        );
+        TResult result = fit(settled, resources.Slabs);
         foreach (string warning in warnings(result))
             channel.Warning(MessageSensitivity.Schema, warning);
         channel.Info(MessageSensitivity.UserData | MessageSensitivity.Schema, $"{result}");

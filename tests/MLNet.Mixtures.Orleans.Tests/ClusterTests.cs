@@ -161,7 +161,7 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
         var calls = new SiloCalls(silos.Cluster.Client, "rows", CancellationToken.None);
         var partition = new Partition(calls, calls.GrainAt(0), "part-unlisted", home: null);
 
-        var failure = await Assert.ThrowsAsync<InvalidOperationException>(partition.SummarizeAsync);
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => partition.SummarizeAsync(new()));
         await partition.ReleaseAsync();
 
         Assert.Contains("does not list it", failure.Message, StringComparison.Ordinal);

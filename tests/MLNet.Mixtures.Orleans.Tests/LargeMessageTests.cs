@@ -43,7 +43,7 @@ public sealed class LargeMessageTests : IAsyncLifetime
         var calls = new SiloCalls(_silos.Cluster.Client, "rows", CancellationToken.None);
         var (mixture, request) = (new Mixture(Start.Mixture.Select(Dense)), new PassRequest(ScatterKind.Full));
         var partition = new Partition(calls, new Forgetful(calls, call), "part-00", home: null);
-        await partition.SummarizeAsync();
+        await partition.SummarizeAsync(new());
 
         double[] values = await partition.CompleteAsync(await partition.PassAsync(new(), Wire.RunOf(mixture), request));
 

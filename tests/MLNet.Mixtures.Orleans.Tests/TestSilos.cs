@@ -17,7 +17,9 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 3);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((_, silo) => silo.Services.AddGaussianMixtureSource("rows", this));
+        builder.ConfigureSilo(
+            (_, silo) => silo.Services.AddGaussianMixtureSource("rows", this).AddMixtureSource("table", Tables)
+        );
         if (messageLimit is { } limit)
         {
             builder.ConfigureSilo(
@@ -34,6 +36,8 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
     public InProcessTestCluster Cluster { get; }
 
     public ConcurrentDictionary<string, Func<TrainingData>> Contents { get; } = [];
+
+    internal TableSource Tables { get; } = new();
 
     public int Loads => _loads;
 
@@ -92,4 +96,13 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
     public Task InitializeAsync() => Cluster.DeployAsync();
 
     public async Task DisposeAsync() => await Cluster.DisposeAsync();
+
+    internal sealed class TableSource : ITableSource
+    {
+        public ConcurrentDictionary<string, TableData> Contents { get; } = [];
+
+        public IEnumerable<string> Partitions => Contents.Keys.Order(StringComparer.Ordinal);
+
+        public TableData Load(string partition) => Contents[partition];
+    }
 }

@@ -20,7 +20,7 @@ internal static class MemoryArchive
         writer.WriteOptional(memory.Trimming, writer.WriteTrimming);
     }
 
-    public static FitMemory ReadMemory(this ArchiveReader reader, GaussianMixtureModel model)
+    public static FitMemory ReadMemory(this ArchiveReader reader, int allFeatures, int components)
     {
         var memory = new FitMemory(
             reader.Read<double>(),
@@ -35,17 +35,17 @@ internal static class MemoryArchive
             {
                 Rounding = reader.ReadArray<double>() is [_, ..] rounding ? rounding : null,
                 WeightKind = reader.ReadEnum<WeightKind>(),
-                Redundant = reader.ReadFlag() ? reader.ReadRedundant(model.FeatureCount) : null,
+                Redundant = reader.ReadFlag() ? reader.ReadRedundant(allFeatures) : null,
                 Trimming = reader.ReadFlag() ? reader.ReadTrimming(features) : null,
             };
         }
 
         Require(
-            features > 0
-                && features == (memory.Redundant?.Kept.Length ?? model.FeatureCount)
+            (features > 0 || allFeatures == 0)
+                && features == (memory.Redundant?.Kept.Length ?? allFeatures)
                 && memory.Scales.All(IsPositive)
                 && (memory.Rounding is not { } noise || (noise.Length == features && noise.All(double.IsFinite)))
-                && memory.Fixed.Length <= model.Components.Count
+                && memory.Fixed.Length <= components
                 && memory is { Weight: >= 0 and < double.PositiveInfinity, Regularization: >= 0 and < double.PositiveInfinity },
             "its scales do not fit its model"
         );

@@ -1,5 +1,4 @@
 using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Models;
 using static MLNet.Mixtures.Archive.ArchiveReader;
@@ -13,7 +12,7 @@ namespace MLNet.Mixtures.Archive;
 internal static class ModelArchive
 {
     /// <summary>The format that is written. Each version only adds to a part, so older ones read as shorter.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     public static void WriteFit(this ArchiveWriter writer, MixtureFit fit)
     {
@@ -24,12 +23,12 @@ internal static class ModelArchive
 
     public static MixtureFit ReadFit(this ArchiveReader reader)
     {
-        var (model, report) = (reader.ReadModel(), reader.ReadReport());
-        Require(
-            report.NumberOfClusters == model.Components.Count && report.LogLikelihoodTrace.Count > 0,
-            "its report does not describe its model"
+        GaussianMixtureModel model = reader.ReadModel();
+        return new(
+            model,
+            reader.ReadReport(model.Components.Count),
+            reader.ReadMemory(model.FeatureCount, model.Components.Count)
         );
-        return new(model, report, reader.ReadMemory(model));
     }
 
     public static void WriteDetector(this ArchiveWriter writer, GaussianMixtureDetector detector)
@@ -110,76 +109,4 @@ internal static class ModelArchive
             throw Damaged(exception.Message, exception);
         }
     }
-
-    private static void WriteFamily(this ArchiveWriter writer, GaussianFamily family)
-    {
-        writer.Write(family.Type);
-        if (family is FactorStructure structure)
-        {
-            writer.Write(structure.Factors);
-            writer.Write(structure.Noise.Type);
-        }
-    }
-
-    private static GaussianFamily ReadFamily(this ArchiveReader reader)
-    {
-        var type = reader.ReadEnum<CovarianceType>();
-        if (!GaussianFamily.HasFactors(type))
-            return CovarianceStructure.Of(type);
-
-        var (factors, noise) = (reader.Read<int>(), reader.ReadEnum<CovarianceType>());
-        Require(factors > 0 && FactorStructure.Noises.Contains(noise), "its factors are of no known kind");
-        return FactorStructure.Of(type, factors, noise);
-    }
-
-    private static void WriteReport(this ArchiveWriter writer, MixtureReport report)
-    {
-        writer.Write(report.NumberOfClusters);
-        writer.WriteFamily(report.Family);
-        writer.Write(report.Solver);
-        writer.Write(report.Criterion);
-        writer.Write(report.Seed);
-        writer.Write(report.RowCount);
-        writer.Write(report.TotalWeight);
-        writer.Write(report.ParameterCount);
-        writer.Write(report.Converged);
-        writer.WriteList(report.LogLikelihoodTrace, writer.Write);
-        writer.WriteList(report.Candidates, candidate =>
-        {
-            writer.Write(candidate.NumberOfClusters);
-            writer.WriteFamily(candidate.Family);
-            writer.Write(candidate.LogLikelihood);
-            writer.Write(candidate.Bic);
-            writer.Write(candidate.Score);
-            writer.Write(candidate.IsDegenerate);
-        });
-        writer.WriteList(report.Warnings, writer.WriteText);
-    }
-
-    private static MixtureReport ReadReport(this ArchiveReader reader) =>
-        new()
-        {
-            NumberOfClusters = reader.Read<int>(),
-            Family = reader.ReadFamily(),
-            Solver = reader.ReadEnum<MixtureSolver>(),
-            Criterion = reader.ReadEnum<SelectionCriterion>(),
-            Seed = reader.Read<int>(),
-            RowCount = reader.Read<long>(),
-            TotalWeight = reader.Read<double>(),
-            ParameterCount = reader.Read<long>(),
-            Converged = reader.ReadFlag(),
-            LogLikelihoodTrace = reader.ReadArray<double>(),
-            Candidates = reader.ReadList(() =>
-                new MixtureCandidate
-                {
-                    NumberOfClusters = reader.Read<int>(),
-                    Family = reader.ReadFamily(),
-                    LogLikelihood = reader.Read<double>(),
-                    Bic = reader.Read<double>(),
-                    Score = reader.Read<double>(),
-                    IsDegenerate = reader.ReadFlag(),
-                }
-            ),
-            Warnings = reader.ReadList(reader.ReadText),
-        };
 }

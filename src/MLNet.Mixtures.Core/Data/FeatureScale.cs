@@ -37,6 +37,12 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     /// <summary>Whether the values fill a grid: the typical gap between them is also the smallest.</summary>
     public bool IsOnGrid { get; private init; }
 
+    /// <summary>Whether it has two values, or a few that fill a grid, in rows enough to show that.</summary>
+    public bool IsCode => LevelStep is not null && IsOnGrid && Range < MostLevels * Step;
+
+    /// <summary>The value that is far more common than its neighbours, if there is one, and its share of the rows.</summary>
+    public (double Value, double Share)? Pile { get; private init; }
+
     /// <summary>Whether most rows are piled on one value, such as an exact zero.</summary>
     public bool IsSparse { get; private init; }
 
@@ -102,6 +108,9 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     /// <summary>The feature as a model sees it that can gain nothing from a pile.</summary>
     public FeatureScale WithoutPile() => this with { IsSparse = false, CoarseStep = Step };
 
+    /// <summary>The same, for a feature whose rounding is known.</summary>
+    public FeatureScale RoundedTo(double step) => (this with { Step = step }).WithoutPile();
+
     private FeatureScale WithPile(double pile, double share, double[] levels, double[] masses)
     {
         double reach = Quantile.Weighted(
@@ -117,6 +126,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         // Only the piled rows stand for so wide an interval, so a small pile blurs the feature less.
         return this with
         {
+            Pile = (pile, share),
             IsSparse = share > 0.5,
             CoarseStep = Math.Max(Step, reach * Math.Sqrt(Math.Min(1, 2 * share))),
             LevelStep = LevelStep ?? (share > 0.5 ? Math.Max(Step, lacking) : null),

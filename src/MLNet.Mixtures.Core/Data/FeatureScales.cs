@@ -21,10 +21,11 @@ internal sealed class FeatureScales(FeatureScale[] features)
     public static RowStore SampleOf(ITrainingRows rows, int features) =>
         rows.Sample(Math.Clamp((1 << 21) / features, 64, SampleSize), seed: 0).Distinct();
 
-    public static FeatureScales Measure(ITrainingRows rows)
+    /// <param name="rows">The rows.</param>
+    /// <param name="features">The number that they show, which are the first of their summary.</param>
+    public static FeatureScales Measure(ITrainingRows rows, int features)
     {
         RowSummary summary = rows.Summary;
-        int features = summary.FeatureCount;
         RowStore sample = SampleOf(rows, features);
         int count = (int)sample.Count;
 

@@ -63,6 +63,9 @@ internal sealed class Tile
     /// <summary>The position of the first row in its store.</summary>
     public long FirstRow { get; private set; }
 
+    /// <summary>Changes whenever other rows are loaded.</summary>
+    public long Version { get; private set; }
+
     public int Count { get; private set; }
 
     public int PaddedCount => TileShape.Pad(Count);
@@ -94,6 +97,7 @@ internal sealed class Tile
         Weights[..count].Fill(1);
         Weights[count..].Clear();
         Gaps.Clear();
+        Version++;
         (_isTransposed, _needsWidening, AllowsSingles, _hasPairs) = (false, false, false, false);
     }
 

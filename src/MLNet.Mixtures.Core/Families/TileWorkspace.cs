@@ -22,10 +22,13 @@ internal sealed class TileWorkspace(KernelSet kernels)
     private T Find<T>()
         where T : class, new()
     {
-        T? tool = _tools.OfType<T>().FirstOrDefault();
-        if (tool is null)
-            _tools.Add(tool = new T());
-        _last = tool;
-        return tool;
+        foreach (object tool in _tools)
+        {
+            if (tool is T found)
+                return (T)(_last = found);
+        }
+
+        _tools.Add(_last = new T());
+        return (T)_last;
     }
 }

@@ -1,4 +1,6 @@
+using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Trimming;
 
 namespace MLNet.Mixtures.Fitting;
@@ -19,6 +21,21 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
 
     /// <summary>How rows were trimmed, over the features that are not set aside. It has one judge.</summary>
     public TrimRule? Trimming { get; init; }
+
+    public VarianceFloor Floor => new(Scales, Regularization, Rounding);
+
+    /// <summary>For Gaussians that were given and not fitted, or for none. Their floor goes by their least variances.</summary>
+    public static FitMemory OfGiven(Mixture? gaussians) =>
+        new(
+            Weight: 0,
+            [
+                .. Enumerable
+                    .Range(0, gaussians?.FeatureCount ?? 0)
+                    .Select(f => Math.Sqrt(gaussians!.Min(component => component.Density.Variance(f)))),
+            ],
+            new MixtureOptions().Regularization,
+            Fixed: []
+        );
 
     public static FitMemory Of(MixtureOptions options, FeatureScales scales, double weight) =>
         new(

@@ -3,6 +3,7 @@ using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Proposals;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures.Fitting;
@@ -10,6 +11,8 @@ namespace MLNet.Mixtures.Fitting;
 /// <summary>The words for everything that a fit skipped, repaired or left in doubt.</summary>
 internal static class FitWarnings
 {
+    public const string AboutGivenModel = "The model was given and not fitted here, so there is no likelihood to report.";
+
     public static IEnumerable<string> AboutSkippedRows(RowSummary summary)
     {
         if (summary.BadWeightRows > 0)
@@ -72,6 +75,20 @@ internal static class FitWarnings
                 $"If they are sampling weights, set WeightKind to Sampling, which counts {summary.EffectiveCount:F0} rows"
             )
             + (tooMany ? "." : "; or scale them to average 1.");
+    }
+
+    /// <summary>Of features that look like flags or codes. Pixels and the like are meant to be taken as numbers.</summary>
+    public static IEnumerable<string> AboutCategories(FeatureScales scales, Func<int, string> nameOf)
+    {
+        string[] names =
+        [
+            .. scales.Features.Index().Where(feature => feature.Item.IsCode).Select(feature => nameOf(feature.Index)),
+        ];
+        if (names.Length > 0 && !Intensities.Describe(scales))
+        {
+            yield return $"A Gaussian suits the few values of {Text.Join(names)} badly. If those are flags or categories, use "
+                + "Clustering.Trainers.Mixture, or TableMixture.Fit without ML.NET, which takes them as they are.";
+        }
     }
 
     /// <param name="summary">The rows.</param>

@@ -61,20 +61,13 @@ public sealed class MixtureFit
     /// <summary>A model that was built from its parameters, with a report that says so.</summary>
     internal static MixtureFit Unfitted(GaussianMixtureModel model)
     {
-        var options = new MixtureOptions();
-        double[] scales =
-        [
-            .. Enumerable
-                .Range(0, model.FeatureCount)
-                .Select(f => Math.Sqrt(model.Mixture.Min(component => component.Density.Variance(f)))),
-        ];
         var report = new MixtureReport
         {
             NumberOfClusters = model.Components.Count,
             Family = StructureRequest.Describing(model.Mixture).WithoutSearch(model.FeatureCount)!,
             LogLikelihoodTrace = [double.NaN],
-            Warnings = ["The model was given and not fitted here, so there is no likelihood to report."],
+            Warnings = [FitWarnings.AboutGivenModel],
         };
-        return new(model, report, new FitMemory(Weight: 0, scales, options.Regularization, Fixed: []));
+        return new(model, report, FitMemory.OfGiven(model.Mixture));
     }
 }

@@ -55,16 +55,7 @@ internal sealed class MixtureFitter
             _set.Rows,
             FinalRule.Of(_memory, start.Family, exact: !_options.Accelerate, prior)
         );
-        return Conclude(Run(solver, start.Mixture), start, prior);
-    }
-
-    private FinalRun Run(Solver solver, Mixture start)
-    {
-        var (limit, tolerance) = (_options.MaximumNumberOfIterations, _options.OptimizationTolerance);
-        void Report(Ascent cycle) => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false));
-        return _options.Accelerate && WorkMeter.MeritsShortcuts(_set.Rows.Summary.Count, start)
-            ? FinalRun.WithShortcuts(solver, start, isNear: _options.InitialModel is null, limit, tolerance, Report)
-            : FinalRun.Exactly(new(solver, start, _options.Accelerate), limit, tolerance, Report);
+        return Conclude(FinalRule.Run(solver, start.Mixture, _set.Rows.Summary.Count, _options), start, prior);
     }
 
     private SearchResult FindStart(TrainingSet set) =>
@@ -119,7 +110,7 @@ internal sealed class MixtureFitter
             ParameterCount = rule.ParameterCount(fitted),
             Converged = final.Converged,
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
-            Candidates = [.. Candidates(start.Candidates, run.LogLikelihood, offset)],
+            Candidates = [.. MixtureCandidate.Of(start.Candidates, run.LogLikelihood, offset, rows.TotalWeight)],
             Warnings =
             [
                 .. Warnings(run, start, prior, mixture, order),
@@ -128,20 +119,6 @@ internal sealed class MixtureFitter
         };
         return new MixtureFit(new GaussianMixtureModel(mixture), report, _memory with { Weight = rows.TotalWeight });
     }
-
-    /// <summary>The candidates for the report, with the winner's figures replaced by those of the final run.</summary>
-    /// <param name="list">The search's.</param>
-    /// <param name="final">The log-likelihood that the final run reached.</param>
-    /// <param name="offset">What redundant features add to every log-likelihood.</param>
-    private IEnumerable<MixtureCandidate> Candidates(CandidateList list, double final, double offset) =>
-        list.Entries.Select(
-            (entry, rank) =>
-                MixtureCandidate.Of(
-                    entry,
-                    offset + (rank == 0 ? final : entry.MeanLogLikelihood * _set.Rows.TotalWeight),
-                    _set.Rows.TotalWeight
-                )
-        );
 
     /// <summary>The mixture's components are those of the run, in the given order.</summary>
     private IEnumerable<string> Warnings(Ascent run, SearchResult start, FitPrior prior, Mixture mixture, int[] order)
@@ -165,6 +142,7 @@ internal sealed class MixtureFitter
             .. _options.InitialModel is null
                 ? FitWarnings.AboutSize(_options, summary, mixture.Count)
                 : FitWarnings.AboutStart(start.Mixture),
+            .. _options.ChoosesModel ? FitWarnings.AboutCategories(_scales, NameOf) : [],
             .. FitWarnings.AboutWeights(_options, _given.Summary, _scales),
             .. FitWarnings.AboutUnusedLabels(summary, mixture, _names.Labels),
             .. FitWarnings.AboutEmptyComponents(mixture, except: [.. summary.UnusedLabels]),

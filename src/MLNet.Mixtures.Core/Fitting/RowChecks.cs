@@ -24,7 +24,7 @@ internal static class RowChecks
             );
         }
 
-        var scales = FeatureScales.Measure(rows);
+        var scales = FeatureScales.Measure(rows, summary.FeatureCount);
         if (Array.FindIndex(scales.Local, scale => scale < Smallest) is >= 0 and int tiny)
         {
             throw new InvalidOperationException(

@@ -26,10 +26,10 @@ internal static class StartFinder
         );
     }
 
-    public static SearchResult Search(ITrainingRows rows, FeatureScales scales, MixtureOptions options)
+    public static SearchSettings SettingsOf(RowSummary summary, MixtureOptions options)
     {
-        int? size = options.NumberOfClusters ?? (rows.Summary.LabelCount > 0 ? rows.Summary.LabelCount : null);
-        var settings = new SearchSettings(
+        int? size = options.NumberOfClusters ?? (summary.LabelCount > 0 ? summary.LabelCount : null);
+        return new(
             size,
             size ?? options.MaximumNumberOfClusters,
             options.Criterion,
@@ -41,6 +41,11 @@ internal static class StartFinder
             options.Seed ?? 0,
             run => options.Progress?.Report(new MixtureProgress(run, isSearching: true))
         );
+    }
+
+    public static SearchResult Search(ITrainingRows rows, FeatureScales scales, MixtureOptions options)
+    {
+        SearchSettings settings = SettingsOf(rows.Summary, options);
         RowStore distinct = FeatureScales.SampleOf(rows, scales.Features.Count);
         var floor = new VarianceFloor(scales.Local, options.SearchRegularization);
         var repertoire = new GaussianRepertoire(options.Structure, scales, floor, rows.Summary.Count, distinct, settings)
@@ -55,7 +60,7 @@ internal static class StartFinder
         return found with
         {
             HasDividedComponent =
-                size is null && found.Family is FactorStructure && FactorLayers.DivideAny(found.Mixture, distinct),
+                settings.Size is null && found.Family is FactorStructure && FactorLayers.DivideAny(found.Mixture, distinct),
         };
     }
 }

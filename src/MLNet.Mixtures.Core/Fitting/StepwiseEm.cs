@@ -53,11 +53,7 @@ internal static class StepwiseEm
                 .. memory.Trimming is null
                     ? []
                     : new[] { FitWarnings.AboutTrimming(batch.Summary.Count - set.Rows.Summary.Count) },
-                .. FitWarnings.AboutEmptyComponents(mixture, except: []),
-                .. FitWarnings.AboutTheFloor(mixture, except: []),
-                .. converged
-                    ? []
-                    : new[] { $"The update had not settled after {MaximumCycles} cycles. Update again, or fit afresh." },
+                .. Warnings(mixture, converged),
             ],
         };
 
@@ -83,17 +79,31 @@ internal static class StepwiseEm
             );
         }
 
-        if (batch.LabelCount > model.Components.Count)
+        RequireLabelsFit(batch, model.Components.Count);
+    }
+
+    public static IEnumerable<string> Warnings(Mixture mixture, bool converged) =>
+        [
+            .. FitWarnings.AboutEmptyComponents(mixture, except: []),
+            .. FitWarnings.AboutTheFloor(mixture, except: []),
+            .. converged
+                ? []
+                : new[] { $"The update had not settled after {MaximumCycles} cycles. Update again, or fit afresh." },
+        ];
+
+    public static void RequireLabelsFit(RowSummary batch, int components)
+    {
+        if (batch.LabelCount > components)
         {
             throw new ArgumentException(
-                $"The batch's labels name {batch.LabelCount} components, but the model has {model.Components.Count}. "
+                $"The batch's labels name {batch.LabelCount} components, but the model has {components}. "
                     + "An update adds no component, so leave those rows unlabelled, or fit afresh."
             );
         }
     }
 
     /// <summary>Returns the last pass, the batch's log-likelihood at each cycle, and whether that settled.</summary>
-    private static (Statistics Last, List<double> Trace, bool Converged) Run(
+    public static (Statistics Last, List<double> Trace, bool Converged) Run(
         Mixture mixture,
         double remembered,
         ITrainingRows batch,

@@ -150,7 +150,7 @@ internal sealed class FactorGaussian(double[] mean, FactorCovariance covariance)
     /// <summary>The mean, the variances of the noise, and the loadings factor by factor.</summary>
     public override double[][] Parts() => [Mean, Noise, Covariance.Loadings.Values];
 
-    protected override bool IsDiagonal(ScatterKind kind) => kind != ScatterKind.Full;
+    public override bool IsDiagonal(ScatterKind kind) => kind != ScatterKind.Full;
 
     protected override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result) =>
         workspace.Kernels.LowRankLogDensity(

@@ -41,6 +41,9 @@ internal abstract class Gaussian(double[] mean) : Density
     /// <summary>The distribution of the missing features given the rest, valid until the buffers are next used.</summary>
     public abstract Conditioner Given(int[] missing, GaussianBuffers buffers);
 
+    /// <summary>Whether a pass gathers only the diagonal of the scatter.</summary>
+    public abstract bool IsDiagonal(ScatterKind kind);
+
     /// <summary>The squared Mahalanobis distance of a point from the mean.</summary>
     public virtual double DistanceSquared(ReadOnlySpan<double> point)
     {
@@ -128,9 +131,6 @@ internal abstract class Gaussian(double[] mean) : Density
         conditioner.Complete(workspace.Tile.Values.Span[run.Start..], TileShape.Stride, run.Count);
         return conditioner;
     }
-
-    /// <summary>Whether a pass gathers only the diagonal of the scatter.</summary>
-    protected abstract bool IsDiagonal(ScatterKind kind);
 
     /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
     private void CompleteAndAddUncertainty(

@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Families;
 
@@ -12,7 +13,7 @@ internal sealed class MatrixEstimator(CovarianceRule rule) : GaussianEstimator(r
     {
         Gaussian[] before = Array.ConvertAll(densities, density => (Gaussian)density);
         CovarianceMatrix[] fitted = rule.Fit(
-            [.. before.Select((gaussian, j) => ((MatrixMoments)moments[j]).SpreadAbout(gaussian.Mean))],
+            [.. before.Select((gaussian, j) => InForm(((MatrixMoments)moments[j]).SpreadAbout(gaussian.Mean)))],
             SharesOf(moments),
             Array.ConvertAll(before, gaussian =>
                 (gaussian as MatrixGaussian)?.Covariance ?? CovarianceMatrix.Create(gaussian.Spread(rule.Structure.IsDiagonal))
@@ -23,4 +24,8 @@ internal sealed class MatrixEstimator(CovarianceRule rule) : GaussianEstimator(r
 
     public override Moments MomentsOf(Density density, double support) =>
         MatrixMoments.Of((Gaussian)density, support, rule.Structure.IsDiagonal);
+
+    /// <summary>Moments that were gathered in full serve a diagonal structure too.</summary>
+    private SquareMatrix InForm(SquareMatrix spread) =>
+        rule.Structure.IsDiagonal && !spread.IsDiagonal ? spread.Copy(diagonal: true) : spread;
 }

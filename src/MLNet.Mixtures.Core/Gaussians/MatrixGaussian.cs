@@ -149,7 +149,7 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
     /// <summary>The mean, and the d or d² values of the covariance.</summary>
     public override double[][] Parts() => [Mean, Covariance.Matrix.Values];
 
-    protected override bool IsDiagonal(ScatterKind kind) =>
+    public override bool IsDiagonal(ScatterKind kind) =>
         kind == ScatterKind.Own ? Covariance.IsDiagonal : kind == ScatterKind.Diagonal;
 
     protected override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result)

@@ -154,6 +154,16 @@ public class MixtureOptions
         return copy;
     }
 
+    /// <summary>Only the threads and cancellation, for reading rows that are not yet the features to fit.</summary>
+    internal MixtureOptions Limits() =>
+        new()
+        {
+            NumberOfThreads = NumberOfThreads,
+            ThreadSource = ThreadSource,
+            CancellationToken = CancellationToken,
+            IsCancelledByHost = IsCancelledByHost,
+        };
+
     /// <summary>The checks that need only the number of features, so that they come before any row is read.</summary>
     internal void CheckFeatureCount(int features)
     {

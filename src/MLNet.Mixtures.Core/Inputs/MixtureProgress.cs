@@ -1,4 +1,5 @@
-using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Parts;
 using MLNet.Mixtures.Solvers;
 using static System.FormattableString;
 
@@ -7,13 +8,13 @@ namespace MLNet.Mixtures;
 /// <summary>Where a fit has got to.</summary>
 public sealed class MixtureProgress
 {
-    private readonly GaussianFamily _family;
+    private readonly Family _family;
 
     internal MixtureProgress(Ascent run, bool isSearching)
     {
         IsSearching = isSearching;
         NumberOfClusters = run.Current.Mixture.Count;
-        _family = (GaussianFamily)run.Solver.Rule.Family;
+        _family = run.Solver.Rule.Family;
         Iteration = run.Cycles;
         LogLikelihood = run.LogLikelihood;
     }
@@ -25,7 +26,7 @@ public sealed class MixtureProgress
     public int NumberOfClusters { get; }
 
     /// <summary>The covariance structure.</summary>
-    public CovarianceType Covariance => _family.Type;
+    public CovarianceType Covariance => TableFamily.StructureOf(_family).Type;
 
     /// <summary>The number of cycles that this run has made.</summary>
     public int Iteration { get; }

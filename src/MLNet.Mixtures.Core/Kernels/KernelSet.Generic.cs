@@ -332,6 +332,13 @@ internal sealed unsafe class KernelSet<T, TPairs> : KernelSet
     }
 
     [MethodImpl(Jit.Hot)]
+    public override void Log(Span<double> values, int rows)
+    {
+        fixed (double* value = values[..rows])
+            PosteriorKernel<T>.Log(value, rows);
+    }
+
+    [MethodImpl(Jit.Hot)]
     public override void RowLogTerms(ReadOnlySpan<double> row, ComponentPanels panels, Span<double> scratch, Span<double> result)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(panels.Width, T.Count);

@@ -183,6 +183,9 @@ internal abstract class KernelSet
     /// <inheritdoc cref="ListKernel{T}.Exponentiate"/>
     public abstract void Exponentiate(Span<double> values, int count);
 
+    /// <inheritdoc cref="PosteriorKernel{T}.Log"/>
+    public abstract void Log(Span<double> values, int rows);
+
     /// <inheritdoc cref="RowKernel{T}.LogTerms"/>
     public abstract void RowLogTerms(ReadOnlySpan<double> row, ComponentPanels panels, Span<double> scratch, Span<double> result);
 

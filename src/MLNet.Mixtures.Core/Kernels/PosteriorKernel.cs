@@ -59,6 +59,14 @@ internal static unsafe class PosteriorKernel<T>
         return T.Sum(total);
     }
 
+    /// <summary>Replaces each positive value by its logarithm.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Log(double* values, int rows)
+    {
+        for (int row = 0; row < rows; row += T.Count)
+            T.Store(VectorMath.Log(T.Load(values + row)), values + row);
+    }
+
     /// <summary>result = numerators / denominators.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Divide(double* numerators, double* denominators, int rows, double* result)

@@ -167,7 +167,7 @@ public sealed class GaussianMixtureModel
     /// <exception cref="InvalidDataException">
     /// The content is not such a model. The message gives the path of the fault.
     /// </exception>
-    public static GaussianMixtureModel FromJson(Stream json) => ModelJson.Read(json);
+    public static GaussianMixtureModel FromJson(Stream json) => ModelJson.Read(JsonText.Decode(json));
 
     /// <summary>A line for each component.</summary>
     public override string ToString() =>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MLNet.Mixtures.Basics;
 
 namespace MLNet.Mixtures.Models;
 
@@ -20,13 +19,31 @@ internal readonly record struct JsonNodeAt(JsonElement Element, string Path)
             ? value
             : throw Fault("the number is too large");
 
+    public double Number(Func<double, bool> holds, string expected) =>
+        holds(Number()) ? Number() : throw Fault($"expected a number that is {expected}");
+
+    public bool Flag() => Element.ValueKind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
+
+    public string Text()
+    {
+        JsonElement text = Expect(JsonValueKind.String, "text");
+        try
+        {
+            return text.GetString() is [_, ..] value ? value : throw Fault("the text is empty");
+        }
+        catch (InvalidOperationException)
+        {
+            throw Fault("the text is not valid Unicode");
+        }
+    }
+
     public double[] Numbers(int? count = null) => [.. Items(count).Select(item => item.Number())];
 
     public IEnumerable<JsonNodeAt> Items(int? count = null)
     {
         int length = Expect(JsonValueKind.Array, "an array").GetArrayLength();
         if (count is not null && length != count)
-            throw Fault($"expected {Text.Count(count.Value, "item")}, one for each feature, but found {length}");
+            throw Fault($"expected {Basics.Text.Count(count.Value, "item")}, one for each feature, but found {length}");
 
         string path = Path;
         return Element.EnumerateArray().Select((item, index) => new JsonNodeAt(item, $"{path}[{index}]"));

@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Parts;
 using MLNet.Mixtures.Search;
 using static System.FormattableString;
 
@@ -23,6 +24,9 @@ public sealed class MixtureCandidate
     /// <summary>The structure of the factors' noise; null unless <see cref="Covariance"/> has factors.</summary>
     public CovarianceType? FactorNoise => (Family as FactorStructure)?.Noise.Type;
 
+    /// <summary>Whether the continuous features of a table follow Student's t within a cluster.</summary>
+    public bool HasHeavyTails { get; internal init; }
+
     /// <summary>The log-likelihood of all the rows. On large data it is an estimate from the sample searched.</summary>
     public double LogLikelihood { get; internal init; }
 
@@ -43,15 +47,33 @@ public sealed class MixtureCandidate
 
     internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
 
+    /// <summary>False for a table with no continuous features.</summary>
+    internal bool HasCovariance { get; init; } = true;
+
     /// <summary>One line with the size, structure and figures.</summary>
     public override string ToString() =>
-        Invariant($"K = {NumberOfClusters}, {Family}: score {Score:F2}, BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
+        $"K = {NumberOfClusters}, {TableFamily.Describe(HasCovariance ? Family : null, HasHeavyTails)}: "
+        + Invariant($"score {Score:F2}, BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
 
-    internal static MixtureCandidate Of(Candidate candidate, double logLikelihood, double totalWeight) =>
+    /// <summary>The candidates for a report, with the winner's figures replaced by those of the final run.</summary>
+    /// <param name="list">The search's. Of those that differ only in the margins that they share, the best is kept.</param>
+    /// <param name="final">The log-likelihood that the final run reached.</param>
+    /// <param name="offset">What is to be added to every log-likelihood.</param>
+    /// <param name="totalWeight">That of the rows.</param>
+    internal static IEnumerable<MixtureCandidate> Of(CandidateList list, double final, double offset, double totalWeight) =>
+        list
+            .Entries.Select(
+                (entry, rank) => Of(entry, offset + (rank == 0 ? final : entry.MeanLogLikelihood * totalWeight), totalWeight)
+            )
+            .DistinctBy(candidate => (candidate.NumberOfClusters, candidate.Family, candidate.HasHeavyTails));
+
+    private static MixtureCandidate Of(Candidate candidate, double logLikelihood, double totalWeight) =>
         new()
         {
             NumberOfClusters = candidate.Count,
-            Family = (GaussianFamily)candidate.Family,
+            Family = TableFamily.StructureOf(candidate.Family),
+            HasHeavyTails = candidate.Family is TableFamily { HasTails: true },
+            HasCovariance = candidate.Family is not TableFamily { HasJoint: false },
             LogLikelihood = logLikelihood,
             Bic = Criteria.Bic(logLikelihood, candidate.Parameters, totalWeight),
             Score = candidate.Score,

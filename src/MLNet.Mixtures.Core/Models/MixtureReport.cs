@@ -10,10 +10,18 @@ public sealed class MixtureReport
 {
     internal MixtureReport() { }
 
+    internal MixtureReport(MixtureModel table) => (Table, NumberOfClusters) = (table, table.NumberOfClusters);
+
     /// <summary>The number of components.</summary>
     public int NumberOfClusters { get; internal init; }
 
-    /// <summary>The covariance structure.</summary>
+    /// <summary>The features of a table, each with its kind; empty for a Gaussian mixture.</summary>
+    public IReadOnlyList<MixtureFeature> Features => Table?.Features ?? [];
+
+    /// <inheritdoc cref="MixtureModel.DegreesOfFreedom"/>
+    public double? DegreesOfFreedom => Table?.DegreesOfFreedom;
+
+    /// <summary>The covariance structure. For a table it is that of the continuous features, or diagonal if there are none.</summary>
     public CovarianceType Covariance => Family.Type;
 
     /// <summary>The number of factors; null unless <see cref="Covariance"/> has factors.</summary>
@@ -26,7 +34,7 @@ public sealed class MixtureReport
     /// Whether <see cref="Covariance"/> compares features with one another, so that rescaling a single feature would
     /// give other clusters.
     /// </summary>
-    public bool DependsOnUnits => Family.DependsOnUnits;
+    public bool DependsOnUnits => Table is null && Family.DependsOnUnits;
 
     /// <summary>The solver that made the final run.</summary>
     public MixtureSolver Solver { get; internal init; }
@@ -86,16 +94,20 @@ public sealed class MixtureReport
 
     internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
 
+    /// <summary>The model, if it is a table's.</summary>
+    internal MixtureModel? Table { get; init; }
+
     /// <summary>A summary, with the best few candidates and every warning.</summary>
     public override string ToString()
     {
         List<string> lines =
         [
-            $"{Text.Count(NumberOfClusters, "component")} with {Family} covariance, fitted to {Text.Count(RowCount, "row")}",
+            $"{Components()}, fitted to {Text.Count(RowCount, "row")}",
             Invariant($"  Log-likelihood {LogLikelihood:F3}, {Text.Count(ParameterCount, "parameter")}, BIC {Bic:F2}"),
             $"  {Solver.ToString().ToUpperInvariant()} {(Converged ? "converged" : "had not converged")} after "
                 + $"{Text.Count(Iterations, "cycle")}",
         ];
+        lines.AddRange(FeatureLines());
         if (Candidates.Count > 1)
         {
             lines.AddRange([
@@ -119,4 +131,25 @@ public sealed class MixtureReport
         lines.AddRange(Warnings.Select(warning => $"  Warning: {warning}"));
         return string.Join(Environment.NewLine, lines);
     }
+
+    private string Components() =>
+        Table is null
+            ? $"{Text.Count(NumberOfClusters, "component")} with {Family} covariance"
+            : Text.Count(NumberOfClusters, "cluster")
+                + (Table.CoreModel is null ? "" : $" with {Family} covariance")
+                + (DegreesOfFreedom is { } freedom ? Invariant($" and heavy tails ({freedom:F1} degrees of freedom)") : "");
+
+    private IEnumerable<string> FeatureLines() =>
+        Features
+            .GroupBy(
+                feature => feature.Kind,
+                feature => feature.Pile is { } pile ? Invariant($"{feature.Name} (on {pile:G6})") : feature.Name
+            )
+            .OrderBy(kind => kind.Key)
+            .Select(kind => $"  {(kind.Key == FeatureKind.SetAside ? "Set aside" : kind.Key)}: {Text.Join(kind)}")
+            .Concat(
+                Features.Where(feature => feature.IsSameInAllClusters).Select(feature => feature.Name).ToArray() is [_, ..] shared
+                    ? [$"  The same in all clusters: {Text.Join(shared)}"]
+                    : []
+            );
 }

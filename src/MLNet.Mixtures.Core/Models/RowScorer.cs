@@ -6,15 +6,15 @@ using MLNet.Mixtures.Kernels;
 namespace MLNet.Mixtures.Models;
 
 /// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
-internal sealed class RowScorer(GaussianMixtureModel model)
+internal sealed class RowScorer(GaussianMixtureModel model) : IRowScores
 {
     private readonly Mixture _mixture = model.Mixture;
     private readonly ComponentGroup[] _groups = model.Groups;
     private readonly KernelSet _kernels = KernelSet.Best;
     private readonly GaussianBuffers _buffers = new();
     private readonly AlignedBuffer _scratch = new(model.Groups.Max(group => group.ScratchLength));
-    private readonly double[] _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, PaddedCount(model))],
-        _posteriors = new double[PaddedCount(model)];
+    private readonly double[] _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, Padded(model.Mixture.Count))],
+        _posteriors = new double[Padded(model.Mixture.Count)];
     private readonly double[][] _completed = new double[model.Mixture.Count][];
     private readonly double[] _imputed = new double[model.FeatureCount],
         _entropies = new double[model.Mixture.Count];
@@ -27,7 +27,6 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     /// <summary>The positions of the row's NaN values.</summary>
     public int[] Missing { get; private set; } = [];
 
-    /// <summary>The most probable component; −1 if a feature is infinite, and the row cannot be scored.</summary>
     public int Best { get; private set; }
 
     public double LogDensity
@@ -42,7 +41,6 @@ internal sealed class RowScorer(GaussianMixtureModel model)
     /// <summary>What the row's missing features would be expected to add to −log density.</summary>
     public double GapEntropy { get; private set; }
 
-    /// <summary>log(weight × density) for each component.</summary>
     public ReadOnlySpan<double> LogTerms => _logTerms.AsSpan(0, _mixture.Count);
 
     public ReadOnlySpan<double> Posteriors
@@ -76,8 +74,8 @@ internal sealed class RowScorer(GaussianMixtureModel model)
             ScoreUnusualRow();
     }
 
-    private static int PaddedCount(GaussianMixtureModel model) =>
-        (model.Mixture.Count + KernelSet.Best.Width - 1) & -KernelSet.Best.Width;
+    /// <summary>A number of components, rounded up to whole vectors.</summary>
+    public static int Padded(int components) => (components + KernelSet.Best.Width - 1) & -KernelSet.Best.Width;
 
     /// <summary>The posteriors are not yet needed, so their buffer serves for each group's terms.</summary>
     private void ScoreByGroups()

@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Search;
 
 namespace MLNet.Mixtures.Proposals;
 
-/// <summary>Greedy k-means++, with distance measured by a given covariance.</summary>
+/// <summary>Greedy k-means++, with distance measured by the closeness of a density about each centre.</summary>
 internal sealed class CentrePicker
 {
     /// <summary>
@@ -18,7 +17,7 @@ internal sealed class CentrePicker
     private const int RowsPerCentre = 16;
 
     private readonly RowStore _rows;
-    private readonly CovarianceMatrix _metric;
+    private readonly Func<double[], Density> _about;
     private readonly double[] _gapValues,
         _weights;
 
@@ -27,12 +26,12 @@ internal sealed class CentrePicker
     private double[] _nearest;
     private bool _hasCentre;
 
-    public CentrePicker(RowStore rows, int count, CovarianceMatrix metric, double[] gapValues)
+    public CentrePicker(RowStore rows, int count, Func<double[], Density> about, double[] gapValues)
     {
         int step = (int)Math.Max(1, rows.Count / Math.Max(SearchPlan.SmallestSample, (long)RowsPerCentre * count));
         IEnumerable<RowChoice> thinned = Enumerable.Range(0, (int)(rows.Count / step)).Select(i => new RowChoice(i * step));
         _rows = step == 1 ? rows : rows.Select(thinned);
-        (_metric, _gapValues, _weights) = (metric, gapValues, [.. _rows.Weights()]);
+        (_about, _gapValues, _weights) = (about, gapValues, [.. _rows.Weights()]);
         _nearest = new double[_weights.Length];
         _nearest.AsSpan().Fill(double.PositiveInfinity);
         _nearestWith = [.. Enumerable.Range(0, 2 + (int)Math.Log(count)).Select(_ => new double[_weights.Length])];
@@ -76,7 +75,7 @@ internal sealed class CentrePicker
 
     private double[] KeepBest(double[][] candidates)
     {
-        MatrixGaussian[] components = Array.ConvertAll(candidates, centre => new MatrixGaussian(centre, _metric));
+        Density[] components = [.. candidates.Select(_about)];
         _rows.VisitTiles(evaluator => Measure(components, evaluator));
 
         int best = Vectors.IndexOfMax([.. candidates.Select((_, c) => -Vectors.Dot(_nearestWith[c], _weights))]);
@@ -85,7 +84,7 @@ internal sealed class CentrePicker
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Measure(MatrixGaussian[] components, TileEvaluator evaluator)
+    private void Measure(Density[] components, TileEvaluator evaluator)
     {
         int first = (int)evaluator.Tile.FirstRow;
         for (int c = 0; c < components.Length; c++)

@@ -15,10 +15,6 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
     private const int RoundsForStart = 6,
         RoundsForGroups = 10;
 
-    /// <summary>Screening and racing another structure costs about this many cycles, and the winner is nearly always among the first few.</summary>
-    private const int CyclesPerAlternative = 100,
-        MostAlternatives = 4;
-
     private readonly FeatureScales _scales = repertoire.Scales;
 
     public Seeding[] Seedings(Family family, int count)
@@ -58,9 +54,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
     /// <summary>Factor analysers have starts of their own, so they are sought from a matrix only on that first sample, and if it leads.</summary>
     public Proposal[] Alternatives(Trial trial) =>
         [
-            .. repertoire.Structures is []
-                ? []
-                : new StructureScreen(bench, trial).Promising(repertoire.Structures, Affordable(trial)),
+            .. Screen(trial).Alternatives(),
             .. repertoire.Analysers is { } analysers
             && (
                 trial.Family is FactorStructure
@@ -70,19 +64,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
                 : [],
         ];
 
-    public Proposal[] Simplifications(Trial trial)
-    {
-        var home = (GaussianFamily)trial.Family;
-        long Parameters(GaussianFamily family) => family.CovarianceParameters(trial.Count, bench.Rows.FeatureCount);
-        return new StructureScreen(bench, trial).Promising(
-            [
-                .. CovarianceStructure.All.Where(other =>
-                    Parameters(other) < Parameters(home) && (other.IsDiagonal || home.IsDense)
-                ),
-            ],
-            Affordable(trial)
-        );
-    }
+    public Proposal[] Simplifications(Trial trial) => Screen(trial).Simplifications((GaussianFamily)trial.Family);
 
     /// <summary>
     /// The tightest of several runs. Their covariance is full if the trial has correlations, or correlated features would count
@@ -113,17 +95,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
         return runs.MinBy(run => metric.TraceOfRatio(run[0].Gaussian.Spread(diagonal: true)))!;
     }
 
-    private int Affordable(Trial trial) =>
-        (int)
-            Math.Clamp(
-                WorkMeter.Cheap
-                    / (
-                        CyclesPerAlternative
-                        * WorkMeter.CycleWork(bench.Rows, trial.Count, repertoire.Structures.FirstOrDefault() ?? trial.Family)
-                    ),
-                1,
-                MostAlternatives
-            );
+    private StructureScreen Screen(Trial trial) => new(bench, trial, repertoire.Structures, structure => structure);
 
     private Seeder SeederOf(CovarianceMatrix metric, Random random) =>
         new(bench.Blurred, metric, _scales.Centres, random) { TakesShortcuts = bench.Plan.Settings.TakesShortcuts };

@@ -100,7 +100,7 @@ internal sealed class GaussianRepertoire : IRepertoire
         ?? Structures.LastOrDefault()
         ?? (Family)Analysers!.Kinds[0];
 
-    private int Features => Scales.Features.Count;
+    public int Features => Scales.Features.Count;
 
     public bool Allows(Family family) => Structures.Contains(family) || Analysers?.Allows(family) == true;
 
@@ -143,11 +143,16 @@ internal sealed class GaussianRepertoire : IRepertoire
         : request.Type is { } type ? [CovarianceStructure.Of(type)]
         : Features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
         : HasOneNoise ? [CovarianceStructure.Of(CovarianceType.TiedSpherical)]
-        : [.. CovarianceStructure.All.Where(structure => tryFull || structure.IsDiagonal)];
+        :
+        [
+            .. CovarianceStructure.All.Where(structure =>
+                (tryFull || structure.IsDiagonal) && !(request.IsUnitFree && structure.DependsOnUnits)
+            ),
+        ];
 
     private FactorChoices? AnalysersFor(StructureRequest request, long rows, int? size)
     {
-        if (!request.WantsFactors && (request.Type is not null || !SuitsFactors()))
+        if (!request.WantsFactors && (request.Type is not null || request.IsUnitFree || !SuitsFactors()))
             return null;
 
         (int Own, int Tied) most = request.WantsFactors

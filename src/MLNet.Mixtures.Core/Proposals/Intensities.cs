@@ -10,7 +10,7 @@ namespace MLNet.Mixtures.Proposals;
 internal static class Intensities
 {
     /// <summary>Fewer features than this are more likely the columns of a table.</summary>
-    private const int FewestFeatures = 32;
+    public const int FewestFeatures = 32;
 
     /// <summary>Features share a unit if none has a range of more than this many times the median range.</summary>
     private const double RangeRatio = 4;

@@ -26,7 +26,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
     public Mixture Start(int count, UpdateRule rule, int rounds, IReadOnlyList<double[]?>? known = null)
     {
         // K-means is EM with equal weights and one vanishing covariance, so it runs on the same kernels.
-        var picker = new CentrePicker(_rows, count, metric, gapValues);
+        var picker = new CentrePicker(_rows, count, centre => new MatrixGaussian(centre, metric), gapValues);
         List<double[]> centres = Centres(picker, count, known ?? []);
         var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(picker.Spread, 1e-20)));
         var mixture = new Mixture(

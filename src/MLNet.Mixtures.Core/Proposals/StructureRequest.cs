@@ -10,6 +10,9 @@ internal sealed record StructureRequest(CovarianceType? Type = null, int? Factor
     /// <summary>Without a search or a model to go by: enough factors for the strongest correlations, and cheap.</summary>
     private const int UsualFactors = 8;
 
+    /// <summary>Whether only matrices whose fit does not depend on the features' units may be chosen unasked.</summary>
+    public bool IsUnitFree { get; init; }
+
     /// <summary>Naming the factors or their noise asks for factor analysers.</summary>
     public bool WantsFactors => GaussianFamily.HasFactors(Type) || Factors is not null || Noise is not null;
 

@@ -41,6 +41,8 @@ internal sealed class CandidateList
         );
     }
 
+    public CandidateList Select(Func<Candidate, Candidate> change) => new(_entries.Select(change));
+
     /// <summary>These candidates, with those of earlier samples that were not tried again.</summary>
     public CandidateList Over(CandidateList earlier) =>
         new([

@@ -75,7 +75,7 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
             }
 
             // Until the size is right, a rough fit is enough to choose the next splits by.
-            trial = Adapt(bench.Racer.Begin(grown, trial.Family));
+            trial = Adapt(bench.Racer.Begin(grown, plan.Repertoire.ForGrowth(trial.Family)));
             if (bench.Judge.IsBetter(trial, best))
                 bench.Log.Record(trial);
             else

@@ -8,6 +8,9 @@ namespace MLNet.Mixtures.Search;
 /// <summary>The families that one search may choose among, and how they stand to one another.</summary>
 internal interface IRepertoire
 {
+    /// <summary>The number of values in a row.</summary>
+    int Features { get; }
+
     /// <summary>Whether there is more than one.</summary>
     bool HasChoice { get; }
 
@@ -32,8 +35,14 @@ internal interface IRepertoire
     /// <summary>A far cheaper family whose fit is a good start for this one, if there is such a family.</summary>
     Family? StandInFor(Family family);
 
+    /// <summary>The family that a mixture is fitted in after splits, which may draw on what its own family leaves out.</summary>
+    Family ForGrowth(Family family) => family;
+
     /// <summary>The family that the two halves of a component are fitted in, apart from the other components.</summary>
     Family ForHalves(Family family);
+
+    /// <summary>The log-likelihood that it takes to state where the components are, beyond what the criterion charges.</summary>
+    double CostOfCentres(Mixture mixture, double rows) => 0;
 
     /// <summary>Whether a cycle on one component's rows spends more on its M-step than on its pass.</summary>
     bool HasDearSteps(Family family);

@@ -45,6 +45,7 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     /// <summary>What a mixture's parameters add to its score.</summary>
     public double Charge(Mixture mixture, UpdateRule rule) =>
         2 * Optimism(rule.ParameterCount(mixture) + mixture.Sum(component => Luck(rule.Family, component.Weight)))
+        + 2 * plan.Repertoire.CostOfCentres(mixture, _rows)
         + Criteria.Charge(_criterion, mixture, rule, _rows);
 
     /// <summary>The log-likelihood that one more component must gain to pay for itself.</summary>
@@ -54,6 +55,9 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
         return parameters * Criteria.PerParameter(_criterion, _rows) / 2
             + Optimism(parameters + Luck(trial.Family, 1.0 / trial.Count));
     }
+
+    /// <summary>The log-likelihood that so many more parameters must gain to pay for themselves.</summary>
+    public double PriceOf(long parameters) => parameters * Criteria.PerParameter(_criterion, _rows) / 2 + Optimism(parameters);
 
     /// <summary>The support that minimum message length takes from each component: half a row for each parameter.</summary>
     public double TollOfComponent(Family family) => ChanceGain(family.OwnParameters(_features));

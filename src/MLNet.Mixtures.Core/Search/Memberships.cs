@@ -20,6 +20,9 @@ internal sealed class Memberships
     /// <summary>−Σ log(largest posterior): what ICL adds to the negative log-likelihood.</summary>
     public double Uncertainty => -_rows.Sum(row => row.Weight * Math.Log(row.FirstShare));
 
+    /// <summary>The component that owns each row.</summary>
+    public int[] Owners => Array.ConvertAll(_rows, row => row.Owner);
+
     /// <param name="rows">The sample.</param>
     /// <param name="mixture">The components.</param>
     /// <param name="random">

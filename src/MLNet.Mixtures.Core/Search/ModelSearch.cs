@@ -33,7 +33,7 @@ internal sealed class ModelSearch
         (_rows, _plan, _random) = (rows, plan, new Random(plan.Settings.Seed));
         _spacing =
             distinct.Count < FewestRowsForSpacing * plan.Size
-                ? SquareMatrix.Zero(distinct.FeatureCount, diagonal: true)
+                ? SquareMatrix.Zero(plan.Scales.Features.Count, diagonal: true)
                 : plan.Repertoire.SpacingOf(distinct);
     }
 
@@ -118,8 +118,10 @@ internal sealed class ModelSearch
             return explorer.Grow(explorer.Seed(1, family), rival) is { } grown ? explorer.FillUp(grown, _plan.Size ?? 0) : null;
         }
 
-        List<Trial> firsts = [.. _plan.Repertoire.FirstFamilies.Select(family => First(family, double.PositiveInfinity)!)];
-        foreach (Family family in _plan.Repertoire.Challengers)
+        List<Trial> firsts = _plan.Start is var (start, own)
+            ? [explorer.Climb(explorer.FillUp(bench.Racer.Fit(start, own), _plan.Size ?? 0), restructure: false, speculate: true)]
+            : [.. _plan.Repertoire.FirstFamilies.Select(family => First(family, double.PositiveInfinity)!)];
+        foreach (Family family in _plan.Start is null ? _plan.Repertoire.Challengers : [])
         {
             if (First(family, firsts.Min(trial => trial.Score)) is { } challenger)
                 firsts.Add(challenger);

@@ -17,19 +17,24 @@ internal static class Nesting
     /// capped at BIC's price for 24 parameters, so that with enough rows a truly nested mixture is still found.
     /// </summary>
     public static double Toll(Mixture mixture, double rows) =>
-        CountPairs(mixture) * Math.Min(0.02 * rows, 12 * Math.Log(1 + rows));
+        Pairs(mixture, mixture.FeatureCount).Count() * Math.Min(0.02 * rows, 12 * Math.Log(1 + rows));
 
     /// <summary>
     /// The pairs in which a narrow component's mean is nearer a wide one's centre than the wide one's typical row is.
     /// </summary>
-    private static int CountPairs(Mixture mixture)
+    /// <param name="mixture">The components.</param>
+    /// <param name="features">The number that have a width.</param>
+    public static IEnumerable<(int Outer, int Inner)> Pairs(Mixture mixture, int features)
     {
-        double logVolumeRatio = mixture.FeatureCount * Math.Log(WidthRatio);
-        return mixture.Sum(outer =>
-            mixture.Count(inner =>
-                inner.Density.LogPeak - outer.Density.LogPeak > logVolumeRatio
-                && outer.Density.DistanceSquaredTo(inner.Density) < mixture.FeatureCount
-            )
-        );
+        double logVolumeRatio = features * Math.Log(WidthRatio);
+        for (int outer = 0; outer < mixture.Count; outer++)
+        {
+            for (int inner = 0; inner < mixture.Count; inner++)
+            {
+                var (wide, narrow) = (mixture[outer].Density, mixture[inner].Density);
+                if (narrow.LogPeak - wide.LogPeak > logVolumeRatio && wide.DistanceSquaredTo(narrow) < features)
+                    yield return (outer, inner);
+            }
+        }
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Piles
     /// </summary>
     public bool Hold(Mixture mixture) =>
         Enumerable
-            .Range(0, mixture.FeatureCount)
+            .Range(0, AsFlags.Size)
             .Any(f =>
                 AsFlags[f, f] > 2 * AsValues[f, f] && mixture.Any(component => component.Density.Variance(f) < AsFlags[f, f])
             );

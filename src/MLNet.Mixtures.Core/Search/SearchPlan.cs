@@ -40,14 +40,18 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     /// <summary>Past a million rows a search has no use for more work.</summary>
     private const int MostRowsBudgetedFor = 1 << 20;
 
+    private readonly RowSummary _summary = summary;
     private readonly long _rows = summary.Count;
-    private readonly int _features = scales.Features.Count;
+    private readonly int _features = repertoire.Features;
 
     public SearchSettings Settings { get; } = settings;
 
     public IRepertoire Repertoire { get; } = repertoire;
 
     public FeatureScales Scales { get; } = scales;
+
+    /// <summary>Where to go on from, if the search is not to start from nothing.</summary>
+    public Proposal? Start { get; init; }
 
     /// <inheritdoc cref="SearchSettings.Size"/>
     public int? Size => Settings.Size;
@@ -60,6 +64,9 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
 
     /// <summary>Labels tie components to positions, so components are never split or merged.</summary>
     public bool HasLabels => LabelCount > 0;
+
+    /// <summary>The same plan for another repertoire.</summary>
+    public SearchPlan For(IRepertoire other) => new(_summary, Scales, Settings, other);
 
     /// <summary>Sizes that double, for as long as a start is cheap and leaves each component some rows to pay with.</summary>
     public IEnumerable<int> LeapsFrom(int components, RowStore sample)

@@ -125,7 +125,8 @@ internal sealed record UpdateRule(Estimator Estimator)
         return new(components);
     }
 
-    private Component UpdateCentre(Component component, int j, Moments? moments) =>
+    /// <summary>Updates one component's centre alone.</summary>
+    public Component UpdateCentre(Component component, int j, Moments? moments) =>
         moments is null || Holds(j, ComponentParameters.Mean)
             ? component
             : component with

@@ -7,7 +7,7 @@ using MLNet.Mixtures.Onnx;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>The output columns of anomaly detection.</summary>
-internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyColumns names) : Scoring
+internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyColumns names) : VectorScoring
 {
     private const string Task = "AnomalyDetection";
 
@@ -31,7 +31,7 @@ internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyCo
 
     public AnomalyScoring With(GaussianMixtureDetector other) => new(other, names);
 
-    public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
+    protected override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
         [
             new(names.Score, NumberDataViewType.Single, ScoreAnnotations.Of(input, Task, "Score").ToAnnotations()),
             new(
@@ -47,7 +47,7 @@ internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyCo
             ),
         ];
 
-    public override Delegate[] CreateGetters(FeatureReader features)
+    protected override Delegate[] CreateGetters(FeatureReader features)
     {
         var (scorer, row) = (new AnomalyScorer(Detector.Models), new double[FeatureCount]);
         AnomalyScorer Scored()
@@ -67,5 +67,5 @@ internal sealed class AnomalyScoring(GaussianMixtureDetector detector, AnomalyCo
         ];
     }
 
-    public override OnnxValue[] Export(OnnxValue features) => OnnxOutputs.OfAnomalies(Detector, features);
+    protected override OnnxValue[] Export(OnnxValue features) => OnnxOutputs.OfAnomalies(Detector, features);
 }

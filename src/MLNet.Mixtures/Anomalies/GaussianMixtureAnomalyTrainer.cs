@@ -25,7 +25,7 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
             new(options.FeatureColumnName, options.ExampleWeightColumnName),
             AnomalyColumns.Of(options)
         );
-        _training = new Training(environment, options, _inputs);
+        _training = new Training(environment, options);
     }
 
     /// <summary>Reads the input once, fits the mixtures and sets the threshold.</summary>
@@ -33,9 +33,10 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
     /// <exception cref="InvalidOperationException">No row is usable, or a feature is never observed.</exception>
     public GaussianMixtureAnomalyTransformer Fit(IDataView input)
     {
+        ArgumentNullException.ThrowIfNull(input);
         var detector = _training.Run(
-            input,
-            (rows, options, names) => DetectorFitter.Fit(rows, (AnomalyOptions)options, names),
+            (options, slabs) =>
+                DetectorFitter.Fit(_inputs.Read(input, options, slabs), (AnomalyOptions)options, _inputs.FeatureNames(input)),
             result => result.Warnings
         );
         return new(_environment, new AnomalyScoring(detector, _columns));

@@ -9,10 +9,8 @@ using MLNet.Mixtures.Onnx;
 namespace MLNet.Mixtures.Clustering;
 
 /// <summary>The output columns of clustering.</summary>
-internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names, LabelNames? labels) : Scoring
+internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names, LabelNames? labels) : VectorScoring
 {
-    private const string Task = "Clustering";
-
     public MixtureFit Fit { get; } = fit;
 
     public LabelNames? Labels => labels;
@@ -24,8 +22,6 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
     public override int FeatureCount => Fit.Model.FeatureCount;
 
     private int ColumnCount => names.Imputed is null ? 4 : 5;
-
-    public static string ClusterName(int component) => $"Cluster {component + 1}";
 
     public static ClusteringScoring Load(ArchiveReader reader)
     {
@@ -50,37 +46,13 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
 
     public ClusteringScoring With(MixtureFit other) => new(other, names, labels);
 
-    public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features)
-    {
-        int count = Fit.Model.Components.Count;
-        var perComponent = new VectorDataViewType(NumberDataViewType.Single, count);
-        var predicted = ScoreAnnotations.Of(input, Task, "PredictedLabel");
-        labels?.AddTo(predicted);
-        DataViewSchema.DetachedColumn[] always =
+    protected override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
         [
-            new(names.PredictedLabel, new KeyDataViewType(typeof(uint), count), predicted.ToAnnotations()),
-            new(names.Score, perComponent, ScoreAnnotations.Of(input, Task, "Score").ToAnnotations()),
-            new(
-                names.Probabilities,
-                perComponent,
-                ScoreAnnotations.Named(labels?.Values ?? Enumerable.Range(0, count).Select(ClusterName))
-            ),
-            new(names.LogDensity, NumberDataViewType.Single),
+            .. names.Outputs.Columns(input, Fit.Model.Components.Count, labels),
+            .. names.Imputed is null ? [] : new[] { ScoreAnnotations.ColumnLike(features, names.Imputed) },
         ];
-        return names.Imputed is null
-            ? always
-            :
-            [
-                .. always,
-                new(
-                    names.Imputed,
-                    features.Type,
-                    ScoreAnnotations.Named(features.Type is VectorDataViewType ? InputColumns.FeatureNames(features) : null)
-                ),
-            ];
-    }
 
-    public override Delegate[] CreateGetters(FeatureReader features)
+    protected override Delegate[] CreateGetters(FeatureReader features)
     {
         var scorer = new RowScorer(Fit.Model);
         RowScorer Scored()
@@ -92,12 +64,7 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
 
         Delegate[] getters =
         [
-            new ValueGetter<uint>((ref label) => label = (uint)(Scored().Best + 1)),
-            new ValueGetter<VBuffer<float>>((ref scores) => Write(Scored().LogTerms, -1, ref scores)),
-            new ValueGetter<VBuffer<float>>((ref probabilities) => Write(Scored().Posteriors, 1, ref probabilities)),
-            new ValueGetter<float>(
-                (ref logDensity) => logDensity = Scored().Best < 0 ? float.NegativeInfinity : Finite(scorer.LogDensity)
-            ),
+            .. ClusterOutputs.Getters(Scored),
             InputColumns.ItemTypeOf(features.Column.Type) == NumberDataViewType.Single
                 ? ImputedGetter<float>(features.Column.Type, Scored)
                 : ImputedGetter<double>(features.Column.Type, Scored),
@@ -105,7 +72,7 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
         return getters[..ColumnCount];
     }
 
-    public override OnnxValue[] Export(OnnxValue features) => OnnxOutputs.OfClustering(Fit.Model, features)[..ColumnCount];
+    protected override OnnxValue[] Export(OnnxValue features) => OnnxOutputs.OfClustering(Fit.Model, features)[..ColumnCount];
 
     private static Delegate ImputedGetter<T>(DataViewType type, Func<RowScorer> scored)
         where T : IFloatingPointIeee754<T>

@@ -26,7 +26,7 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
             ClusteringColumns.Of(options),
             options.NumberOfClusters ?? options.InitialModel?.Components.Count
         );
-        _training = new Training(environment, options, _columns.Inputs);
+        _training = new Training(environment, options);
     }
 
     /// <summary>Reads the input once and fits the mixture.</summary>
@@ -40,18 +40,15 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
         _columns.Inputs.Check(InputColumns.ShapeOf(input.Schema));
         LabelNames? labels = _columns.Inputs.Label is { } label ? LabelNames.Of(input.Schema[label], _size ?? 0) : null;
         MixtureFit fit = _training.Run(
-            input,
-            (rows, options, names) => MixtureFitter.Fit(rows, options, new(names, labels?.Values)),
+            (options, slabs) =>
+                MixtureFitter.Fit(
+                    _columns.Inputs.Read(input, options, slabs),
+                    options,
+                    new(_columns.Inputs.FeatureNames(input), labels?.Values)
+                ),
             result => result.Report.Warnings
         );
-        return new(
-            _environment,
-            new ClusteringScoring(
-                fit,
-                _columns,
-                labels is null ? null : labels with { Values = [.. labels.Values.Take(fit.Report.NumberOfClusters)] }
-            )
-        );
+        return new(_environment, new ClusteringScoring(fit, _columns, labels?.Take(fit.Report.NumberOfClusters)));
     }
 
     /// <summary>Checks the input's columns and gives those of the output, without reading any rows.</summary>

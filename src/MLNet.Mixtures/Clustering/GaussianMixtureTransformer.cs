@@ -56,11 +56,11 @@ public sealed class GaussianMixtureTransformer : ITransformer
         inputs.Check(InputColumns.ShapeOf(batch.Schema));
 
         double remembered = options.RememberedWeight(before.Memory.Weight);
-        MixtureFit after = new Training(_environment, options.Limits(), inputs).Run(
-            batch,
-            (rows, _, names) => StepwiseEm.Update(before, remembered, rows, names),
-            fit => fit.Report.Warnings,
-            inputs.Label is { } label ? _scoring.Labels?.ComponentsOf(batch.Schema[label]) : null
+        Func<int, int>? components = inputs.Label is { } label ? _scoring.Labels?.ComponentsOf(batch.Schema[label]) : null;
+        MixtureFit after = new Training(_environment, options.Limits()).Run(
+            (limits, slabs) =>
+                StepwiseEm.Update(before, remembered, inputs.Read(batch, limits, slabs, components), inputs.FeatureNames(batch)),
+            fit => fit.Report.Warnings
         );
         return new(_environment, _scoring.With(after));
     }

@@ -48,12 +48,12 @@ internal sealed class FeatureReader
         if (_singles is not null)
         {
             _singles(ref _singleBuffer);
-            Copy(_singleBuffer, destination);
+            Copy(_singleBuffer, destination, Column.Name);
         }
         else
         {
             _doubles!(ref _doubleBuffer);
-            Copy(_doubleBuffer, destination);
+            Copy(_doubleBuffer, destination, Column.Name);
         }
     }
 
@@ -70,12 +70,13 @@ internal sealed class FeatureReader
         };
     }
 
-    private void Copy<TFrom, TTo>(in VBuffer<TFrom> source, Span<TTo> destination)
-        where TFrom : unmanaged, IFloatingPointIeee754<TFrom>
+    /// <summary>Copies a vector of a named column, dense or sparse, to its slots.</summary>
+    public static void Copy<TFrom, TTo>(in VBuffer<TFrom> source, Span<TTo> destination, string column)
+        where TFrom : unmanaged, INumberBase<TFrom>
         where TTo : unmanaged, IFloatingPointIeee754<TTo>
     {
         if (source.Length != destination.Length)
-            throw WrongLength(source.Length, destination.Length);
+            throw WrongLength(column, source.Length, destination.Length);
 
         ReadOnlySpan<TFrom> values = source.GetValues();
         if (source.IsDense)
@@ -91,9 +92,9 @@ internal sealed class FeatureReader
             destination[indices[i]] = TTo.CreateTruncating(values[i]);
     }
 
-    private InvalidOperationException WrongLength(int found, int expected) =>
+    private static InvalidOperationException WrongLength(string column, int found, int expected) =>
         new(
-            $"A row of feature column '{Column.Name}' has {Text.Count(found, "value")}, "
+            $"A row of feature column '{column}' has {Text.Count(found, "value")}, "
                 + $"but the column's type says {expected}. Give every row that many, with NaN for a missing one."
         );
 }

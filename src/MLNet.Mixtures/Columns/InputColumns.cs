@@ -33,7 +33,8 @@ internal static class InputColumns
 
     public static SchemaShape.Column Features(SchemaShape schema, string name)
     {
-        const string Expected = "a known-size vector of Single or Double, or one such number";
+        const string Expected = "a known-size vector of Single or Double, or one such number",
+            OrMixture = ". To cluster categories as they are, use Clustering.Trainers.Mixture";
         SchemaShape.Column column = Find(
             schema,
             "feature",
@@ -41,9 +42,9 @@ internal static class InputColumns
             "Make it with Transforms.Concatenate, or set the feature column's name"
         );
         string? remedy =
-            column.IsKey ? "Encode it with Transforms.Conversion.MapKeyToVector"
+            column.IsKey ? "Encode it with Transforms.Conversion.MapKeyToVector" + OrMixture
             : column.ItemType is TextDataViewType
-                ? "Make numbers of it with Transforms.Text.FeaturizeText or Transforms.Categorical.OneHotEncoding"
+                ? "Make numbers of it with Transforms.Text.FeaturizeText or Transforms.Categorical.OneHotEncoding" + OrMixture
             : !IsReal(column.ItemType) ? "Convert it with Transforms.Conversion.ConvertType"
             : column.Kind == VectorKind.VariableVector ? "Give it a size with [VectorType(n)] or a SchemaDefinition"
             : null;
@@ -115,9 +116,9 @@ internal static class InputColumns
     private static ArgumentOutOfRangeException SchemaError(string message, string parameter = "inputSchema") =>
         new(parameter, message);
 
-    private static bool IsReal(DataViewType type) => type == NumberDataViewType.Single || type == NumberDataViewType.Double;
+    public static bool IsReal(DataViewType type) => type == NumberDataViewType.Single || type == NumberDataViewType.Double;
 
-    private static SchemaShape.Column Find(SchemaShape schema, string role, string name, string remedy) =>
+    public static SchemaShape.Column Find(SchemaShape schema, string role, string name, string remedy) =>
         schema.LastOrDefault(column => column.Name == name) is { Name: not null } found
             ? found
             : throw SchemaError(
@@ -125,7 +126,7 @@ internal static class InputColumns
                     + $"{remedy}."
             );
 
-    private static string Describe(SchemaShape.Column column)
+    public static string Describe(SchemaShape.Column column)
     {
         string item = column.IsKey ? "Key" : column.ItemType.ToString()!;
         return column.Kind switch

@@ -53,7 +53,7 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
         return values.Length >= components || kind.Name == TextType
             ? new(
                 kind.Name,
-                [.. values, .. Enumerable.Range(0, components).Skip(values.Length).Select(ClusteringScoring.ClusterName)]
+                [.. values, .. Enumerable.Range(0, components).Skip(values.Length).Select(ClusterOutputs.ClusterName)]
             )
             : throw InputColumns.Mismatch(
                 "label",
@@ -63,6 +63,12 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
                 "Leave NumberOfClusters unset, or use text labels so that the extra clusters can be named"
             );
     }
+
+    /// <summary>Whether a column's keys stand for values.</summary>
+    public static bool AreIn(DataViewSchema.Column keys) => KindOf(keys) is not null;
+
+    /// <summary>Those values; null if there are none.</summary>
+    public static string[]? ValuesOf(DataViewSchema.Column keys) => KindOf(keys)?.Read(keys);
 
     public static LabelNames Load(ArchiveReader reader)
     {
@@ -77,6 +83,9 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
         writer.WriteList(Values, writer.WriteText);
     }
 
+    /// <summary>Those of a model that has only so many components.</summary>
+    public LabelNames Take(int components) => this with { Values = [.. Values.Take(components)] };
+
     public void AddTo(DataViewSchema.Annotations.Builder builder) => KindNamed(TypeName)!.Write(builder, Values);
 
     /// <summary>
@@ -85,7 +94,7 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
     /// </summary>
     public Func<int, int>? ComponentsOf(DataViewSchema.Column label)
     {
-        if (KindOf(label)?.Read(label) is not { } values)
+        if (ValuesOf(label) is not { } values)
             return null;
 
         var known = Values.Index().DistinctBy(each => each.Item).ToDictionary(each => each.Item, each => each.Index);

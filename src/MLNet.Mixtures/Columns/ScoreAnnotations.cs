@@ -68,6 +68,19 @@ internal static class ScoreAnnotations
         ).ToAnnotations();
     }
 
+    /// <summary>The promise of <see cref="ColumnLike"/>.</summary>
+    public static SchemaShape.Column ShapeLike(SchemaShape.Column column, string name) =>
+        Bridge.Shape(
+            name,
+            column.ItemType,
+            column.Kind,
+            annotations: column.Annotations.Where(annotation => annotation.Name == SlotNames)
+        );
+
+    /// <summary>A column of the same type and slot names.</summary>
+    public static DataViewSchema.DetachedColumn ColumnLike(DataViewSchema.Column column, string name) =>
+        new(name, column.Type, Named(column.Type is VectorDataViewType ? InputColumns.FeatureNames(column) : null));
+
     /// <summary>The input's shape with these columns added, each hiding any other of its name.</summary>
     public static SchemaShape Add(this SchemaShape input, IReadOnlyList<SchemaShape.Column> outputs) =>
         new([.. input.Where(column => outputs.All(output => output.Name != column.Name)), .. outputs]);

@@ -4,6 +4,7 @@ using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Tables;
 
 [assembly: LoadableClass(
     typeof(ITransformer),
@@ -24,7 +25,8 @@ internal static class ModelFile
     public const string LoaderSignature = "GaussianMixture";
 
     private const byte Clustering = 0,
-        Anomaly = 1;
+        Anomaly = 1,
+        Table = 2;
 
     /// <summary>
     /// This never changes; the format has a version of its own, so that a newer file gets a message that names this
@@ -35,7 +37,11 @@ internal static class ModelFile
     public static void Save(ModelSaveContext context, Scoring scoring)
     {
         var writer = new ArchiveWriter();
-        writer.Write(scoring is AnomalyScoring ? Anomaly : Clustering);
+        writer.Write(
+            scoring is AnomalyScoring ? Anomaly
+            : scoring is TableScoring ? Table
+            : Clustering
+        );
         scoring.Save(writer);
         byte[] archive = writer.Seal();
 
@@ -70,6 +76,7 @@ internal static class ModelFile
         {
             Clustering => new GaussianMixtureTransformer(environment, ClusteringScoring.Load(reader)),
             Anomaly => new GaussianMixtureAnomalyTransformer(environment, AnomalyScoring.Load(reader)),
+            Table => new MixtureTransformer(environment, TableScoring.Load(reader)),
             _ => throw ArchiveReader.Damaged("it is of no known kind"),
         };
         reader.RequireEnd();

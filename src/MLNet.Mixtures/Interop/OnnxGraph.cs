@@ -25,8 +25,26 @@ internal sealed class OnnxGraph
 
     /// <summary>The column as rows × features.</summary>
     public OnnxValue Input(DataViewSchema.Column features) =>
-        Cast(new(this, _context.GetVariableName(features.Name)), typeof(double))
-            .Apply("Reshape", Integers([-1, InputColumns.SizeOf(features.Type)]));
+        Cast(new(this, _context.GetVariableName(features.Name)), typeof(double)).Reshape(-1, InputColumns.SizeOf(features.Type));
+
+    /// <summary>The position of a text column's value among some texts, or −1: rows × 1.</summary>
+    public OnnxValue PositionIn(string[] texts, DataViewSchema.Column column)
+    {
+        string output = _context.AddIntermediateVariable(null, FreshName("levels"), skip: true);
+        OnnxNode node = _context.CreateNode(
+            "LabelEncoder",
+            _context.GetVariableName(column.Name),
+            output,
+            _context.GetNodeName(output)
+        );
+        node.AddAttribute("keys_strings", texts);
+        node.AddAttribute("values_int64s", texts.Select((_, position) => (long)position));
+        node.AddAttribute("default_int64", -1L);
+        return Cast(new(this, output), typeof(double)).Reshape(-1, 1);
+    }
+
+    public OnnxValue Concat(OnnxValue[] values, long axis) =>
+        values is [var only] ? only : Node("Concat", values, ("axis", axis));
 
     public void Output(string name, DataViewType type, OnnxValue value)
     {

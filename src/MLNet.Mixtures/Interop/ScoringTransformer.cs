@@ -2,7 +2,6 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Model.OnnxConverter;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Onnx;
 
 namespace MLNet.Mixtures.Interop;
@@ -22,11 +21,7 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
         : MapperBase(parent.Host, schema, parent),
             ISaveAsOnnx
     {
-        private readonly DataViewSchema.Column _features = InputColumns.Features(
-            schema,
-            scoring.FeatureColumnName,
-            scoring.FeatureCount
-        );
+        private readonly DataViewSchema.Column[] _inputs = scoring.InputsIn(schema);
 
         /// <summary>The getters of one cursor share a scorer, so a row is scored once however many columns are read.</summary>
         public override Delegate[] CreateGetters(DataViewRow input, Func<int, bool> activeOutput, out Action? disposer)
@@ -36,12 +31,7 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
                 return new Delegate[OutputColumns.Value.Length];
 
             // ML.NET takes a null getter to mean that the column is not active.
-            return
-            [
-                .. scoring
-                    .CreateGetters(new FeatureReader(input, _features))
-                    .Select((getter, column) => activeOutput(column) ? getter : null!),
-            ];
+            return [.. scoring.CreateGetters(input, _inputs).Select((getter, column) => activeOutput(column) ? getter : null!)];
         }
 
         public bool CanSaveOnnx(OnnxContext ctx) => true;
@@ -49,12 +39,12 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
         public void SaveAsOnnx(OnnxContext ctx)
         {
             var graph = new OnnxGraph(ctx);
-            OnnxValue[] values = scoring.Export(graph.Input(_features));
+            OnnxValue[] values = scoring.Export(graph, _inputs);
             foreach (var (column, value) in OutputColumns.Value.Zip(values))
                 graph.Output(column.Name, column.Type, value);
         }
 
-        protected override DataViewSchema.DetachedColumn[] GetOutputColumnsCore() => scoring.Columns(InputSchema, _features);
+        protected override DataViewSchema.DetachedColumn[] GetOutputColumnsCore() => scoring.Columns(InputSchema);
 
         protected override Delegate MakeGetter(
             DataViewRow input,
@@ -64,7 +54,7 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
         ) => CreateGetters(input, activeOutput, out disposer)[iinfo];
 
         protected override Func<int, bool> GetDependenciesCore(Func<int, bool> activeOutput) =>
-            column => column == _features.Index && AnyActive(activeOutput);
+            column => _inputs.Any(input => input.Index == column) && AnyActive(activeOutput);
 
         protected override void SaveModel(ModelSaveContext ctx) => parent.SaveModel(ctx);
 

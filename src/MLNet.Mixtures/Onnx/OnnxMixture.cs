@@ -24,14 +24,13 @@ internal sealed class OnnxMixture
         _groups = [.. mixture.ByForm().Select(group => (group.Positions, new OnnxGaussians(group.Mixture, features)))];
         LogTerms =
             InOrder(group => group.DistancesSquared()) * -0.5 + _graph.Constant(mixture.LogPeakTerms(), mixture.Count, 1, 1);
-        LogDensity = LogTerms.LogSumExp();
     }
 
     /// <summary>log(weight × density): components × rows × 1.</summary>
     public OnnxValue LogTerms { get; }
 
     /// <summary>Rows × 1.</summary>
-    public OnnxValue LogDensity { get; }
+    public OnnxValue LogDensity() => LogTerms.LogSumExp();
 
     /// <summary>What <see cref="Explainer"/> computes: rows × features.</summary>
     public OnnxValue SquaredDeviations()
@@ -54,6 +53,6 @@ internal sealed class OnnxMixture
             .Index()
             .OrderBy(each => each.Item)
             .Select(each => (long)each.Index);
-        return _graph.Node("Concat", parts, ("axis", 0L)).Apply("Gather", _graph.Integers([.. places]));
+        return _graph.Concat(parts, 0).Take(0, [.. places]);
     }
 }

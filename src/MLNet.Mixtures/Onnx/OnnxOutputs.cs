@@ -1,27 +1,34 @@
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures.Onnx;
 
 /// <summary>
-/// The output columns as ONNX nodes, in the order of the columns. A graph does not marginalise: a row with NaN gives
-/// NaN.
+/// The output columns as ONNX nodes, in the order of the columns. A Gaussian trainer's graph does not marginalise: a row
+/// with NaN gives NaN.
 /// </summary>
 internal static class OnnxOutputs
 {
     /// <summary>The label, scores, probabilities, log-density and features.</summary>
-    public static OnnxValue[] OfClustering(GaussianMixtureModel model, OnnxValue features)
+    public static OnnxValue[] OfClustering(GaussianMixtureModel model, OnnxValue features) =>
+        [.. OfLogTerms(new OnnxMixture(model.Mixture, features).LogTerms, features.ZeroOrNaN()), features];
+
+    /// <summary>The first four of those.</summary>
+    /// <param name="byComponent">log(weight × density): components × rows × 1.</param>
+    /// <param name="unscorable">For each row, NaN if it cannot be scored and otherwise 0; null if every row can be.</param>
+    public static OnnxValue[] OfLogTerms(OnnxValue byComponent, OnnxValue? unscorable)
     {
-        var (graph, unscored, mixture) = (features.Graph, features.ZeroOrNaN(), new OnnxMixture(model.Mixture, features));
-        OnnxValue logTerms = graph.Node("Transpose", [mixture.LogTerms.Reduce("Sum", 2, keep: false)]);
-        OnnxValue best = graph.Cast(graph.Node("ArgMax", [logTerms], ("axis", 1L), ("keepdims", 1L)), typeof(double));
-        OnnxValue terms = (logTerms - logTerms.Reduce("Max", 1)).Apply("Exp");
+        OnnxGraph graph = byComponent.Graph;
+        OnnxValue unscored = unscorable ?? graph.Constant([0], 1),
+            logTerms = graph.Node("Transpose", [byComponent.Reduce("Sum", 2, keep: false)]),
+            best = graph.Node("ArgMax", [logTerms], ("axis", 1L), ("keepdims", 1L)).AsNumber(),
+            terms = (logTerms - logTerms.Reduce("Max", 1)).Apply("Exp");
         return
         [
-            (best + 1) * graph.Cast(unscored.IsNaN().Apply("Not"), typeof(double)),
+            (best + 1) * unscored.IsNaN().Apply("Not").AsNumber(),
             (logTerms * -1).Finite() + unscored,
             terms / terms.Reduce("Sum", 1) + unscored,
-            mixture.LogDensity.Finite() + unscored,
-            features,
+            byComponent.LogSumExp().Finite() + unscored,
         ];
     }
 
@@ -33,7 +40,7 @@ internal static class OnnxOutputs
             mixtures.Select(value).Aggregate((sum, next) => sum + next) * (1.0 / mixtures.Length);
 
         OnnxValue unscored = features.ZeroOrNaN(),
-            surprise = Mean(mixture => mixture.LogDensity) * -1,
+            surprise = Mean(mixture => mixture.LogDensity()) * -1,
             score = Asinh(surprise + -detector.TypicalSurprise) + unscored;
         OnnxValue rounded = features.Graph.Cast(features.Graph.Cast(score, typeof(float)), typeof(double));
         return

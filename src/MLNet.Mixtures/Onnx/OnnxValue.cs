@@ -26,6 +26,31 @@ internal readonly record struct OnnxValue(OnnxGraph Graph, string Name)
     public OnnxValue Reduce(string operation, long axis, bool keep = true) =>
         Graph.Node($"Reduce{operation}", [this], ("axes", new[] { axis }), ("keepdims", keep ? 1L : 0L));
 
+    public OnnxValue Reshape(params long[] shape) => Apply("Reshape", Graph.Integers(shape));
+
+    /// <summary>The given positions along an axis.</summary>
+    public OnnxValue Take(long axis, long[] positions) => Graph.Node("Gather", [this, Graph.Integers(positions)], ("axis", axis));
+
+    /// <summary>Booleans as 1 and 0.</summary>
+    public OnnxValue AsNumber() => Graph.Cast(this, typeof(double));
+
+    public OnnxValue Complement() => this * -1 + 1;
+
+    /// <summary>1 or 0.</summary>
+    public OnnxValue IsAbove(double least) => Apply("Greater", least).AsNumber();
+
+    /// <summary>1 or 0 for each of some numbers, along the last axis. One that is not whole is matched in single precision.</summary>
+    public OnnxValue IsNumber(double[] numbers)
+    {
+        OnnxGraph graph = Graph;
+        OnnxValue Each(Func<double, double> value) => graph.Constant(numbers.Select(value), 1, numbers.Length);
+        OnnxValue exact = Apply("Equal", Each(number => number)),
+            rounded = Graph.Cast(this, typeof(float)).AsNumber();
+        return exact
+            .Apply("Or", rounded.Apply("Equal", Each(number => double.IsInteger(number) ? double.NaN : (float)number)))
+            .AsNumber();
+    }
+
     public OnnxValue Clamp(double least, double most) => Apply("Max", least).Apply("Min", most);
 
     /// <summary>Within the range of single precision.</summary>

@@ -52,6 +52,24 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
+    public void Table()
+    {
+        object?[][] customers = Customers();
+
+        #region table
+        var table = new TableData(["Age", "Income", "Spend", "Bonus", "Rating", "Region", "Member"], customers);
+        var (model, report) = TableMixture.Fit(table, new TableOptions { NumberOfClusters = 3 });
+
+        object?[] row = [70, null, 400, 0, 5, null, true];
+        int cluster = model.Predict(row);
+        object?[] filled = model.Impute(row);
+        object?[][] madeUp = model.Sample(1000, seed: 1);
+        #endregion
+
+        Assert.Equal((2, "E", 1000, 600), (cluster, filled[5], madeUp.Length, report.RowCount));
+    }
+
+    [Fact]
     public void Factors()
     {
         #region factors

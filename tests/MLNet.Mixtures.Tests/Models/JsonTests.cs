@@ -97,7 +97,7 @@ public sealed class JsonTests
     [Fact]
     public void AFileTooDeepOrTooLongIsRefused()
     {
-        using var huge = new MemoryStream(new byte[ModelJson.MaximumLength + 1]);
+        using var huge = new MemoryStream(new byte[JsonText.MaximumLength + 1]);
 
         Fails<InvalidDataException>(() => GaussianMixtureModel.FromJson(new string('[', 100_000)), "depth of 16");
         Fails<InvalidDataException>(() => GaussianMixtureModel.FromJson(huge), "64 MiB");

@@ -113,10 +113,97 @@ public sealed class OnnxTests
                 Analyser(2)
             )
         );
-        IDataView queries = _context.View(Rows);
 
+        Agree(model, _context.View(Rows));
+    }
+
+    [Theory]
+    [InlineData(CovarianceType.Full, false, "text")]
+    [InlineData(CovarianceType.Full, true, "key")]
+    [InlineData(CovarianceType.Diagonal, true, "one-hot")]
+    [InlineData(CovarianceType.Factor, false, "text")]
+    public void ATableAgreesWithItsGapsPilesAndUnseenLevels(CovarianceType structure, bool hasTails, string region)
+    {
+        IEstimator<ITransformer> trainer = _context.Clustering.Trainers.Mixture(
+            new MixtureTrainer.Options
+            {
+                InputColumnNames = CustomerColumns,
+                NumberOfClusters = 3,
+                Covariance = structure,
+                HeavyTails = hasTails,
+            }
+        );
+        ITransformer model = (
+            region switch
+            {
+                "key" => _context.Transforms.Conversion.MapValueToKey("Region").Append(trainer),
+                "one-hot" => _context.Transforms.Categorical.OneHotEncoding("Region").Append(trainer),
+                _ => trainer,
+            }
+        ).Fit(Customer.View(_context));
+        Customer[] queries = [.. Customer.All(seed: 2, gaps: 0.3).Where((_, row) => row % 5 == 0)];
+        (queries[0].Region, queries[1].Rating, queries[2].Income, queries[3].Age) = ("Abroad", 9, -5000, 1e6f);
+
+        Agree(model, _context.Data.LoadFromEnumerable(queries));
+    }
+
+    [Fact]
+    public void ATableOfLevelsAloneAgreesWithItsPool()
+    {
+        Customer[] rows = Customer.All();
+        foreach (var (row, customer) in rows.Index())
+            customer.Segment = $"town {row * row % 199}";
+        IDataView data = _context.Data.LoadFromEnumerable(rows);
+        var options = new MixtureTrainer.Options
+        {
+            InputColumnNames = ["Segment", "Rating", "Region", "Member"],
+            NumberOfClusters = 3,
+        };
+
+        Agree(_context.Clustering.Trainers.Mixture(options).Fit(data), data);
+
+        options.ImputedColumnSuffix = "Filled";
+        Fails<NotSupportedException>(
+            () => Run(_context.Clustering.Trainers.Mixture(options).Fit(data), data),
+            "ImputedColumnSuffix"
+        );
+    }
+
+    [Fact]
+    public void AWideTableScoresWholeRowsAndMarksThoseWithGaps()
+    {
+        double[][] rows = RandomModel(2, 40, 8, seed: 1).Sample(300, seed: 1);
+        ITransformer model = _context
+            .Clustering.Trainers.Mixture(
+                new MixtureTrainer.Options
+                {
+                    InputColumnNames = ["Features"],
+                    NumberOfClusters = 2,
+                    Covariance = CovarianceType.Tied,
+                }
+            )
+            .Fit(_context.View(rows));
+
+        Agree(model, _context.View(rows));
+        Assert.Equal(
+            [double.NaN],
+            Numbers(
+                Run(
+                    model,
+                    _context.View([
+                        [double.NaN, .. rows[0][1..]],
+                    ])
+                ),
+                "LogDensity"
+            )
+        );
+    }
+
+    private void Agree(ITransformer model, IDataView queries)
+    {
+        IDataView exported = Run(model, queries);
         Assert.All(["PredictedLabel", "Score", "Probabilities", "LogDensity"], column =>
-            Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
+            Near(Numbers(model.Transform(queries), column), Numbers(exported, column), 1e-5)
         );
     }
 

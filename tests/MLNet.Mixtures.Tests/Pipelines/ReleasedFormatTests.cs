@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
@@ -58,6 +60,24 @@ public sealed class ReleasedFormatTests
             InputColumns.FeatureNames(model.GetOutputSchema(Queries.Schema)["Probabilities"])!
         );
         Near(Flatten(expected["updated"]), Numbers(model.Update(batch).Model), 1e-4);
+    }
+
+    [Fact]
+    public void ATableGivesItsOutputsReportAndUpdates()
+    {
+        var (model, expected) = ((MixtureTransformer)Load("format-4-table"), Reference("models/format-4-table.json"));
+        IDataView queries = _context.Data.LoadFromEnumerable(expected["queries"].Deserialize<Customer[]>(Customer.Json)!);
+        queries = _context.Transforms.Categorical.OneHotEncoding("Region").Fit(queries).Transform(queries);
+        IEnumerable<double> Outputs(ITransformer each) =>
+            _context.Read<Clustered>(each.Transform(queries)).SelectMany(row => row.Numbers());
+
+        Near(Flatten(expected["outputs"]), Outputs(model), 1e-6);
+        Near(Flatten(expected["updated"]), Outputs(model.Update(queries)), 1e-4);
+        Near(Flatten(expected["incomes"]), model.Transform(queries).GetColumn<double>("IncomeFilled"), 1e-9);
+        Assert.Equal(Flatten(expected["trace"]), model.Report.LogLikelihoodTrace);
+        Assert.Equal(Flatten(expected["candidates"]), model.Report.Candidates.Select(candidate => candidate.Bic));
+        Assert.Equal(expected["features"].Deserialize<string[]>()!, model.Report.Features.Select(feature => $"{feature}"));
+        Assert.Equal(model.Model.ToJson(), MixtureModel.FromJson(expected["model"]!.ToJsonString()).ToJson());
     }
 
     [Theory]

@@ -49,8 +49,8 @@ public sealed class SavingTests
         Assert.Contains("checksum", Refusal(file, (entry, start) => entry[start + 200] ^= 1), StringComparison.Ordinal);
         Assert.Contains("cut short", Refusal(file, (entry, start) => entry[start + 7] = 0x7F), StringComparison.Ordinal);
         Assert.Contains(
-            "format version 4, and this release reads up to 3. Upgrade",
-            Refusal(file, (entry, start) => entry[start] = 4),
+            $"format version {ModelArchive.Version + 1}, and this release reads up to {ModelArchive.Version}. Upgrade",
+            Refusal(file, (entry, start) => entry[start] = ModelArchive.Version + 1),
             StringComparison.Ordinal
         );
     }

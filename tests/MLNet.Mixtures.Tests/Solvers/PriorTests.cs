@@ -68,7 +68,9 @@ public sealed class PriorTests
         GaussianFamily family = FamilyOf(structure, 4);
         UpdateRule rule = RuleFor(rows, family) with
         {
-            Prior = new FitPrior(new() { Shrinkage = 0.5 }, rows, FeatureScales.Measure(rows)).For(family),
+            Prior = new FitPrior(new() { Shrinkage = 0.5 }, rows, FeatureScales.Measure(rows, rows.Summary.FeatureCount)).For(
+                family
+            ),
         };
         var em = new EmSolver(rows, rule);
         foreach (var solver in Enum.GetValues<MixtureSolver>())

@@ -183,7 +183,11 @@ internal static class Samples
 
     /// <summary>The exact M-step that a fit of these rows would end with.</summary>
     public static UpdateRule RuleFor(ITrainingRows rows, Family family) =>
-        FinalRule.Of(FitMemory.Of(new(), FeatureScales.Measure(rows), rows.TotalWeight), family, exact: true);
+        FinalRule.Of(
+            FitMemory.Of(new(), FeatureScales.Measure(rows, rows.Summary.FeatureCount), rows.TotalWeight),
+            family,
+            exact: true
+        );
 
     public static GaussianMixtureModel Overlapping =>
         Model(Gaussian(1.0 / 3, [0], 1), Gaussian(1.0 / 3, [3], 1), Gaussian(1.0 / 3, [3], 4));

@@ -1,0 +1,34 @@
+using MLNet.Mixtures.Models;
+using static MLNet.Mixtures.Archive.ArchiveReader;
+
+namespace MLNet.Mixtures.Archive;
+
+/// <summary>The saved form of a table's fit. <see cref="ModelArchive"/> gives the rules.</summary>
+internal static class TableArchive
+{
+    public static void WriteTableFit(this ArchiveWriter writer, TableFit fit)
+    {
+        writer.WriteText(TableJson.Write(fit.Model, isLimited: false));
+        writer.WriteReport(fit.Report);
+        writer.WriteMemory(fit.Memory);
+    }
+
+    public static TableFit ReadTableFit(this ArchiveReader reader)
+    {
+        MixtureModel model;
+        try
+        {
+            model = TableJson.Read(reader.ReadText(), isLimited: false);
+        }
+        catch (InvalidDataException exception)
+        {
+            throw Damaged(exception.Message, exception);
+        }
+
+        return new(
+            model,
+            reader.ReadReport(model.NumberOfClusters, model),
+            reader.ReadMemory(model.Coding.JointCount, model.NumberOfClusters)
+        );
+    }
+}

@@ -1,0 +1,16 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Parts;
+
+/// <summary>Makes the M-steps of one table.</summary>
+/// <param name="Floor">That of the joint features; null if there are none.</param>
+/// <param name="Overall">The margins of all the rows.</param>
+/// <param name="RowWeight">The weight of the prior's row.</param>
+internal sealed record TableRules(VarianceFloor? Floor, Margins Overall, double RowWeight)
+{
+    public MarginPrior Prior { get; } = new(Overall, RowWeight);
+
+    public UpdateRule For(TableFamily family, StepEffort effort) =>
+        new(new TableEstimator(family, Floor, effort, Overall)) { Prior = Overall.Layout.Count > 0 ? Prior : null };
+}

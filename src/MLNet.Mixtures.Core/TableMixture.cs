@@ -1,0 +1,22 @@
+using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Inputs;
+using MLNet.Mixtures.Tables;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Clusters a table as it is, without ML.NET: numbers, flags and text, with gaps, piles, skew and heavy tails.</summary>
+public static class TableMixture
+{
+    /// <summary>Infers each feature's kind, and fits a mixture to the rows.</summary>
+    /// <param name="table">The rows.</param>
+    /// <param name="options">What is left unset is chosen from the data.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or a cell does not suit its column.</exception>
+    /// <exception cref="InvalidOperationException">No row is usable, or every feature is set aside.</exception>
+    public static TableFit Fit(TableData table, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        options = (TableOptions)(options ?? new()).ValidatedCopy();
+        using var resources = new FitResources(options);
+        return new TableFitter(RawTable.Of(table.Collect(options, resources.Slabs)), options, labelNames: null).Fit();
+    }
+}

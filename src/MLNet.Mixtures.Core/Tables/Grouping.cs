@@ -1,0 +1,49 @@
+using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Search;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Tables;
+
+/// <summary>A search's clusters as groups of raw rows, in which form they can be carried to another coding.</summary>
+internal sealed class Grouping
+{
+    private readonly RowStore _sample;
+    private readonly TableFamily _family;
+    private readonly int _count;
+
+    public Grouping(RowStore sample, TableSearch found, Random random)
+    {
+        (_sample, _family, _count) = (sample, (TableFamily)found.Result.Family, found.Result.Mixture.Count);
+        Owners = Memberships.Of(Encoded(found.Coding, labels: null), found.Result.Mixture, random).Owners;
+    }
+
+    /// <summary>A component for each row, drawn from its posteriors.</summary>
+    public int[] Owners { get; }
+
+    /// <summary>Components of the same structure that fit these groups, without heavy tails, which may have stood in for skew.</summary>
+    public Proposal StartUnder(TableCoding coding, TableRepertoire repertoire)
+    {
+        var family = new TableFamily(_family.Structure, repertoire.Layout);
+        var solver = new EmSolver(Encoded(coding, Owners), repertoire.Rule(family));
+        var mixture = new Mixture(Enumerable.Repeat(new Component(1.0 / _count, repertoire.Overall(hasTails: false)), _count));
+        family = family with { HasTails = ((TableFamily)repertoire.Plainest).HasTails };
+        return new(TableRepertoire.WithTails(solver.Cycle(solver.Open(mixture)), family.HasTails), family);
+    }
+
+    /// <summary>The rows in their own order, with other labels if those are given.</summary>
+    private RowStore Encoded(TableCoding coding, int[]? labels)
+    {
+        var (builder, encoded) = (new RowStoreBuilder<double>(coding.Width, SlabStore.InMemory()), new double[coding.Width]);
+        foreach (var (row, (values, weight, label)) in _sample.Rows().Index())
+        {
+            coding.Encode(values, encoded);
+            builder.Add(encoded, weight, labels?[row] ?? label);
+        }
+
+        return builder.Build(_sample.Scheduler);
+    }
+}

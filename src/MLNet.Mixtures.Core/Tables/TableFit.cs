@@ -1,0 +1,62 @@
+using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Inputs;
+using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Tables;
+
+namespace MLNet.Mixtures;
+
+/// <summary>A model that was fitted to a table, and the report on it. It is immutable and thread-safe.</summary>
+public sealed class TableFit
+{
+    internal TableFit(MixtureModel model, MixtureReport report, FitMemory memory) =>
+        (Model, Report, Memory) = (model, report, memory);
+
+    /// <summary>The mixture.</summary>
+    public MixtureModel Model { get; }
+
+    /// <summary>What was inferred and chosen, and how the fit went.</summary>
+    public MixtureReport Report { get; }
+
+    internal FitMemory Memory { get; }
+
+    /// <summary>Allows <c>var (model, report) = TableMixture.Fit(table)</c>.</summary>
+    public void Deconstruct(out MixtureModel model, out MixtureReport report) => (model, report) = (Model, Report);
+
+    /// <summary>
+    /// Learns from a new batch by stepwise EM, without the earlier rows. The clusters keep their number and order, and the
+    /// features their kinds and levels. The new report's figures are for the batch.
+    /// </summary>
+    /// <param name="batch">The new rows, with the same columns in the same order.</param>
+    /// <param name="options">Unset: nothing is forgotten.</param>
+    /// <returns>A new fit; this one is unchanged.</returns>
+    /// <exception cref="ArgumentException">The columns are not the model's.</exception>
+    /// <exception cref="InvalidOperationException">No row is usable.</exception>
+    public TableFit Update(TableData batch, UpdateOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(batch);
+        options ??= new();
+        var (limits, remembered) = (options.Limits(), options.RememberedWeight(Memory.Weight));
+        using var resources = new FitResources(limits);
+        return TableUpdate.Update(this, remembered, batch.Collect(limits, resources.Slabs, Model.RawFeatures).Rows);
+    }
+
+    /// <summary>The report, then the model.</summary>
+    public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
+
+    /// <summary>A model that was read from JSON, with a report that says so.</summary>
+    internal static TableFit Unfitted(MixtureModel model)
+    {
+        Mixture? cores = model.Cores;
+        var report = new MixtureReport(model)
+        {
+            Family = cores is null
+                ? CovarianceStructure.Of(CovarianceType.Diagonal)
+                : StructureRequest.Describing(cores).WithoutSearch(cores.FeatureCount)!,
+            LogLikelihoodTrace = [double.NaN],
+            Warnings = [FitWarnings.AboutGivenModel],
+        };
+        return new(model, report, FitMemory.OfGiven(cores));
+    }
+}

@@ -1,0 +1,123 @@
+using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Solvers;
+
+namespace MLNet.Mixtures.Tables;
+
+/// <summary>A fit of a table from start to finish: infer the kinds, choose the skews, search, make the final run, and report.</summary>
+internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnlyList<string>? labelNames)
+{
+    /// <summary>The rows that kinds and skews are chosen on. Data not much larger is used whole, and searched only once.</summary>
+    private const int SampleSize = 4096;
+
+    private readonly RowSummary _summary = table.Rows.Summary;
+
+    public TableFit Fit()
+    {
+        RowChecks.RequireRows(_summary, [.. table.Features.Select(feature => feature.Name)]);
+        RowChecks.RequireLabelsFit(_summary, options);
+
+        // The seed is fixed, so that kinds do not depend on the user's.
+        bool isWhole = _summary.Count <= 2 * SampleSize;
+        RawTable weighed = table with { Rows = table.Rows.Weighed(options.WeightKind) };
+        RowStore sample = weighed.Rows.Sample(isWhole ? 2 * SampleSize : SampleSize, seed: 0);
+        if (!isWhole)
+            sample = sample.ScaleWeights(sample.Count / sample.TotalWeight);
+        var kinds = new KindInference(weighed, sample, options.FeatureKinds);
+        var coding = new TableCoding(kinds.Features.Select(feature => feature.Coding));
+        TableChecks.RequireFeatures(coding, options, kinds);
+
+        bool isWide = options.Structure.WantsFactors || (kinds.HasWideVector && options.HeavyTails != true);
+        TableSearch? onSample =
+            isWide || kinds.Features.All(feature => feature.Skews is null)
+                ? null
+                : new SkewSearch(
+                    kinds.Features,
+                    sample,
+                    (each, groups) => new(each, Encode(sample, each), options, isWide, groups),
+                    options
+                ).Run();
+        coding = onSample?.Coding ?? coding;
+
+        EncodedRows encoded = table.Encode(coding);
+        encoded = encoded with { Rows = encoded.Rows.Weighed(options.WeightKind) };
+        TableSearch search = isWhole && onSample is not null ? onSample : new(coding, encoded, options, isWide);
+        return Finish(search, encoded, kinds);
+    }
+
+    private EncodedRows Encode(RowStore sample, TableCoding coding)
+    {
+        var encoded = EncodedRows.Of(sample, coding, SlabStore.InMemory());
+        encoded.Rows.Summary.DeclareLabels(_summary.LabelCount);
+        return encoded;
+    }
+
+    private TableFit Finish(TableSearch search, EncodedRows encoded, KindInference kinds)
+    {
+        var (rows, family) = (encoded.Rows, (TableFamily)search.Result.Family);
+        FitMemory memory = FitMemory.Of(options, search.Scales, rows.TotalWeight) with
+        {
+            Rounding = search.Result.Rounding?.Values,
+        };
+        UpdateRule rule = (search.Rules with { Floor = family.HasJoint ? memory.Floor : null }).For(
+            family,
+            FinalRule.Effort(!options.Accelerate)
+        );
+        FinalRun final = FinalRule.Run(
+            Solver.Create(options.Solver ?? MixtureSolver.Em, rows, rule),
+            search.Result.Mixture,
+            _summary.Count,
+            options
+        );
+
+        Mixture mixture = _summary.LabelCount > 0 ? final.Ascent.Mixture : final.Ascent.Mixture.ByFallingWeight();
+        var model = new MixtureModel(search.Coding, mixture);
+        double offset = encoded.MeanLogFactor * rows.TotalWeight;
+        long skews = search.Coding.SkewCount;
+        var report = new MixtureReport(model)
+        {
+            Family = family.Structure,
+            Solver = options.Solver ?? MixtureSolver.Em,
+            Criterion = options.Criterion,
+            Seed = options.Seed ?? 0,
+            RowCount = _summary.Count,
+            TotalWeight = rows.TotalWeight,
+            ParameterCount = rule.ParameterCount(mixture) + skews,
+            Converged = final.Converged,
+            LogLikelihoodTrace = [.. final.Ascent.Trace.Select(logLikelihood => logLikelihood + offset)],
+            Candidates =
+            [
+                .. MixtureCandidate.Of(
+                    search.Result.Candidates.Select(entry =>
+                        entry with
+                        {
+                            Parameters = entry.Parameters + skews,
+                            Score = entry.Score - 2 * offset,
+                        }
+                    ),
+                    final.Ascent.LogLikelihood,
+                    offset,
+                    rows.TotalWeight
+                ),
+            ],
+            Warnings =
+            [
+                .. FitWarnings.AboutSkippedRows(_summary),
+                .. kinds.Warnings(),
+                .. TableChecks.AboutUnseen(search.Coding, encoded.Unseen),
+                .. FitWarnings.AboutSize(options, _summary, mixture.Count),
+                .. FitWarnings.AboutWeights(options, rows.Summary, search.Scales),
+                .. FitWarnings.AboutUnusedLabels(_summary, mixture, labelNames),
+                .. FitWarnings.AboutTheFloor(mixture, except: []),
+                .. _summary.LabelCount > 0 ? [] : TableChecks.AboutNesting(mixture, search.Coding.JointCount),
+                .. _summary.LabelCount > 0 ? [] : TableChecks.AboutSupport(search, mixture, rule, final.Ascent.LogLikelihood),
+                .. search.Result.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<string>(),
+                .. final.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(final.Ascent.Cycles) },
+            ],
+        };
+        return new(model, report, memory);
+    }
+}

@@ -1,0 +1,74 @@
+using MLNet.Mixtures;
+using MLNet.Mixtures.Tables;
+
+namespace Microsoft.ML;
+
+/// <summary>Adds mixtures of tables to ML.NET's catalogs.</summary>
+public static class MixtureCatalog
+{
+    /// <summary>
+    /// Clusters a table as it is. Each feature's kind, the clusters' shape, and their number if that is unset, are chosen
+    /// from the data.
+    /// </summary>
+    /// <param name="catalog">The clustering trainers.</param>
+    /// <param name="inputColumnNames">Columns of any numeric type, Booleans, text, keys, or known-size vectors of numbers.</param>
+    /// <param name="exampleWeightColumnName">An optional column of weights.</param>
+    /// <param name="numberOfClusters">The number of clusters.</param>
+    public static MixtureTrainer Mixture(
+        this ClusteringCatalog.ClusteringTrainers catalog,
+        string[] inputColumnNames,
+        string? exampleWeightColumnName = null,
+        int? numberOfClusters = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(inputColumnNames);
+        return catalog.Mixture(
+            new MixtureTrainer.Options
+            {
+                InputColumnNames = inputColumnNames,
+                ExampleWeightColumnName = exampleWeightColumnName,
+                NumberOfClusters = numberOfClusters,
+            }
+        );
+    }
+
+    /// <summary>Clusters a table as it is, with all the options.</summary>
+    public static MixtureTrainer Mixture(this ClusteringCatalog.ClusteringTrainers catalog, MixtureTrainer.Options options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new(GaussianMixtureCatalog.EnvironmentOf(catalog), options);
+    }
+
+    /// <summary>Makes a transformer of a table's mixture that was fitted outside ML.NET. It reads the columns that the table had.</summary>
+    /// <param name="catalog">The clustering catalog.</param>
+    /// <param name="fit">The model and its report.</param>
+    /// <param name="columns">Only the names of the weight, label and output columns are used.</param>
+    public static MixtureTransformer CreateTransformer(
+        this ClusteringCatalog catalog,
+        TableFit fit,
+        MixtureTrainer.Options? columns = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(fit);
+        var names = TableNames.Of((MixtureTrainer.Options)(columns ?? new()).ValidatedCopy());
+        return new(
+            GaussianMixtureCatalog.EnvironmentOf(catalog.Trainers),
+            new TableScoring(fit, TableColumn.Of(fit.Model.RawFeatures), names, labels: null)
+        );
+    }
+
+    /// <summary>Makes a transformer of a table's mixture that was read from JSON. Its report has no likelihood.</summary>
+    /// <param name="catalog">The clustering catalog.</param>
+    /// <param name="model">The mixture.</param>
+    /// <param name="columns">Only the names of the weight, label and output columns are used.</param>
+    public static MixtureTransformer CreateTransformer(
+        this ClusteringCatalog catalog,
+        MixtureModel model,
+        MixtureTrainer.Options? columns = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return catalog.CreateTransformer(TableFit.Unfitted(model), columns);
+    }
+}

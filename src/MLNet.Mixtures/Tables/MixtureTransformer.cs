@@ -1,0 +1,75 @@
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Tables;
+
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// A mixture that was fitted to a table, in an ML.NET pipeline. It is immutable and thread-safe, and saves with
+/// <c>mlContext.Model.Save</c>.
+/// </summary>
+public sealed class MixtureTransformer : ITransformer
+{
+    private readonly IHostEnvironment _environment;
+    private readonly TableScoring _scoring;
+
+    [SuppressMessage("Performance", "CA1859", Justification = "The concrete type implements the interface explicitly.")]
+    private readonly ITransformer _inner;
+
+    internal MixtureTransformer(IHostEnvironment environment, TableScoring scoring) =>
+        (_environment, _scoring, _inner) = (environment, scoring, new ScoringTransformer(environment, scoring));
+
+    /// <summary>The mixture. Cluster j is <c>PredictedLabel</c> j + 1.</summary>
+    public MixtureModel Model => _scoring.Fit.Model;
+
+    /// <summary>What was inferred and chosen, and how the fit went.</summary>
+    public MixtureReport Report => _scoring.Fit.Report;
+
+    /// <inheritdoc/>
+    public bool IsRowToRowMapper => true;
+
+    /// <summary>Learns from a new batch without the earlier rows, as <see cref="TableFit.Update"/> does.</summary>
+    /// <param name="batch">Rows with the columns that the trainer read, after the same transforms. Labels are matched by value.</param>
+    /// <param name="forgetting">The share of all that was learned before to forget first, from 0 to 1.</param>
+    /// <returns>A new transformer; this one is unchanged.</returns>
+    public MixtureTransformer Update(IDataView batch, double forgetting = 0) =>
+        Update(batch, new UpdateOptions { Forgetting = forgetting });
+
+    /// <summary>Learns from a new batch as <see cref="Update(IDataView, double)"/> does, with all the options.</summary>
+    public MixtureTransformer Update(IDataView batch, UpdateOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(batch);
+        ArgumentNullException.ThrowIfNull(options);
+        var (before, names) = (_scoring.Fit, _scoring.Names);
+        _scoring.InputsIn(batch.Schema);
+        names.Rows.CheckWeightAndLabel(InputColumns.ShapeOf(batch.Schema));
+
+        double remembered = options.RememberedWeight(before.Memory.Weight);
+        Func<int, int>? components = names.Rows.Label is { } label ? _scoring.Labels?.ComponentsOf(batch.Schema[label]) : null;
+        TableFit after = new Training(_environment, options.Limits()).Run(
+            (limits, slabs) =>
+                TableUpdate.Update(
+                    before,
+                    remembered,
+                    names.Read(batch, _scoring.TableColumns, Model.RawFeatures, limits, slabs, components).Rows
+                ),
+            fit => fit.Report.Warnings
+        );
+        return new(_environment, _scoring.With(after));
+    }
+
+    /// <inheritdoc cref="GaussianMixtureTransformer.Transform"/>
+    public IDataView Transform(IDataView input) => _inner.Transform(input);
+
+    /// <inheritdoc/>
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => _inner.GetOutputSchema(inputSchema);
+
+    /// <inheritdoc/>
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => _inner.GetRowToRowMapper(inputSchema);
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
+}

@@ -1,0 +1,89 @@
+using Microsoft.ML;
+using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Clustering;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Onnx;
+
+namespace MLNet.Mixtures.Tables;
+
+/// <summary>The output columns of a table's clustering.</summary>
+internal sealed class TableScoring(TableFit fit, TableColumn[] columns, TableNames names, LabelNames? labels) : Scoring
+{
+    public TableFit Fit { get; } = fit;
+
+    public TableColumn[] TableColumns => columns;
+
+    public TableNames Names => names;
+
+    public LabelNames? Labels => labels;
+
+    public static TableScoring Load(ArchiveReader reader)
+    {
+        var (names, columns) = (TableNames.Load(reader), reader.ReadList(() => TableColumn.Load(reader)));
+        var (labels, fit) = (reader.ReadFlag() ? LabelNames.Load(reader) : null, reader.ReadTableFit());
+        ArchiveReader.Require(
+            columns
+                .SelectMany(column => column.FeatureTypes())
+                .SequenceEqual(fit.Model.RawFeatures.Select(feature => feature.Type))
+                && (labels is null || labels.Values.Count == fit.Model.NumberOfClusters),
+            "its columns or labels do not match its model"
+        );
+        return new(fit, [.. columns], names, labels);
+    }
+
+    public override void Save(ArchiveWriter writer)
+    {
+        names.Save(writer);
+        writer.WriteList(columns, column => column.Save(writer));
+        writer.WriteOptional(labels, own => own.Save(writer));
+        writer.WriteTableFit(Fit);
+    }
+
+    public TableScoring With(TableFit other) => new(other, columns, names, labels);
+
+    public override DataViewSchema.Column[] InputsIn(DataViewSchema input)
+    {
+        SchemaShape shape = InputColumns.ShapeOf(input);
+        return Array.ConvertAll(columns, column => column.In(input, shape));
+    }
+
+    public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input) =>
+        [.. names.Outputs.Columns(input, Fit.Model.NumberOfClusters, labels), .. names.Imputed?.Columns(InputsIn(input)) ?? []];
+
+    public override Delegate[] CreateGetters(DataViewRow row, DataViewSchema.Column[] inputs)
+    {
+        var (scorer, reader, position) = (new TableScorer(Fit.Model), new TableReader(row, columns, inputs), long.MinValue);
+        TableScorer Scored()
+        {
+            if (row.Position != position)
+            {
+                reader.Read(scorer.Row);
+                scorer.Score();
+                position = row.Position;
+            }
+
+            return scorer;
+        }
+
+        return
+        [
+            .. ClusterOutputs.Getters(Scored),
+            .. names.Imputed is null ? [] : ImputedColumns.Getters(row, columns, inputs, Scored),
+        ];
+    }
+
+    public override OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs)
+    {
+        if (names.Imputed is not null)
+        {
+            throw new NotSupportedException(
+                "An ONNX graph cannot fill gaps in. Leave ImputedColumnSuffix unset in a model that is to be exported."
+            );
+        }
+
+        var table = new OnnxTable(Fit.Model, new OnnxCells(graph, columns, inputs));
+        return OnnxOutputs.OfLogTerms(table.LogTerms, table.Unscored);
+    }
+}

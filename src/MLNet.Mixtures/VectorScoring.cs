@@ -1,0 +1,31 @@
+using Microsoft.ML;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Onnx;
+
+namespace MLNet.Mixtures;
+
+/// <summary>A scoring that reads one column of features.</summary>
+internal abstract class VectorScoring : Scoring
+{
+    public abstract string FeatureColumnName { get; }
+
+    public abstract int FeatureCount { get; }
+
+    public sealed override DataViewSchema.Column[] InputsIn(DataViewSchema input) =>
+        [InputColumns.Features(input, FeatureColumnName, FeatureCount)];
+
+    public sealed override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input) =>
+        Columns(input, input[FeatureColumnName]);
+
+    public sealed override Delegate[] CreateGetters(DataViewRow row, DataViewSchema.Column[] inputs) =>
+        CreateGetters(new FeatureReader(row, inputs[0]));
+
+    public sealed override OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs) => Export(graph.Input(inputs[0]));
+
+    protected abstract DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features);
+
+    protected abstract Delegate[] CreateGetters(FeatureReader features);
+
+    protected abstract OnnxValue[] Export(OnnxValue features);
+}
