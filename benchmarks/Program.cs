@@ -12,6 +12,7 @@ const string Usage = """
       fits [workload...]     Only the whole fits
       patches                Hundreds of components on patches of pictures, beside scikit-learn (about 10 minutes)
       solvers                EM, SAGE and CEMM in wall time to convergence
+      table                  Mixture on numbers and text, beside GaussianMixture on as many numbers
       limits                 Threads, memory, scaling, missing values, spilling and start-up
       cluster                The overhead and bytes of a cycle on Orleans, over loopback
       micro [options...]     BenchmarkDotNet on kernels and scoring
@@ -42,6 +43,9 @@ switch (args)
     case ["solvers"]:
         Console.WriteLine(Machine.Description);
         ComponentBenchmark.Solvers(peers);
+        break;
+    case ["table"]:
+        TableBenchmark.Run();
         break;
     case ["wide"]:
         WideBenchmark.Run(peers);

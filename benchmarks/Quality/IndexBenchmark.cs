@@ -14,12 +14,13 @@ internal static class IndexBenchmark
         Table.Start(
             $"Adjusted Rand index, as a mean over {Seeds} seeds. The peers are given the true size, and get gaps filled with means",
             "Set",
-            "Ours, size given",
-            "Ours, nothing given",
+            "Mixture, size given",
+            "Nothing given",
+            "GaussianMixture, size given",
+            "Nothing given",
             "scikit-learn's mixture",
             "k-means, standardised",
-            "Our seconds, size given",
-            "Nothing given"
+            "Seconds of the first four"
         );
         List<double[]> indices = [];
         foreach (LabelledSet set in sets)
@@ -31,28 +32,47 @@ internal static class IndexBenchmark
                 labellings
                     .Chunk(set.Rows.Length)
                     .Average(labels => Metrics.AdjustedRand(truth, [.. scored.Select(row => labels[row])]));
-            (double Index, double Seconds) Ours(int? clusters)
+            (double Index, double Seconds) Ours(Func<int, Func<int, int>> fit)
             {
-                List<GaussianMixtureModel> models = [];
-                void Fit() =>
-                    models.Add(GaussianMixture.Fit(set.Rows, new() { NumberOfClusters = clusters, Seed = models.Count }).Model);
-                double seconds = Machine.Median([.. Enumerable.Range(0, Seeds).Select(_ => Machine.Seconds(Fit))]);
-                return (Index(models.SelectMany(model => set.Rows.Select(row => (double)model.Predict(row)))), seconds);
+                List<Func<int, int>> models = [];
+                double seconds = Machine.Median([
+                    .. Enumerable.Range(0, Seeds).Select(seed => Machine.Seconds(() => models.Add(fit(seed)))),
+                ]);
+                return (Index(models.SelectMany(predict => set.Rows.Select((_, row) => (double)predict(row)))), seconds);
             }
 
-            var (given, free) = (Ours(size), Ours(null));
+            (double Index, double Seconds)[] ours =
+            [
+                .. from fit in new[] { FitTable, FitGaussian }
+                from clusters in new int?[] { size, null }
+                select Ours(seed => fit(set, clusters, seed)),
+            ];
             object[] task = [peers.Write("rows", set.Rows), set.Features, size];
             indices.Add([
-                given.Index,
-                free.Index,
+                .. ours.Select(own => own.Index),
                 Index(peers.ScikitLearn(set.Rows.Length, ["labels", .. task, 1, Seeds])),
                 Index(peers.ScikitLearn(set.Rows.Length, ["k_means", .. task, Seeds])),
-                given.Seconds,
-                free.Seconds,
             ]);
-            Table.Row([set.Name, .. indices[^1].Select(index => $"{index:F2}")]);
+            Table.Row([
+                set.Name,
+                .. indices[^1].Select(index => $"{index:F2}"),
+                string.Join(" / ", ours.Select(own => $"{own.Seconds:F2}")),
+            ]);
         }
 
-        Table.Row(["mean", .. Enumerable.Range(0, 6).Select(column => $"{indices.Average(row => row[column]):F3}")]);
+        Table.Row(["mean", .. Enumerable.Range(0, 6).Select(column => $"{indices.Average(row => row[column]):F3}"), ""]);
+    }
+
+    /// <summary>Gives the cluster of each row, by its position.</summary>
+    private static Func<int, int> FitTable(LabelledSet set, int? clusters, int seed)
+    {
+        MixtureModel model = TableMixture.Fit(set.Table!, new() { NumberOfClusters = clusters, Seed = seed }).Model;
+        return row => model.Predict(set.Cells[row]);
+    }
+
+    private static Func<int, int> FitGaussian(LabelledSet set, int? clusters, int seed)
+    {
+        GaussianMixtureModel model = GaussianMixture.Fit(set.Rows, new() { NumberOfClusters = clusters, Seed = seed }).Model;
+        return row => model.Predict(set.Rows[row]);
     }
 }

@@ -8,6 +8,12 @@ namespace MLNet.Mixtures.Benchmarks;
 /// </summary>
 internal sealed record LabelledSet(string Name, double[][] Rows, int[] Labels, IReadOnlyList<string> LabelNames)
 {
+    /// <summary>The columns as they are, for a set that was read from a file.</summary>
+    public TableData? Table { get; private init; }
+
+    /// <summary>The rows of <see cref="Table"/>.</summary>
+    public object?[][] Cells { get; private init; } = [];
+
     public int Features => Rows[0].Length;
 
     public int Classes => Labels.Max() + 1;
@@ -29,35 +35,45 @@ internal sealed record LabelledSet(string Name, double[][] Rows, int[] Labels, I
         using var reader = new StreamReader(
             path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file
         );
-        string[][] lines =
+        string[][] all =
         [
             .. reader
                 .ReadToEnd()
                 .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
-                .Skip(1)
                 .Select(line => line.Split(',', StringSplitOptions.TrimEntries)),
         ];
-        if (lines.Length == 0 || lines.Any(cells => cells.Length < 2 || cells.Length != lines[0].Length))
+        if (all is not [var header, .. [_, ..] lines] || lines.Any(cells => cells.Length < 2 || cells.Length != header.Length))
             throw new InvalidDataException($"The rows of {path} must all have as many comma-separated cells, the last a label.");
 
-        double[][] features =
-        [
-            .. Enumerable.Range(0, lines[0].Length - 1).SelectMany(column => Encode([.. lines.Select(cells => cells[column])])),
-        ];
+        object?[][] columns = [.. header.SkipLast(1).Select((_, column) => Parse([.. lines.Select(cells => cells[column])]))],
+            table = [.. lines.Select((_, row) => Array.ConvertAll(columns, column => column[row]))];
+        double[][] features = [.. columns.SelectMany(Encode)];
         List<string> names = [.. lines.Select(cells => cells[^1]).Distinct().Order(StringComparer.Ordinal)];
         return new(
             Path.GetFileName(path).Split('.')[0],
             [.. lines.Select((_, row) => Array.ConvertAll(features, feature => feature[row]))],
             [.. lines.Select(cells => names.IndexOf(cells[^1]))],
             names
-        );
+        )
+        {
+            Table = new(header[..^1], table),
+            Cells = table,
+        };
     }
 
-    private static IEnumerable<double[]> Encode(string[] cells) =>
+    private static object?[] Parse(string[] cells) =>
         cells.All(cell => cell.Length == 0 || double.TryParse(cell, out _))
-            ? [Array.ConvertAll(cells, cell => cell.Length == 0 ? double.NaN : double.Parse(cell, provider: null))]
+            ? Array.ConvertAll<string, object?>(cells, cell => cell.Length == 0 ? double.NaN : double.Parse(cell, provider: null))
+            : [.. cells];
+
+    private static IEnumerable<double[]> Encode(object?[] cells) =>
+        cells[0] is double
+            ?
+            [
+                [.. cells.Cast<double>()],
+            ]
             : cells
-                .Where(cell => cell.Length > 0)
+                .Where(cell => cell is not "")
                 .Distinct()
-                .Select(level => Array.ConvertAll(cells, cell => cell == level ? 1.0 : 0));
+                .Select(level => Array.ConvertAll(cells, cell => Equals(cell, level) ? 1.0 : 0));
 }
