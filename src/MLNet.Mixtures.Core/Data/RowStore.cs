@@ -35,8 +35,17 @@ internal sealed class RowStore(
 
     public int FeatureCount => Layout.Columns.Length;
 
-    /// <summary>How many whole rows a pass over these costs as much as. Rows among gaps cost about eight times as much.</summary>
-    public long Cost { get; } = blocks.Sum(block => block.Count * (block.HasGaps ? 8L : 1));
+    /// <summary>How many whole rows a pass over these costs as much as.</summary>
+    public long Cost { get; } = blocks.Sum(block => block.Cost);
+
+    /// <summary>Some rows in memory, with the features and threads of another store.</summary>
+    public static RowStore Of(IEnumerable<(double[] Values, double Weight, int Label)> rows, RowStore like)
+    {
+        var builder = new RowStoreBuilder<double>(like.FeatureCount, SlabStore.InMemory());
+        foreach (var (values, weight, label) in rows)
+            builder.Add(values, weight, label);
+        return builder.Build(like.Scheduler);
+    }
 
     public Statistics Pass(Mixture mixture, PassRequest request)
     {

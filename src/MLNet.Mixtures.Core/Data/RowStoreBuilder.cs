@@ -18,9 +18,9 @@ internal sealed class RowStoreBuilder<T>
     private readonly T[] _values;
     private readonly double[] _weights;
     private readonly int[] _labels;
-    private int _pending;
-    private bool _hasGaps,
-        _hasLargeValues;
+    private int _pending,
+        _gaps;
+    private bool _hasLargeValues;
     private double _totalWeight;
 
     public RowStoreBuilder(int features, SlabStore slabs)
@@ -40,7 +40,7 @@ internal sealed class RowStoreBuilder<T>
         {
             column[f * TileShape.Rows] = row[f];
             if (!(T.Abs(row[f]) <= range))
-                (_hasGaps, _hasLargeValues) = T.IsNaN(row[f]) ? (true, _hasLargeValues) : (_hasGaps, true);
+                (_gaps, _hasLargeValues) = T.IsNaN(row[f]) ? (_gaps + 1, _hasLargeValues) : (_gaps, true);
         }
 
         (_weights[_pending], _labels[_pending]) = (weight, label);
@@ -84,10 +84,10 @@ internal sealed class RowStoreBuilder<T>
                 _slabs.Add<T>(_values.AsSpan(0, length)),
                 weights.ContainsAnyExcept(1) ? _slabs.Add(weights) : null,
                 labels.ContainsAnyExcept(Tile.NoLabel) ? _slabs.Add(labels) : null,
-                _hasGaps,
+                _gaps,
                 !_hasLargeValues
             )
         );
-        (_pending, _hasGaps, _hasLargeValues) = (0, false, false);
+        (_pending, _gaps, _hasLargeValues) = (0, 0, false);
     }
 }

@@ -17,6 +17,10 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
     private const int RoundsForStart = 6,
         RoundsForHalves = 8;
 
+    /// <summary>Cells are found on at most so many rows, and have too few for a covariance of more features than this.</summary>
+    private const int MostTracedRows = 1024,
+        MostTracedFeatures = NeighbourCells.FewestRows - 1;
+
     private readonly MarginLayout _layout = repertoire.Layout;
 
     /// <summary>Null if there are no joint features.</summary>
@@ -46,6 +50,26 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
             ? []
             : [.. Joint.Tilings(((TableFamily)family).Structure).Select(seeding => Lift(seeding, (TableFamily)family))];
 
+    /// <summary>A search that has come within a quarter of the cells' number has not stalled.</summary>
+    public Proposal? Tracing(Trial best)
+    {
+        var (joint, plan) = (_layout.FirstLine, bench.Plan);
+        var family = new TableFamily(CovarianceStructure.Of(CovarianceType.Full), _layout, repertoire.MustHaveTails);
+        if (joint is < 2 or > MostTracedFeatures || plan.Start is not null || !repertoire.Allows(family))
+            return null;
+
+        long step = (bench.Rows.Count - 1) / MostTracedRows + 1;
+        var rows = bench.Rows.Rows().Where((row, i) => i % step == 0 && !row.Values.Any(double.IsNaN)).ToArray();
+        if (rows.Length < 4 * best.Count * NeighbourCells.FewestRows)
+            return null;
+
+        int[] cells = NeighbourCells.Of([.. rows.Select(row => row.Values[..joint])]);
+        RowStore labelled = RowStore.Of(rows.Select((row, i) => row with { Label = cells[i] }), bench.Rows);
+        return cells.Max() < plan.MostComponents
+            ? new(repertoire.FitGroups(new BlurredRows(labelled, bench.Blurred.Blur), cells.Max() + 1, family), family)
+            : null;
+    }
+
     public IEnumerable<Mixture> Halves(Density whole, BlurredRows rows, UpdateRule rule, Random random)
     {
         var (table, family) = ((TableDensity)whole, (TableFamily)rule.Family);
@@ -68,17 +92,8 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
             );
         }
 
-        for (
-            int start =
-                _layout.Count == 0 ? 2
-                : Joint is null ? 0
-                : 1;
-            start < 2;
-            start++
-        )
-        {
+        for (int start = Joint is null ? 0 : 1; start < 2 && _layout.Count > 0; start++)
             yield return new TableSeeder(repertoire, rows, table.Margins, random).Start(2, family, RoundsForHalves);
-        }
     }
 
     public Density Whole(Moments moments, Family family)

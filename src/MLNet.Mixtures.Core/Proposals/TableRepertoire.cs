@@ -34,6 +34,8 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
 
     public bool ChoosesTails => tails is null && Gaussians is not null;
 
+    public bool MustHaveTails => tails == true && Gaussians is not null;
+
     public int Features => Layout.FirstLine + Layout.Count;
 
     public bool HasChoice => ChoosesTails || Layout.Count > 0 || Structures.Length > 1;
@@ -68,6 +70,14 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
                 Density = Lift(table.Core, hasTails, table.Margins),
             }
         );
+
+    /// <summary>A component for the rows of each label.</summary>
+    public Mixture FitGroups(IPassSource labelled, int count, TableFamily family)
+    {
+        var solver = new EmSolver(labelled, Rule(family with { HasTails = false }));
+        var blank = new Mixture(Enumerable.Repeat(new Component(1.0 / count, Overall(hasTails: false)), count));
+        return WithTails(solver.Cycle(solver.Open(blank)), family.HasTails);
+    }
 
     /// <summary>The joint features of some rows.</summary>
     public RowStore JointOf(RowStore rows) => rows.Project([.. Enumerable.Range(0, Layout.FirstLine)]);
@@ -123,6 +133,5 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
 
     public IProposer ProposerOn(Workbench bench) => new TableProposer(this, bench);
 
-    private Family Lift(Family structure) =>
-        new TableFamily((GaussianFamily)structure, Layout, HasTails: tails == true && Gaussians is not null);
+    private Family Lift(Family structure) => new TableFamily((GaussianFamily)structure, Layout, MustHaveTails);
 }

@@ -42,6 +42,15 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
         return leaps.Where(leap => leap.LogLikelihood > from.LogLikelihood).MinBy(leap => leap.Score) ?? leaps.LastOrDefault();
     }
 
+    /// <summary>A thin curve that winds looks like one blob until nearly every bend has a component.</summary>
+    public Trial Trace(Trial best) =>
+        plan.ChoosesSize
+        && bench.Proposer.Tracing(best) is var (start, family)
+        && bench.Racer.Begin(start, family) is var traced
+        && bench.Judge.IsBetter(traced, best)
+            ? Challenge(best, traced)
+            : best;
+
     /// <summary>A trial, or the end of a climb from a rival start if that start is better once its gaps are mended.</summary>
     public Trial Challenge(Trial best, Trial? rival)
     {

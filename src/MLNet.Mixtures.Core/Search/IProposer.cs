@@ -21,6 +21,9 @@ internal interface IProposer
     /// <summary>Ways to seed many components whose cells have about the shape of evenly spaced clusters.</summary>
     Seeding[] Tilings(Family family);
 
+    /// <summary>Many small components that follow the rows from neighbour to neighbour, if that is worth a try.</summary>
+    Proposal? Tracing(Trial best) => null;
+
     /// <summary>Pairs of components to try in place of one, on its own rows.</summary>
     IEnumerable<Mixture> Halves(Density whole, BlurredRows rows, UpdateRule rule, Random random);
 

@@ -67,6 +67,7 @@ internal sealed class ModelSearch
         var explorer = new Explorer(bench, _plan, _random);
         var escapes = new Escapes(explorer, bench, _plan, _random);
         Trial best = SearchFromNothing(explorer, escapes, bench, isLastSample: _plan.NextSampleSize(size) is null);
+        best = escapes.Trace(best);
         CandidateList earlier = CandidateList.Empty;
 
         // Many components fit a small sample's luck so well that only a larger one can vouch for them.

@@ -1,10 +1,8 @@
 using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Parts;
 using MLNet.Mixtures.Proposals;
 using MLNet.Mixtures.Search;
-using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Tables;
 
@@ -27,11 +25,8 @@ internal sealed class Grouping
     /// <summary>Components of the same structure that fit these groups, without heavy tails, which may have stood in for skew.</summary>
     public Proposal StartUnder(TableCoding coding, TableRepertoire repertoire)
     {
-        var family = new TableFamily(_family.Structure, repertoire.Layout);
-        var solver = new EmSolver(Encoded(coding, Owners), repertoire.Rule(family));
-        var mixture = new Mixture(Enumerable.Repeat(new Component(1.0 / _count, repertoire.Overall(hasTails: false)), _count));
-        family = family with { HasTails = ((TableFamily)repertoire.Plainest).HasTails };
-        return new(TableRepertoire.WithTails(solver.Cycle(solver.Open(mixture)), family.HasTails), family);
+        var family = new TableFamily(_family.Structure, repertoire.Layout, repertoire.MustHaveTails);
+        return new(repertoire.FitGroups(Encoded(coding, Owners), _count, family), family);
     }
 
     /// <summary>The rows in their own order, with other labels if those are given.</summary>

@@ -22,6 +22,9 @@ internal sealed class NumberColumn
         .. from power in new[] { 0.25, 0.5 } from width in new[] { 0.25, 0.06, 0.01 } select (power, width),
     ];
 
+    /// <summary>Below this third moment a feature counts as symmetric. A root makes even a flat one look more normal.</summary>
+    private const double LeastSkewness = 0.4;
+
     private readonly Column _column;
     private readonly double _step;
 
@@ -48,6 +51,9 @@ internal sealed class NumberColumn
     /// <param name="groups">The group of each row of the sample.</param>
     /// <param name="price">The log-likelihood that a skew must gain; null if there is to be one regardless.</param>
     public NumberCoding Best(int[] groups, double? price) =>
+        price is not null && Math.Abs(Skewness(groups)) < LeastSkewness ? Plain : Likeliest(groups, price);
+
+    private NumberCoding Likeliest(int[] groups, double? price) =>
         Choices
             .Skip(price is null && Choices.Length > 1 ? 1 : 0)
             .MaxBy(choice =>
@@ -69,6 +75,23 @@ internal sealed class NumberColumn
                 [.. pairs.Select(pair => pair.First.Weight + pair.Second.Weight)],
                 0.5
             );
+    }
+
+    /// <summary>That of the values about the means of their groups.</summary>
+    private double Skewness(int[] groups)
+    {
+        var (sums, rows) = (new (double Weight, double Sum)[groups.Max() + 1], _column.Rows);
+        double[] values = Array.ConvertAll(_column.Values, value => Plain.Warp.Apply(value).Value),
+            weights = _column.Weights;
+        for (int i = 0; i < values.Length; i++)
+        {
+            ref var own = ref sums[groups[rows[i]]];
+            own = (own.Weight + weights[i], own.Sum + weights[i] * values[i]);
+        }
+
+        double[] offsets = [.. values.Select((value, i) => value - sums[groups[rows[i]]].Sum / sums[groups[rows[i]]].Weight)];
+        double Moment(int power) => Vectors.Dot(Array.ConvertAll(offsets, each => Math.Pow(each, power)), weights) / _column.TotalWeight;
+        return Moment(3) / Math.Pow(Moment(2), 1.5);
     }
 
     /// <summary>A width below the rounding would stretch the lowest values into piles.</summary>
