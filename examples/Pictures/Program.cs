@@ -2,7 +2,7 @@ using System.Globalization;
 using MLNet.Mixtures;
 using ScottPlot;
 
-// Draws the manual's pictures of the Palmer penguins into the folder given, or the current one.
+// Draws the manual's pictures, most of them of the Palmer penguins, into the folder given, or the current one.
 string folder = Directory.CreateDirectory(args.FirstOrDefault() ?? ".").FullName;
 string[] names = ["Bill length (mm)", "Bill depth (mm)", "Flipper length (mm)", "Body mass (g)"];
 double[][] rows =
@@ -25,5 +25,6 @@ Save("projection", MixturePlots.Projection(model, rows, names));
 Save("density", MixturePlots.Density(model, rows, feature: 0, names));
 Save("criterion", MixturePlots.Criterion(report));
 Save("anomalies", MixturePlots.AnomalyScores(detector, rows));
+Save("shapes", ShapePicture.Draw());
 
 void Save(string name, Plot plot) => Console.WriteLine(plot.SavePng(Path.Combine(folder, $"{name}.png"), 720, 400).Path);

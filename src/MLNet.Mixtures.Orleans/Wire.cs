@@ -29,12 +29,17 @@ internal static class Wire
         return new(offset, length, values);
     }
 
-    /// <summary>For each component: its weight, the number of its density's parts, their lengths, and then those parts.</summary>
+    /// <summary>For each component: its weight and cluster, the number of its density's parts, their lengths, and those parts.</summary>
     public static double[][] RunOf(Mixture mixture) =>
         [
-            .. from component in mixture
-            let parts = component.Density.Parts()
-            from part in parts.Prepend([component.Weight, parts.Length, .. parts.Select(each => each.Length)])
+            .. from j in Enumerable.Range(0, mixture.Count)
+            let parts = mixture[j].Density.Parts()
+            from part in parts.Prepend([
+                mixture[j].Weight,
+                mixture.ClusterOf(j),
+                parts.Length,
+                .. parts.Select(each => each.Length),
+            ])
             select part,
         ];
 
@@ -53,10 +58,10 @@ internal static class Wire
         List<Component> components = [];
         while (!run.IsEmpty)
         {
-            var parts = new double[(int)run[1]][];
-            int end = 2 + parts.Length;
+            var parts = new double[(int)run[2]][];
+            int end = 3 + parts.Length;
             for (int i = 0; i < parts.Length; end += parts[i++].Length)
-                parts[i] = [.. run.Slice(end, (int)run[2 + i])];
+                parts[i] = [.. run.Slice(end, (int)run[3 + i])];
             Density? known = previous?.ElementAtOrDefault(components.Count)?.Density;
             components.Add(
                 new(
@@ -65,6 +70,9 @@ internal static class Wire
                         ? GaussianParts.Rebuild(parts, known as Gaussian)
                         : TableDensity.Rebuild(parts, layout, known as TableDensity)
                 )
+                {
+                    Cluster = (int)run[1],
+                }
             );
             run = run[end..];
         }

@@ -33,6 +33,26 @@ public sealed class TableTests : IAsyncLifetime
         Near(local.Report.LogLikelihood, disturbed.Report.LogLikelihood, 1e-3);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task ShapesAreFoundAndLabelsNameThem(bool hasLabels)
+    {
+        int[] truth = Runs(400, 600);
+        object?[][] rows = ShapeSamples.Rings(truth);
+        foreach (var (index, part) in rows.Zip(truth).Chunk(250).Index())
+        {
+            _silos.Tables.Contents[$"part-{index}"] = new(["x", "y"], part.Select(row => row.First))
+            {
+                Labels = part.Select((row, i) => hasLabels && i % 20 == 0 ? 1 - row.Second : -1),
+            };
+        }
+
+        MixtureModel model = (await FitAsync(new() { NumberOfClusters = 2 })).Model;
+
+        Assert.Equal(truth.Select(ring => 1 - ring), Clusters(model, rows));
+    }
+
     [Fact]
     public async Task AWideVectorIsSearchedOnItsJointFeatures()
     {

@@ -28,7 +28,7 @@ internal static class TableArchive
         return new(
             model,
             reader.ReadReport(model.NumberOfClusters, model),
-            reader.ReadMemory(model.Coding.JointCount, model.NumberOfClusters)
+            reader.ReadMemory(model.Coding.JointCount, model.NumberOfComponents)
         );
     }
 }

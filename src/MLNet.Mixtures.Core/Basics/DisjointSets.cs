@@ -8,6 +8,14 @@ internal sealed class DisjointSets(int count)
     /// <summary>The set that a number is in, valid until the next join. Its first member stands for it.</summary>
     public IReadOnlyList<int> this[int member] => _sets[member];
 
+    public static DisjointSets Of(int count, IEnumerable<(int One, int Other)> joins)
+    {
+        var sets = new DisjointSets(count);
+        foreach (var (one, other) in joins)
+            sets.Join(one, other);
+        return sets;
+    }
+
     public int SizeOf(int member) => _sets[member].Count;
 
     public bool AreJoined(int one, int other) => _sets[one] == _sets[other];

@@ -38,13 +38,13 @@ internal sealed class RowStore(
     /// <summary>How many whole rows a pass over these costs as much as.</summary>
     public long Cost { get; } = blocks.Sum(block => block.Cost);
 
-    /// <summary>Some rows in memory, with the features and threads of another store.</summary>
-    public static RowStore Of(IEnumerable<(double[] Values, double Weight, int Label)> rows, RowStore like)
+    /// <summary>Some rows in memory.</summary>
+    public static RowStore Of(IEnumerable<(double[] Values, double Weight, int Label)> rows, int features, Scheduler scheduler)
     {
-        var builder = new RowStoreBuilder<double>(like.FeatureCount, SlabStore.InMemory());
+        var builder = new RowStoreBuilder<double>(features, SlabStore.InMemory());
         foreach (var (values, weight, label) in rows)
             builder.Add(values, weight, label);
-        return builder.Build(like.Scheduler);
+        return builder.Build(scheduler);
     }
 
     public Statistics Pass(Mixture mixture, PassRequest request)

@@ -73,7 +73,7 @@ internal sealed class TileEvaluator(TileWorkspace workspace)
         ReadOnlySpan<int> labels = Tile.Labels;
         for (int row = 0; row < labels.Length; row++)
         {
-            if (labels[row] != Tile.NoLabel && labels[row] != index)
+            if (labels[row] != Tile.NoLabel && labels[row] != mixture.ClusterOf(index))
                 result[row] = double.NegativeInfinity;
         }
     }

@@ -6,6 +6,9 @@ internal sealed record Component(double Weight, Density Density)
     /// <summary>What every row's log-density loses. Only a bounded likelihood sets it, for the length of a pass.</summary>
     public double Discount { get; init; }
 
+    /// <summary>The cluster that it is part of, which is what a label names. Null if its position is its cluster.</summary>
+    public int? Cluster { get; init; }
+
     /// <summary>The log of the density at its centre.</summary>
     public double LogPeak => Density.LogPeak - Discount;
 

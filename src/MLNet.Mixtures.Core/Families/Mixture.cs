@@ -22,10 +22,39 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
         }
     }
 
+    public int ClusterCount => Enumerable.Range(0, Count).Max(ClusterOf) + 1;
+
     public Component this[int index] => _components[index];
 
     /// <summary>A mixture of one component.</summary>
     public static Mixture Of(Density density) => new([new Component(1, density)]);
+
+    public int ClusterOf(int component) => _components[component].Cluster ?? component;
+
+    /// <summary>The cluster of each component.</summary>
+    public int[] Clusters() => [.. Enumerable.Range(0, Count).Select(ClusterOf)];
+
+    public double[] ClusterWeights()
+    {
+        var weights = new double[ClusterCount];
+        for (int j = 0; j < Count; j++)
+            weights[ClusterOf(j)] += this[j].Weight;
+        return weights;
+    }
+
+    /// <summary>The same components in some groups, which become clusters in the order of falling weight.</summary>
+    public Mixture InClusters(int[] groups)
+    {
+        int[] order =
+        [
+            .. groups
+                .Zip(this)
+                .GroupBy(pair => pair.First, pair => pair.Second.Weight)
+                .OrderByDescending(own => own.Sum())
+                .Select(own => own.Key),
+        ];
+        return new(this.Select((component, j) => component with { Cluster = Array.IndexOf(order, groups[j]) }));
+    }
 
     public double[] LogPeakTerms() => Array.ConvertAll(_components, component => component.LogPeakTerm);
 
@@ -58,7 +87,12 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
         new(
             this.Select(
                 (component, j) =>
-                    component.Weight == 0 && labelRows.ElementAtOrDefault(j) > 0 ? component with { Weight = 1e-15 } : component
+                    component.Weight == 0 && labelRows.ElementAtOrDefault(ClusterOf(j)) > 0
+                        ? component with
+                        {
+                            Weight = 1e-15,
+                        }
+                        : component
             )
         );
 

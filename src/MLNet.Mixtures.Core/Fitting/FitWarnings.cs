@@ -96,7 +96,7 @@ internal static class FitWarnings
     /// <param name="names">What the labels stand for, if anything.</param>
     public static IEnumerable<string> AboutUnusedLabels(RowSummary summary, Mixture mixture, IReadOnlyList<string>? names) =>
         from label in summary.UnusedLabels
-        group names is null ? $"{label}" : $"'{names[label]}'" by mixture[label].Weight == 0 into kind
+        group names is null ? $"{label}" : $"'{names[label]}'" by mixture.ClusterWeights()[label] == 0 into kind
         select $"No row has the label {Text.Join(kind)}. It keeps its name and position, "
             + (
                 kind.Key

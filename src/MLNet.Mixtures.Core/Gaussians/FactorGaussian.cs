@@ -152,7 +152,7 @@ internal sealed class FactorGaussian(double[] mean, FactorCovariance covariance)
 
     public override bool IsDiagonal(ScatterKind kind) => kind != ScatterKind.Full;
 
-    protected override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result) =>
+    public override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result) =>
         workspace.Kernels.LowRankLogDensity(
             workspace.Tile.Values,
             workspace.Tile.PaddedCount,

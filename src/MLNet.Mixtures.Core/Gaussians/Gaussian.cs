@@ -55,24 +55,15 @@ internal abstract class Gaussian(double[] mean) : Density
 
     public sealed override void LogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
     {
-        if (workspace.Tile.Gaps.Count == 0)
-        {
-            WholeLogDensities(workspace, logPeak, result);
-            return;
-        }
-
-        Span<double> logVolumes = workspace.Tool<GaussianBuffers>().LogVolumes;
-        logVolumes.Clear();
-        foreach (var run in workspace.Tile.Gaps)
-            logVolumes.Slice(run.Start, run.Count).Fill(Complete(workspace, run).LogVolume);
+        ReadOnlySpan<double> logVolumes = Fill(workspace);
         WholeLogDensities(workspace, logPeak, result);
-        workspace.Kernels.Accumulate(1, logVolumes, workspace.Tile.PaddedCount, result);
+        if (!logVolumes.IsEmpty)
+            workspace.Kernels.Accumulate(1, logVolumes, workspace.Tile.PaddedCount, result);
     }
 
     public sealed override void Closeness(TileWorkspace workspace, Span<double> result)
     {
-        foreach (var run in workspace.Tile.Gaps)
-            Complete(workspace, run);
+        Fill(workspace);
         WholeLogDensities(workspace, 0, result);
     }
 
@@ -83,9 +74,34 @@ internal abstract class Gaussian(double[] mean) : Density
 
     public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
     {
+        FillAndAddUncertainty(workspace, shares, kind, sums);
+        GatherFilled(workspace, shares, kind, sums);
+    }
+
+    /// <summary>Fills the tile's gaps, and returns what each row's log peak gains by them; nothing if it has none.</summary>
+    public ReadOnlySpan<double> Fill(TileWorkspace workspace)
+    {
+        if (workspace.Tile.Gaps.Count == 0)
+            return [];
+
+        Span<double> logVolumes = workspace.Tool<GaussianBuffers>().LogVolumes;
+        logVolumes.Clear();
+        foreach (var run in workspace.Tile.Gaps)
+            logVolumes.Slice(run.Start, run.Count).Fill(Complete(workspace, run).LogVolume);
+        return logVolumes;
+    }
+
+    /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
+    public void FillAndAddUncertainty(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    {
+        foreach (var run in workspace.Tile.Gaps)
+            Complete(workspace, run).AddUncertainty(run.Total(shares), IsDiagonal(kind), sums[FeatureCount..]);
+    }
+
+    /// <summary>Adds the tile's rows as they stand: any gaps must have been filled for this density.</summary>
+    public virtual void GatherFilled(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    {
         var (tile, diagonal) = (workspace.Tile, IsDiagonal(kind));
-        if (tile.Gaps.Count > 0)
-            CompleteAndAddUncertainty(workspace, shares, diagonal, sums[FeatureCount..]);
         AlignedBuffer scratch = workspace.Tool<GaussianBuffers>().Lines(diagonal ? 0 : FeatureCount + 4);
         workspace.Kernels.Scatter(tile.Values, tile.PaddedCount, Mean, shares, diagonal, sums, scratch);
     }
@@ -119,8 +135,8 @@ internal abstract class Gaussian(double[] mean) : Density
             scatter[f * step] += weight * noise[f, f];
     }
 
-    /// <summary>The kernel on the tile as it stands: any gaps must have been completed for this density.</summary>
-    protected abstract void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result);
+    /// <summary>The kernel on the tile as it stands: any gaps must have been filled for this density.</summary>
+    public abstract void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result);
 
     protected bool HasMeanOf(Gaussian other) => Mean == other.Mean || Mean.AsSpan().SequenceEqual(other.Mean);
 
@@ -130,17 +146,5 @@ internal abstract class Gaussian(double[] mean) : Density
         Conditioner conditioner = Given(run.Missing, workspace.Tool<GaussianBuffers>());
         conditioner.Complete(workspace.Tile.Values.Span[run.Start..], TileShape.Stride, run.Count);
         return conditioner;
-    }
-
-    /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
-    private void CompleteAndAddUncertainty(
-        TileWorkspace workspace,
-        ReadOnlySpan<double> shares,
-        bool diagonal,
-        Span<double> scatter
-    )
-    {
-        foreach (var run in workspace.Tile.Gaps)
-            Complete(workspace, run).AddUncertainty(run.Total(shares), diagonal, scatter);
     }
 }

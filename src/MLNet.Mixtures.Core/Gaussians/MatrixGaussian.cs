@@ -95,7 +95,7 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
 
     public override Conditioner Given(int[] missing, GaussianBuffers buffers) => buffers.MatrixConditioner.Prepare(this, missing);
 
-    public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    public override void GatherFilled(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
     {
         var (tile, diagonal) = (workspace.Tile, IsDiagonal(kind));
         AlignedBuffer scratch = workspace.Tool<GaussianBuffers>().Lines(diagonal ? 0 : FeatureCount + 4);
@@ -105,7 +105,7 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
             || !workspace.Kernels.TryScatter(singles, tile.PaddedCount, paired, shares, diagonal, sums, scratch)
         )
         {
-            base.Gather(workspace, shares, kind, sums);
+            base.GatherFilled(workspace, shares, kind, sums);
         }
     }
 
@@ -152,7 +152,7 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
     public override bool IsDiagonal(ScatterKind kind) =>
         kind == ScatterKind.Own ? Covariance.IsDiagonal : kind == ScatterKind.Diagonal;
 
-    protected override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
+    public override void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
     {
         Tile tile = workspace.Tile;
         if (tile.Singles is { } singles && Paired is { } paired)

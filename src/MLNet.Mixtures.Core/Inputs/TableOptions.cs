@@ -4,6 +4,7 @@ namespace MLNet.Mixtures;
 
 /// <summary>
 /// How to fit a mixture to a table. <see cref="MixtureOptions.Covariance"/> is that of the continuous features.
+/// <see cref="MixtureOptions.NumberOfClusters"/> and its maximum count clusters, which may have several components each.
 /// <see cref="MixtureOptions.InitialModel"/>, <see cref="MixtureOptions.Prior"/> and
 /// <see cref="MixtureOptions.TrimmedFraction"/> are for Gaussians in their own units, and must be unset.
 /// </summary>
@@ -14,6 +15,12 @@ public class TableOptions : MixtureOptions
 
     /// <summary>Whether the continuous features follow Student's t within a cluster, and not a Gaussian. Unset: chosen.</summary>
     public bool? HeavyTails { get; set; }
+
+    /// <summary>
+    /// Whether a cluster may be several components, as a ring or a square is. False gives each cluster one. True joins all
+    /// components that no valley in the density parts, even Gaussians that overlap. Unset: chosen.
+    /// </summary>
+    public bool? AnyShape { get; set; }
 
     private protected override void Validate()
     {
@@ -37,6 +44,12 @@ public class TableOptions : MixtureOptions
             nameof(HeavyTails),
             HeavyTails,
             "false or unset with factor analysers, which have no t form"
+        );
+        Require(
+            !(AnyShape == true && Structure.WantsFactors),
+            nameof(AnyShape),
+            AnyShape,
+            "false or unset with factor analysers"
         );
 
         // Only a copy is validated.

@@ -47,6 +47,10 @@ internal static class JsonText
         writer.WriteRawValue($"[{string.Join(",", lines.Select(line => $"\n        {Line(line)}"))}\n      ]");
     }
 
+    public static string Line(double[] values) => Line(values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
+
+    public static string Line(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
+
     public static string Decode(Stream json)
     {
         ArgumentNullException.ThrowIfNull(json);
@@ -119,9 +123,6 @@ internal static class JsonText
             throw new InvalidDataException($"The model is not valid JSON: {exception.Message}", exception);
         }
     }
-
-    private static string Line(double[] values) =>
-        $"[{string.Join(", ", values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)))}]";
 
     private static void CheckLength(long length)
     {

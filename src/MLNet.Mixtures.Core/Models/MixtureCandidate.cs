@@ -12,7 +12,7 @@ public sealed class MixtureCandidate
 {
     internal MixtureCandidate() { }
 
-    /// <summary>The number of components.</summary>
+    /// <summary>The number of components. A table's may be grouped into fewer clusters afterwards.</summary>
     public int NumberOfClusters { get; internal init; }
 
     /// <summary>The covariance structure.</summary>

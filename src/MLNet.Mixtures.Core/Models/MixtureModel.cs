@@ -4,6 +4,7 @@ using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Shapes;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;
@@ -17,13 +18,14 @@ public sealed class MixtureModel
 {
     private readonly ObjectPool<TableScorer> _scorers;
 
-    internal MixtureModel(TableCoding coding, Mixture mixture)
+    internal MixtureModel(TableCoding coding, Mixture mixture, Hierarchy hierarchy)
     {
+        (Hierarchy, Clusters) = (hierarchy, mixture.Clusters());
         (Coding, Mixture, Densities) = (coding, mixture, [.. mixture.Select(component => (TableDensity)component.Density)]);
         RawFeatures = [.. coding.Features.Select(feature => feature.Raw)];
         CoreModel = Cores is { } cores ? new(new Mixture(cores.Select(core => core with { Weight = 1 }))) : null;
         Features = Array.AsReadOnly([.. coding.Features.Select((feature, f) => new MixtureFeature(feature, IsShared(f)))]);
-        Weights = Array.AsReadOnly([.. mixture.Select(component => component.Weight)]);
+        Weights = Array.AsReadOnly(mixture.ClusterWeights());
         _scorers = Pool.Of(() => new TableScorer(this));
     }
 
@@ -31,12 +33,15 @@ public sealed class MixtureModel
     public IReadOnlyList<MixtureFeature> Features { get; }
 
     /// <summary>The number of clusters.</summary>
-    public int NumberOfClusters => Mixture.Count;
+    public int NumberOfClusters => Weights.Count;
+
+    /// <summary>The number of components that the clusters have between them. It is greater if some cluster has a shape.</summary>
+    public int NumberOfComponents => Mixture.Count;
 
     /// <summary>Each cluster's share of the rows. A fit orders the clusters by falling weight, unless it had labels.</summary>
     public IReadOnlyList<double> Weights { get; }
 
-    /// <summary>Those of the t distribution that continuous features follow within a cluster; null if that is a Gaussian.</summary>
+    /// <summary>Those of the t distribution that continuous features follow within a component; null if that is a Gaussian.</summary>
     public double? DegreesOfFreedom => Densities[0].Freedom;
 
     internal TableCoding Coding { get; }
@@ -44,6 +49,11 @@ public sealed class MixtureModel
     internal RawFeature[] RawFeatures { get; }
 
     internal Mixture Mixture { get; }
+
+    internal Hierarchy Hierarchy { get; }
+
+    /// <summary>The cluster of each component.</summary>
+    internal int[] Clusters { get; }
 
     internal TableDensity[] Densities { get; }
 
@@ -86,6 +96,28 @@ public sealed class MixtureModel
         return [.. Enumerable.Range(0, count).Select(_ => sampler.Next())];
     }
 
+    /// <summary>
+    /// The same density with its components grouped into another number of clusters, in the order of falling weight.
+    /// Fewer clusters are unions of these, and more are parts of them. Nothing is refitted.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is below 1, or above <see cref="NumberOfComponents"/>.</exception>
+    public MixtureModel WithNumberOfClusters(int numberOfClusters)
+    {
+        if (numberOfClusters < 1 || numberOfClusters > NumberOfComponents)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(numberOfClusters),
+                numberOfClusters,
+                $"The model has {Text.Count(NumberOfComponents, "component")}, so it can give from 1 to that many clusters. "
+                    + "For more, fit afresh."
+            );
+        }
+
+        return numberOfClusters == NumberOfClusters
+            ? this
+            : new(Coding, Mixture.InClusters(Hierarchy.Cut(numberOfClusters)), Hierarchy);
+    }
+
     /// <summary>The model as versioned JSON. <see cref="FromJson(string)"/> gives back one that scores to the same bits.</summary>
     public string ToJson() => TableJson.Write(this);
 
@@ -100,12 +132,20 @@ public sealed class MixtureModel
         string.Join(
             Environment.NewLine,
             Weights
-                .Select((weight, j) => Invariant($"  {j}: weight {weight:G3}, {Text.Join(Typical(j))}"))
+                .Select((weight, j) => Invariant($"  {j}: weight {weight:G3}, {Describe(j)}"))
                 .Prepend($"Mixture of {Text.Count(NumberOfClusters, "cluster")} over {Text.Count(Features.Count, "feature")}")
         );
 
-    private IEnumerable<string> Typical(int cluster) =>
-        new MixtureModel(Coding, Mixture.Of(Densities[cluster]))
+    /// <summary>The middle of a shape may be empty, so its heaviest component stands for it.</summary>
+    private string Describe(int cluster)
+    {
+        Component[] own = [.. Mixture.Where((_, j) => Clusters[j] == cluster)];
+        return (own.Length > 1 ? $"{own.Length} components, the heaviest at " : "")
+            + Text.Join(Typical(own.MaxBy(component => component.Weight)!.Density));
+    }
+
+    private IEnumerable<string> Typical(Density density) =>
+        new MixtureModel(Coding, Mixture.Of(density), new([]))
             .Impute(new object?[Features.Count])
             .Zip(Features)
             .Where(pair => pair.First is not null && !pair.Second.IsSameInAllClusters)

@@ -8,12 +8,21 @@ namespace MLNet.Mixtures;
 /// <summary>What a fit chose and how it went. It is immutable, and all of it describes the model returned.</summary>
 public sealed class MixtureReport
 {
+    private MixtureModel? _table;
+
     internal MixtureReport() { }
 
-    internal MixtureReport(MixtureModel table) => (Table, NumberOfClusters) = (table, table.NumberOfClusters);
+    internal MixtureReport(MixtureModel table) => _table = table;
 
-    /// <summary>The number of components.</summary>
-    public int NumberOfClusters { get; internal init; }
+    /// <summary>The number of clusters. In a Gaussian mixture each is one component.</summary>
+    public int NumberOfClusters
+    {
+        get => _table?.NumberOfClusters ?? field;
+        internal init;
+    }
+
+    /// <summary>The number of components. It is greater if some cluster of a table is made of several.</summary>
+    public int NumberOfComponents => _table?.NumberOfComponents ?? NumberOfClusters;
 
     /// <summary>The features of a table, each with its kind; empty for a Gaussian mixture.</summary>
     public IReadOnlyList<MixtureFeature> Features => Table?.Features ?? [];
@@ -95,7 +104,11 @@ public sealed class MixtureReport
     internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
 
     /// <summary>The model, if it is a table's.</summary>
-    internal MixtureModel? Table { get; init; }
+    internal MixtureModel? Table
+    {
+        get => _table;
+        init => _table = value;
+    }
 
     /// <summary>A summary, with the best few candidates and every warning.</summary>
     public override string ToString()
@@ -132,10 +145,19 @@ public sealed class MixtureReport
         return string.Join(Environment.NewLine, lines);
     }
 
+    /// <summary>The same report for the same density in other clusters.</summary>
+    internal MixtureReport For(MixtureModel regrouped)
+    {
+        var copy = (MixtureReport)MemberwiseClone();
+        copy._table = regrouped;
+        return copy;
+    }
+
     private string Components() =>
         Table is null
             ? $"{Text.Count(NumberOfClusters, "component")} with {Family} covariance"
             : Text.Count(NumberOfClusters, "cluster")
+                + (NumberOfComponents > NumberOfClusters ? $" made of {NumberOfComponents} components" : "")
                 + (Table.CoreModel is null ? "" : $" with {Family} covariance")
                 + (DegreesOfFreedom is { } freedom ? Invariant($" and heavy tails ({freedom:F1} degrees of freedom)") : "");
 

@@ -4,6 +4,7 @@ using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Shapes;
 
 namespace MLNet.Mixtures.Models;
 
@@ -20,9 +21,11 @@ internal static class TableJson
             if (model.DegreesOfFreedom is { } freedom)
                 writer.WriteNumber("degreesOfFreedom", freedom);
             writer.WriteStartArray("components");
-            foreach (var (weight, density) in model.Weights.Zip(model.Densities))
-                WriteComponent(writer, weight, density);
+            foreach (var (component, cluster) in model.Mixture.Zip(model.Clusters))
+                WriteComponent(writer, component.Weight, cluster, (TableDensity)component.Density);
             writer.WriteEndArray();
+            writer.WritePropertyName("hierarchy");
+            writer.WriteRawValue(JsonText.Line(model.Hierarchy.Joins.Select(join => JsonText.Line([join.One, join.Other]))));
         });
 
     public static MixtureModel Read(string json, bool isLimited = true) =>
@@ -33,17 +36,23 @@ internal static class TableJson
             double? freedom = root.Has("degreesOfFreedom")
                 ? root["degreesOfFreedom"].Number(value => value is >= Student.LeastFreedom and <= 1e6, "from 1 to a million")
                 : null;
-            var mixture = new Mixture(root["components"].Items().Select(node => ReadComponent(node, layout, freedom)));
+            JsonNodeAt[] nodes = [.. root["components"].Items()];
+            var mixture = new Mixture(nodes.Select(node => ReadComponent(node, layout, freedom, nodes.Length)));
             if (Math.Abs(mixture.TotalWeight - 1) > GaussianMixtureModel.WeightTolerance)
-                throw root["components"].Fault(FormattableString.Invariant($"the weights sum to {mixture.TotalWeight}, not 1"));
+            {
+                throw root["components"]
+                    .Fault(FormattableString.Invariant($"the weights sum to {mixture.TotalWeight}, not 1"));
+            }
+
             return mixture.ByForm().Count() == 1
-                ? new MixtureModel(coding, mixture)
+                ? new MixtureModel(coding, mixture, ReadHierarchy(root, mixture))
                 : throw root["components"].Fault("the covariances must all be of one form");
         });
 
-    private static void WriteComponent(Utf8JsonWriter writer, double weight, TableDensity density)
+    private static void WriteComponent(Utf8JsonWriter writer, double weight, int cluster, TableDensity density)
     {
         writer.WriteStartObject();
+        writer.WriteNumber("cluster", cluster);
         writer.WriteNumber("weight", weight);
         if (density.Core is { } core)
             ModelJson.WriteGaussian(writer, core);
@@ -55,7 +64,7 @@ internal static class TableJson
         writer.WriteEndObject();
     }
 
-    private static Component ReadComponent(JsonNodeAt node, MarginLayout layout, double? freedom)
+    private static Component ReadComponent(JsonNodeAt node, MarginLayout layout, double? freedom, int count)
     {
         Gaussian? core = layout.FirstLine == 0 ? null : ModelJson.ReadComponent(node, mayHaveFactors: true).Parameters.Gaussian;
         if (core is not null && core.FeatureCount != layout.FirstLine)
@@ -64,11 +73,34 @@ internal static class TableJson
             throw node.Fault("expected \"covariance\" or \"variances\", since there are \"degreesOfFreedom\"");
 
         double[] margins = [.. node["margins"].Items(layout.Count).Zip(layout.Margins, ReadMargin).SelectMany(own => own)];
-        return new(
-            node["weight"].Number(value => value >= 0, "at least 0"),
-            TableDensity.Of(core, freedom, new(layout, margins))
-        );
+        return new(node["weight"].Number(value => value >= 0, "at least 0"), TableDensity.Of(core, freedom, new(layout, margins)))
+        {
+            Cluster = Position(node["cluster"], count),
+        };
     }
+
+    private static Hierarchy ReadHierarchy(JsonNodeAt root, Mixture mixture)
+    {
+        int[] clusters = mixture.Clusters();
+        if (clusters.Distinct().Count() != mixture.ClusterCount)
+            throw root["components"].Fault("the clusters must be numbered from 0, with none left out");
+
+        (int, int) Join(JsonNodeAt node) =>
+            node.Items().ToArray() is [var one, var other]
+                ? (Position(one, mixture.Count), Position(other, mixture.Count))
+                : throw node.Fault("expected the positions of two components");
+        (int, int)[] joins = [.. root["hierarchy"].Items().Select(Join)];
+        return
+            Hierarchy.Through(clusters, joins) is var hierarchy
+            && joins.Length == mixture.Count - 1
+            && hierarchy.Joins.SequenceEqual(joins)
+            ? hierarchy
+            : throw root["hierarchy"]
+                .Fault("expected one join fewer than the components, which make each cluster and then one of all");
+    }
+
+    private static int Position(JsonNodeAt node, int count) =>
+        (int)node.Number(value => double.IsInteger(value) && value >= 0 && value < count, $"whole and from 0 to {count - 1}");
 
     private static double[] ReadMargin(JsonNodeAt node, Margin margin) =>
         node.Numbers() is var values && values.Length == margin.Size && margin.Allows(values)

@@ -8,7 +8,7 @@ namespace MLNet.Mixtures.Models;
 /// <summary>Draws rows of a table in the user's own values.</summary>
 internal sealed class TableSampler(MixtureModel model, Random random)
 {
-    private readonly double[] _weights = [.. model.Weights];
+    private readonly double[] _weights = [.. model.Mixture.Select(component => component.Weight)];
 
     public object?[] Next()
     {

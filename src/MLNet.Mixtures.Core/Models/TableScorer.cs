@@ -16,8 +16,11 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
     private readonly TableDensity[] _densities = model.Densities;
     private readonly double[] _logWeights = [.. model.Mixture.Select(component => Math.Log(component.Weight))],
         _encoded = new double[model.Coding.Width],
-        _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, RowScorer.Padded(model.Mixture.Count))],
-        _posteriors = new double[RowScorer.Padded(model.Mixture.Count)];
+        _componentTerms = new double[model.NumberOfComponents],
+        _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, RowScorer.Padded(model.NumberOfClusters))],
+        _posteriors = new double[RowScorer.Padded(model.NumberOfClusters)];
+    private readonly int[] _clusters = model.Clusters;
+    private readonly int _clusterCount = model.NumberOfClusters;
 
     /// <summary>Gives each core's log-density of the joint features, and fills their gaps.</summary>
     private readonly RowScorer? _cores = model.CoreModel is { } cores ? new(cores) : null;
@@ -31,14 +34,14 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
 
     public double LogDensity => _logDensity ??= KernelSet.Best.RowPosteriors(_logTerms, _logTerms[Best], _posteriors);
 
-    public ReadOnlySpan<double> LogTerms => _logTerms.AsSpan(0, _densities.Length);
+    public ReadOnlySpan<double> LogTerms => _logTerms.AsSpan(0, _clusterCount);
 
     public ReadOnlySpan<double> Posteriors
     {
         get
         {
             _ = LogDensity;
-            return _posteriors.AsSpan(0, _densities.Length);
+            return _posteriors.AsSpan(0, _clusterCount);
         }
     }
 
@@ -48,7 +51,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         if (_encoded.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
         {
             (Best, _logDensity) = (-1, double.NegativeInfinity);
-            _logTerms.AsSpan(0, _densities.Length).Fill(double.NaN);
+            _logTerms.AsSpan(0, _clusterCount).Fill(double.NaN);
             _posteriors.AsSpan().Fill(double.NaN);
             return;
         }
@@ -59,8 +62,13 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
             _cores.Score();
         }
 
+        _logTerms.AsSpan().Fill(double.NegativeInfinity);
         for (int j = 0; j < _densities.Length; j++)
-            _logTerms[j] = _logWeights[j] + logFactor + JointLogDensity(j) + _densities[j].Margins.LogDensity(_encoded);
+        {
+            _componentTerms[j] = _logWeights[j] + logFactor + JointLogDensity(j) + _densities[j].Margins.LogDensity(_encoded);
+            _logTerms[_clusters[j]] = LogSum(_logTerms[_clusters[j]], _componentTerms[j]);
+        }
+
         (Best, _logDensity) = (Vectors.IndexOfMax(LogTerms), null);
     }
 
@@ -71,6 +79,13 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         : _coding.Features[feature] is NumberCoding ? ImputedNumber(feature)
         : null;
 
+    /// <summary>A term that is too small to change a bit of the sum costs no logarithm.</summary>
+    private static double LogSum(double one, double other) =>
+        Math.Abs(one - other) is var gap && gap < 40 ? Math.Max(one, other) + Math.Log(1 + Math.Exp(-gap)) : Math.Max(one, other);
+
+    /// <summary>The posterior of a component.</summary>
+    private double Share(int component) => Math.Exp(_componentTerms[component] - LogDensity);
+
     /// <summary>The most probable level given the row's other features. A pool is never chosen.</summary>
     private int ImputedLevel(int feature)
     {
@@ -80,7 +95,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
 
     /// <summary>
     /// A continuous feature given the row's others: its pile if that is more likely than not, and otherwise the mean over the
-    /// clusters of its median in each.
+    /// components of its median in each.
     /// </summary>
     private double ImputedNumber(int feature)
     {
@@ -92,7 +107,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         for (int j = 0; j < _densities.Length; j++)
         {
             double weight =
-                    Posteriors[j] * (number.Pile is null ? 1 : _densities[j].Margins.AtLine(lines.Code)[NumberCoding.OffPile]),
+                    Share(j) * (number.Pile is null ? 1 : _densities[j].Margins.AtLine(lines.Code)[NumberCoding.OffPile]),
                 centre = number.IsSparse ? _densities[j].Margins.AtLine(lines.Value)[1] : _cores!.CompletedBy(j)[lines.Value];
             (total, sum) = (total + weight, sum + (weight == 0 ? 0 : weight * number.Warp.Invert(centre)));
         }
@@ -104,7 +119,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
     {
         double total = 0;
         for (int j = 0; j < _densities.Length; j++)
-            total += Posteriors[j] * _densities[j].Margins.AtLine(_coding.LinesOf(feature).Code)[code];
+            total += Share(j) * _densities[j].Margins.AtLine(_coding.LinesOf(feature).Code)[code];
         return total;
     }
 

@@ -99,6 +99,22 @@ internal sealed class Margins(MarginLayout layout, double[] parameters)
             each *= scale;
     }
 
+    /// <summary>Bhattacharyya's distance: exactly for levels, and for normal features as far as it is small.</summary>
+    public double DistanceTo(Margins other)
+    {
+        var (there, back, total) = (new double[Layout.Size], new double[Layout.Size], 0.0);
+        MoveTo(other, 1, there);
+        other.MoveTo(this, 1, back);
+        for (int f = 0; f < Layout.Count; f++)
+        {
+            double Eighth(double[] move) => Vectors.Dot(move.AsSpan(Layout[f]), move.AsSpan(Layout[f])) / 8;
+            total +=
+                f < Layout.LevelledCount ? -Math.Log(Math.Max(1 - Eighth(there), 1e-15)) : Math.Min(Eighth(there), Eighth(back));
+        }
+
+        return total;
+    }
+
     [MethodImpl(Jit.Hot)]
     public Margins Follow(ReadOnlySpan<double> move, double scale)
     {

@@ -42,6 +42,10 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
 
     public override int CoordinateCount => Core.CoordinateCount + 1;
 
+    /// <summary>What rows with gaps need, by the number of features that they have. Threads that race make the same.</summary>
+    private (double PeakRatio, double MeanLog)[] ByObserved =>
+        field ??= [.. Enumerable.Range(0, FeatureCount + 1).Select(count => (PeakRatio(Freedom, count), MeanLogAtCentre(count)))];
+
     /// <summary>The mean of log u − u.</summary>
     public static double MeanTail(double freedom) => SpecialFunctions.DiGamma(freedom / 2) - Math.Log(freedom / 2) - 1;
 
@@ -63,6 +67,7 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
     [MethodImpl(Jit.Hot)]
     public override void LogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
     {
+        ReadOnlySpan<double> logVolumes = Core.Fill(workspace);
         Span<double> logs = Stretches(workspace);
         workspace.Kernels.Log(logs, logs.Length);
         result[..logs.Length].Fill(logPeak);
@@ -70,9 +75,7 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
         foreach (var run in workspace.Tile.Gaps)
         {
             double shift =
-                Core.Given(run.Missing, workspace.Tool<GaussianBuffers>()).LogVolume
-                + PeakRatio(Freedom, FeatureCount - run.Missing.Length)
-                - (LogPeak - Core.LogPeak);
+                logVolumes[run.Start] + ByObserved[FeatureCount - run.Missing.Length].PeakRatio - (LogPeak - Core.LogPeak);
             for (int row = run.Start; row < run.Start + run.Count; row++)
                 result[row] += shift + run.Missing.Length * logs[row] / 2;
         }
@@ -85,6 +88,8 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
     [MethodImpl(Jit.Hot)]
     public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
     {
+        // A gap's covariance is divided by u, so it counts by t and not by t u.
+        Core.FillAndAddUncertainty(workspace, shares, kind, sums);
         Span<double> stretches = Stretches(workspace),
             weighted = workspace.Tool<Lines>().Buffer.Line(1)[..stretches.Length];
         shares = shares[..stretches.Length];
@@ -99,14 +104,10 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
             int observed = FeatureCount - run.Missing.Length;
             foreach (ref double each in weighted.Slice(run.Start, run.Count))
                 each *= (Freedom + observed) / (Freedom + FeatureCount);
-            tail += run.Total(shares) * (MeanLogAtCentre(observed) - MeanLogAtCentre(FeatureCount));
-
-            // A gap's covariance is divided by u, so it counts by t and not by t u.
-            Core.Given(run.Missing, workspace.Tool<GaussianBuffers>())
-                .AddUncertainty(run.Total(shares) - run.Total(weighted), Core.IsDiagonal(kind), sums[FeatureCount..]);
+            tail += run.Total(shares) * (ByObserved[observed].MeanLog - ByObserved[FeatureCount].MeanLog);
         }
 
-        Core.Gather(workspace, weighted, kind, sums[..^2]);
+        Core.GatherFilled(workspace, weighted, kind, sums[..^2]);
         double total = Total(weighted);
         sums[^2] += total;
         sums[^1] += tail - total;
@@ -158,12 +159,12 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
 
     private double MeanLogAtCentre(int observed) => SpecialFunctions.DiGamma((Freedom + observed) / 2) - Math.Log(Freedom / 2);
 
-    /// <summary>1 + δ / ν for each row of the tile.</summary>
+    /// <summary>1 + δ / ν for each row of a tile whose gaps are filled.</summary>
     [MethodImpl(Jit.Hot)]
     private Span<double> Stretches(TileWorkspace workspace)
     {
         Span<double> line = workspace.Tool<Lines>().Buffer.Line(0);
-        Core.Closeness(workspace, line);
+        Core.WholeLogDensities(workspace, 0, line);
         line = line[..workspace.Tile.PaddedCount];
         foreach (ref Vector<double> each in MemoryMarshal.Cast<double, Vector<double>>(line))
             each = Vector<double>.One - each * (2 / Freedom);

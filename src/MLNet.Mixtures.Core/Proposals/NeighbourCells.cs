@@ -36,7 +36,10 @@ internal static class NeighbourCells
     [MethodImpl(Jit.Hot)]
     private static (int From, int To, double Length)[] SpanningTree(double[][] points)
     {
-        (int From, int To, double Length)[] edges = [.. Enumerable.Range(1, points.Length - 1).Select(to => (0, to, double.MaxValue))];
+        (int From, int To, double Length)[] edges =
+        [
+            .. Enumerable.Range(1, points.Length - 1).Select(to => (0, to, double.MaxValue)),
+        ];
         for (int done = 0, newest = 0; done < edges.Length; done++)
         {
             var (from, shortest) = (points[newest], done);

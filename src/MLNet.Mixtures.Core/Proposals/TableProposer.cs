@@ -50,7 +50,7 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
             ? []
             : [.. Joint.Tilings(((TableFamily)family).Structure).Select(seeding => Lift(seeding, (TableFamily)family))];
 
-    /// <summary>A search that has come within a quarter of the cells' number has not stalled.</summary>
+    /// <summary>A search that has as many components as there would be cells has not stalled.</summary>
     public Proposal? Tracing(Trial best)
     {
         var (joint, plan) = (_layout.FirstLine, bench.Plan);
@@ -60,11 +60,15 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
 
         long step = (bench.Rows.Count - 1) / MostTracedRows + 1;
         var rows = bench.Rows.Rows().Where((row, i) => i % step == 0 && !row.Values.Any(double.IsNaN)).ToArray();
-        if (rows.Length < 4 * best.Count * NeighbourCells.FewestRows)
+        if (rows.Length < 2 * Math.Max(2, best.Count) * NeighbourCells.FewestRows)
             return null;
 
         int[] cells = NeighbourCells.Of([.. rows.Select(row => row.Values[..joint])]);
-        RowStore labelled = RowStore.Of(rows.Select((row, i) => row with { Label = cells[i] }), bench.Rows);
+        var labelled = RowStore.Of(
+            rows.Select((row, i) => row with { Label = cells[i] }),
+            repertoire.Features,
+            bench.Rows.Scheduler
+        );
         return cells.Max() < plan.MostComponents
             ? new(repertoire.FitGroups(new BlurredRows(labelled, bench.Blurred.Blur), cells.Max() + 1, family), family)
             : null;
@@ -73,13 +77,8 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
     public IEnumerable<Mixture> Halves(Density whole, BlurredRows rows, UpdateRule rule, Random random)
     {
         var (table, family) = ((TableDensity)whole, (TableFamily)rule.Family);
-        IEnumerable<Mixture> joint = Joint?.Halves(
-            table.Core!,
-            JointOf(rows),
-            repertoire.Gaussians!.Rule(family.Structure),
-            random
-        )
-            ?? [];
+        IEnumerable<Mixture> joint =
+            Joint?.Halves(table.Core!, JointOf(rows), repertoire.Gaussians!.Rule(family.Structure), random) ?? [];
         foreach (Mixture halves in joint)
         {
             yield return new(
@@ -121,8 +120,9 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
         new(bench, trial, repertoire.Structures, structure => (TableFamily)trial.Family with { Structure = structure });
 
     private Seeding Lift(Seeding joint, TableFamily family) =>
-        new(new TableFamily((GaussianFamily)joint.CostsAs, _layout), (count, random) =>
-            TableRepertoire.Lift(joint.Start(count, random), family.HasTails, repertoire.Rules.Overall)
+        new(
+            new TableFamily((GaussianFamily)joint.CostsAs, _layout),
+            (count, random) => TableRepertoire.Lift(joint.Start(count, random), family.HasTails, repertoire.Rules.Overall)
         );
 
     private Seeding Mixed(TableFamily family) =>

@@ -71,13 +71,14 @@ internal sealed class ModelSearch
         CandidateList earlier = CandidateList.Empty;
 
         // Many components fit a small sample's luck so well that only a larger one can vouch for them.
-        Trial? leap = escapes.Leap(best);
+        Trial? leap = _plan.Start is null ? escapes.Leap(best) : null;
         if (_plan.NextSampleSize(size) is null)
             best = escapes.Challenge(best, leap);
 
         // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
         for (
-            bool changed = _plan.ChoosesSize || _plan.Repertoire.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, bench));
+            bool changed =
+                _plan.ChoosesSize || _plan.Repertoire.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, bench));
             changed && _plan.NextSampleSize(size) is { } next;
             size = next
         )
@@ -136,7 +137,7 @@ internal sealed class ModelSearch
         if (thorough || !hasClimbed)
             best = explorer.Climb(best, restructure: true, speculate: thorough);
         if (_plan.ChoosesSize)
-            return thorough ? escapes.Restart(best) : best;
+            return thorough && _plan.Start is null ? escapes.Restart(best) : best;
         return !_plan.Repertoire.HasChoice && isLastSample ? escapes.Detour(best) : best;
     }
 

@@ -60,13 +60,13 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
 
     public int MostComponents => Settings.MostComponents;
 
-    public int LabelCount { get; } = summary.LabelCount;
+    public int LabelCount { get; init; } = summary.LabelCount;
 
     /// <summary>Labels tie components to positions, so components are never split or merged.</summary>
     public bool HasLabels => LabelCount > 0;
 
     /// <summary>The same plan for another repertoire.</summary>
-    public SearchPlan For(IRepertoire other) => new(_summary, Scales, Settings, other);
+    public SearchPlan For(IRepertoire other) => new(_summary, Scales, Settings, other) { LabelCount = LabelCount };
 
     /// <summary>Sizes that double, for as long as a start is cheap and leaves each component some rows to pay with.</summary>
     public IEnumerable<int> LeapsFrom(int components, RowStore sample)

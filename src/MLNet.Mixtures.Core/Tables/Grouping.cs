@@ -32,13 +32,13 @@ internal sealed class Grouping
     /// <summary>The rows in their own order, with other labels if those are given.</summary>
     private RowStore Encoded(TableCoding coding, int[]? labels)
     {
-        var (builder, encoded) = (new RowStoreBuilder<double>(coding.Width, SlabStore.InMemory()), new double[coding.Width]);
-        foreach (var (row, (values, weight, label)) in _sample.Rows().Index())
+        var encoded = new double[coding.Width];
+        (double[], double, int) Encode((double[] Values, double Weight, int Label) row, int position)
         {
-            coding.Encode(values, encoded);
-            builder.Add(encoded, weight, labels?[row] ?? label);
+            coding.Encode(row.Values, encoded);
+            return (encoded, row.Weight, labels?[position] ?? row.Label);
         }
 
-        return builder.Build(_sample.Scheduler);
+        return RowStore.Of(_sample.Rows().Select(Encode), coding.Width, _sample.Scheduler);
     }
 }

@@ -90,7 +90,8 @@ internal sealed class NumberColumn
         }
 
         double[] offsets = [.. values.Select((value, i) => value - sums[groups[rows[i]]].Sum / sums[groups[rows[i]]].Weight)];
-        double Moment(int power) => Vectors.Dot(Array.ConvertAll(offsets, each => Math.Pow(each, power)), weights) / _column.TotalWeight;
+        double Moment(int power) =>
+            Vectors.Dot(Array.ConvertAll(offsets, each => Math.Pow(each, power)), weights) / _column.TotalWeight;
         return Moment(3) / Math.Pow(Moment(2), 1.5);
     }
 

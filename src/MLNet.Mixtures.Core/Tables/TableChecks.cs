@@ -34,10 +34,19 @@ internal static class TableChecks
                     : "Fit afresh to learn it."
             );
 
-    /// <summary>Tails that no t fits are described by a component within another.</summary>
+    /// <summary>A cluster that is one wide component about another may be tails that no t fits, or noise.</summary>
     public static IEnumerable<string> AboutNesting(Mixture mixture, int jointCount)
     {
-        if (Nesting.Pairs(mixture, jointCount).Select(pair => $"{pair.Inner} in {pair.Outer}").ToArray() is [_, ..] pairs)
+        string[] pairs =
+        [
+            .. Nesting
+                .Pairs(mixture, jointCount)
+                .Select(pair => (Inner: mixture.ClusterOf(pair.Inner), Outer: mixture.ClusterOf(pair.Outer)))
+                .Where(pair => mixture.Clusters().Count(cluster => cluster == pair.Outer) == 1)
+                .Select(pair => $"{pair.Inner} in {pair.Outer}")
+                .Distinct(),
+        ];
+        if (pairs is not [])
         {
             yield return $"A component lies within a wider one ({Text.Join(pairs)}), so the two may be the core and the tails of "
                 + "one group. To keep them together, set Covariance to Tied, or ask for fewer clusters.";

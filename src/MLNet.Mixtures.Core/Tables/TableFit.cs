@@ -42,6 +42,13 @@ public sealed class TableFit
         return TableUpdate.Update(this, remembered, batch.Collect(limits, resources.Slabs, Model.RawFeatures).Rows);
     }
 
+    /// <inheritdoc cref="MixtureModel.WithNumberOfClusters"/>
+    public TableFit WithNumberOfClusters(int numberOfClusters)
+    {
+        MixtureModel model = Model.WithNumberOfClusters(numberOfClusters);
+        return new(model, Report.For(model), Memory);
+    }
+
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 

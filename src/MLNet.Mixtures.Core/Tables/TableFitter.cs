@@ -3,11 +3,13 @@ using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Search;
+using MLNet.Mixtures.Shapes;
 using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Tables;
 
-/// <summary>A fit of a table from start to finish: infer the kinds, choose the skews, search, make the final run, and report.</summary>
+/// <summary>A fit of a table from start to finish: infer the kinds, choose skews, search, group, make the final run, and report.</summary>
 internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnlyList<string>? labelNames)
 {
     /// <summary>The rows that kinds and skews are chosen on. Data not much larger is used whole, and searched only once.</summary>
@@ -30,7 +32,9 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
         var coding = new TableCoding(kinds.Features.Select(feature => feature.Coding));
         TableChecks.RequireFeatures(coding, options, kinds);
 
-        bool isWide = options.Structure.WantsFactors || (kinds.HasWideVector && options.HeavyTails != true);
+        bool isWide =
+            options.Structure.WantsFactors
+            || (kinds.HasWideVector && options is not ({ HeavyTails: true } or { AnyShape: true }));
         TableSearch? onSample =
             isWide || kinds.Features.All(feature => feature.Skews is null)
                 ? null
@@ -45,7 +49,7 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
         EncodedRows encoded = table.Encode(coding);
         encoded = encoded with { Rows = encoded.Rows.Weighed(options.WeightKind) };
         TableSearch search = isWhole && onSample is not null ? onSample : new(coding, encoded, options, isWide);
-        return Finish(search, encoded, kinds);
+        return Finish(search, ShapeSearch.Run(search, options), encoded, kinds, sample.Scheduler);
     }
 
     private EncodedRows Encode(RowStore sample, TableCoding coding)
@@ -55,26 +59,36 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
         return encoded;
     }
 
-    private TableFit Finish(TableSearch search, EncodedRows encoded, KindInference kinds)
+    /// <summary>Labels give the clusters their order. Without them it is that of falling weight.</summary>
+    private MixtureModel ModelOf(Mixture fitted, TableSearch search, Scheduler scheduler)
     {
-        var (rows, family) = (encoded.Rows, (TableFamily)search.Result.Family);
-        FitMemory memory = FitMemory.Of(options, search.Scales, rows.TotalWeight) with
+        if (_summary.LabelCount == 0)
         {
-            Rounding = search.Result.Rounding?.Values,
-        };
+            fitted = fitted.ByFallingWeight();
+            fitted = fitted.InClusters(fitted.Clusters());
+        }
+
+        Valley[] valleys = Valley.Of(fitted, search.Encoded.Rows.TotalWeight, scheduler);
+        return new(search.Coding, fitted, Hierarchy.Through(fitted.Clusters(), [.. valleys.Select(valley => valley.Ends)]));
+    }
+
+    private TableFit Finish(TableSearch search, SearchResult found, EncodedRows encoded, KindInference kinds, Scheduler scheduler)
+    {
+        var (rows, family) = (encoded.Rows, (TableFamily)found.Family);
+        FitMemory memory = FitMemory.Of(options, search.Scales, rows.TotalWeight) with { Rounding = found.Rounding?.Values };
         UpdateRule rule = (search.Rules with { Floor = family.HasJoint ? memory.Floor : null }).For(
             family,
             FinalRule.Effort(!options.Accelerate)
         );
         FinalRun final = FinalRule.Run(
             Solver.Create(options.Solver ?? MixtureSolver.Em, rows, rule),
-            search.Result.Mixture,
+            found.Mixture,
             _summary.Count,
             options
         );
 
-        Mixture mixture = _summary.LabelCount > 0 ? final.Ascent.Mixture : final.Ascent.Mixture.ByFallingWeight();
-        var model = new MixtureModel(search.Coding, mixture);
+        MixtureModel model = ModelOf(final.Ascent.Mixture, search, scheduler);
+        Mixture mixture = model.Mixture;
         double offset = encoded.MeanLogFactor * rows.TotalWeight;
         long skews = search.Coding.SkewCount;
         var report = new MixtureReport(model)
@@ -91,7 +105,7 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
             Candidates =
             [
                 .. MixtureCandidate.Of(
-                    search.Result.Candidates.Select(entry =>
+                    found.Candidates.Select(entry =>
                         entry with
                         {
                             Parameters = entry.Parameters + skews,
@@ -108,13 +122,13 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
                 .. FitWarnings.AboutSkippedRows(_summary),
                 .. kinds.Warnings(),
                 .. TableChecks.AboutUnseen(search.Coding, encoded.Unseen),
-                .. FitWarnings.AboutSize(options, _summary, mixture.Count),
+                .. FitWarnings.AboutSize(options, _summary, model.NumberOfClusters),
                 .. FitWarnings.AboutWeights(options, rows.Summary, search.Scales),
                 .. FitWarnings.AboutUnusedLabels(_summary, mixture, labelNames),
                 .. FitWarnings.AboutTheFloor(mixture, except: []),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutNesting(mixture, search.Coding.JointCount),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutSupport(search, mixture, rule, final.Ascent.LogLikelihood),
-                .. search.Result.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<string>(),
+                .. found.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<string>(),
                 .. final.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(final.Ascent.Cycles) },
             ],
         };

@@ -7,12 +7,18 @@ using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Parts;
 using MLNet.Mixtures.Proposals;
 using MLNet.Mixtures.Search;
+using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Tables;
 
 /// <summary>The search of a table's rows under one coding.</summary>
 internal sealed class TableSearch
 {
+    /// <summary>The components that clusters of any shape may have between them, unless there are very many clusters.</summary>
+    public const int MostComponents = 100;
+
+    private readonly TableOptions _options;
+
     /// <param name="coding">The coding.</param>
     /// <param name="encoded">The rows, with weights that count rows.</param>
     /// <param name="options">A validated copy.</param>
@@ -20,7 +26,7 @@ internal sealed class TableSearch
     /// <param name="groups">Clusters to go on from, if there are any.</param>
     public TableSearch(TableCoding coding, EncodedRows encoded, TableOptions options, bool isWide, Grouping? groups = null)
     {
-        (Coding, Encoded) = (coding, encoded);
+        (Coding, Encoded, _options, IsWide) = (coding, encoded, options, isWide);
         ITrainingRows rows = encoded.Rows;
         int[] joint = [.. Enumerable.Range(0, coding.JointCount)];
         Scales = joint is [] ? new([]) : FeatureScales.Measure(rows.Project(joint), joint.Length);
@@ -40,12 +46,14 @@ internal sealed class TableSearch
         Result =
             isWide && joint is not []
                 ? Lifted(StartFinder.Search(rows.Project(joint), Scales, options))
-                : Search(rows, options, groups);
+                : Search(rows, StartFinder.SettingsOf(rows.Summary, options), rows.Summary.LabelCount, groups);
     }
 
     public TableCoding Coding { get; }
 
     public EncodedRows Encoded { get; }
+
+    public bool IsWide { get; }
 
     /// <summary>Those of the joint features.</summary>
     public FeatureScales Scales { get; }
@@ -60,19 +68,40 @@ internal sealed class TableSearch
     /// <summary>The winner's score on the raw values, by which codings compare.</summary>
     public double Score => Result.Candidates.Entries[0].Score - 2 * Encoded.MeanLogFactor * Encoded.Rows.TotalWeight;
 
-    /// <summary>No halo needs a toll, since tails can be heavy, and no pile needs a check.</summary>
-    private SearchResult Search(ITrainingRows rows, TableOptions options, Grouping? groups)
+    /// <summary>Another search, without labels and for as many components as the criterion wants.</summary>
+    /// <param name="rows">The same rows, or a sample of them.</param>
+    /// <param name="clusters">How many they are to be grouped into, at most.</param>
+    public SearchResult Unsized(ITrainingRows rows, int clusters) =>
+        Search(
+            rows.WithoutLabels(),
+            StartFinder.SettingsOf(rows.Summary, _options) with
+            {
+                Size = null,
+                MostComponents = Math.Max(MostComponents, 2 * clusters),
+            },
+            labels: 0,
+            groups: null
+        );
+
+    public UpdateRule RuleFor(Family family) => Rules.For((TableFamily)family, StepEffort.Rough);
+
+    /// <summary>Halos are grouped with their cores afterwards, so only a given number of components must be kept from them.</summary>
+    private SearchResult Search(ITrainingRows rows, SearchSettings settings, int labels, Grouping? groups)
     {
-        SearchSettings settings = StartFinder.SettingsOf(rows.Summary, options) with { PrefersDistinctClusters = false };
+        settings = settings with { PrefersDistinctClusters = settings is { PrefersDistinctClusters: true, Size: not null } };
         RowStore distinct = FeatureScales.SampleOf(rows, Coding.Width);
         GaussianRepertoire? gaussians = Rules.Floor is { } floor
-            ? new(options.Structure with { IsUnitFree = true }, Scales, floor, rows.Summary.Count, distinct, settings)
+            ? new(_options.Structure with { IsUnitFree = true }, Scales, floor, rows.Summary.Count, distinct, settings)
             {
                 PriorFor = _ => null,
             }
             : null;
-        var repertoire = new TableRepertoire(gaussians, Rules, options.HeavyTails);
-        var plan = new SearchPlan(rows.Summary, Scales, settings, repertoire) { Start = groups?.StartUnder(Coding, repertoire) };
+        var repertoire = new TableRepertoire(gaussians, Rules, _options.HeavyTails);
+        var plan = new SearchPlan(rows.Summary, Scales, settings, repertoire)
+        {
+            Start = groups?.StartUnder(Coding, repertoire),
+            LabelCount = labels,
+        };
         return ModelSearch.Run(rows, distinct, plan);
     }
 

@@ -8,7 +8,7 @@ using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Tables;
 
-/// <summary>Stepwise EM on one more batch of a table. The coding stays, and every margin may come to differ between clusters.</summary>
+/// <summary>Stepwise EM on one more batch of a table. The coding and the grouping stay, and every margin may come to differ between clusters.</summary>
 internal static class TableUpdate
 {
     /// <param name="fit">The fit to go on with.</param>
@@ -18,7 +18,7 @@ internal static class TableUpdate
     {
         var (coding, before, memory) = (fit.Model.Coding, fit.Model.Mixture, fit.Memory);
         RowChecks.RequireRows(batch.Summary, [.. coding.Features.Select(feature => feature.Raw.Name)]);
-        StepwiseEm.RequireLabelsFit(batch.Summary, before.Count);
+        StepwiseEm.RequireLabelsFit(batch.Summary, before.ClusterCount);
         var encoded = EncodedRows.Of(batch.Store, coding, batch.Store.Slabs);
         ITrainingRows rows = encoded.Rows.Weighed(memory.WeightKind);
 
@@ -35,7 +35,7 @@ internal static class TableUpdate
         UpdateRule rule = rules.For(family, StepEffort.Quick);
 
         var (last, trace, converged) = StepwiseEm.Run(before, remembered, rows, rule);
-        var model = new MixtureModel(coding, last.Mixture);
+        var model = new MixtureModel(coding, last.Mixture, fit.Model.Hierarchy);
         var report = new MixtureReport(model)
         {
             Family = family.Structure,

@@ -14,7 +14,7 @@ internal sealed class OnnxTable
     public OnnxTable(MixtureModel model, OnnxCells cells)
     {
         (_model, _cells, _graph) = (model, cells, cells.Graph);
-        LogTerms = _graph.Constant(model.Weights.Select(weight => Math.Log(weight)), model.NumberOfClusters, 1, 1);
+        LogTerms = _graph.Constant(model.Mixture.Select(component => Math.Log(component.Weight)), model.NumberOfComponents, 1, 1);
         foreach (var (feature, coding) in model.Coding.Features.Index())
         {
             if (coding is LevelCoding levels)
@@ -23,9 +23,11 @@ internal sealed class OnnxTable
 
         AddNumbers(sparse: false);
         AddNumbers(sparse: true);
+        if (!model.Clusters.SequenceEqual(Enumerable.Range(0, model.NumberOfComponents)))
+            LogTerms = _graph.Concat([.. Enumerable.Range(0, model.NumberOfClusters).Select(SumOfCluster)], 0);
     }
 
-    /// <summary>log(weight × density): components × rows × 1.</summary>
+    /// <summary>log(weight × density): clusters × rows × 1.</summary>
     public OnnxValue LogTerms { get; private set; }
 
     /// <summary>For each row, NaN if it cannot be scored and otherwise 0; null if every row can be.</summary>
@@ -35,8 +37,16 @@ internal sealed class OnnxTable
     private OnnxValue PerComponent(Func<Margins, IEnumerable<double>> values)
     {
         double[] all = [.. _model.Densities.SelectMany(density => values(density.Margins))];
-        return _graph.Constant(all, _model.NumberOfClusters, 1, all.Length / _model.NumberOfClusters);
+        return _graph.Constant(all, _model.NumberOfComponents, 1, all.Length / _model.NumberOfComponents);
     }
+
+    /// <summary>1 × rows × 1. Terms are kept finite, since two of −∞ would have no difference.</summary>
+    private OnnxValue SumOfCluster(int cluster) =>
+        LogTerms
+            .Take(0, [.. _model.Clusters.Index().Where(each => each.Item == cluster).Select(each => (long)each.Index)])
+            .Apply("Max", double.MinValue / 2)
+            .LogSumExp()
+            .Reshape(1, -1, 1);
 
     private void Add(OnnxValue terms) => LogTerms += terms.Reduce("Sum", -1);
 

@@ -62,6 +62,14 @@ public sealed class MixtureTransformer : ITransformer
         return new(_environment, _scoring.With(after));
     }
 
+    /// <summary>
+    /// A transformer with the same components in another number of clusters, as <see cref="MixtureModel.WithNumberOfClusters"/>
+    /// gives. Labels do not name those, so it neither shows them nor reads them in an update.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is below 1, or above the number of components.</exception>
+    public MixtureTransformer WithNumberOfClusters(int numberOfClusters) =>
+        new(_environment, _scoring.With(_scoring.Fit.WithNumberOfClusters(numberOfClusters)));
+
     /// <inheritdoc cref="GaussianMixtureTransformer.Transform"/>
     public IDataView Transform(IDataView input) => _inner.Transform(input);
 

@@ -41,7 +41,11 @@ internal sealed class TableScoring(TableFit fit, TableColumn[] columns, TableNam
         writer.WriteTableFit(Fit);
     }
 
-    public TableScoring With(TableFit other) => new(other, columns, names, labels);
+    /// <summary>Labels name the clusters only while those keep their number.</summary>
+    public TableScoring With(TableFit other) =>
+        other.Model.NumberOfClusters == Fit.Model.NumberOfClusters
+            ? new(other, columns, names, labels)
+            : new(other, columns, names with { Rows = new(names.Rows.Weight, Label: null) }, labels: null);
 
     public override DataViewSchema.Column[] InputsIn(DataViewSchema input)
     {

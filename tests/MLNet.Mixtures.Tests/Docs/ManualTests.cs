@@ -70,6 +70,20 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
+    public void Shapes()
+    {
+        object?[][] rings = ShapeSamples.Rings(Runs(300, 400));
+
+        #region shapes
+        MixtureModel model = TableMixture.Fit(new TableData(["x", "y"], rings)).Model;
+        double[] probabilities = model.Posteriors([0.0, 1.5]); // one for each ring
+        MixtureModel arcs = model.WithNumberOfClusters(5); // nothing is refitted
+        #endregion
+
+        Assert.Equal((2, 5), (probabilities.Length, arcs.NumberOfClusters));
+    }
+
+    [Fact]
     public void Factors()
     {
         #region factors

@@ -170,6 +170,18 @@ public sealed class OnnxTests
     }
 
     [Fact]
+    public void ClustersOfSeveralComponentsAgree()
+    {
+        double[][] rows = [.. ShapeSamples.Moons(Runs(200, 200)).Select(row => row.Cast<double>().ToArray())];
+        MixtureTransformer model = _context.Clustering.Trainers.Mixture(["Features"]).Fit(_context.View(rows));
+        IDataView queries = _context.View([.. rows, [0.5, double.NaN], [300, -200]]);
+
+        Assert.True(model.Report is { NumberOfClusters: 2, NumberOfComponents: > 3 });
+        Agree(model, queries);
+        Agree(model.WithNumberOfClusters(1), queries);
+    }
+
+    [Fact]
     public void AWideTableScoresWholeRowsAndMarksThoseWithGaps()
     {
         double[][] rows = RandomModel(2, 40, 8, seed: 1).Sample(300, seed: 1);

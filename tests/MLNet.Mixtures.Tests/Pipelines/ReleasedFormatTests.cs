@@ -72,6 +72,7 @@ public sealed class ReleasedFormatTests
             _context.Read<Clustered>(each.Transform(queries)).SelectMany(row => row.Numbers());
 
         Near(Flatten(expected["outputs"]), Outputs(model), 1e-6);
+        Near(Flatten(expected["finer"]), Outputs(model.WithNumberOfClusters(3)), 1e-6);
         Near(Flatten(expected["updated"]), Outputs(model.Update(queries)), 1e-4);
         Near(Flatten(expected["incomes"]), model.Transform(queries).GetColumn<double>("IncomeFilled"), 1e-9);
         Assert.Equal(Flatten(expected["trace"]), model.Report.LogLikelihoodTrace);

@@ -214,7 +214,7 @@ public sealed class TableFamilyTests
             Near(Flatten(expected["logDensities"]), rows.Select(InTile), 1e-11);
             Near(
                 Flatten(expected["logDensities"]),
-                rows.Select(row => new MixtureModel(coding, mixture).LogDensity([row])),
+                rows.Select(row => new MixtureModel(coding, mixture, new([])).LogDensity([row])),
                 1e-11
             );
         });
