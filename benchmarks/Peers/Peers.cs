@@ -15,6 +15,7 @@ internal sealed class Peers : IDisposable
     private readonly Lazy<string> _folder = new(() => Directory.CreateTempSubdirectory("mixture-benchmarks").FullName);
     private readonly Lazy<Peer?> _scikitLearn,
         _mclust,
+        _shapes,
         _armadillo;
 
     public Peers()
@@ -24,6 +25,7 @@ internal sealed class Peers : IDisposable
             Probe("python3", Script("scikit_learn.py")) ?? Probe("/usr/bin/python3", Script("scikit_learn.py"))
         );
         _mclust = new(() => Probe("Rscript", Script("mclust.R")));
+        _shapes = new(() => Probe("Rscript", Script("shapes.R")));
         _armadillo = new(() =>
         {
             string program = Path.Combine(_folder.Value, "armadillo");
@@ -49,6 +51,8 @@ internal sealed class Peers : IDisposable
 
     public double[] Mclust(int numbers, params object[] arguments) => Ask(_mclust.Value, numbers, arguments);
 
+    public double[] Shapes(int numbers, params object[] arguments) => Ask(_shapes.Value, numbers, arguments);
+
     public double[] Armadillo(int numbers, params object[] arguments) => Ask(_armadillo.Value, numbers, arguments);
 
     /// <summary>A path for a peer to write to.</summary>
@@ -71,7 +75,7 @@ internal sealed class Peers : IDisposable
     public override string ToString() =>
         string.Join(
             "; ",
-            new[] { _scikitLearn, _armadillo, _mclust }
+            new[] { _scikitLearn, _armadillo, _mclust, _shapes }
                 .Select(peer => peer.Value?.Version)
                 .OfType<string>()
                 .DefaultIfEmpty("No peer is installed")

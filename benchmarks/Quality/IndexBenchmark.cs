@@ -7,12 +7,12 @@ internal static class IndexBenchmark
 
     /// <param name="sets">The sets.</param>
     /// <param name="noise">The label of rows that are fitted but not scored, if there is one.</param>
-    /// <param name="peers">Runs scikit-learn.</param>
+    /// <param name="peers">Runs scikit-learn, Genie and HDBSCAN.</param>
     public static void Run(LabelledSet[] sets, string? noise, Peers peers)
     {
         Console.WriteLine($"{Machine.Description}\n{peers}");
         Table.Start(
-            $"Adjusted Rand index, as a mean over {Seeds} seeds. The peers are given the true size, and get gaps filled with means",
+            $"Adjusted Rand index, as a mean over {Seeds} seeds. Peers get gaps filled with means, and all but HDBSCAN the true size",
             "Set",
             "Mixture, size given",
             "Nothing given",
@@ -20,9 +20,13 @@ internal static class IndexBenchmark
             "Nothing given",
             "scikit-learn's mixture",
             "k-means, standardised",
+            "Genie",
+            "HDBSCAN",
+            "Mixture against GaussianMixture with nothing given",
             "Seconds of the first four"
         );
-        List<double[]> indices = [];
+        List<double[]> indices = [],
+            ratios = [];
         foreach (LabelledSet set in sets)
         {
             int[] scored = [.. Enumerable.Range(0, set.Rows.Length).Where(row => set.LabelNames[set.Labels[row]] != noise)],
@@ -52,15 +56,24 @@ internal static class IndexBenchmark
                 .. ours.Select(own => own.Index),
                 Index(peers.ScikitLearn(set.Rows.Length, ["labels", .. task, 1, Seeds])),
                 Index(peers.ScikitLearn(set.Rows.Length, ["k_means", .. task, Seeds])),
+                Index(peers.Shapes(set.Rows.Length, ["genie", .. task])),
+                Index(peers.Shapes(set.Rows.Length, ["hdbscan", .. task[..2]])),
             ]);
+            ratios.Add([ours[0].Seconds / ours[3].Seconds, ours[1].Seconds / ours[3].Seconds]);
             Table.Row([
                 set.Name,
                 .. indices[^1].Select(index => $"{index:F2}"),
+                $"{ratios[^1][0]:F1}× / {ratios[^1][1]:F1}×",
                 string.Join(" / ", ours.Select(own => $"{own.Seconds:F2}")),
             ]);
         }
 
-        Table.Row(["mean", .. Enumerable.Range(0, 6).Select(column => $"{indices.Average(row => row[column]):F3}"), ""]);
+        Table.Row([
+            "mean; median ratio",
+            .. indices[0].Select((_, column) => $"{indices.Average(row => row[column]):F3}"),
+            string.Join(" / ", ratios[0].Select((_, column) => $"{Machine.Median(ratios.Select(row => row[column])):F1}×")),
+            "",
+        ]);
     }
 
     /// <summary>Gives the cluster of each row, by its position.</summary>
