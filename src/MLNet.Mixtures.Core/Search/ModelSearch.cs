@@ -43,6 +43,15 @@ internal sealed class ModelSearch
     public static SearchResult Run(ITrainingRows rows, RowStore distinct, SearchPlan plan) =>
         new ModelSearch(rows, distinct, plan).Run();
 
+    /// <summary>Whether splitting components of the plan's start pays on the first sample.</summary>
+    public static bool SplitsPay(ITrainingRows rows, RowStore distinct, SearchPlan plan)
+    {
+        var search = new ModelSearch(rows, distinct, plan);
+        Workbench bench = search.Bench(SearchPlan.SmallestSample, new Piles(plan.Scales).AsValues.Times(RoundingMargin));
+        Trial start = bench.Racer.Fit(plan.Start!.Start, plan.Start.Family);
+        return new Explorer(bench, plan, search._random).Grow(start, rival: double.PositiveInfinity)!.Count > start.Count;
+    }
+
     private SearchResult Run()
     {
         var piles = new Piles(_plan.Scales);

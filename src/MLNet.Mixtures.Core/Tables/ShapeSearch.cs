@@ -57,9 +57,12 @@ internal sealed class ShapeSearch
         if (count == 1 && !IsForced)
             return Single;
 
-        // A sample shows at little cost that most large tables have no shapes.
-        return (_isWhole || IsForced || Shaped(LocalRows.Of(_sample), count) is not null ? Shaped(_rows, count) : null) ?? Single;
+        return (_isWhole || IsForced || SampleHasShapes(count) ? Shaped(_rows, count) : null) ?? Single;
     }
+
+    /// <summary>Most large tables have none, and a sample shows that at little cost.</summary>
+    private bool SampleHasShapes(int count) =>
+        LocalRows.Of(_sample) is var sample && _search.NeedsMore(sample) && Shaped(sample, count) is not null;
 
     /// <summary>A limit on the clusters that held the search back is no limit on their components.</summary>
     private SearchResult Counted()

@@ -62,6 +62,9 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
     /// <summary>Labels give the clusters their order. Without them it is that of falling weight.</summary>
     private MixtureModel ModelOf(Mixture fitted, TableSearch search, Scheduler scheduler)
     {
+        // A label without rows still has its start, which may be of another form than the family's.
+        Density heaviest = fitted.ByFallingWeight()[0].Density;
+        fitted = new(fitted.Select(each => each.Density.HasFormOf(heaviest) ? each : each with { Density = heaviest }));
         if (_summary.LabelCount == 0)
         {
             fitted = fitted.ByFallingWeight();

@@ -46,7 +46,7 @@ internal sealed class TableSearch
         Result =
             isWide && joint is not []
                 ? Lifted(StartFinder.Search(rows.Project(joint), Scales, options))
-                : Search(rows, StartFinder.SettingsOf(rows.Summary, options), rows.Summary.LabelCount, groups);
+                : Search(rows, groups);
     }
 
     public TableCoding Coding { get; }
@@ -71,22 +71,51 @@ internal sealed class TableSearch
     /// <summary>Another search, without labels and for as many components as the criterion wants.</summary>
     /// <param name="rows">The same rows, or a sample of them.</param>
     /// <param name="clusters">How many they are to be grouped into, at most.</param>
-    public SearchResult Unsized(ITrainingRows rows, int clusters) =>
-        Search(
-            rows.WithoutLabels(),
-            StartFinder.SettingsOf(rows.Summary, _options) with
-            {
-                Size = null,
-                MostComponents = Math.Max(MostComponents, 2 * clusters),
-            },
+    public SearchResult Unsized(ITrainingRows rows, int clusters)
+    {
+        var (distinct, plan) = Plan(rows.WithoutLabels(), UnsizedSettings(clusters), labels: 0, start: _ => null);
+        return ModelSearch.Run(rows.WithoutLabels(), distinct, plan);
+    }
+
+    /// <summary>Whether some of the rows are better off with more components than the result has.</summary>
+    public bool NeedsMore(ITrainingRows sample)
+    {
+        var (distinct, plan) = Plan(
+            sample.WithoutLabels(),
+            UnsizedSettings(Result.Mixture.Count),
             labels: 0,
-            groups: null
+            start: _ => new(Result.Mixture.WithoutEmptyComponents(), Result.Family)
         );
+        return ModelSearch.SplitsPay(sample.WithoutLabels(), distinct, plan);
+    }
 
     public UpdateRule RuleFor(Family family) => Rules.For((TableFamily)family, StepEffort.Rough);
 
+    private SearchResult Search(ITrainingRows rows, Grouping? groups)
+    {
+        var (distinct, plan) = Plan(
+            rows,
+            StartFinder.SettingsOf(rows.Summary, _options),
+            rows.Summary.LabelCount,
+            repertoire => groups?.StartUnder(Coding, repertoire)
+        );
+        return ModelSearch.Run(rows, distinct, plan);
+    }
+
+    private SearchSettings UnsizedSettings(int clusters) =>
+        StartFinder.SettingsOf(Encoded.Rows.Summary, _options) with
+        {
+            Size = null,
+            MostComponents = Math.Max(MostComponents, 2 * clusters),
+        };
+
     /// <summary>Halos are grouped with their cores afterwards, so only a given number of components must be kept from them.</summary>
-    private SearchResult Search(ITrainingRows rows, SearchSettings settings, int labels, Grouping? groups)
+    private (RowStore Distinct, SearchPlan Plan) Plan(
+        ITrainingRows rows,
+        SearchSettings settings,
+        int labels,
+        Func<TableRepertoire, Proposal?> start
+    )
     {
         settings = settings with { PrefersDistinctClusters = settings is { PrefersDistinctClusters: true, Size: not null } };
         RowStore distinct = FeatureScales.SampleOf(rows, Coding.Width);
@@ -97,12 +126,7 @@ internal sealed class TableSearch
             }
             : null;
         var repertoire = new TableRepertoire(gaussians, Rules, _options.HeavyTails);
-        var plan = new SearchPlan(rows.Summary, Scales, settings, repertoire)
-        {
-            Start = groups?.StartUnder(Coding, repertoire),
-            LabelCount = labels,
-        };
-        return ModelSearch.Run(rows, distinct, plan);
+        return (distinct, new(rows.Summary, Scales, settings, repertoire) { Start = start(repertoire), LabelCount = labels });
     }
 
     private SearchResult Lifted(SearchResult joint)

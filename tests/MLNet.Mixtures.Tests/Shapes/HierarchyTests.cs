@@ -155,6 +155,19 @@ public sealed class HierarchyTests
         Assert.False(five.GetOutputSchema(data.Schema)["PredictedLabel"].HasKeyValues());
     }
 
+    [Fact]
+    public void ALabelWithoutRowsKeepsItsPlaceInEveryCutAndFile()
+    {
+        int[] classes = [.. Runs(60, 60).Select(blob => 2 * blob)];
+        object?[][] rows = Around(classes, [(0, 0), (0, 0), (9, 9)]);
+        var table = new TableData(["x", "y"], rows) { Labels = classes };
+
+        MixtureModel model = TableMixture.Fit(table, new() { Covariance = CovarianceType.Full }).Model;
+
+        Assert.Equal(classes, Clusters(MixtureModel.FromJson(model.ToJson()), rows));
+        SameClusters(classes, Clusters(model.WithNumberOfClusters(2), rows));
+    }
+
     [Theory]
     [InlineData("[[0, 1]]", "$.hierarchy")]
     [InlineData("[[0, 99]]", "$.hierarchy[0][1]")]
