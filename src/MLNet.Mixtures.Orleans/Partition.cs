@@ -12,6 +12,9 @@ namespace MLNet.Mixtures;
 /// <param name="home">The silo that it was dealt to.</param>
 internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string name, SiloAddress? home)
 {
+    /// <summary>A grain that can be reached answers sooner than this.</summary>
+    private static readonly TimeSpan LongestCall = TimeSpan.FromSeconds(3);
+
     /// <summary>
     /// The cached passes of the present cycle. Making them again on a new activation rebuilds its cache to the bit.
     /// </summary>
@@ -19,6 +22,7 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
 
     /// <summary>The first pass under the newest shortcut. Making it again draws the same lists.</summary>
     private (Shortcut Shortcut, Request Request)? _drawing;
+    private volatile Task _call = Task.CompletedTask;
     private Request? _last;
     private long _questions;
     private uint? _fingerprint;
@@ -78,10 +82,23 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
         return values;
     }
 
+    /// <summary>A call that the fit gave up on may arrive after the release and wake the grain, which then needs another.</summary>
+    public async Task ReleaseAsync()
+    {
+        Task late = _call;
+        bool mayArriveLate = !late.IsCompleted;
+        await ReleaseOnceAsync().ConfigureAwait(false);
+        if (mayArriveLate)
+        {
+            await late.WaitAsync(LongestCall).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ReleaseOnceAsync().ConfigureAwait(false);
+        }
+    }
+
     /// <summary>
     /// A partition that cannot be reached has gone with its silo, or Orleans will collect it when it has been idle.
     /// </summary>
-    public async Task ReleaseAsync()
+    private async Task ReleaseOnceAsync()
     {
         try
         {
@@ -92,7 +109,8 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
 
     private Question NewQuestion(ViewMessage view) => new(++_questions, calls.Source, name, view);
 
-    private Task<T> CallAsync<T>(Func<Task<T>> call) => calls.RetryAsync($"Partition '{name}'", call, home);
+    private Task<T> CallAsync<T>(Func<Task<T>> call) =>
+        calls.RetryAsync($"Partition '{name}'", () => (Task<T>)(_call = call()), home);
 
     private async Task<Answer> AnswerAsync(Request request)
     {
