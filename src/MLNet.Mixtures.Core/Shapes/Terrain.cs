@@ -22,12 +22,13 @@ internal sealed class Terrain(Mixture mixture, double rows, RowStore sample)
     /// <summary>A side that rises less than so many times 1 / √rows has no mode of its own.</summary>
     private const double ChanceMode = 0.5;
 
-    /// <summary>A valley this deep can part two of a given number of clusters, and none deeper than the other lies between tiles.</summary>
-    private const double LeastParting = 0.3,
-        DeepestRipple = 4;
+    /// <summary>A valley this deep can part two of a given number of clusters.</summary>
+    private const double LeastParting = 0.3;
 
-    /// <summary>A ripple may be this many times as deep as a valley that outranks it.</summary>
-    private const double RippleMargin = 1.5;
+    /// <summary>A ripple may be somewhat deeper than a valley that outranks it. If it is deep, the valley must be far deeper.</summary>
+    private const double RippleMargin = 1.5,
+        DeepRipple = 4,
+        ClearGap = 2;
 
     /// <summary>A deep valley within a cluster is no fault if it sets off less than this share of what a cut does.</summary>
     private const double Stray = 0.1;
@@ -66,8 +67,8 @@ internal sealed class Terrain(Mixture mixture, double rows, RowStore sample)
             .Select(valley => valley.Depth)
             .Append(0)
             .Max();
-        return parting > LeastParting
-            && (within < LeastParting || (within < Math.Min(DeepestRipple, RippleMargin * parting) && HasTiles(clusters)));
+        double deepestRipple = Math.Max(Math.Min(DeepRipple, RippleMargin * parting), parting / ClearGap);
+        return parting > LeastParting && (within < LeastParting || (within < deepestRipple && HasTiles(clusters)));
     }
 
     /// <summary>Whether the components of some cluster tile a shape.</summary>

@@ -17,7 +17,7 @@ public sealed class ShapeTests
     [InlineData("spirals", null)]
     public void CurvesAreClusters(string shape, int? clusters)
     {
-        int[] truth = shape == "spirals" ? Runs(220, 220, 220) : Two;
+        int[] truth = shape == "spirals" ? Runs(400, 400, 400) : Two;
         object?[][] rows =
             shape == "rings" ? Rings(truth)
             : shape == "moons" ? Moons(truth)
