@@ -22,7 +22,7 @@ public class PredictionBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        Workload workload = Workload.Named([$"1024,{Shape}"])[0];
+        Workload workload = Workload.Named([$"16384,{Shape}"])[0];
         var context = new MLContext(0);
         float[][] rows = [.. workload.Generate()];
         IDataView data = FeatureRow.View(context, rows);
