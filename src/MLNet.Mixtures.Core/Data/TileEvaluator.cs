@@ -71,9 +71,10 @@ internal sealed class TileEvaluator(TileWorkspace workspace)
     {
         mixture[index].Density.LogDensities(workspace, logPeak, result);
         ReadOnlySpan<int> labels = Tile.Labels;
+        int cluster = mixture.ClusterOf(index);
         for (int row = 0; row < labels.Length; row++)
         {
-            if (labels[row] != Tile.NoLabel && labels[row] != mixture.ClusterOf(index))
+            if (labels[row] != Tile.NoLabel && labels[row] != cluster)
                 result[row] = double.NegativeInfinity;
         }
     }

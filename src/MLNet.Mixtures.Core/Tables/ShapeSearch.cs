@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Search;
 using MLNet.Mixtures.Shapes;
 using MLNet.Mixtures.Solvers;
@@ -51,8 +52,7 @@ internal sealed class ShapeSearch
 
     private SearchResult Run()
     {
-        int labels = _rows.Summary.LabelCount;
-        if ((_options.NumberOfClusters ?? (labels > 0 ? labels : null)) is not { } count)
+        if (StartFinder.SettingsOf(_rows.Summary, _options).Size is not { } count)
             return Counted();
         if (count == 1 && !IsForced)
             return Single;
