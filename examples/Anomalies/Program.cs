@@ -1,8 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures;
 
 // Finds the oddest of the Palmer penguins, then checks some new records for typing errors.
-string[] names = ["bill length", "bill depth", "flipper length", "body mass"];
 var mlContext = new MLContext(seed: 1);
 IDataView penguins = mlContext.Data.LoadFromTextFile<Penguin>(
     Path.Combine(AppContext.BaseDirectory, "penguins.csv"),
@@ -14,46 +14,48 @@ IDataView penguins = mlContext.Data.LoadFromTextFile<Penguin>(
     }
 );
 
-var model = mlContext.AnomalyDetection.Trainers.GaussianMixture(contamination: 0.03).Fit(penguins);
-Console.WriteLine($"{model.Detector}\n\nThe oddest birds:");
-foreach (
-    var verdict in mlContext
-        .Data.CreateEnumerable<Verdict>(model.Transform(penguins), reuseRowObject: false)
-        .OrderByDescending(bird => bird.Score)
-        .Take(3)
-)
-{
-    Show(verdict);
-}
+#region anomalies
+string[] columns = ["Species", "Island", "Bill", "Depth", "Flipper", "Mass"];
+var model = mlContext.AnomalyDetection.Trainers.Mixture(columns, contamination: 0.03).Fit(penguins);
+IDataView scored = model.Transform(penguins);
 
-Console.WriteLine("\nA Gentoo as measured, and with a bill depth that is ordinary only for other species:");
-using var engine = mlContext.Model.CreatePredictionEngine<Penguin, Verdict>(model);
-Show(engine.Predict(new Penguin { Features = [47.5f, 15.0f, 218, 5100] }));
-Show(engine.Predict(new Penguin { Features = [47.5f, 19.0f, 218, 5100] }));
+MixtureDetector detector = model.Detector;
+Console.WriteLine(detector.Reasons(["Gentoo", "Dream", 47.5, 15.0, 218, 5100])[0]); // Island is 'Dream', expected 'Biscoe'
+#endregion
 
-void Show(Verdict verdict)
-{
-    var (feature, deviation) = verdict.FeatureContributions.Index().MaxBy(contribution => contribution.Item);
+Console.WriteLine($"\n{detector}\n\nThe oddest birds:");
+var birds = mlContext.Data.CreateEnumerable<Penguin>(penguins, reuseRowObject: false).Zip(scored.GetColumn<float>("Score"));
+foreach (var (bird, _) in birds.OrderByDescending(pair => pair.Second).Take(3))
+    Show(bird.Species, bird.Island, bird.Bill, bird.Depth, bird.Flipper, bird.Mass);
+
+Console.WriteLine("\nA Gentoo as measured, on the wrong island, and with a bill depth that is ordinary only for other species:");
+Show("Gentoo", "Biscoe", 47.5, 15.0, 218, 5100);
+Show("Gentoo", "Dream", 47.5, 15.0, 218, 5100);
+Show("Gentoo", "Biscoe", 47.5, 19.0, 218, 5100);
+
+void Show(params object?[] row) =>
     Console.WriteLine(
-        $"  ({string.Join(", ", verdict.Features)}): "
-            + $"{(verdict.PredictedLabel ? "flagged" : "normal")}, tail probability {verdict.TailProbability:G2}; "
-            + $"{names[feature]} is {deviation:F1} deviations from what the rest predict"
+        $"  {string.Join(", ", row)}: tail probability {detector.TailProbability(row):G2}"
+            + (detector.IsAnomaly(row) ? $", flagged because {detector.Reasons(row)[0]}" : "")
     );
-}
 
-internal class Penguin
+internal sealed class Penguin
 {
-    [LoadColumn(2, 5), VectorType(4)]
-    public float[] Features { get; set; } = [];
-}
+    [LoadColumn(0)]
+    public string Species { get; set; } = "";
 
-internal sealed class Verdict : Penguin
-{
-    public float Score { get; set; }
+    [LoadColumn(1)]
+    public string Island { get; set; } = "";
 
-    public bool PredictedLabel { get; set; }
+    [LoadColumn(2)]
+    public float Bill { get; set; }
 
-    public float TailProbability { get; set; }
+    [LoadColumn(3)]
+    public float Depth { get; set; }
 
-    public float[] FeatureContributions { get; set; } = [];
+    [LoadColumn(4)]
+    public float Flipper { get; set; }
+
+    [LoadColumn(5)]
+    public float Mass { get; set; }
 }

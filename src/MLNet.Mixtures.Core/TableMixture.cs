@@ -1,10 +1,11 @@
 using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Ensembles;
 using MLNet.Mixtures.Inputs;
 using MLNet.Mixtures.Tables;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Clusters a table as it is, without ML.NET: numbers, flags and text, with gaps, piles, skew and heavy tails.</summary>
+/// <summary>Models a table as it is, without ML.NET: numbers, flags and text, with gaps, piles, skew and heavy tails.</summary>
 public static class TableMixture
 {
     /// <summary>Infers each feature's kind, and fits a mixture to the rows.</summary>
@@ -18,5 +19,18 @@ public static class TableMixture
         options = (TableOptions)(options ?? new()).ValidatedCopy();
         using var resources = new FitResources(options);
         return new TableFitter(RawTable.Of(table.Collect(options, resources.Slabs)), options, labelNames: null).Fit();
+    }
+
+    /// <summary>Infers each feature's kind, and fits an anomaly detector. The rows need not be free of anomalies.</summary>
+    /// <param name="table">The rows.</param>
+    /// <param name="options">Unset: one row in a hundred is flagged.</param>
+    /// <exception cref="ArgumentException">An option is out of range, a cell does not suit its column, or the rows have labels.</exception>
+    /// <exception cref="InvalidOperationException">No row is usable, or every feature is set aside.</exception>
+    public static MixtureDetector FitDetector(TableData table, TableAnomalyOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        options = (TableAnomalyOptions)(options ?? new()).ValidatedCopy();
+        using var resources = new FitResources(options);
+        return EnsembleFitter.Fit(table.Collect(options, resources.Slabs), options);
     }
 }

@@ -1,6 +1,7 @@
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures;
+using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Interop;
 
@@ -111,8 +112,24 @@ public static class GaussianMixtureCatalog
         return catalog.CreateTransformer(MixtureFit.Unfitted(model), columns);
     }
 
+    /// <summary>Makes a transformer of a detector that was fitted outside ML.NET.</summary>
+    /// <param name="catalog">The anomaly detection catalog.</param>
+    /// <param name="detector">The detector.</param>
+    /// <param name="columns">Only the column names are used.</param>
+    public static GaussianMixtureAnomalyTransformer CreateTransformer(
+        this AnomalyDetectionCatalog catalog,
+        GaussianMixtureDetector detector,
+        GaussianMixtureAnomalyTrainer.Options? columns = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(detector);
+        var names = (GaussianMixtureAnomalyTrainer.Options)(columns ?? new()).ValidatedCopy();
+        return new(EnvironmentOf(catalog.Trainers), new AnomalyScoring(names.FeatureColumnName, names.Outputs, detector));
+    }
+
     /// <summary>
-    /// A copy of a fitted or loaded pipeline whose Gaussian mixture detector has another threshold on <c>Score</c>.
+    /// A copy of a fitted or loaded pipeline whose mixture detector has another threshold on <c>Score</c>.
     /// If it has none, the threshold goes to its detector of ML.NET's own, such as RandomizedPca.
     /// </summary>
     /// <exception cref="ArgumentException">The pipeline does not have exactly one such detector.</exception>
@@ -124,7 +141,7 @@ public static class GaussianMixtureCatalog
                     .GetMethod(nameof(AnomalyDetectionCatalog.ChangeModelThreshold))!
                     .MakeGenericMethod(detector.GetType().GenericTypeArguments)
                     .Invoke(catalog, [detector, (float)threshold])!;
-        return ChangeDetector(catalog, model, detector => detector.WithThreshold(threshold), ChangeStock);
+        return ChangeDetector(catalog, model, calibration => calibration.WithThreshold(threshold), ChangeStock);
     }
 
     /// <summary>
@@ -144,7 +161,7 @@ public static class GaussianMixtureCatalog
     }
 
     /// <summary>
-    /// A copy of a fitted or loaded pipeline whose Gaussian mixture detector flags this share of rows like the training
+    /// A copy of a fitted or loaded pipeline whose mixture detector flags this share of rows like the training
     /// rows.
     /// </summary>
     /// <exception cref="ArgumentException">The pipeline does not have exactly one such detector.</exception>
@@ -152,12 +169,12 @@ public static class GaussianMixtureCatalog
         this AnomalyDetectionCatalog catalog,
         ITransformer model,
         double contamination
-    ) => ChangeDetector(catalog, model, detector => detector.WithContamination(contamination));
+    ) => ChangeDetector(catalog, model, calibration => calibration.WithContamination(contamination));
 
     private static ITransformer ChangeDetector(
         AnomalyDetectionCatalog catalog,
         ITransformer model,
-        Func<GaussianMixtureAnomalyTransformer, ITransformer> change,
+        Func<Calibration, Calibration> change,
         Func<ITransformer, ITransformer>? changeStock = null
     )
     {
@@ -166,14 +183,14 @@ public static class GaussianMixtureCatalog
         Internals.Require();
         int found = 0;
         ITransformer changed = Bridge.Replace(model, link =>
-            link is GaussianMixtureAnomalyTransformer detector && ++found > 0 ? change(detector) : link
+            link is IDetectorTransformer detector && ++found > 0 ? detector.With(change) : link
         );
         if (found == 0 && changeStock is not null)
             changed = Bridge.Replace(model, link => IsStockDetector(link) && ++found > 0 ? changeStock(link) : link);
         return found == 1
             ? changed
             : throw new ArgumentException(
-                $"The pipeline has {found} Gaussian mixture detectors{(changeStock is null ? "" : " or others")}, not one. "
+                $"The pipeline has {found} mixture detectors{(changeStock is null ? "" : " or others")}, not one. "
                     + "Change the transformer that you mean, and not the pipeline.",
                 nameof(model)
             );

@@ -1,4 +1,5 @@
 using MLNet.Mixtures;
+using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Tables;
 
 namespace Microsoft.ML;
@@ -39,7 +40,63 @@ public static class MixtureCatalog
         return new(GaussianMixtureCatalog.EnvironmentOf(catalog), options);
     }
 
-    /// <summary>Makes a transformer of a table's mixture that was fitted outside ML.NET. It reads the columns that the table had.</summary>
+    /// <summary>Detects anomalies in a table as it is. The training rows need not be free of them.</summary>
+    /// <param name="catalog">The anomaly detection trainers.</param>
+    /// <param name="inputColumnNames">Columns of any numeric type, Booleans, text, keys, or known-size vectors of numbers.</param>
+    /// <param name="exampleWeightColumnName">An optional column of weights.</param>
+    /// <param name="contamination">The share of rows like the training rows that is to be flagged.</param>
+    public static MixtureAnomalyTrainer Mixture(
+        this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
+        string[] inputColumnNames,
+        string? exampleWeightColumnName = null,
+        double contamination = 0.01
+    )
+    {
+        ArgumentNullException.ThrowIfNull(inputColumnNames);
+        return catalog.Mixture(
+            new MixtureAnomalyTrainer.Options
+            {
+                InputColumnNames = inputColumnNames,
+                ExampleWeightColumnName = exampleWeightColumnName,
+                Contamination = contamination,
+            }
+        );
+    }
+
+    /// <summary>Detects anomalies in a table as it is, with all the options.</summary>
+    public static MixtureAnomalyTrainer Mixture(
+        this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
+        MixtureAnomalyTrainer.Options options
+    )
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new(GaussianMixtureCatalog.EnvironmentOf(catalog), options);
+    }
+
+    /// <summary>
+    /// Makes a transformer of a table's detector that was fitted outside ML.NET. It reads the columns that the table had.
+    /// </summary>
+    /// <param name="catalog">The anomaly detection catalog.</param>
+    /// <param name="detector">The detector.</param>
+    /// <param name="columns">Only the names of the output columns are used.</param>
+    public static MixtureAnomalyTransformer CreateTransformer(
+        this AnomalyDetectionCatalog catalog,
+        MixtureDetector detector,
+        MixtureAnomalyTrainer.Options? columns = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(detector);
+        var names = (MixtureAnomalyTrainer.Options)(columns ?? new()).ValidatedCopy();
+        return new(
+            GaussianMixtureCatalog.EnvironmentOf(catalog.Trainers),
+            new TableAnomalyScoring(TableColumns.Of(detector.Coding.RawFeatures), names.Outputs, detector)
+        );
+    }
+
+    /// <summary>
+    /// Makes a transformer of a table's mixture that was fitted outside ML.NET. It reads the columns that the table had.
+    /// </summary>
     /// <param name="catalog">The clustering catalog.</param>
     /// <param name="fit">The model and its report.</param>
     /// <param name="columns">Only the names of the weight, label and output columns are used.</param>
@@ -54,7 +111,7 @@ public static class MixtureCatalog
         var names = TableNames.Of((MixtureTrainer.Options)(columns ?? new()).ValidatedCopy());
         return new(
             GaussianMixtureCatalog.EnvironmentOf(catalog.Trainers),
-            new TableScoring(fit, TableColumn.Of(fit.Model.RawFeatures), names, labels: null)
+            new TableScoring(fit, TableColumns.Of(fit.Model.RawFeatures), names, labels: null)
         );
     }
 

@@ -11,6 +11,8 @@ namespace MLNet.Mixtures;
 /// </summary>
 public class AnomalyOptions : MixtureOptions
 {
+    internal const double LooseTolerance = 0.01;
+
     /// <summary>
     /// Sets the defaults that differ from clustering: a tenth of the rows trimmed, a floor of 0.01 and a loose
     /// tolerance.
@@ -19,7 +21,7 @@ public class AnomalyOptions : MixtureOptions
     {
         TrimmedFraction = 0.1;
         Regularization = Trimmer.WideFloor;
-        OptimizationTolerance = 0.01;
+        OptimizationTolerance = LooseTolerance;
     }
 
     /// <summary>

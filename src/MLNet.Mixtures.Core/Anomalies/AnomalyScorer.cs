@@ -1,13 +1,17 @@
+using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>Scores one row at a time under all of a detector's mixtures. An instance serves one thread.</summary>
-internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models)
+/// <summary>Scores one row at a time under all of a Gaussian detector's mixtures.</summary>
+internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models, IReadOnlyList<string>? names = null)
+    : IAnomalyScores
 {
     private readonly RowScorer[] _scorers = [.. models.Select(model => new RowScorer(model))];
     private readonly double[] _contributions = new double[models[0].FeatureCount];
-    private Explainer? _explainer;
+
+    public double[] Row { get; } = new double[models[0].FeatureCount];
 
     /// <summary>
     /// The mean of −log density. A missing feature adds what it would be expected to add, so that rows with and
@@ -15,12 +19,24 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models)
     /// </summary>
     public double Surprise { get; private set; }
 
-    public void Score(ReadOnlySpan<double> row)
+    private Explainer[] Explainers => field ??= [.. models.Select(model => new Explainer(model))];
+
+    /// <summary>Scorers of their own, so that asking for a reason does not disturb the row's scores.</summary>
+    private RowScorer[] Forecasters => field ??= [.. models.Select(model => new RowScorer(model))];
+
+    public double SurpriseOf(double[] row)
+    {
+        row.CopyTo(Row, 0);
+        Score();
+        return Surprise;
+    }
+
+    public void Score()
     {
         double total = 0;
         foreach (var scorer in _scorers)
         {
-            row.CopyTo(scorer.Row);
+            Row.AsSpan().CopyTo(scorer.Row);
             scorer.Score();
             total += scorer.GapEntropy - scorer.LogDensity;
         }
@@ -28,25 +44,39 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models)
         Surprise = total / _scorers.Length;
     }
 
-    /// <summary>The contributions of the row last scored: the root mean square over the mixtures.</summary>
+    /// <summary>The root mean square over the mixtures.</summary>
     public ReadOnlySpan<double> Explain()
     {
-        double[] row = _scorers[0].Row;
         Array.Clear(_contributions);
-        if (_scorers[0].Best >= 0)
-        {
-            _explainer ??= new Explainer(row.Length, models.Max(model => model.Components.Count));
-            for (int m = 0; m < _scorers.Length; m++)
-                _explainer.AddSquaredDeviations(models[m].Mixture, _scorers[m], _contributions);
-        }
+        for (int m = 0; m < _scorers.Length && _scorers[0].Best >= 0; m++)
+            Vectors.AddScaled(_contributions, 1, Explainers[m].SquaredDeviations(_scorers[m], _scorers[m].LogTerms));
 
-        for (int f = 0; f < row.Length; f++)
+        for (int f = 0; f < Row.Length; f++)
         {
-            _contributions[f] = double.IsInfinity(row[f])
+            _contributions[f] = double.IsInfinity(Row[f])
                 ? double.PositiveInfinity
                 : Math.Sqrt(_contributions[f] / _scorers.Length);
         }
 
         return _contributions;
+    }
+
+    public AnomalyReason ReasonFor(int feature, double contribution, object seen)
+    {
+        List<Lump> lumps = [];
+        foreach (RowScorer scorer in Forecasters)
+        {
+            for (int f = 0; f < Row.Length; f++)
+                scorer.Row[f] = f == feature || double.IsInfinity(Row[f]) ? double.NaN : Row[f];
+            scorer.Score();
+            for (int j = 0; j < scorer.Posteriors.Length; j++)
+            {
+                var (mean, deviation) = scorer.Expect(j, feature);
+                lumps.Add(new(scorer.Posteriors[j], mean, deviation));
+            }
+        }
+
+        var forecast = new Forecast(lumps);
+        return new(Text.Name(feature, names), contribution, seen, forecast.Quantile(0.5), forecast.Range(Explainer.Coverage));
     }
 }

@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
@@ -6,154 +5,145 @@ using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Proposals;
 using MLNet.Mixtures.Solvers;
 using MLNet.Mixtures.Trimming;
-using static System.FormattableString;
 
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
-/// Fits a detector: trim the rows, fit mixtures of several sizes to the rest, and calibrate on rows that were held out.
+/// Fits a Gaussian detector: trim the rows, fit mixtures of several sizes to the rest, and calibrate on rows that were held out.
 /// </summary>
-internal static class DetectorFitter
+internal sealed class DetectorFitter
 {
     private const int SampleSize = 1 << 16,
-        Folds = 5,
-        CyclesPerFold = 4;
+        CyclesPerFold = 3;
 
-    /// <summary>A share that rests on fewer rows than this is off by a third or more.</summary>
-    private const double FewestRowsInTail = 10;
+    /// <summary>Mixtures that are to be averaged gain nothing from more values than this, or from more cycles.</summary>
+    private const int RoughValues = 96 << 10,
+        RoughCycles = 8;
 
     /// <summary>Small mixtures catch what is far from everything, and large ones what falls between clusters.</summary>
     private static readonly int[] Sizes = [1, 2, 4, 8, 16];
 
-    public static GaussianMixtureDetector Fit(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? featureNames)
+    private readonly LocalRows _rows;
+    private readonly AnomalyOptions _options;
+    private readonly IReadOnlyList<string>? _names;
+    private readonly FeatureScales _scales;
+    private readonly Random _random;
+    private readonly RowStore _sample;
+    private readonly QuickFitter _fitter;
+
+    private DetectorFitter(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? names)
     {
-        if (rows.Summary.LabelCount > 0)
-        {
-            throw new ArgumentException(
-                "An anomaly detector learns without labels. "
-                    + "Leave Labels unset, and leave out any rows known to be anomalies."
-            );
-        }
+        RowChecks.RequireNoLabels(rows.Summary);
+        RowChecks.RequireRows(rows.Summary, names);
+        (_rows, _options, _names, _random) = (rows, options, names, new Random(options.Seed ?? 0));
+        _scales = RowChecks.Measure(rows, names);
+        _sample = rows.Sample(Math.Clamp((1 << 20) / rows.Summary.FeatureCount, 4096, SampleSize), _random.Next());
+        _fitter = new QuickFitter(_scales, new VarianceFloor(_scales.Local, options.SearchRegularization));
+    }
 
-        RowChecks.RequireRows(rows.Summary, featureNames);
-        FeatureScales scales = RowChecks.Measure(rows, featureNames);
-        var random = new Random(options.Seed ?? 0);
-        RowStore sample = rows.Sample(Math.Clamp((1 << 20) / rows.Summary.FeatureCount, 4096, SampleSize), random.Next());
-        var fitter = new QuickFitter(scales, new VarianceFloor(scales.Local, options.SearchRegularization));
-        long[] keptRows =
-        [
-            .. options.TrimmedFraction > 0
-                ? Trimmer.ByConsensus(sample, options.TrimmedFraction, fitter, scales, random).Rule.KeptRows(sample)
-                : Enumerable.Range(0, (int)sample.Count).Select(row => (long)row),
-        ];
+    /// <summary>Whether nothing was asked for that needs every row or a converged fit.</summary>
+    private bool IsRough =>
+        _options is { NumberOfClusters: null, InitialModel: null, OptimizationTolerance: >= AnomalyOptions.LooseTolerance };
 
-        var kept = new LocalRows(sample.Select(keptRows.Select(row => new RowChoice(row))), rows.Summary);
-        Ascent[] members = FitMembers(kept, fitter, scales, options, random);
+    public static GaussianMixtureDetector Fit(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? featureNames) =>
+        new DetectorFitter(rows, options, featureNames).Fit();
+
+    private GaussianMixtureDetector Fit()
+    {
+        int[] kept = RowsToFit();
+        Ascent[] members = FitMembers(Select(kept));
         GaussianMixtureModel[] models =
         [
             .. members.Select(member => new GaussianMixtureModel(
-                options.InitialModel is null ? member.Mixture.ByFallingWeight() : member.Mixture
+                _options.InitialModel is null ? member.Mixture.ByFallingWeight() : member.Mixture
             )),
         ];
 
-        List<string> warnings =
-        [
-            .. FitWarnings.AboutSkippedRows(rows.Summary),
-            .. FitWarnings.AboutConstants(rows.Summary, featureNames),
-        ];
-        if (members.FirstOrDefault(member => !member.HasConverged(options.OptimizationTolerance)) is { } unfinished)
-            warnings.Add(FitWarnings.AboutCycleLimit(unfinished.Cycles));
-        warnings.AddRange(FitWarnings.AboutTooFewClusters(options, models.Max(model => model.Components.Count)));
-        if (sample.Count * options.Contamination < FewestRowsInTail)
+        double[] surprises = new HeldOut([.. _sample.Rows().Select(row => row.Values)], _sample.Scheduler, _random).Scores(
+            new AnomalyScorer(models).SurpriseOf,
+            isAllowed => Refit(members, Select(kept.Where(isAllowed))).SurpriseOf
+        );
+        var tails = TailTable.Of(surprises, [.. _sample.Weights()]);
+        tails = tails with
         {
-            warnings.Add(
-                Invariant($"A contamination of {options.Contamination} is under {FewestRowsInTail} of the ")
-                    + Invariant($"{Text.Count(sample.Count, "row")} that set the threshold, so it is rough. ")
-                    + "Check the share flagged on fresh rows."
-            );
-        }
-
-        var tails = TailTable.Of(HeldOutSurprises(sample, keptRows, members, fitter, random), [.. sample.Weights()]);
-        tails = tails with { Ceiling = tails.FindBreak(options.TrimmedFraction, few: FewestRowsInTail / sample.Count) };
-        return new GaussianMixtureDetector(models, tails, threshold: 0, warnings).WithContamination(options.Contamination);
+            Ceiling = tails.FindBreak(_options.TrimmedFraction, few: Calibration.FewestRowsInTail / _sample.Count),
+        };
+        return new(models, Calibration.Of(tails, surprises.Length, _options.Contamination, Warnings(members, models)), _names);
     }
 
-    private static Ascent[] FitMembers(
-        LocalRows kept,
-        QuickFitter fitter,
-        FeatureScales scales,
-        AnomalyOptions options,
-        Random random
-    )
+    private RowStore Select(IEnumerable<int> rows) => _sample.Select(rows.Select(row => new RowChoice(row)));
+
+    private int[] RowsToFit()
     {
-        var (rows, prior) = (kept.Store, new FitPrior(options.Prior, kept, scales));
-        var memory = FitMemory.Of(options, scales, rows.TotalWeight);
+        int most = Math.Max(256, RoughValues / _sample.FeatureCount);
+        int[] kept = [.. Enumerable.Range(0, (int)_sample.Count)];
+        if (_options.TrimmedFraction > 0)
+        {
+            TrimRule rule = Trimmer.QuickRule(_sample, _options.TrimmedFraction, _fitter, _scales, _random, sparesCores: true);
+            kept = [.. rule.KeptRows(_sample).Select(row => (int)row)];
+        }
+
+        _random.Shuffle(kept);
+        return [.. kept.Take(IsRough ? most : kept.Length).Order()];
+    }
+
+    private Ascent[] FitMembers(RowStore rows)
+    {
+        var prior = new FitPrior(_options.Prior, new LocalRows(rows, _rows.Summary), _scales);
+        var memory = FitMemory.Of(_options, _scales, rows.TotalWeight);
         Ascent Run(Mixture start, Family family)
         {
             // Each run gets its own view of the rows, since a view has one cache.
             var solver = Solver.Create(
-                options.Solver ?? MixtureSolver.Em,
-                fitter.Blurred(rows.WithoutLabels()),
-                FinalRule.Of(memory, family, exact: !options.Accelerate, prior)
+                _options.Solver ?? MixtureSolver.Em,
+                _fitter.Blurred(rows.WithoutLabels()),
+                FinalRule.Of(memory, family, exact: !_options.Accelerate, prior)
             );
-            return new Ascent(solver, start, options.Accelerate).Run(
-                options.MaximumNumberOfIterations,
-                options.OptimizationTolerance
+            return new Ascent(solver, start, _options.Accelerate).Run(
+                Math.Min(_options.MaximumNumberOfIterations, IsRough ? RoughCycles : int.MaxValue),
+                _options.OptimizationTolerance
             );
         }
 
-        int[] sizes = options.NumberOfClusters is { } given
+        int[] sizes = _options.NumberOfClusters is { } given
             ? [given]
-            : [.. Sizes.Where(size => size <= options.MaximumNumberOfClusters)];
+            : [.. Sizes.Where(size => size <= _options.MaximumNumberOfClusters)];
         Ascent BestOfStarts(int count, Family family, Random own) =>
             Enumerable
-                .Range(0, options.NumberOfStarts ?? 1)
-                .Select(_ => Run(fitter.Seed(rows, count, family, own), family))
+                .Range(0, _options.NumberOfStarts ?? 1)
+                .Select(_ => Run(_fitter.Seed(rows, count, family, own), family))
                 .MaxBy(run => run.LogLikelihood)!;
 
-        Ascent[] members = StartFinder.Given(options) is { } start
+        Ascent[] members = StartFinder.Given(_options) is { } start
             ? [Run(start.Mixture, start.Family)]
             : QuickFitter.ForEach(
-                QuickFitter.Supported(sizes, rows, options.Structure.WithoutSearch(rows.FeatureCount)),
+                QuickFitter.Supported(sizes, rows, _options.Structure.WithoutSearch(rows.FeatureCount)),
                 rows.Scheduler,
-                random,
+                _random,
                 BestOfStarts
             );
 
-        Array.ForEach(members, member => options.Progress?.Report(new MixtureProgress(member, isSearching: false)));
+        Array.ForEach(members, member => _options.Progress?.Report(new MixtureProgress(member, isSearching: false)));
         return members;
     }
 
-    /// <summary>
-    /// A model finds the rows that it was fitted to less surprising than fresh ones. So each fifth of the rows is scored
-    /// by mixtures that have been refitted without it.
-    /// </summary>
-    private static double[] HeldOutSurprises(
-        RowStore sample,
-        long[] keptRows,
-        Ascent[] members,
-        QuickFitter fitter,
-        Random random
-    )
-    {
-        int[] folds = [.. Enumerable.Range(0, (int)sample.Count).Select(row => row % Folds)];
-        random.Shuffle(folds);
-        var surprises = new double[sample.Count];
-        sample.Scheduler.For(Folds, fold =>
-        {
-            RowStore rest = sample.Select(keptRows.Where(row => folds[row] != fold).Select(row => new RowChoice(row)));
-            var scorer = new AnomalyScorer([
-                .. members.Select(member => new GaussianMixtureModel(
-                    rest.Count == 0 ? member.Mixture : fitter.Improve(rest, member.Mixture, member.Solver.Rule, CyclesPerFold)
-                )),
-            ]);
-            var reader = new BlockReader();
-            foreach (int row in Enumerable.Range(0, folds.Length).Where(row => folds[row] == fold))
-            {
-                scorer.Score(sample.Row(row, reader).Values);
-                surprises[row] = scorer.Surprise;
-            }
-        });
-        return surprises;
-    }
+    private AnomalyScorer Refit(Ascent[] members, RowStore rows) =>
+        new([
+            .. members.Select(member => new GaussianMixtureModel(
+                rows.Count == 0 ? member.Mixture : _fitter.Improve(rows, member.Mixture, member.Solver.Rule, CyclesPerFold)
+            )),
+        ]);
+
+    private IEnumerable<string> Warnings(Ascent[] members, GaussianMixtureModel[] models) =>
+        [
+            .. FitWarnings.AboutSkippedRows(_rows.Summary),
+            .. FitWarnings.AboutConstants(_rows.Summary, _names),
+            .. members
+                .Where(member =>
+                    member.Cycles == _options.MaximumNumberOfIterations && !member.HasConverged(_options.OptimizationTolerance)
+                )
+                .Take(1)
+                .Select(member => FitWarnings.AboutCycleLimit(member.Cycles)),
+            .. FitWarnings.AboutTooFewClusters(_options, models.Max(model => model.Components.Count)),
+        ];
 }

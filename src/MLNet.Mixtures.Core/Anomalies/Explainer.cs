@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Kernels;
 using MLNet.Mixtures.Models;
@@ -11,35 +10,59 @@ namespace MLNet.Mixtures.Anomalies;
 /// <summary>
 /// How far each feature is from what the row's other features predict. Under one Gaussian with precision P, feature f
 /// lies z = (P (y − μ))(f) / √P(f,f) standard deviations from its conditional mean, so one product gives them all.
-/// Under a mixture, exp(−z²/2) is averaged with the posteriors that the other features alone would give.
+/// Under a mixture, exp(−z²/2) is averaged with the posteriors that the other features alone would give. Under a t, z²/2
+/// becomes the log-density that the row would gain with the feature at that mean.
 /// </summary>
-internal sealed class Explainer(int features, int mostComponents)
+/// <param name="model">The Gaussians, or the centres and scales of the t.</param>
+/// <param name="freedom">Null for Gaussians.</param>
+internal sealed class Explainer(GaussianMixtureModel model, double? freedom = null)
 {
+    /// <summary>The share of a feature's values that its expected range holds.</summary>
+    public const double Coverage = 0.95;
+
+    /// <summary>Sums of squares lose their smaller terms beside this, so a gross feature's square counts as no more.</summary>
+    private const double Gross = 1e12;
+
+    private readonly int _components = model.Mixture.Count;
     private readonly GaussianBuffers _buffers = new();
-    private readonly double[] _centred = new double[features],
-        _pulls = new double[features];
+    private readonly double[] _centred = new double[model.FeatureCount],
+        _pulls = new double[model.FeatureCount],
+        _precisions = new double[model.FeatureCount],
+        _squares = new double[model.FeatureCount];
 
     // Feature by feature, a value for each component: z² / 2, and log(weight × density) less the feature's peak.
-    private readonly double[] _halfSquares = new double[features * mostComponents],
-        _logTerms = new double[features * mostComponents];
+    private readonly double[] _halfSquares = new double[model.FeatureCount * model.Mixture.Count],
+        _logTerms = new double[model.FeatureCount * model.Mixture.Count];
 
-    /// <summary>Adds each observed feature's squared deviation, for the row that the scorer has just scored.</summary>
+    /// <summary>Each feature's squared deviation in the row that the scorer has just scored; 0 for a gap.</summary>
+    /// <param name="scorer">That of the model.</param>
+    /// <param name="logTerms">Each component's log(weight × density), which may take in other features too.</param>
     [MethodImpl(Jit.Hot)]
-    public void AddSquaredDeviations(Mixture mixture, RowScorer scorer, Span<double> totals)
+    public ReadOnlySpan<double> SquaredDeviations(RowScorer scorer, ReadOnlySpan<double> logTerms)
     {
-        for (int j = 0; j < mixture.Count; j++)
-            Deviations(mixture[j].Gaussian, j, scorer);
+        for (int j = 0; j < _components; j++)
+            Tabulate(scorer, j, logTerms[j]);
 
-        for (int f = 0; f < features; f++)
+        for (int f = 0; f < _squares.Length; f++)
         {
+            _squares[f] = 0;
             if (double.IsNaN(scorer.Row[f]))
                 continue;
 
-            Span<double> logTerms = _logTerms.AsSpan(f * mostComponents, mixture.Count);
-            double with = LogSumExp(logTerms);
-            Vectors.AddScaled(logTerms, 1, _halfSquares.AsSpan(f * mostComponents));
-            totals[f] += 2 * Math.Max(0, LogSumExp(logTerms) - with);
+            Span<double> own = _logTerms.AsSpan(f * _components, _components);
+            double with = LogSumExp(own);
+            Vectors.AddScaled(own, 1, _halfSquares.AsSpan(f * _components));
+            _squares[f] = 2 * Math.Max(0, LogSumExp(own) - with);
         }
+
+        return _squares;
+    }
+
+    /// <summary>The greatest z² in one component, for the row that the scorer has just scored.</summary>
+    public double WorstSquare(RowScorer scorer, int component)
+    {
+        Condition(scorer, component);
+        return _squares[Vectors.IndexOfMax(_squares)];
     }
 
     [MethodImpl(Jit.Inline)]
@@ -52,25 +75,44 @@ internal sealed class Explainer(int features, int mostComponents)
         return largest + Math.Log(sum);
     }
 
+    /// <summary>Finds each observed feature's z², and its precision, in one component.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Deviations(Gaussian gaussian, int j, RowScorer scorer)
+    private void Condition(RowScorer scorer, int j)
     {
-        double[] row = scorer.CompletedBy(j);
-        for (int f = 0; f < features; f++)
+        var (gaussian, row) = (model.Mixture[j].Gaussian, scorer.CompletedBy(j));
+        for (int f = 0; f < row.Length; f++)
             _centred[f] = row[f] - gaussian.Mean[f];
         gaussian.Solve(_centred, _pulls);
         Conditioner? conditioner = scorer.Missing.Length > 0 ? gaussian.Given(scorer.Missing, _buffers) : null;
-        ReadOnlySpan<double> precisions = gaussian.Precisions;
-
-        for (int f = 0; f < features; f++)
+        gaussian.Precisions.CopyTo(_precisions, 0);
+        for (int f = 0; f < row.Length; f++)
         {
-            if (double.IsNaN(scorer.Row[f]))
-                continue;
+            bool isGap = double.IsNaN(scorer.Row[f]);
+            if (conditioner is not null && !isGap)
+                _precisions[f] = conditioner.ObservedPrecision(f);
+            _squares[f] = isGap ? 0 : VectorMath.AtMostFarthest(_pulls[f] / _precisions[f] * _pulls[f]);
+        }
+    }
 
-            double own = conditioner?.ObservedPrecision(f) ?? precisions[f],
-                square = _pulls[f] / own * _pulls[f];
-            _halfSquares[f * mostComponents + j] = 0.5 * VectorMath.AtMostFarthest(square);
-            _logTerms[f * mostComponents + j] = scorer.LogTerms[j] - 0.5 * Math.Log(own);
+    [MethodImpl(Jit.Hot)]
+    private void Tabulate(RowScorer scorer, int j, double logTerm)
+    {
+        Condition(scorer, j);
+        double distance = freedom is null ? 0 : VectorMath.AtMostFarthest(Vectors.Dot(_centred, _pulls));
+        for (int f = 0; f < _squares.Length; f++)
+        {
+            var (square, precision) = (_squares[f], _precisions[f]);
+            if (freedom is { } nu)
+            {
+                double rest = nu + Math.Max(distance - square, distance / Gross);
+                (square, precision) = (
+                    (nu + _squares.Length - scorer.Missing.Length) * Math.Log(1 + square / rest),
+                    precision / rest
+                );
+            }
+
+            _halfSquares[f * _components + j] = 0.5 * square;
+            _logTerms[f * _components + j] = logTerm - 0.5 * Math.Log(precision);
         }
     }
 }

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.ObjectPool;
 using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Basics;
-using static System.FormattableString;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures;
 
@@ -15,25 +15,20 @@ public sealed class GaussianMixtureDetector
 
     internal GaussianMixtureDetector(
         IEnumerable<GaussianMixtureModel> models,
-        TailTable tails,
-        double threshold,
-        IEnumerable<string> warnings
+        Calibration calibration,
+        IEnumerable<string>? names
     )
     {
-        Models = Array.AsReadOnly([.. models]);
-        FitWarnings = [.. warnings];
-        Tails = tails;
-        TypicalSurprise = tails.SurpriseAt(0.5);
-        Threshold = threshold;
-        Warnings = Array.AsReadOnly([.. FitWarnings, .. AboutCeiling()]);
-        _scorers = Pool.Of(() => new AnomalyScorer(Models));
+        (Models, Calibration, Warnings) = (Array.AsReadOnly([.. models]), calibration, calibration.Warnings);
+        Names = names?.Select(name => name ?? "").ToArray();
+        _scorers = Pool.Of(CreateScorer);
     }
 
     /// <summary>The mixtures whose log-densities are averaged.</summary>
     public IReadOnlyList<GaussianMixtureModel> Models { get; }
 
     /// <summary>Rows that score above this are anomalies.</summary>
-    public double Threshold { get; }
+    public double Threshold => Calibration.Threshold;
 
     /// <summary>Everything that the fit skipped or left in doubt.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -41,79 +36,73 @@ public sealed class GaussianMixtureDetector
     /// <summary>The number of values in a row.</summary>
     public int FeatureCount => Models[0].FeatureCount;
 
-    /// <summary>The warnings that do not depend on the threshold.</summary>
-    internal string[] FitWarnings { get; }
+    internal Calibration Calibration { get; }
 
-    internal TailTable Tails { get; }
-
-    internal double TypicalSurprise { get; }
+    /// <summary>Those of the features, if the training rows had any.</summary>
+    internal string[]? Names { get; }
 
     /// <summary>
     /// Higher is more anomalous, and 0 is the median of the training rows. It is asinh of how far the mean log-density
     /// lies below that median, so it keeps rising with distance yet stays small. It is +∞ if a feature is infinite.
     /// </summary>
-    public double Score(ReadOnlySpan<double> row) => ScoreOf(Evaluate(row, static scorer => scorer.Surprise));
+    public double Score(ReadOnlySpan<double> row) => Calibration.ScoreOf(Evaluate(row, static scorer => scorer.Surprise));
 
     /// <summary>Whether <see cref="Score"/> is above <see cref="Threshold"/>.</summary>
     public bool IsAnomaly(ReadOnlySpan<double> row) => Score(row) > Threshold;
 
     /// <summary>The share of rows like the training rows that is expected to score at least as high as this one.</summary>
-    public double TailProbability(ReadOnlySpan<double> row) => Tails.TailAt(Evaluate(row, static scorer => scorer.Surprise));
+    public double TailProbability(ReadOnlySpan<double> row) =>
+        Calibration.Tails.TailAt(Evaluate(row, static scorer => scorer.Surprise));
 
     /// <summary>
     /// How many standard deviations each feature is from what the row's other features predict; 0 for a missing one.
     /// </summary>
     public double[] FeatureContributions(ReadOnlySpan<double> row) => Evaluate(row, static scorer => scorer.Explain().ToArray());
 
+    /// <summary>The features that contribute most, greatest first, each with its value and what the others predict of it.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="count">The most to give.</param>
+    public IReadOnlyList<AnomalyReason> Reasons(ReadOnlySpan<double> row, int count = 3) =>
+        Evaluate(row, scorer => scorer.Reasons(count, f => scorer.Row[f]));
+
     /// <summary>The same detector with another threshold on <see cref="Score"/>.</summary>
-    public GaussianMixtureDetector WithThreshold(double threshold)
-    {
-        Argument.Require(Math.Abs(threshold) < float.MaxValue, nameof(threshold), threshold, "a finite score");
-        return new(Models, Tails, threshold, FitWarnings);
-    }
+    public GaussianMixtureDetector WithThreshold(double threshold) => new(Models, Calibration.WithThreshold(threshold), Names);
 
     /// <summary>
     /// The same detector with the threshold that flags this share of rows like the training rows. If more than that
     /// lay far beyond all the rest, they are all flagged, and a warning says so.
     /// </summary>
-    public GaussianMixtureDetector WithContamination(double contamination)
-    {
-        AnomalyOptions.RequireContamination(contamination, nameof(contamination));
-        return WithThreshold(ScoreOf(Math.Min(Tails.SurpriseAt(contamination), Tails.Ceiling)));
-    }
+    public GaussianMixtureDetector WithContamination(double contamination) =>
+        new(Models, Calibration.WithContamination(contamination), Names);
+
+    /// <summary>
+    /// The detector as versioned JSON. <see cref="FromJson(string)"/> gives back one that scores to the same bits.
+    /// </summary>
+    public string ToJson() => DetectorJson.Write(this);
+
+    /// <summary>Reads a detector from JSON text.</summary>
+    /// <exception cref="InvalidDataException">The text is not such a detector. The message gives the path of the fault.</exception>
+    public static GaussianMixtureDetector FromJson(string json) => DetectorJson.ReadGaussian(json);
+
+    /// <summary>Reads a detector from JSON in UTF-8, UTF-16 or UTF-32. The stream is left open.</summary>
+    /// <exception cref="InvalidDataException">The content is not such a detector. The message gives the path of the fault.</exception>
+    public static GaussianMixtureDetector FromJson(Stream json) => FromJson(JsonText.Decode(json));
 
     /// <summary>The mixtures' sizes, the threshold and any warnings.</summary>
     public override string ToString() =>
-        string.Join(
-            Environment.NewLine,
-            [
-                $"Anomaly detector over {Text.Count(FeatureCount, "feature")}, "
-                    + $"averaging mixtures of {string.Join(", ", Models.Select(model => model.Components.Count))} components",
-                Invariant($"  Threshold {Threshold:F3}, which flags ")
-                    + Invariant($"{100 * Tails.TailAt(TypicalSurprise + Math.Sinh(Threshold)):G3}% of rows like the training ")
-                    + "rows",
-                .. Warnings.Select(warning => $"  Warning: {warning}"),
-            ]
+        Calibration.Describe(
+            $"Anomaly detector over {Text.Count(FeatureCount, "feature")}, "
+                + $"averaging mixtures of {string.Join(", ", Models.Select(model => model.Components.Count))} components"
         );
 
-    internal double ScoreOf(double surprise) => Math.Asinh(surprise - TypicalSurprise);
+    internal AnomalyScorer CreateScorer() => new(Models, Names);
 
-    private IEnumerable<string> AboutCeiling()
-    {
-        if (Threshold == ScoreOf(Tails.Ceiling))
-        {
-            yield return "More rows look anomalous than the contamination allows: "
-                + Invariant($"{100 * Tails.ShareBeyondCeiling:G2}% of the training rows lie far beyond all the rest. ")
-                + "The threshold is set below them, so that they hide nothing, and they are all flagged. "
-                + "Look for a placeholder such as -9999, which should be NaN, or raise the contamination.";
-        }
-    }
-
-    private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<AnomalyScorer, TResult> result)
+    private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<IAnomalyScores, TResult> result)
     {
         GaussianMixtureModel.CheckRow(row.Length, FeatureCount);
         AnomalyScorer scorer = _scorers.Get();
-        scorer.Score(row);
+        row.CopyTo(scorer.Row);
+        scorer.Score();
         TResult value = result(scorer);
         _scorers.Return(scorer);
         return value;

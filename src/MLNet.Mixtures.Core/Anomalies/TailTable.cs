@@ -16,8 +16,20 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     /// </summary>
     private const double BreakFactor = 9;
 
+    /// <summary>Far more than rounding error, and far less than any difference between rows that matters.</summary>
+    private const double TieMargin = 0.01;
+
+    /// <summary>A tie holds at least this many rows, and this share of those from it on.</summary>
+    private const double FewestTied = 7.5,
+        LeastTiedShare = 0.1;
+
     /// <summary>The surprise beyond which rows are anomalous however many there are; +∞ if the tail has no break.</summary>
     public double Ceiling { get; init; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// The share of the weight that one row has on average; 1 if that is not known, and then no rows count as tied.
+    /// </summary>
+    public double RowShare { get; init; } = 1;
 
     public double ShareBeyondCeiling => Tails.Where((_, knot) => Surprises[knot] > Ceiling).FirstOrDefault();
 
@@ -32,6 +44,16 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
             return from == Tails.Length - 1 ? 1 : (Surprises[^1] - Surprises[from]) / Math.Log(Tails[from] / Tails[^1]);
         }
     }
+
+    /// <summary>Whether numbers from outside make a table.</summary>
+    public bool IsSound =>
+        Tails is [1, ..]
+        && Tails[^1] > 0
+        && Surprises.Length == Tails.Length
+        && Surprises.All(double.IsFinite)
+        && Enumerable.Range(1, Tails.Length - 1).All(i => Surprises[i] > Surprises[i - 1] && Tails[i] < Tails[i - 1])
+        && Ceiling >= Surprises[0]
+        && RowShare is > 0 and <= 1;
 
     /// <summary>Both arrays are reordered.</summary>
     public static TailTable Of(double[] surprises, double[] weights)
@@ -53,7 +75,10 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
         }
 
         knots.Reverse();
-        return new([.. knots.Select(knot => knot.Surprise)], [.. knots.Select(knot => knot.Tail)]);
+        return new([.. knots.Select(knot => knot.Surprise)], [.. knots.Select(knot => knot.Tail)])
+        {
+            RowShare = 1.0 / surprises.Length,
+        };
     }
 
     /// <summary>A surprise within the first break in the tail; +∞ if there is none.</summary>
@@ -89,6 +114,29 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
             );
     }
 
+    /// <summary>−log of the tail, which goes on rising where that has run out of range.</summary>
+    public double RarityAt(double surprise, double? decay = null) =>
+        surprise > Surprises[^1]
+            ? (surprise - Surprises[^1]) / (decay ?? Decay) - Math.Log(Tails[^1])
+            : -Math.Log(ShareAbove(surprise));
+
+    /// <summary>
+    /// The surprise that about this share of the rows exceed. Tied rows fall on whichever side comes nearer to it.
+    /// </summary>
+    public double CutAt(double share)
+    {
+        int knot = Array.FindLastIndex(Tails, tail => tail > share);
+        if (!IsTie(knot))
+            return SurpriseAt(share);
+
+        knot -= knot > 0 && Tails[knot] - share < share - TailAfter(knot) ? 1 : 0;
+        return knot == Tails.Length - 1 ? Surprises[knot] + TieMargin : (Surprises[knot] + Surprises[knot + 1]) / 2;
+    }
+
+    /// <summary>As <see cref="TailAt"/>, but it drops at once beyond a tie, as the share that a threshold flags does.</summary>
+    public double ShareAbove(double surprise) =>
+        ~Array.BinarySearch(Surprises, surprise) - 1 is >= 0 and int below && IsTie(below) ? TailAfter(below) : TailAt(surprise);
+
     /// <summary>The inverse of <see cref="TailAt"/>, for a tail below 1.</summary>
     public double SurpriseAt(double tail)
     {
@@ -97,4 +145,8 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
             ? Surprises[^1] + Decay * Math.Log(Tails[^1] / tail)
             : double.Lerp(Surprises[above - 1], Surprises[above], (tail - Tails[above - 1]) / (Tails[above] - Tails[above - 1]));
     }
+
+    private double TailAfter(int knot) => Tails.ElementAtOrDefault(knot + 1);
+
+    private bool IsTie(int knot) => Tails[knot] - TailAfter(knot) > Math.Max(FewestTied * RowShare, LeastTiedShare * Tails[knot]);
 }

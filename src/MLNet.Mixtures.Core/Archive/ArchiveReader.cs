@@ -67,6 +67,20 @@ internal sealed class ArchiveReader
 
     public string ReadName() => ReadOptionalName() ?? throw Damaged("a column has no name");
 
+    /// <summary>A part that is held as JSON.</summary>
+    public T ReadJson<T>(Func<string, T> parse)
+    {
+        string json = ReadText();
+        try
+        {
+            return parse(json);
+        }
+        catch (InvalidDataException exception)
+        {
+            throw Damaged(exception.Message, exception);
+        }
+    }
+
     public List<T> ReadList<T>(Func<T> read)
     {
         int count = Read<int>();

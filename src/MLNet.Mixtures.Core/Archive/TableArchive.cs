@@ -1,5 +1,4 @@
 using MLNet.Mixtures.Models;
-using static MLNet.Mixtures.Archive.ArchiveReader;
 
 namespace MLNet.Mixtures.Archive;
 
@@ -15,16 +14,7 @@ internal static class TableArchive
 
     public static TableFit ReadTableFit(this ArchiveReader reader)
     {
-        MixtureModel model;
-        try
-        {
-            model = TableJson.Read(reader.ReadText(), isLimited: false);
-        }
-        catch (InvalidDataException exception)
-        {
-            throw Damaged(exception.Message, exception);
-        }
-
+        MixtureModel model = reader.ReadJson(json => TableJson.Read(json, isLimited: false));
         return new(
             model,
             reader.ReadReport(model.NumberOfClusters, model),

@@ -17,6 +17,36 @@ internal static class Text
             + (all.Length > LongestList ? $" and {all.Length - LongestList} more" : "");
     }
 
+    /// <summary>A number to so many significant digits, with an exponent only if it is vast or minute.</summary>
+    public static string Number(double value, int digits = 3)
+    {
+        if (Math.Abs(value) is not (>= 1e-5 and < 1e15))
+            return (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture);
+
+        int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))));
+        return value.ToString($"0.{new string('#', decimals)}", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>"1.5 to 4.2", with digits enough to show the difference.</summary>
+    public static string Range(double low, double high)
+    {
+        int digits = DigitsFor(Math.Max(Math.Abs(low), Math.Abs(high)), high - low);
+        return $"{Number(low, digits)} to {Number(high, digits)}";
+    }
+
+    /// <summary>The significant digits that show two of a difference beside a value, and at least three.</summary>
+    public static int DigitsFor(double value, double difference) =>
+        Math.Abs(value / difference) is > 10 and < 1e13 and var ratio ? 2 + (int)Math.Ceiling(Math.Log10(ratio)) : 3;
+
+    /// <summary>A number, a flag, or text in quotes.</summary>
+    public static string Cell(object cell, int digits = 3) =>
+        cell switch
+        {
+            double number => Number(number, digits),
+            bool flag => flag ? "true" : "false",
+            _ => $"'{cell}'",
+        };
+
     /// <summary>"1 row" or "2 rows".</summary>
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
@@ -24,4 +54,8 @@ internal static class Text
     /// <summary>A feature's position, and its name if it has one.</summary>
     public static string Feature(int feature, IReadOnlyList<string>? names) =>
         names?[feature] is { Length: > 0 } name ? $"feature {feature} ('{name}')" : $"feature {feature}";
+
+    /// <summary>A feature's name, or else its position as a slot.</summary>
+    public static string Name(int feature, IReadOnlyList<string>? names) =>
+        names?[feature] is { Length: > 0 } name ? name : $"Features[{feature}]";
 }

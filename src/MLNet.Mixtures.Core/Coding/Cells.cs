@@ -43,6 +43,15 @@ internal static class Cells
             _ => Convert.ToDouble(cell, CultureInfo.InvariantCulture),
         };
 
+    /// <summary>A cell as results give it: a double, a bool or text.</summary>
+    public static object Shown(RawFeature feature, double raw, object? cell) =>
+        feature.Type switch
+        {
+            CellType.Text => $"{cell}",
+            CellType.Flag => raw != 0,
+            _ => (object)raw,
+        };
+
     public static string Describe(CellType type) =>
         type switch
         {

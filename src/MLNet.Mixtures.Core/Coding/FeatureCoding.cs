@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
+
 namespace MLNet.Mixtures.Coding;
 
 /// <summary>How one feature's raw values become what the components see. This base is a feature that is set aside.</summary>
@@ -24,13 +27,8 @@ internal sealed record LevelCoding(RawFeature Raw, double[] Values, string[] Tex
     public int Count => Values.Length + (HasPool ? 1 : 0);
 
     /// <summary>−1 for a level that is unseen.</summary>
-    public int CodeOf(double raw)
-    {
-        int code = Values.AsSpan().IndexOf(raw);
-        for (int level = 0; code < 0 && Raw.Type == CellType.Number && level < Values.Length; level++)
-            code = IsSameNumber(Values[level], raw) ? level : -1;
-        return code < 0 && HasPool ? Values.Length : code;
-    }
+    [MethodImpl(Jit.Inline)]
+    public int CodeOf(double raw) => Values[0] == raw ? 0 : Search(raw);
 
     /// <summary>A level as the user would write it: text, a bool or a double.</summary>
     public object CellOf(int code) =>
@@ -40,6 +38,14 @@ internal sealed record LevelCoding(RawFeature Raw, double[] Values, string[] Tex
             CellType.Flag => Values[code] != 0,
             _ => (object)Values[code],
         };
+
+    private int Search(double raw)
+    {
+        int code = Values.AsSpan().IndexOf(raw);
+        for (int level = 0; code < 0 && Raw.Type == CellType.Number && level < Values.Length; level++)
+            code = IsSameNumber(Values[level], raw) ? level : -1;
+        return code < 0 && HasPool ? Values.Length : code;
+    }
 }
 
 /// <summary>A continuous feature. A pile is a flag with two levels, and a gap in the feature itself.</summary>

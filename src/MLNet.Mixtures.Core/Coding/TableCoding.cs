@@ -24,9 +24,13 @@ internal sealed class TableCoding
     /// <summary>For each feature: what an observed value adds to the log factor, before any flattening.</summary>
     private readonly double[] _logFactors;
 
+    /// <summary>An encoded row with nothing observed.</summary>
+    private readonly double[] _blank;
+
     public TableCoding(IEnumerable<FeatureCoding> features)
     {
         _features = [.. features];
+        RawFeatures = Array.ConvertAll(_features, feature => feature.Raw);
         Joint = [.. _features.OfType<NumberCoding>().Where(feature => !feature.IsSparse)];
         Sparse = [.. _features.OfType<NumberCoding>().Where(feature => feature.IsSparse)];
         LevelCounts = [.. _features.Select(LevelCount).Where(count => count > 0)];
@@ -38,6 +42,7 @@ internal sealed class TableCoding
                 : joint++,
             LevelCount(feature) > 0 ? code++ : -1
         ));
+        _blank = [.. Enumerable.Range(0, Width).Select(line => line < JointCount ? double.NaN : Absent)];
         _logFactors = Array.ConvertAll(_features, feature => feature switch
             {
                 NumberCoding number => number.Warp.LogSlope,
@@ -47,6 +52,8 @@ internal sealed class TableCoding
     }
 
     public IReadOnlyList<FeatureCoding> Features => _features;
+
+    public RawFeature[] RawFeatures { get; }
 
     public NumberCoding[] Joint { get; }
 
@@ -64,6 +71,17 @@ internal sealed class TableCoding
 
     public Lines LinesOf(int feature) => _lines[feature];
 
+    /// <summary>Writes the raw values of a user's row, and returns its cells with one for each feature.</summary>
+    public IReadOnlyList<object?> Read(IReadOnlyList<object?> row, Span<double> raw)
+    {
+        ArgumentNullException.ThrowIfNull(row);
+        IReadOnlyList<object?> cells = Cells.Flatten(row);
+        Cells.RequireWidth(cells.Count, RawFeatures, "The row");
+        for (int f = 0; f < raw.Length; f++)
+            raw[f] = _features[f].Kind == FeatureKind.SetAside ? double.NaN : Cells.RawValue(cells[f], RawFeatures[f]);
+        return cells;
+    }
+
     /// <summary>Encodes a row, and returns the log of the factor that takes its encoded density to its raw one.</summary>
     /// <param name="raw">A value for each feature.</param>
     /// <param name="encoded">Of length <see cref="Width"/>.</param>
@@ -71,8 +89,7 @@ internal sealed class TableCoding
     [MethodImpl(Jit.Hot)]
     public double Encode(ReadOnlySpan<double> raw, Span<double> encoded, Span<long> unseen = default)
     {
-        encoded[..JointCount].Fill(double.NaN);
-        encoded[JointCount..].Fill(Absent);
+        _blank.AsSpan().CopyTo(encoded);
         double logFactor = 0;
         for (int f = 0; f < _features.Length; f++)
         {

@@ -76,6 +76,16 @@ internal static class RowChecks
         }
     }
 
+    public static void RequireNoLabels(RowSummary summary)
+    {
+        if (summary.LabelCount > 0)
+        {
+            throw new ArgumentException(
+                "An anomaly detector learns without labels. Leave Labels unset, and leave out any rows known to be anomalies."
+            );
+        }
+    }
+
     public static void RequireLabelsFit(RowSummary summary, MixtureOptions options)
     {
         int? size = options.InitialModel?.Components.Count ?? options.NumberOfClusters;

@@ -22,6 +22,13 @@ public class TableOptions : MixtureOptions
     /// </summary>
     public bool? AnyShape { get; set; }
 
+    internal static Dictionary<string, FeatureKind>? CheckedCopy(IReadOnlyDictionary<string, FeatureKind>? kinds)
+    {
+        foreach (var (name, kind) in kinds ?? Enumerable.Empty<KeyValuePair<string, FeatureKind>>())
+            Require(Enum.IsDefined(kind), nameof(FeatureKinds), $"{kind} for '{name}'", $"a member of {nameof(FeatureKind)}");
+        return kinds?.ToDictionary();
+    }
+
     private protected override void Validate()
     {
         const string Elsewhere = "for a table; GaussianMixture takes it";
@@ -51,10 +58,6 @@ public class TableOptions : MixtureOptions
             AnyShape,
             "false or unset with factor analysers"
         );
-
-        // Only a copy is validated.
-        FeatureKinds = FeatureKinds?.ToDictionary();
-        foreach (var (name, kind) in FeatureKinds ?? Enumerable.Empty<KeyValuePair<string, FeatureKind>>())
-            Require(Enum.IsDefined(kind), nameof(FeatureKinds), $"{kind} for '{name}'", $"a member of {nameof(FeatureKind)}");
+        FeatureKinds = CheckedCopy(FeatureKinds);
     }
 }

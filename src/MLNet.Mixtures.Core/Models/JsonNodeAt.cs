@@ -22,14 +22,17 @@ internal readonly record struct JsonNodeAt(JsonElement Element, string Path)
     public double Number(Func<double, bool> holds, string expected) =>
         holds(Number()) ? Number() : throw Fault($"expected a number that is {expected}");
 
+    public int Position(int count) =>
+        (int)Number(value => double.IsInteger(value) && value >= 0 && value < count, $"whole and from 0 to {count - 1}");
+
     public bool Flag() => Element.ValueKind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
 
-    public string Text()
+    public string Text(bool mayBeEmpty = false)
     {
         JsonElement text = Expect(JsonValueKind.String, "text");
         try
         {
-            return text.GetString() is [_, ..] value ? value : throw Fault("the text is empty");
+            return text.GetString() is { } value && (mayBeEmpty || value != "") ? value : throw Fault("the text is empty");
         }
         catch (InvalidOperationException)
         {

@@ -11,7 +11,18 @@ internal static class JsonText
         MaximumDepth = 16;
 
     public const string GaussianFormat = "MLNet.Mixtures",
-        TableFormat = "MLNet.Mixtures.Table";
+        TableFormat = "MLNet.Mixtures.Table",
+        DetectorFormat = "MLNet.Mixtures.Detector",
+        TableDetectorFormat = "MLNet.Mixtures.TableDetector";
+
+    /// <summary>What to do with each format, for one that reaches the wrong reader.</summary>
+    private static readonly (string Format, string Remedy)[] Readers =
+    [
+        (GaussianFormat, "a Gaussian mixture with GaussianMixtureModel"),
+        (TableFormat, "a table's model with MixtureModel"),
+        (DetectorFormat, "a Gaussian detector with GaussianMixtureDetector"),
+        (TableDetectorFormat, "a table's detector with MixtureDetector"),
+    ];
 
     public static string Write(string format, int version, bool isLimited, Action<Utf8JsonWriter> body)
     {
@@ -45,6 +56,28 @@ internal static class JsonText
     {
         writer.WritePropertyName(name);
         writer.WriteRawValue($"[{string.Join(",", lines.Select(line => $"\n        {Line(line)}"))}\n      ]");
+    }
+
+    /// <summary>Writes a list of objects.</summary>
+    public static void WriteObjects<T>(Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<T> writeProperties)
+    {
+        writer.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            writer.WriteStartObject();
+            writeProperties(item);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    public static void WriteTexts(Utf8JsonWriter writer, string name, IEnumerable<string> texts)
+    {
+        writer.WriteStartArray(name);
+        foreach (string text in texts)
+            writer.WriteStringValue(text);
+        writer.WriteEndArray();
     }
 
     public static string Line(double[] values) => Line(values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
@@ -85,14 +118,8 @@ internal static class JsonText
         var root = new JsonNodeAt(document.RootElement, "$");
         if (root["format"] is var named && !named.IsText(format))
         {
-            throw named.Fault(
-                $"expected \"{format}\""
-                    + (
-                        named.IsText(TableFormat) ? "; read a table's model with MixtureModel.FromJson"
-                        : named.IsText(GaussianFormat) ? "; read a Gaussian mixture with GaussianMixtureModel.FromJson"
-                        : ""
-                    )
-            );
+            string? remedy = Readers.FirstOrDefault(reader => named.IsText(reader.Format)).Remedy;
+            throw named.Fault($"expected \"{format}\"{(remedy is null ? "" : $"; read {remedy}.FromJson")}");
         }
 
         JsonNodeAt version = root["version"];

@@ -46,4 +46,14 @@ public sealed class MixtureFeature
             _ => "set aside",
         }
         + (IsSameInAllClusters ? ", the same in all clusters" : "");
+
+    /// <summary>An indented line for each kind, with the names of its features.</summary>
+    internal static IEnumerable<string> ByKind(IEnumerable<MixtureFeature> features) =>
+        features
+            .GroupBy(
+                feature => feature.Kind,
+                feature => feature.Pile is { } pile ? Invariant($"{feature.Name} (on {pile:G6})") : feature.Name
+            )
+            .OrderBy(kind => kind.Key)
+            .Select(kind => $"  {(kind.Key == FeatureKind.SetAside ? "Set aside" : kind.Key)}: {Text.Join(kind)}");
 }

@@ -22,7 +22,6 @@ public sealed class MixtureModel
     {
         (Hierarchy, Clusters) = (hierarchy, mixture.Clusters());
         (Coding, Mixture, Densities) = (coding, mixture, [.. mixture.Select(component => (TableDensity)component.Density)]);
-        RawFeatures = [.. coding.Features.Select(feature => feature.Raw)];
         CoreModel = Cores is { } cores ? new(new Mixture(cores.Select(core => core with { Weight = 1 }))) : null;
         Features = Array.AsReadOnly([.. coding.Features.Select((feature, f) => new MixtureFeature(feature, IsShared(f)))]);
         Weights = Array.AsReadOnly(mixture.ClusterWeights());
@@ -41,12 +40,14 @@ public sealed class MixtureModel
     /// <summary>Each cluster's share of the rows. A fit orders the clusters by falling weight, unless it had labels.</summary>
     public IReadOnlyList<double> Weights { get; }
 
-    /// <summary>Those of the t distribution that continuous features follow within a component; null if that is a Gaussian.</summary>
+    /// <summary>
+    /// Those of the t distribution that continuous features follow within a component; null if that is a Gaussian.
+    /// </summary>
     public double? DegreesOfFreedom => Densities[0].Freedom;
 
     internal TableCoding Coding { get; }
 
-    internal RawFeature[] RawFeatures { get; }
+    internal RawFeature[] RawFeatures => Coding.RawFeatures;
 
     internal Mixture Mixture { get; }
 
@@ -56,6 +57,9 @@ public sealed class MixtureModel
     internal int[] Clusters { get; }
 
     internal TableDensity[] Densities { get; }
+
+    /// <summary>Made on first use; threads that race make the same.</summary>
+    internal MarginPanel MarginPanel => field ??= new(Array.ConvertAll(Densities, density => density.Margins));
 
     /// <summary>The centres and scales of the joint features; null if there are none.</summary>
     internal Mixture? Cores =>
@@ -168,12 +172,8 @@ public sealed class MixtureModel
 
     private TResult Score<TResult>(IReadOnlyList<object?> row, Func<TableScorer, IReadOnlyList<object?>, TResult> result)
     {
-        ArgumentNullException.ThrowIfNull(row);
-        IReadOnlyList<object?> cells = Cells.Flatten(row);
-        Cells.RequireWidth(cells.Count, RawFeatures, "The row");
         TableScorer scorer = _scorers.Get();
-        for (int f = 0; f < cells.Count; f++)
-            scorer.Row[f] = Features[f].Kind == FeatureKind.SetAside ? double.NaN : Cells.RawValue(cells[f], RawFeatures[f]);
+        IReadOnlyList<object?> cells = Coding.Read(row, scorer.Row);
         scorer.Score();
         TResult value = result(scorer, cells);
         _scorers.Return(scorer);

@@ -30,7 +30,9 @@ public sealed class MixtureReport
     /// <inheritdoc cref="MixtureModel.DegreesOfFreedom"/>
     public double? DegreesOfFreedom => Table?.DegreesOfFreedom;
 
-    /// <summary>The covariance structure. For a table it is that of the continuous features, or diagonal if there are none.</summary>
+    /// <summary>
+    /// The covariance structure. For a table it is that of the continuous features, or diagonal if there are none.
+    /// </summary>
     public CovarianceType Covariance => Family.Type;
 
     /// <summary>The number of factors; null unless <see cref="Covariance"/> has factors.</summary>
@@ -162,13 +164,8 @@ public sealed class MixtureReport
                 + (DegreesOfFreedom is { } freedom ? Invariant($" and heavy tails ({freedom:F1} degrees of freedom)") : "");
 
     private IEnumerable<string> FeatureLines() =>
-        Features
-            .GroupBy(
-                feature => feature.Kind,
-                feature => feature.Pile is { } pile ? Invariant($"{feature.Name} (on {pile:G6})") : feature.Name
-            )
-            .OrderBy(kind => kind.Key)
-            .Select(kind => $"  {(kind.Key == FeatureKind.SetAside ? "Set aside" : kind.Key)}: {Text.Join(kind)}")
+        MixtureFeature
+            .ByKind(Features)
             .Concat(
                 Features.Where(feature => feature.IsSameInAllClusters).Select(feature => feature.Name).ToArray() is [_, ..] shared
                     ? [$"  The same in all clusters: {Text.Join(shared)}"]

@@ -15,29 +15,27 @@ internal static class ModelJson
     public static string Write(Mixture mixture)
     {
         int version = mixture.Any(component => component.Density is FactorGaussian) ? FactorVersion : FirstVersion;
-        return JsonText.Write(JsonText.GaussianFormat, version, isLimited: true, writer =>
-        {
-            writer.WriteStartArray("components");
-            foreach (var component in mixture)
-            {
-                writer.WriteStartObject();
-                writer.WriteNumber("weight", component.Weight);
-                WriteGaussian(writer, component.Gaussian);
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndArray();
-        });
+        return JsonText.Write(JsonText.GaussianFormat, version, isLimited: true, writer => WriteComponents(writer, mixture));
     }
 
+    /// <summary>To version 1, "loadings" is an unknown property like any other.</summary>
     public static GaussianMixtureModel Read(string json) =>
         JsonText.Read(json, JsonText.GaussianFormat, FactorVersion, isLimited: true, root =>
+            ReadComponents(root, mayHaveFactors: root["version"].Number() == FactorVersion)
+        );
+
+    public static void WriteComponents(Utf8JsonWriter writer, Mixture mixture) =>
+        JsonText.WriteObjects(writer, "components", mixture, component =>
         {
-            // To version 1, "loadings" is an unknown property like any other.
-            bool mayHaveFactors = root["version"].Number() == FactorVersion;
-            GaussianComponent[] components = [.. root["components"].Items().Select(node => ReadComponent(node, mayHaveFactors))];
-            return Checked(() => new GaussianMixtureModel(components), name => root[name]);
+            writer.WriteNumber("weight", component.Weight);
+            WriteGaussian(writer, component.Gaussian);
         });
+
+    public static GaussianMixtureModel ReadComponents(JsonNodeAt node, bool mayHaveFactors)
+    {
+        GaussianComponent[] components = [.. node["components"].Items().Select(each => ReadComponent(each, mayHaveFactors))];
+        return Checked(() => new GaussianMixtureModel(components), name => node[name]);
+    }
 
     public static void WriteGaussian(Utf8JsonWriter writer, Gaussian gaussian)
     {

@@ -58,6 +58,17 @@ internal sealed class RowScorer(GaussianMixtureModel model) : IRowScores
     /// <summary>The row with its gaps at their conditional means under one component.</summary>
     public double[] CompletedBy(int component) => Missing.Length == 0 ? Row : _completed[component];
 
+    /// <summary>What a component's log peak gains by the row's gaps.</summary>
+    public double LogVolumeOf(int component) => Missing.Length == 0 ? 0 : _entropies[component] - 0.5 * Missing.Length;
+
+    /// <summary>The mean and deviation of a missing feature under one component, given the features that the row has.</summary>
+    public (double Mean, double Deviation) Expect(int component, int feature)
+    {
+        Gaussian gaps = _mixture[component].Gaussian.Given(Missing, _buffers).Conditional(Row);
+        int gap = Array.IndexOf(Missing, feature);
+        return (gaps.Mean[gap], Math.Sqrt(gaps.Variance(gap)));
+    }
+
     public void Score()
     {
         if (Missing.Length > 0)

@@ -18,12 +18,7 @@ internal static class TableJson
         JsonText.Write(JsonText.TableFormat, Version, isLimited, writer =>
         {
             CodingJson.Write(writer, model.Coding);
-            if (model.DegreesOfFreedom is { } freedom)
-                writer.WriteNumber("degreesOfFreedom", freedom);
-            writer.WriteStartArray("components");
-            foreach (var (component, cluster) in model.Mixture.Zip(model.Clusters))
-                WriteComponent(writer, component.Weight, cluster, (TableDensity)component.Density);
-            writer.WriteEndArray();
+            WriteMixture(writer, model.Mixture);
             writer.WritePropertyName("hierarchy");
             writer.WriteRawValue(JsonText.Line(model.Hierarchy.Joins.Select(join => JsonText.Line([join.One, join.Other]))));
         });
@@ -32,26 +27,35 @@ internal static class TableJson
         JsonText.Read(json, JsonText.TableFormat, Version, isLimited, root =>
         {
             TableCoding coding = CodingJson.Read(root);
-            var layout = MarginLayout.Of(coding);
-            double? freedom = root.Has("degreesOfFreedom")
-                ? root["degreesOfFreedom"].Number(value => value is >= Student.LeastFreedom and <= 1e6, "from 1 to a million")
-                : null;
-            JsonNodeAt[] nodes = [.. root["components"].Items()];
-            var mixture = new Mixture(nodes.Select(node => ReadComponent(node, layout, freedom, nodes.Length)));
-            if (Math.Abs(mixture.TotalWeight - 1) > GaussianMixtureModel.WeightTolerance)
-            {
-                throw root["components"]
-                    .Fault(FormattableString.Invariant($"the weights sum to {mixture.TotalWeight}, not 1"));
-            }
-
-            return mixture.ByForm().Count() == 1
-                ? new MixtureModel(coding, mixture, ReadHierarchy(root, mixture))
-                : throw root["components"].Fault("the covariances must all be of one form");
+            Mixture mixture = ReadMixture(root, coding);
+            return new MixtureModel(coding, mixture, ReadHierarchy(root, mixture));
         });
+
+    public static void WriteMixture(Utf8JsonWriter writer, Mixture mixture)
+    {
+        if (((TableDensity)mixture[0].Density).Freedom is { } freedom)
+            writer.WriteNumber("degreesOfFreedom", freedom);
+        JsonText.WriteObjects(writer, "components", mixture.Zip(mixture.Clusters()), each =>
+            WriteComponent(writer, each.First.Weight, each.Second, (TableDensity)each.First.Density)
+        );
+    }
+
+    public static Mixture ReadMixture(JsonNodeAt node, TableCoding coding)
+    {
+        var layout = MarginLayout.Of(coding);
+        double? freedom = node.Has("degreesOfFreedom")
+            ? node["degreesOfFreedom"].Number(value => value is >= Student.LeastFreedom and <= 1e6, "from 1 to a million")
+            : null;
+        JsonNodeAt[] nodes = [.. node["components"].Items()];
+        var mixture = new Mixture(nodes.Select(each => ReadComponent(each, layout, freedom, nodes.Length)));
+        return Math.Abs(mixture.TotalWeight - 1) > GaussianMixtureModel.WeightTolerance
+                ? throw node["components"].Fault(FormattableString.Invariant($"the weights sum to {mixture.TotalWeight}, not 1"))
+            : mixture.ByForm().Count() > 1 ? throw node["components"].Fault("the covariances must all be of one form")
+            : mixture;
+    }
 
     private static void WriteComponent(Utf8JsonWriter writer, double weight, int cluster, TableDensity density)
     {
-        writer.WriteStartObject();
         writer.WriteNumber("cluster", cluster);
         writer.WriteNumber("weight", weight);
         if (density.Core is { } core)
@@ -61,7 +65,6 @@ internal static class TableJson
             "margins",
             Enumerable.Range(0, density.Margins.Layout.Count).Select(f => density.Margins[f].ToArray())
         );
-        writer.WriteEndObject();
     }
 
     private static Component ReadComponent(JsonNodeAt node, MarginLayout layout, double? freedom, int count)
@@ -75,7 +78,7 @@ internal static class TableJson
         double[] margins = [.. node["margins"].Items(layout.Count).Zip(layout.Margins, ReadMargin).SelectMany(own => own)];
         return new(node["weight"].Number(value => value >= 0, "at least 0"), TableDensity.Of(core, freedom, new(layout, margins)))
         {
-            Cluster = Position(node["cluster"], count),
+            Cluster = node["cluster"].Position(count),
         };
     }
 
@@ -87,7 +90,7 @@ internal static class TableJson
 
         (int, int) Join(JsonNodeAt node) =>
             node.Items().ToArray() is [var one, var other]
-                ? (Position(one, mixture.Count), Position(other, mixture.Count))
+                ? (one.Position(mixture.Count), other.Position(mixture.Count))
                 : throw node.Fault("expected the positions of two components");
         (int, int)[] joins = [.. root["hierarchy"].Items().Select(Join)];
         return
@@ -98,9 +101,6 @@ internal static class TableJson
             : throw root["hierarchy"]
                 .Fault("expected one join fewer than the components, which make each cluster and then one of all");
     }
-
-    private static int Position(JsonNodeAt node, int count) =>
-        (int)node.Number(value => double.IsInteger(value) && value >= 0 && value < count, $"whole and from 0 to {count - 1}");
 
     private static double[] ReadMargin(JsonNodeAt node, Margin margin) =>
         node.Numbers() is var values && values.Length == margin.Size && margin.Allows(values)

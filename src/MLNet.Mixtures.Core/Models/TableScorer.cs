@@ -1,6 +1,7 @@
+using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Kernels;
 using MLNet.Mixtures.Parts;
 
@@ -17,18 +18,30 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
     private readonly double[] _logWeights = [.. model.Mixture.Select(component => Math.Log(component.Weight))],
         _encoded = new double[model.Coding.Width],
         _componentTerms = new double[model.NumberOfComponents],
+        _corePeaks = [.. model.Densities.Select(density => density.Core?.LogPeak ?? 0)],
+        _stretches = new double[RowScorer.Padded(model.NumberOfComponents)],
         _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, RowScorer.Padded(model.NumberOfClusters))],
         _posteriors = new double[RowScorer.Padded(model.NumberOfClusters)];
     private readonly int[] _clusters = model.Clusters;
     private readonly int _clusterCount = model.NumberOfClusters;
 
-    /// <summary>Gives each core's log-density of the joint features, and fills their gaps.</summary>
-    private readonly RowScorer? _cores = model.CoreModel is { } cores ? new(cores) : null;
-    private readonly GaussianBuffers _buffers = new();
+    private readonly bool _isGrouped = !model.Clusters.SequenceEqual(Enumerable.Range(0, model.NumberOfComponents));
+
+    /// <summary>What a t's log peak exceeds its core's by, in a row without gaps.</summary>
+    private readonly double _peakRatio = model.Densities[0] is { Joint: Student own } ? own.LogPeak - own.Core.LogPeak : 0;
     private double? _logDensity;
 
     /// <summary>The raw row to score, for the caller to fill.</summary>
     public double[] Row { get; } = new double[model.Coding.Features.Count];
+
+    /// <summary>The row as the components see it.</summary>
+    public ReadOnlySpan<double> Encoded => _encoded;
+
+    /// <summary>Gives each core's log-density of the joint features, and fills their gaps; null if there are none.</summary>
+    public RowScorer? Cores { get; } = model.CoreModel is { } cores ? new(cores) : null;
+
+    /// <summary>What the row's raw log-density exceeds its encoded one by.</summary>
+    public double LogFactor { get; private set; }
 
     public int Best { get; private set; }
 
@@ -45,9 +58,10 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public void Score()
     {
-        double logFactor = _coding.Encode(Row, _encoded);
+        LogFactor = _coding.Encode(Row, _encoded);
         if (_encoded.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
         {
             (Best, _logDensity) = (-1, double.NegativeInfinity);
@@ -56,35 +70,63 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
             return;
         }
 
-        if (_cores is not null)
-        {
-            _encoded.AsSpan(0, _coding.JointCount).CopyTo(_cores.Row);
-            _cores.Score();
-        }
+        for (int j = 0; j < _componentTerms.Length; j++)
+            _componentTerms[j] = _logWeights[j] + LogFactor;
+        if (Cores is not null)
+            AddJoint(Cores);
+        model.MarginPanel.AddLogDensities(_encoded, _componentTerms);
 
-        _logTerms.AsSpan().Fill(double.NegativeInfinity);
-        for (int j = 0; j < _densities.Length; j++)
-        {
-            _componentTerms[j] = _logWeights[j] + logFactor + JointLogDensity(j) + _densities[j].Margins.LogDensity(_encoded);
-            _logTerms[_clusters[j]] = LogSum(_logTerms[_clusters[j]], _componentTerms[j]);
-        }
-
+        if (_isGrouped)
+            SumClusters();
+        else
+            _componentTerms.AsSpan().CopyTo(_logTerms);
         (Best, _logDensity) = (Vectors.IndexOfMax(LogTerms), null);
     }
 
-    /// <summary>What a missing feature is filled in with; null if it is not missing, is set aside, or the row cannot be scored.</summary>
+    /// <summary>
+    /// What a missing feature is filled in with; null if it is not missing, is set aside, or the row cannot be scored.
+    /// </summary>
     public object? Imputed(int feature) =>
         !double.IsNaN(Row[feature]) || Best < 0 ? null
         : _coding.Features[feature] is LevelCoding levels ? levels.CellOf(ImputedLevel(feature))
         : _coding.Features[feature] is NumberCoding ? ImputedNumber(feature)
         : null;
 
+    /// <summary>
+    /// The distribution of a feature that the row lacks, given the rest. A t is taken for a normal of about its variance.
+    /// </summary>
+    public IEnumerable<Lump> Expect(int feature) =>
+        Enumerable.Range(0, _densities.Length).Where(j => Share(j) > 1e-9).SelectMany(j => Expect(feature, j));
+
     /// <summary>A term that is too small to change a bit of the sum costs no logarithm.</summary>
     private static double LogSum(double one, double other) =>
         Math.Abs(one - other) is var gap && gap < 40 ? Math.Max(one, other) + Math.Log(1 + Math.Exp(-gap)) : Math.Max(one, other);
 
+    private void SumClusters()
+    {
+        _logTerms.AsSpan().Fill(double.NegativeInfinity);
+        for (int j = 0; j < _densities.Length; j++)
+            _logTerms[_clusters[j]] = LogSum(_logTerms[_clusters[j]], _componentTerms[j]);
+    }
+
     /// <summary>The posterior of a component.</summary>
     private double Share(int component) => Math.Exp(_componentTerms[component] - LogDensity);
+
+    private IEnumerable<Lump> Expect(int feature, int j)
+    {
+        var (coding, lines, margins) = (_coding.Features[feature], _coding.LinesOf(feature), _densities[j].Margins);
+        double ShareOf(int code) => Share(j) * (lines.Code < 0 ? 1 : margins.AtLine(lines.Code)[code]);
+        if (coding is not NumberCoding number)
+            return ((LevelCoding)coding).Values.Select((value, code) => new Lump(ShareOf(code), value));
+
+        var (mean, deviation) = number.IsSparse
+            ? (margins.AtLine(lines.Value)[1], Math.Sqrt(margins.AtLine(lines.Value)[2]))
+            : Cores!.Expect(j, lines.Value);
+        if (!number.IsSparse && _densities[j].Freedom + _coding.JointCount - Cores!.Missing.Length is { } freedom)
+            deviation *= Math.Sqrt(freedom / Math.Max(1, freedom - 2));
+        var spread = new Lump(ShareOf(NumberCoding.OffPile), mean, deviation, number.Warp);
+        return number.Pile is { } pile ? [spread, new(ShareOf(NumberCoding.OnPile), pile)] : [spread];
+    }
 
     /// <summary>The most probable level given the row's other features. A pool is never chosen.</summary>
     private int ImputedLevel(int feature)
@@ -108,7 +150,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         {
             double weight =
                     Share(j) * (number.Pile is null ? 1 : _densities[j].Margins.AtLine(lines.Code)[NumberCoding.OffPile]),
-                centre = number.IsSparse ? _densities[j].Margins.AtLine(lines.Value)[1] : _cores!.CompletedBy(j)[lines.Value];
+                centre = number.IsSparse ? _densities[j].Margins.AtLine(lines.Value)[1] : Cores!.CompletedBy(j)[lines.Value];
             (total, sum) = (total + weight, sum + (weight == 0 ? 0 : weight * number.Warp.Invert(centre)));
         }
 
@@ -123,16 +165,34 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         return total;
     }
 
-    private double JointLogDensity(int component)
+    [MethodImpl(Jit.Hot)]
+    private void AddJoint(RowScorer cores)
     {
-        if (_cores is null || _cores.Missing.Length == _coding.JointCount)
-            return 0;
-        if (_densities[component].Joint is not Student student)
-            return _cores.LogTerms[component];
+        _encoded.AsSpan(0, _coding.JointCount).CopyTo(cores.Row);
+        cores.Score();
+        int observed = _coding.JointCount - cores.Missing.Length;
+        if (observed == 0)
+            return;
 
-        int[] missing = _cores.Missing;
-        double logPeak = student.Core.LogPeak + (missing.Length == 0 ? 0 : student.Core.Given(missing, _buffers).LogVolume);
-        return logPeak
-            + student.LogFalloff(Math.Max(0, 2 * (logPeak - _cores.LogTerms[component])), _coding.JointCount - missing.Length);
+        if (_densities[0].Joint is not Student student)
+        {
+            Vectors.AddScaled(_componentTerms, 1, cores.LogTerms);
+            return;
+        }
+
+        // A t falls from its peak by the log of 1 + δ / ν, which is taken for all components at once.
+        double atCentre = cores.Missing is [] ? _peakRatio : student.LogFalloff(0, observed),
+            scale = 2 / student.Freedom;
+        ReadOnlySpan<double> logTerms = cores.LogTerms;
+        _stretches.AsSpan(_densities.Length).Fill(1);
+        for (int j = 0; j < _densities.Length; j++)
+        {
+            double logPeak = _corePeaks[j] + cores.LogVolumeOf(j);
+            _componentTerms[j] += logPeak + atCentre;
+            _stretches[j] = 1 + double.MaxNative(0, logPeak - logTerms[j]) * scale;
+        }
+
+        KernelSet.Best.Log(_stretches, _stretches.Length);
+        Vectors.AddScaled(_componentTerms, -(student.Freedom + observed) / 2, _stretches);
     }
 }

@@ -16,10 +16,7 @@ internal sealed class MarginPrior : Prior
     /// <param name="rowWeight">The weight of that row.</param>
     public MarginPrior(Margins overall, double rowWeight)
     {
-        var (layout, one) = (overall.Layout, new double[overall.Layout.Size]);
-        for (int f = 0; f < layout.Count; f++)
-            layout.Margins[f].ExpectOne(overall[f], one.AsSpan(layout[f]));
-        _sums = Vectors.Offset(new double[one.Length], rowWeight, one);
+        _sums = Vectors.Offset(new double[overall.Layout.Size], rowWeight, overall.OneRow());
         _peak = overall.LogLikelihood(_sums);
     }
 

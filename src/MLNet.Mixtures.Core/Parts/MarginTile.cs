@@ -27,7 +27,9 @@ internal sealed class MarginTile
         return own;
     }
 
-    /// <summary>Adds each row's entries of a table, for the features with levels. Rows go four at a time, to overlap their sums.</summary>
+    /// <summary>
+    /// Adds each row's entries of a table, for the features with levels. Rows go four at a time, to overlap their sums.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void AddLevels(double[] table, Span<double> result)
     {
@@ -58,6 +60,9 @@ internal sealed class MarginTile
     {
         foreach (var (row, slot, value) in CollectionsMarshal.AsSpan(_normals))
         {
+            if (shares[row] == 0)
+                continue;
+
             double weighted = shares[row] * value;
             sums[slot] += shares[row];
             sums[slot + 1] += weighted;

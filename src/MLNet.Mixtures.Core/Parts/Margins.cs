@@ -8,11 +8,16 @@ namespace MLNet.Mixtures.Parts;
 /// <summary>One component's parameters for all the independent features. It is immutable.</summary>
 internal sealed class Margins(MarginLayout layout, double[] parameters)
 {
+    /// <summary>A log-density lies no further below its peak, so that sums of them stay finite.</summary>
+    public const double GreatestFall = 1e290;
+
     public MarginLayout Layout { get; } = layout;
 
     public double[] Parameters { get; } = parameters;
 
-    /// <summary>What <see cref="Margin.Tabulate"/> writes, and then a zero for a missing level. Threads that race make the same.</summary>
+    /// <summary>
+    /// What <see cref="Margin.Tabulate"/> writes, and then a zero for a missing level. Threads that race make the same.
+    /// </summary>
     public double[] Table
     {
         get
@@ -52,6 +57,32 @@ internal sealed class Margins(MarginLayout layout, double[] parameters)
         return sums;
     }
 
+    /// <summary>The statistics of one such row, in which every feature is observed.</summary>
+    public double[] OneRow()
+    {
+        var sums = new double[Layout.Size];
+        for (int f = 0; f < Layout.Count; f++)
+            Layout.Margins[f].ExpectOne(this[f], sums.AsSpan(Layout[f]));
+        return sums;
+    }
+
+    /// <summary>These, with half of each feature's probability moved to an encoded row's level.</summary>
+    public Margins HalfwayTo(double[] row)
+    {
+        double[] parameters = [.. Parameters];
+        for (int f = 0; f < Layout.LevelledCount; f++)
+        {
+            if (row[Layout.FirstLine + f] is var code && code == TableCoding.Absent)
+                continue;
+
+            Span<double> levels = parameters.AsSpan(Layout[f]);
+            for (int level = 0; level < levels.Length; level++)
+                levels[level] = (levels[level] + (level == code ? 1 : 0)) / 2;
+        }
+
+        return new(Layout, parameters);
+    }
+
     public double LogLikelihood(double[] sums, int feature) =>
         Layout.Margins[feature].LogLikelihood(sums.AsSpan(Layout[feature]), this[feature]);
 
@@ -66,29 +97,14 @@ internal sealed class Margins(MarginLayout layout, double[] parameters)
         return total;
     }
 
-    /// <summary>The log-density of one encoded row's independent features.</summary>
-    [MethodImpl(Jit.Hot)]
-    public double LogDensity(ReadOnlySpan<double> row)
-    {
-        double[] table = Table;
-        double total = 0;
-        for (int f = 0; f < Layout.Count; f++)
-        {
-            double value = row[Layout.FirstLine + f];
-            if (value != TableCoding.Absent)
-                total += f < Layout.LevelledCount ? table[Layout.Start(f) + (int)value] : Normal(table, Layout.Start(f), value);
-        }
-
-        return total;
-    }
-
     /// <summary>The log-density of a normal feature whose part of a table starts at a slot.</summary>
     [MethodImpl(Jit.Inline)]
-    public static double Normal(double[] table, int slot, double value)
-    {
-        double offset = value - table[slot + 1];
-        return table[slot] - double.MinNative(table[slot + 2] * offset * offset, 1e290);
-    }
+    public static double Normal(double[] table, int slot, double value) =>
+        Normal(table[slot], table[slot + 1], table[slot + 2], value);
+
+    [MethodImpl(Jit.Inline)]
+    public static double Normal(double logPeak, double mean, double halfPrecision, double value) =>
+        logPeak - double.MinNative(halfPrecision * (value - mean) * (value - mean), GreatestFall);
 
     [MethodImpl(Jit.Hot)]
     public void MoveTo(Margins other, double scale, Span<double> move)

@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
@@ -8,7 +7,10 @@ using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Proposals;
 
-/// <summary>Starts from all of a table's features: components about rows that k-means++ draws, and a few cycles of the plainest family.</summary>
+/// <summary>
+/// Starts from all of a table's features: components about rows that k-means++ draws, and a few cycles of the plainest
+/// family.
+/// </summary>
 /// <param name="repertoire">The table's.</param>
 /// <param name="rows">The rows.</param>
 /// <param name="margins">Those of these rows as a whole.</param>
@@ -46,22 +48,8 @@ internal sealed class TableSeeder(TableRepertoire repertoire, BlurredRows rows, 
         return TableRepertoire.WithTails(last.Cycle(last.Open(mixture)), family.HasTails);
     }
 
-    /// <summary>The rows' spread about one row, with half of each feature's probability on that row's level.</summary>
-    private TableDensity About(double[] row)
-    {
-        double[] parameters = [.. margins.Parameters];
-        for (int f = 0; f < _layout.LevelledCount; f++)
-        {
-            if (row[_layout.FirstLine + f] is var code && code == TableCoding.Absent)
-                continue;
-
-            Span<double> levels = parameters.AsSpan(_layout[f]);
-            for (int level = 0; level < levels.Length; level++)
-                levels[level] = (levels[level] + (level == code ? 1 : 0)) / 2;
-        }
-
-        return new(_overall?.WithMean(row[.._layout.FirstLine]), new(_layout, parameters));
-    }
+    /// <summary>The rows' spread about one row.</summary>
+    private TableDensity About(double[] row) => new(_overall?.WithMean(row[.._layout.FirstLine]), margins.HalfwayTo(row));
 
     private Mixture MoveToLabels(Mixture mixture, UpdateRule rule)
     {

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Data;
 
@@ -11,24 +14,30 @@ namespace MLNet.Mixtures.Tables;
 internal sealed record Column(RawFeature Raw, int[] Rows, double[] Values, double[] Weights)
 {
     /// <summary>The distinct values in the order that they first show, each with its weight and its number of rows.</summary>
-    public (double Value, double Weight, int Count)[] Levels =>
-        field ??= [
-            .. Values
-                .Zip(Weights)
-                .GroupBy(pair => pair.First + 0.0, pair => pair.Second)
-                .Select(own => (own.Key, own.Sum(), own.Count())),
-        ];
+    public (double Value, double Weight, int Count)[] Levels => field ??= Tally();
 
     public double TotalWeight => Weights.Sum();
 
     public static Column[] Of(IReadOnlyList<RawFeature> features, RowStore sample)
     {
-        double[][] rows = [.. sample.Rows().Select(row => row.Values)];
-        double[] weights = [.. sample.Weights()];
-        int[] all = [.. Enumerable.Range(0, rows.Length)];
-        return sample.Scheduler.Map([.. Enumerable.Range(0, features.Count)], f =>
-            new Column(features[f], all, Array.ConvertAll(rows, row => row[f]), weights).Where(value => !double.IsNaN(value))
-        );
+        var (rows, weights) = (sample.Rows().Select(row => row.Values).ToArray(), sample.Weights().ToArray());
+        return sample.Scheduler.Map([.. Enumerable.Range(0, features.Count)], f => Of(features[f], f, rows, weights));
+    }
+
+    /// <summary>The feature at a position of some rows.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static Column Of(RawFeature feature, int position, double[][] rows, double[] weights)
+    {
+        var (kept, values, count) = (new int[rows.Length], new double[rows.Length], 0);
+        for (int row = 0; row < rows.Length; row++)
+        {
+            (kept[count], values[count]) = (row, rows[row][position]);
+            count += double.IsNaN(values[count]) ? 0 : 1;
+        }
+
+        return count == rows.Length
+            ? new(feature, kept, values, weights)
+            : new(feature, kept[..count], values[..count], Array.ConvertAll(kept[..count], row => weights[row]));
     }
 
     public Column Where(Func<double, bool> keeps)
@@ -43,4 +52,24 @@ internal sealed record Column(RawFeature Raw, int[] Rows, double[] Values, doubl
     }
 
     public FeatureScale Measure() => FeatureScale.Measure([.. Values], Weights, Values.Min(), Values.Max());
+
+    [MethodImpl(Jit.Hot)]
+    private (double, double, int)[] Tally()
+    {
+        List<(double Value, double Weight, int Count)> levels = [];
+        Dictionary<double, int> positions = [];
+        for (int i = 0, position = 0; i < Values.Length; i++)
+        {
+            if ((i == 0 || Values[i] != Values[i - 1]) && !positions.TryGetValue(Values[i] + 0.0, out position))
+            {
+                positions[Values[i] + 0.0] = position = levels.Count;
+                levels.Add((Values[i] + 0.0, 0, 0));
+            }
+
+            ref var level = ref CollectionsMarshal.AsSpan(levels)[position];
+            (level.Weight, level.Count) = (level.Weight + Weights[i], level.Count + 1);
+        }
+
+        return [.. levels];
+    }
 }

@@ -53,8 +53,17 @@ internal sealed class KindInference
 
     public Inferred[] Features { get; }
 
+    public IReadOnlyList<Column> Columns => _columns;
+
     /// <summary>Whether some vector's slots are taken as they are, in one unit.</summary>
     public bool HasWideVector => _units.Count > 0;
+
+    /// <summary>The kind given for a feature, or else for its vector.</summary>
+    public FeatureKind? Asked(Column column) =>
+        _kinds.TryGetValue(column.Raw.Name, out FeatureKind kind)
+        || (column.Raw.Vector is { } vector && _kinds.TryGetValue(vector, out kind))
+            ? kind
+            : null;
 
     public IEnumerable<string> Warnings()
     {
@@ -114,13 +123,6 @@ internal sealed class KindInference
             ? Math.Sqrt(scales.Features.Average(scale => scale.Spread * scale.Spread))
             : null;
     }
-
-    /// <summary>The kind given for a feature, or else for its vector.</summary>
-    private FeatureKind? Asked(Column column) =>
-        _kinds.TryGetValue(column.Raw.Name, out FeatureKind kind)
-        || (column.Raw.Vector is { } vector && _kinds.TryGetValue(vector, out kind))
-            ? kind
-            : null;
 
     private void CheckKinds()
     {

@@ -7,13 +7,17 @@ namespace MLNet.Mixtures.Tables;
 /// <summary>Finds a feature's levels, and what is doubtful about them.</summary>
 internal static class LevelInference
 {
-    /// <summary>Each level is a parameter of every cluster, and rarer ones than the commonest so many seldom pay for that.</summary>
+    /// <summary>
+    /// Each level is a parameter of every cluster, and rarer ones than the commonest so many seldom pay for that.
+    /// </summary>
     public const int MostLevels = 64;
 
     /// <summary>With fewer rows than this, even a real category may show each of its levels once.</summary>
     private const int FewestRowsOfIdentifier = 20;
 
-    /// <summary>Text is taken for numbers with a few faults if this share of it is numbers, with more values than codes have.</summary>
+    /// <summary>
+    /// Text is taken for numbers with a few faults if this share of it is numbers, with more values than codes have.
+    /// </summary>
     private const double NumericShare = 0.8;
     private const int MostCodes = 12;
 
@@ -37,7 +41,8 @@ internal static class LevelInference
     /// <param name="column">The sample.</param>
     /// <param name="texts">The levels of all the rows, if they are text.</param>
     /// <param name="rows">The number of rows in the whole table.</param>
-    public static LevelCoding Coding(Column column, LevelTexts texts, double rows)
+    /// <param name="most">How many levels are kept.</param>
+    public static LevelCoding Coding(Column column, LevelTexts texts, double rows, int most = MostLevels)
     {
         bool isText = column.Raw.Type == CellType.Text;
         double[] all = [.. column.Levels.Select(level => level.Value).Union(texts.ByKey.Keys)];
@@ -46,10 +51,10 @@ internal static class LevelInference
             .. column
                 .Levels.Where(level => !isText || texts.ByKey.ContainsKey(level.Value))
                 .OrderByDescending(level => level.Weight)
-                .Take(MostLevels)
+                .Take(most)
                 .Select(level => level.Value),
         ];
-        bool pools = all.Length > MostLevels;
+        bool pools = all.Length > most;
         double[] kept = pools ? [.. all.Where(common.Contains)] : all;
 
         // Half a row, as if one more were as likely as not to bring a new level.

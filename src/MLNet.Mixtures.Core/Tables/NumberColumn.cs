@@ -6,7 +6,9 @@ using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures.Tables;
 
-/// <summary>A continuous feature in a sample, and the codings that it may have: a plain one, and one for each degree of skew.</summary>
+/// <summary>
+/// A continuous feature in a sample, and the codings that it may have: a plain one, and one for each degree of skew.
+/// </summary>
 internal sealed class NumberColumn
 {
     /// <summary>A skew's origin is this far into the values, so that a wild row does not set it.</summary>
@@ -41,11 +43,19 @@ internal sealed class NumberColumn
         Plain = new(whole.Raw, warp, pile, isSparse, _step / warp.Width, whole.Values.All(double.IsInteger));
     }
 
+    private NumberColumn(Column column, double step, NumberCoding plain) => (_column, _step, Plain) = (column, step, plain);
+
     public NumberCoding Plain { get; }
 
     /// <summary>Each with the sample's values as it maps them, and the sum of the logs of its slopes there.</summary>
     private (NumberCoding Coding, double[] Values, double LogSlopes)[] Choices =>
         field ??= [.. Skews(1).Concat(Skews(-1)).Prepend(Plain.Warp).Select(Mapped)];
+
+    /// <summary>The same feature with only so many values to choose a skew by.</summary>
+    public NumberColumn Thinned(int most) =>
+        _column.Values.Length > most && _column.Values.AsSpan(0, most).ContainsAnyExcept(_column.Values[0])
+            ? new(new(_column.Raw, _column.Rows[..most], _column.Values[..most], _column.Weights[..most]), _step, Plain)
+            : this;
 
     /// <summary>The coding under which groups of the rows are most nearly normal, each with its own mean and variance.</summary>
     /// <param name="groups">The group of each row of the sample.</param>
@@ -136,7 +146,9 @@ internal sealed class NumberColumn
         );
     }
 
-    /// <summary>Up to a constant. Each group's variance has the rounding's, and one row's worth of that within all groups.</summary>
+    /// <summary>
+    /// Up to a constant. Each group's variance has the rounding's, and one row's worth of that within all groups.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private double LogLikelihood(double[] values, double step, int[] groups)
     {

@@ -10,12 +10,12 @@ namespace MLNet.Mixtures.Tables;
 /// <summary>The reasons why a table cannot be fitted, and the doubts that only tables raise.</summary>
 internal static class TableChecks
 {
-    public static void RequireFeatures(TableCoding coding, TableOptions options, KindInference kinds)
+    public static void RequireFeatures(TableCoding coding, MixtureOptions options, KindInference kinds)
     {
         if (coding.Width == 0)
         {
             throw new InvalidOperationException(
-                $"No feature is left to cluster by. {string.Join(" ", kinds.Warnings())}".TrimEnd()
+                $"No feature is left to model. {string.Join(" ", kinds.Warnings())}".TrimEnd()
             );
         }
 

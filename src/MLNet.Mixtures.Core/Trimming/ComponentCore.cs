@@ -15,7 +15,7 @@ namespace MLNet.Mixtures.Trimming;
 internal sealed record ComponentCore(Density Density, double LeastCloseness)
 {
     /// <summary>A tenth of the rows, less a margin for chance.</summary>
-    private const double SmallestWeight = 0.08;
+    public const double SmallestWeight = 0.08;
 
     /// <summary>Looks for such clusters in untrimmed mixtures of several sizes.</summary>
     /// <param name="rows">A sample.</param>

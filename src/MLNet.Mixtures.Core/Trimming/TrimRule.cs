@@ -62,8 +62,11 @@ internal sealed record TrimRule(
         }
     }
 
+    /// <summary>What <see cref="Cutoff"/> is compared with, for each row of a sample; −∞ within a core.</summary>
+    public double[] OddnessOf(RowStore sample) => sample.WithoutLabels().PerRow(Oddness);
+
     private double OddnessAt(RowStore sample, double share) =>
-        Quantile.Weighted(sample.WithoutLabels().PerRow(Oddness), [.. sample.Weights()], share);
+        Quantile.Weighted(OddnessOf(sample), [.. sample.Weights()], share);
 
     private void Oddness(TileEvaluator evaluator, Span<double> result)
     {

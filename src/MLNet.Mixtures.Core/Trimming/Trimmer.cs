@@ -22,7 +22,14 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
     /// A trimming that assumes no particular model. Its judges are small mixtures, each refitted without the rows that
     /// it finds least likely, so that outliers do not get a component of their own and pass for normal.
     /// </summary>
-    public static Trimmer ByConsensus(RowStore rows, double fraction, QuickFitter fitter, FeatureScales scales, Random random)
+    public static Trimmer ByConsensus(
+        RowStore rows,
+        double fraction,
+        QuickFitter fitter,
+        FeatureScales scales,
+        Random random,
+        bool sparesCores = true
+    )
     {
         RowStore sample = RowSampler.Sample(rows.WithoutLabels(), SampleSizeFor(rows.FeatureCount), random.Next(), guide: null);
         var rule = new TrimRule(fraction, [Mixture.Of(fitter.Overall())], [], UncommonLevels.Of(scales));
@@ -36,8 +43,24 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
             (count, family, own) =>
                 crude.Concentrate(fitter.Seed(central, count, family, own), fitter.Rule(family), sample, []).Mixture
         );
-        ComponentCore[] cores = ComponentCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random);
+        ComponentCore[] cores = sparesCores
+            ? ComponentCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random)
+            : [];
         return crude with { Rule = (rule with { Judges = judges, Cores = cores }).CutOn(sample) };
+    }
+
+    /// <summary>The rule of <see cref="ByConsensus"/>, with judges that are fitted to few of a sample's rows.</summary>
+    public static TrimRule QuickRule(
+        RowStore sample,
+        double fraction,
+        QuickFitter fitter,
+        FeatureScales scales,
+        Random random,
+        bool sparesCores
+    )
+    {
+        RowStore few = RowSampler.Sample(sample, Math.Clamp((1 << 15) / sample.FeatureCount, 256, 4096), random.Next(), null);
+        return ByConsensus(few, fraction, fitter, scales, random, sparesCores).Rule.CutOn(sample);
     }
 
     /// <summary>

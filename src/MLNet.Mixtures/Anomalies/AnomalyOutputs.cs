@@ -7,37 +7,41 @@ using static Microsoft.ML.SchemaShape.Column;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>The names of the columns that anomaly scoring reads and writes.</summary>
-internal sealed record AnomalyColumns(
-    string Features,
+/// <summary>The columns that every detector writes: their names, shapes and getters, all in one order.</summary>
+internal sealed record AnomalyOutputs(
     string Score,
     string PredictedLabel,
     string TailProbability,
-    string FeatureContributions
+    string FeatureContributions,
+    string? Reasons
 )
 {
-    public static AnomalyColumns Of(GaussianMixtureAnomalyTrainer.Options options) =>
+    private const string Task = "AnomalyDetection";
+
+    private const int MostReasons = 3;
+
+    public static AnomalyOutputs Load(ArchiveReader reader) =>
         new(
-            options.FeatureColumnName,
-            options.ScoreColumnName,
-            options.PredictedLabelColumnName,
-            options.TailProbabilityColumnName,
-            options.FeatureContributionsColumnName
+            reader.ReadName(),
+            reader.ReadName(),
+            reader.ReadName(),
+            reader.ReadName(),
+            reader.Version >= 5 ? reader.ReadOptionalName() : null
         );
 
-    public static AnomalyColumns Load(ArchiveReader reader) =>
-        new(reader.ReadName(), reader.ReadName(), reader.ReadName(), reader.ReadName(), reader.ReadName());
-
     public void Save(ArchiveWriter writer) =>
-        Array.ForEach([Features, Score, PredictedLabel, TailProbability, FeatureContributions], writer.WriteText);
+        Array.ForEach([Score, PredictedLabel, TailProbability, FeatureContributions, Reasons ?? ""], writer.WriteText);
 
-    /// <summary>Promises the outputs that <see cref="AnomalyScoring"/> delivers.</summary>
-    public SchemaShape.Column[] Shapes(SchemaShape.Column features)
-    {
-        bool named =
-            features.Kind == VectorKind.Scalar
-            || features.Annotations.Any(annotation => annotation.Name == ScoreAnnotations.SlotNames);
-        return
+    public void Check(ColumnNameCheck check) =>
+        check
+            .Output(Score, "ScoreColumnName")
+            .Output(PredictedLabel, "PredictedLabelColumnName")
+            .Output(TailProbability, "TailProbabilityColumnName")
+            .Output(FeatureContributions, "FeatureContributionsColumnName")
+            .OptionalOutput(Reasons, "ReasonsColumnName");
+
+    /// <summary>Promises what <see cref="Columns"/> delivers.</summary>
+    public SchemaShape.Column[] Shapes(bool hasFeatureNames) =>
         [
             Bridge.Shape(Score, NumberDataViewType.Single, annotations: ScoreAnnotations.Shapes),
             Bridge.Shape(PredictedLabel, BooleanDataViewType.Instance, annotations: ScoreAnnotations.Shapes),
@@ -46,8 +50,52 @@ internal sealed record AnomalyColumns(
                 FeatureContributions,
                 NumberDataViewType.Single,
                 VectorKind.Vector,
-                annotations: named ? [ScoreAnnotations.SlotNamesShape] : []
+                annotations: hasFeatureNames ? [ScoreAnnotations.SlotNamesShape] : []
             ),
+            .. Reasons is null ? [] : new[] { Bridge.Shape(Reasons, TextDataViewType.Instance) },
         ];
+
+    public DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, int features, IEnumerable<string>? featureNames) =>
+        [
+            new(Score, NumberDataViewType.Single, ScoreAnnotations.Of(input, Task, "Score").ToAnnotations()),
+            new(PredictedLabel, BooleanDataViewType.Instance, ScoreAnnotations.Of(input, Task, "PredictedLabel").ToAnnotations()),
+            new(TailProbability, NumberDataViewType.Single),
+            new(
+                FeatureContributions,
+                new VectorDataViewType(NumberDataViewType.Single, features),
+                ScoreAnnotations.Named(featureNames)
+            ),
+            .. Reasons is null ? [] : new DataViewSchema.DetachedColumn[] { new(Reasons, TextDataViewType.Instance) },
+        ];
+
+    /// <param name="calibration">The detector's.</param>
+    /// <param name="scored">Gives the scorer, once it has scored the cursor's row.</param>
+    /// <param name="seen">Gives a feature's cell in that row.</param>
+    public Delegate[] Getters(Calibration calibration, Func<IAnomalyScores> scored, Func<int, object> seen)
+    {
+        float ScoreOfRow() => Scoring.Finite(calibration.ScoreOf(scored().Surprise));
+
+        // In the precision of the score column, so that the flag agrees with the two numbers that the user sees.
+        bool IsFlagged() => ScoreOfRow() > (float)calibration.Threshold;
+        ValueGetter<ReadOnlyMemory<char>> reasons = (ref text) =>
+            text = IsFlagged() ? AnomalyReason.Summary(scored().Reasons(MostReasons, seen)).AsMemory() : default;
+        return
+        [
+            new ValueGetter<float>((ref score) => score = ScoreOfRow()),
+            new ValueGetter<bool>((ref flagged) => flagged = IsFlagged()),
+            new ValueGetter<float>((ref tail) => tail = (float)calibration.Tails.TailAt(scored().Surprise)),
+            new ValueGetter<VBuffer<float>>((ref contributions) => Scoring.Write(scored().Explain(), 1, ref contributions)),
+            .. Reasons is null ? [] : new Delegate[] { reasons },
+        ];
+    }
+
+    public void RequireExportable()
+    {
+        if (Reasons is not null)
+        {
+            throw new NotSupportedException(
+                "An ONNX graph cannot write reasons. Leave ReasonsColumnName unset in a model that is to be exported."
+            );
+        }
     }
 }

@@ -14,16 +14,16 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
 {
     private readonly IHostEnvironment _environment;
     private readonly TrainingColumns _inputs;
-    private readonly AnomalyColumns _columns;
+    private readonly AnomalyOutputs _outputs;
     private readonly Training _training;
 
     internal GaussianMixtureAnomalyTrainer(IHostEnvironment environment, Options options)
     {
         options = (Options)options.ValidatedCopy();
-        (_environment, _inputs, _columns) = (
+        (_environment, _inputs, _outputs) = (
             environment,
             new(options.FeatureColumnName, options.ExampleWeightColumnName),
-            AnomalyColumns.Of(options)
+            options.Outputs
         );
         _training = new Training(environment, options);
     }
@@ -39,14 +39,20 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
                 DetectorFitter.Fit(_inputs.Read(input, options, slabs), (AnomalyOptions)options, _inputs.FeatureNames(input)),
             result => result.Warnings
         );
-        return new(_environment, new AnomalyScoring(detector, _columns));
+        return new(_environment, new AnomalyScoring(_inputs.Features, _outputs, detector));
     }
 
     /// <summary>Checks the input's columns and gives those of the output, without reading any rows.</summary>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        return inputSchema.Add(_columns.Shapes(_inputs.Check(inputSchema)));
+        SchemaShape.Column features = _inputs.Check(inputSchema);
+        return inputSchema.Add(
+            _outputs.Shapes(
+                hasFeatureNames: features.Kind == SchemaShape.Column.VectorKind.Scalar
+                    || features.Annotations.Any(annotation => annotation.Name == ScoreAnnotations.SlotNames)
+            )
+        );
     }
 
     /// <summary>
@@ -72,16 +78,22 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
         /// <summary>How many standard deviations each feature is from what the others predict.</summary>
         public string FeatureContributionsColumnName { get; set; } = "FeatureContributions";
 
+        /// <summary>If set, a column of text that says why a row was flagged, and is empty for the other rows.</summary>
+        public string? ReasonsColumnName { get; set; }
+
+        internal AnomalyOutputs Outputs =>
+            new(
+                ScoreColumnName,
+                PredictedLabelColumnName,
+                TailProbabilityColumnName,
+                FeatureContributionsColumnName,
+                ReasonsColumnName
+            );
+
         private protected override void Validate()
         {
             base.Validate();
-            new ColumnNameCheck()
-                .Input(FeatureColumnName)
-                .OptionalInput(ExampleWeightColumnName)
-                .Output(ScoreColumnName)
-                .Output(PredictedLabelColumnName)
-                .Output(TailProbabilityColumnName)
-                .Output(FeatureContributionsColumnName);
+            Outputs.Check(new ColumnNameCheck().Input(FeatureColumnName).OptionalInput(ExampleWeightColumnName));
         }
     }
 }

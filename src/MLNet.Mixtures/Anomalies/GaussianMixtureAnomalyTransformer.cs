@@ -11,7 +11,7 @@ namespace MLNet.Mixtures;
 /// A fitted anomaly detector in an ML.NET pipeline. It is immutable and thread-safe, and saves with
 /// <c>mlContext.Model.Save</c>.
 /// </summary>
-public sealed class GaussianMixtureAnomalyTransformer : ITransformer
+public sealed class GaussianMixtureAnomalyTransformer : ITransformer, IDetectorTransformer
 {
     private readonly IHostEnvironment _environment;
     private readonly AnomalyScoring _scoring;
@@ -26,7 +26,7 @@ public sealed class GaussianMixtureAnomalyTransformer : ITransformer
     public GaussianMixtureDetector Detector => _scoring.Detector;
 
     /// <summary>Rows whose <c>Score</c> is above this are flagged.</summary>
-    public float Threshold => _scoring.Threshold;
+    public float Threshold => (float)Detector.Threshold;
 
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
@@ -54,4 +54,10 @@ public sealed class GaussianMixtureAnomalyTransformer : ITransformer
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => _inner.GetRowToRowMapper(inputSchema);
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
+
+    ITransformer IDetectorTransformer.With(Func<Calibration, Calibration> change) =>
+        new GaussianMixtureAnomalyTransformer(
+            _environment,
+            _scoring.With(new(Detector.Models, change(Detector.Calibration), Detector.Names))
+        );
 }

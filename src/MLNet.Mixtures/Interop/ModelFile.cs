@@ -26,7 +26,8 @@ internal static class ModelFile
 
     private const byte Clustering = 0,
         Anomaly = 1,
-        Table = 2;
+        Table = 2,
+        TableAnomaly = 3;
 
     /// <summary>
     /// This never changes; the format has a version of its own, so that a newer file gets a message that names this
@@ -40,6 +41,7 @@ internal static class ModelFile
         writer.Write(
             scoring is AnomalyScoring ? Anomaly
             : scoring is TableScoring ? Table
+            : scoring is TableAnomalyScoring ? TableAnomaly
             : Clustering
         );
         scoring.Save(writer);
@@ -77,6 +79,7 @@ internal static class ModelFile
             Clustering => new GaussianMixtureTransformer(environment, ClusteringScoring.Load(reader)),
             Anomaly => new GaussianMixtureAnomalyTransformer(environment, AnomalyScoring.Load(reader)),
             Table => new MixtureTransformer(environment, TableScoring.Load(reader)),
+            TableAnomaly => new MixtureAnomalyTransformer(environment, TableAnomalyScoring.Load(reader)),
             _ => throw ArchiveReader.Damaged("it is of no known kind"),
         };
         reader.RequireEnd();

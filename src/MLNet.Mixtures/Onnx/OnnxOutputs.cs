@@ -41,13 +41,13 @@ internal static class OnnxOutputs
 
         OnnxValue unscored = features.ZeroOrNaN(),
             surprise = Mean(mixture => mixture.LogDensity()) * -1,
-            score = Asinh(surprise + -detector.TypicalSurprise) + unscored;
+            score = Asinh(surprise + -detector.Calibration.TypicalSurprise) + unscored;
         OnnxValue rounded = features.Graph.Cast(features.Graph.Cast(score, typeof(float)), typeof(double));
         return
         [
             score,
             rounded.Apply("Greater", (float)detector.Threshold).Apply("Or", unscored.IsNaN()),
-            Tail(detector.Tails, surprise) + unscored,
+            Tail(detector.Calibration.Tails, surprise) + unscored,
             Mean(mixture => mixture.SquaredDeviations()).Apply("Sqrt").Finite() + unscored,
         ];
     }

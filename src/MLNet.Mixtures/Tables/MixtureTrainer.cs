@@ -38,7 +38,7 @@ public sealed class MixtureTrainer : IEstimator<MixtureTransformer>
         TableFit fit = _training.Run(
             (options, slabs) =>
                 new TableFitter(
-                    RawTable.Of(_names.Read(input, columns, features, options, slabs)),
+                    RawTable.Of(columns.Read(input, _names.Rows, features, options, slabs)),
                     (TableOptions)options,
                     labels?.Values
                 ).Fit(),

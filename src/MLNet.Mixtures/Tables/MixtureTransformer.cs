@@ -55,7 +55,7 @@ public sealed class MixtureTransformer : ITransformer
                 TableUpdate.Update(
                     before,
                     remembered,
-                    names.Read(batch, _scoring.TableColumns, Model.RawFeatures, limits, slabs, components).Rows
+                    _scoring.Inputs.Read(batch, names.Rows, Model.RawFeatures, limits, slabs, components).Rows
                 ),
             fit => fit.Report.Warnings
         );

@@ -62,18 +62,6 @@ internal sealed record TableColumn(string Name, CellType Type, Segment[] Segment
             );
     }
 
-    /// <summary>The columns of a model that was fitted outside ML.NET.</summary>
-    public static TableColumn[] Of(RawFeature[] features) =>
-        [
-            .. from feature in features
-            group feature by feature.Vector ?? feature.Name into own
-            select new TableColumn(
-                own.Key,
-                own.First().Type,
-                [.. own.Where(slot => slot.Vector is not null).Select((_, slot) => new Segment(slot, []))]
-            ),
-        ];
-
     public static CellType TypeOf(DataViewSchema.Column column) =>
         column.Type switch
         {
@@ -109,7 +97,9 @@ internal sealed record TableColumn(string Name, CellType Type, Segment[] Segment
     public IEnumerable<CellType> FeatureTypes() =>
         IsVector ? Segments.Select(segment => segment.IsOneHot ? CellType.Text : CellType.Number) : [Type];
 
-    /// <summary>The column among rows to score, which must hold what it held in training. Any numeric type will do for another.</summary>
+    /// <summary>
+    /// The column among rows to score, which must hold what it held in training. Any numeric type will do for another.
+    /// </summary>
     public DataViewSchema.Column In(DataViewSchema schema, SchemaShape shape)
     {
         Check(shape, Name);

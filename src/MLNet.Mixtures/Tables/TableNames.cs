@@ -1,10 +1,6 @@
-using Microsoft.ML;
 using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Clustering;
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Columns;
-using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures.Tables;
 
@@ -37,26 +33,5 @@ internal sealed record TableNames(RowColumns Rows, ClusterOutputs Outputs, strin
         foreach (string? name in (string?[])[Rows.Weight, Rows.Label, .. Outputs.Names])
             writer.WriteText(name ?? "");
         writer.WriteOptional(ImputedSuffix, writer.WriteText);
-    }
-
-    /// <summary>Reads a table's raw rows; see <see cref="RowColumns.Read"/>.</summary>
-    public LocalTable Read(
-        IDataView input,
-        TableColumn[] columns,
-        RawFeature[] features,
-        MixtureOptions options,
-        SlabStore slabs,
-        Func<int, int>? components = null
-    )
-    {
-        LevelTexts[] texts = Array.ConvertAll(features, _ => new LevelTexts());
-        LocalRows rows = Rows.Read(
-            input,
-            columns.Select(column => column.Name),
-            row => new TableReader(row, columns, [.. columns.Select(column => input.Schema[column.Name])], texts).Read,
-            FitResources.CollectorOf<double>(options.Limits(), features.Length, slabs),
-            components
-        );
-        return new(features, texts, rows);
     }
 }

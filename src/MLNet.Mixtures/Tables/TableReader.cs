@@ -11,6 +11,9 @@ internal sealed class TableReader
 {
     private readonly Action<double[]>[] _readers;
     private readonly LevelTexts[]? _texts;
+    private readonly DataViewRow _row;
+    private readonly ReadOnlyMemory<char>[] _lastTexts;
+    private long _position = long.MinValue;
 
     /// <param name="row">The cursor.</param>
     /// <param name="columns">How each column is read.</param>
@@ -18,7 +21,8 @@ internal sealed class TableReader
     /// <param name="texts">Where each feature's text is to be noted, if anywhere.</param>
     public TableReader(DataViewRow row, TableColumn[] columns, DataViewSchema.Column[] inputs, LevelTexts[]? texts = null)
     {
-        (_texts, _readers) = (texts, new Action<double[]>[columns.Length]);
+        (_row, _texts, _readers) = (row, texts, new Action<double[]>[columns.Length]);
+        _lastTexts = new ReadOnlyMemory<char>[columns.Sum(column => column.FeatureCount)];
         for (int c = 0, feature = 0; c < columns.Length; feature += columns[c++].FeatureCount)
         {
             _readers[c] = columns[c].IsVector
@@ -68,7 +72,25 @@ internal sealed class TableReader
             read(raw);
     }
 
-    private double KeyOf(ReadOnlySpan<char> text, int feature) => _texts?[feature].Add(text) ?? LevelKey.Of(text);
+    /// <summary>Reads the row unless it is the one last read, and says whether it did.</summary>
+    public bool ReadIfMoved(double[] raw)
+    {
+        if (_row.Position == _position)
+            return false;
+
+        Read(raw);
+        _position = _row.Position;
+        return true;
+    }
+
+    /// <summary>A feature's text in the row last read, if it has some.</summary>
+    public string TextOf(int feature) => _lastTexts[feature].ToString();
+
+    private double KeyOf(ReadOnlyMemory<char> text, int feature)
+    {
+        _lastTexts[feature] = text;
+        return _texts?[feature].Add(text.Span) ?? LevelKey.Of(text.Span);
+    }
 
     private Action<double[]> Scalar(DataViewRow row, DataViewSchema.Column column, int feature)
     {
@@ -76,7 +98,7 @@ internal sealed class TableReader
         {
             case CellType.Text:
                 Func<ReadOnlyMemory<char>> text = TextGetter(row, column);
-                return raw => raw[feature] = KeyOf(text().Span, feature);
+                return raw => raw[feature] = KeyOf(text(), feature);
             case CellType.Flag:
                 var (getter, flag) = (row.GetGetter<bool>(column), false);
                 return raw =>
@@ -101,7 +123,7 @@ internal sealed class TableReader
                 var (start, levels) = segments[i];
                 raw[first + i] =
                     levels.Length == 0 ? slots[start]
-                    : HotSlot(slots.AsSpan(start, levels.Length)) is >= 0 and int hot ? KeyOf(levels[hot], first + i)
+                    : HotSlot(slots.AsSpan(start, levels.Length)) is >= 0 and int hot ? KeyOf(levels[hot].AsMemory(), first + i)
                     : double.NaN;
             }
         };

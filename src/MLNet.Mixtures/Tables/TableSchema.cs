@@ -11,8 +11,10 @@ internal static class TableSchema
     /// <summary>The annotation that gives the first and last slot of each one-hot run.</summary>
     private const string OneHotRanges = "CategoricalSlotRanges";
 
-    /// <summary>A slot goes by its own name, unless that is missing or another feature has it. Then it goes by its position.</summary>
-    public static (TableColumn[] Columns, RawFeature[] Features) Of(DataViewSchema schema, IEnumerable<string> names)
+    /// <summary>
+    /// A slot goes by its own name, unless that is missing or another feature has it. Then it goes by its position.
+    /// </summary>
+    public static (TableColumns Columns, RawFeature[] Features) Of(DataViewSchema schema, IEnumerable<string> names)
     {
         var found = names.Select(name => Read(schema[name])).ToArray();
         var uses = found
@@ -20,7 +22,7 @@ internal static class TableSchema
             .Concat(found.Where(each => each.Column.Segments.Length > 1).Select(each => each.Column.Name))
             .ToLookup(name => name);
         return (
-            Array.ConvertAll(found, each => each.Column),
+            new(Array.ConvertAll(found, each => each.Column)),
             [
                 .. found.SelectMany(each =>
                     each.Column.IsVector
@@ -60,7 +62,9 @@ internal static class TableSchema
         );
     }
 
-    /// <summary>Concatenating names a run's slots as in "Island.Biscoe". A run that is a column of its own has bare levels.</summary>
+    /// <summary>
+    /// Concatenating names a run's slots as in "Island.Biscoe". A run that is a column of its own has bare levels.
+    /// </summary>
     private static (Segment, string) OneHot(int start, string[] slots, string? column)
     {
         string prefix = column is null ? slots[0][..(slots[0].IndexOf('.', StringComparison.Ordinal) + 1)] : "";

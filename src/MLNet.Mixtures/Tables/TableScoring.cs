@@ -9,11 +9,11 @@ using MLNet.Mixtures.Onnx;
 namespace MLNet.Mixtures.Tables;
 
 /// <summary>The output columns of a table's clustering.</summary>
-internal sealed class TableScoring(TableFit fit, TableColumn[] columns, TableNames names, LabelNames? labels) : Scoring
+internal sealed class TableScoring(TableFit fit, TableColumns columns, TableNames names, LabelNames? labels) : Scoring
 {
     public TableFit Fit { get; } = fit;
 
-    public TableColumn[] TableColumns => columns;
+    public TableColumns Inputs => columns;
 
     public TableNames Names => names;
 
@@ -21,22 +21,19 @@ internal sealed class TableScoring(TableFit fit, TableColumn[] columns, TableNam
 
     public static TableScoring Load(ArchiveReader reader)
     {
-        var (names, columns) = (TableNames.Load(reader), reader.ReadList(() => TableColumn.Load(reader)));
+        var (names, columns) = (TableNames.Load(reader), TableColumns.Load(reader));
         var (labels, fit) = (reader.ReadFlag() ? LabelNames.Load(reader) : null, reader.ReadTableFit());
         ArchiveReader.Require(
-            columns
-                .SelectMany(column => column.FeatureTypes())
-                .SequenceEqual(fit.Model.RawFeatures.Select(feature => feature.Type))
-                && (labels is null || labels.Values.Count == fit.Model.NumberOfClusters),
+            columns.Give(fit.Model.RawFeatures) && (labels is null || labels.Values.Count == fit.Model.NumberOfClusters),
             "its columns or labels do not match its model"
         );
-        return new(fit, [.. columns], names, labels);
+        return new(fit, columns, names, labels);
     }
 
     public override void Save(ArchiveWriter writer)
     {
         names.Save(writer);
-        writer.WriteList(columns, column => column.Save(writer));
+        columns.Save(writer);
         writer.WriteOptional(labels, own => own.Save(writer));
         writer.WriteTableFit(Fit);
     }
@@ -47,34 +44,25 @@ internal sealed class TableScoring(TableFit fit, TableColumn[] columns, TableNam
             ? new(other, columns, names, labels)
             : new(other, columns, names with { Rows = new(names.Rows.Weight, Label: null) }, labels: null);
 
-    public override DataViewSchema.Column[] InputsIn(DataViewSchema input)
-    {
-        SchemaShape shape = InputColumns.ShapeOf(input);
-        return Array.ConvertAll(columns, column => column.In(input, shape));
-    }
+    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input);
 
     public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input) =>
         [.. names.Outputs.Columns(input, Fit.Model.NumberOfClusters, labels), .. names.Imputed?.Columns(InputsIn(input)) ?? []];
 
     public override Delegate[] CreateGetters(DataViewRow row, DataViewSchema.Column[] inputs)
     {
-        var (scorer, reader, position) = (new TableScorer(Fit.Model), new TableReader(row, columns, inputs), long.MinValue);
+        var (scorer, reader) = (new TableScorer(Fit.Model), new TableReader(row, columns.All, inputs));
         TableScorer Scored()
         {
-            if (row.Position != position)
-            {
-                reader.Read(scorer.Row);
+            if (reader.ReadIfMoved(scorer.Row))
                 scorer.Score();
-                position = row.Position;
-            }
-
             return scorer;
         }
 
         return
         [
             .. ClusterOutputs.Getters(Scored),
-            .. names.Imputed is null ? [] : ImputedColumns.Getters(row, columns, inputs, Scored),
+            .. names.Imputed is null ? [] : ImputedColumns.Getters(row, columns.All, inputs, Scored),
         ];
     }
 
@@ -87,7 +75,7 @@ internal sealed class TableScoring(TableFit fit, TableColumn[] columns, TableNam
             );
         }
 
-        var table = new OnnxTable(Fit.Model, new OnnxCells(graph, columns, inputs));
+        var table = new OnnxTable(Fit.Model, new OnnxCells(graph, columns.All, inputs));
         return OnnxOutputs.OfLogTerms(table.LogTerms, table.Unscored);
     }
 }

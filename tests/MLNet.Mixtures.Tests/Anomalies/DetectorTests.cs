@@ -70,20 +70,42 @@ public sealed class DetectorTests
             new() { NumberOfClusters = 1, Covariance = CovarianceType.Full }
         );
         GaussianComponent component = Assert.Single(Assert.Single(detector.Models).Components);
-        Assert.All(WithGaps(Fresh[..30], 0.2, seed: 1), row =>
-            Near(
-                row.Select(
-                    (value, f) =>
-                        Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)])
-                            is var (mean, covariance)
-                        && !double.IsNaN(value)
-                            ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
-                            : 0
-                ),
-                detector.FeatureContributions(row),
-                1e-6
-            )
+        Assert.All(
+            WithGaps(Fresh[..30], 0.2, seed: 1),
+            row =>
+                Near(
+                    row.Select(
+                        (value, f) =>
+                            Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)])
+                                is var (mean, covariance)
+                            && !double.IsNaN(value)
+                                ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
+                                : 0
+                    ),
+                    detector.FeatureContributions(row),
+                    1e-6
+                )
         );
+    }
+
+    [Fact]
+    public void TheReasonsOfOneGaussianGiveItsConditionalRange()
+    {
+        var detector = GaussianMixture.FitDetector(
+            Fresh[..500],
+            new() { NumberOfClusters = 1, Covariance = CovarianceType.Full }
+        );
+        var (mean, covariance) = Naive.Given(detector.Models[0].Components[0], [1, double.NaN, double.NaN, 2, 3]);
+
+        AnomalyReason reason = detector.Reasons([1, double.NaN, 1e6, 2, 3], 9).Single(each => each.Feature == "Features[2]");
+
+        double reach = 1.959964 * Math.Sqrt(covariance[2, 2]);
+        Near(
+            [mean[2] - reach, mean[2], mean[2] + reach],
+            [reason.ExpectedLow!.Value, (double)reason.Expected, reason.ExpectedHigh!.Value],
+            1e-5
+        );
+        Assert.Equal(1e6, reason.Seen);
     }
 
     [Theory]
@@ -144,21 +166,24 @@ public sealed class DetectorTests
     public void TrimmedClusteringIgnoresScatteredOutliers(int? clusters)
     {
         double[][] rows = [.. ThreeBlobs(), .. Blobs(2, (15, [0, 0], 100))];
-        Assert.All(Enum.GetValues<MixtureSolver>(), solver =>
-        {
-            var (model, report) = GaussianMixture.Fit(
-                rows,
-                new()
-                {
-                    NumberOfClusters = clusters,
-                    TrimmedFraction = 0.06,
-                    Solver = solver,
-                }
-            );
-            Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
-            Assert.Equal(315 - 18, report.RowCount);
-            Warns(report, "Trimmed 18 rows");
-        });
+        Assert.All(
+            Enum.GetValues<MixtureSolver>(),
+            solver =>
+            {
+                var (model, report) = GaussianMixture.Fit(
+                    rows,
+                    new()
+                    {
+                        NumberOfClusters = clusters,
+                        TrimmedFraction = 0.06,
+                        Solver = solver,
+                    }
+                );
+                Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
+                Assert.Equal(315 - 18, report.RowCount);
+                Warns(report, "Trimmed 18 rows");
+            }
+        );
     }
 
     [Fact]

@@ -19,6 +19,7 @@ public sealed partial class DriftTests
             "tests/MLNet.Mixtures.Tests/Docs/ManualTests.cs",
             "tests/reference/scikit_learn.py",
             "examples/Table/Program.cs",
+            "examples/Anomalies/Program.cs",
             "examples/Serving/Program.cs",
             "examples/Cluster/Program.cs",
         ];
@@ -47,6 +48,7 @@ public sealed partial class DriftTests
                 .GetProperties()
                 .Concat(typeof(GaussianMixtureAnomalyTrainer.Options).GetProperties())
                 .Concat(typeof(MixtureTrainer.Options).GetProperties())
+                .Concat(typeof(MixtureAnomalyTrainer.Options).GetProperties())
                 .Concat(typeof(UpdateOptions).GetProperties())
                 .Concat(typeof(ConjugatePrior).GetProperties()),
             option => Assert.Contains($"`{option.Name}`", Read("docs/options.md"), StringComparison.Ordinal)

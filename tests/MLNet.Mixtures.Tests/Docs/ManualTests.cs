@@ -166,7 +166,6 @@ public sealed class ManualTests : IDisposable
     {
         #region anomalies
         var model = mlContext.AnomalyDetection.Trainers.GaussianMixture(contamination: 0.02).Fit(data);
-        IDataView scored = model.Transform(data);
 
         // Without refitting. The second form finds the detector inside any fitted or loaded pipeline.
         var stricter = model.WithContamination(0.005);
@@ -176,12 +175,14 @@ public sealed class ManualTests : IDisposable
         #region detector
         GaussianMixtureDetector detector = GaussianMixture.FitDetector(rows);
         bool odd = detector.IsAnomaly([47.5, 21.0, 218, 5100]);
-        double[] why = detector.FeatureContributions([47.5, 21.0, 218, 5100]);
+
+        var loaded = GaussianMixtureDetector.FromJson(detector.ToJson());
+        var transformer = mlContext.AnomalyDetection.CreateTransformer(loaded);
         #endregion
 
-        int[] flagged = [.. new[] { stricter.Transform(data), scored, looser.Transform(data) }.Select(view => view.GetColumn<bool>("PredictedLabel").Count(flag => flag))];
+        int[] flagged = [.. new[] { stricter.Transform(data), model.Transform(data), looser.Transform(data) }.Select(view => view.GetColumn<bool>("PredictedLabel").Count(flag => flag))];
         Assert.Equal(flagged.Distinct().Order(), flagged);
-        Assert.Equal((true, 1), (odd, Vectors.IndexOfMax(why)));
+        Assert.Equal((true, (float)detector.Threshold), (odd, transformer.Threshold));
     }
 
     [Fact]

@@ -72,8 +72,8 @@ public sealed class FactorModelTests
 
         Assert.All(WithGaps(Full.Sample(30, seed: 1), 0.1, seed: 1), row =>
         {
-            ours.Score(row);
-            theirs.Score(row);
+            ours.SurpriseOf(row);
+            theirs.SurpriseOf(row);
             Near([theirs.Surprise, .. theirs.Explain()], [ours.Surprise, .. ours.Explain()], 1e-7);
         });
     }

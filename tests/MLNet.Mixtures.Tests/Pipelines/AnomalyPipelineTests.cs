@@ -72,7 +72,86 @@ public sealed class AnomalyPipelineTests
         Assert.InRange(Flagged(_context.AnomalyDetection.ChangeModelContamination(loaded, 0.2)), 40, 65);
         Fails<ArgumentException>(
             () => _context.AnomalyDetection.ChangeModelThreshold(new TransformerChain<ITransformer>(), 1),
-            "0 Gaussian mixture detectors"
+            "0 mixture detectors"
         );
+    }
+
+    [Fact]
+    public void ATablesColumnsHoldWhatItsDetectorSaysAfterSavingToo()
+    {
+        IDataView data = Customer.View(_context);
+        var trainer = _context.AnomalyDetection.Trainers.Mixture(
+            new MixtureAnomalyTrainer.Options
+            {
+                InputColumnNames = CustomerColumns,
+                ReasonsColumnName = "Why",
+                Contamination = 0.05,
+            }
+        );
+        Customer[] queries = Customer.All(seed: 5)[..40];
+        queries[0].Region = "Moon";
+        IDataView fresh = _context.Data.LoadFromEnumerable(queries);
+
+        MixtureAnomalyTransformer model = trainer.Fit(data);
+
+        MixtureDetector detector = model.Detector;
+        ITransformer loaded = Views.Load(_context.Save(model, data.Schema));
+        using var engine = _context.Model.CreatePredictionEngine<Customer, Judged>(loaded);
+        Views.KeepsItsPromise(trainer, data);
+        foreach (
+            var (output, query) in _context
+                .Read<Judged>(_context.AnomalyDetection.CreateTransformer(detector).Transform(fresh))
+                .Zip(queries)
+        )
+        {
+            object?[] row = query.Cells();
+            Near(
+                [
+                    detector.Score(row),
+                    detector.IsAnomaly(row) ? 1 : 0,
+                    detector.TailProbability(row),
+                    .. detector.FeatureContributions(row),
+                ],
+                output.Numbers(),
+                1e-6
+            );
+            Assert.Equal(output.Numbers(), engine.Predict(query).Numbers());
+        }
+
+        string[] reasons = [.. loaded.Transform(fresh).GetColumn<string>("Why")];
+        Assert.StartsWith("Region is 'Moon', expected 'N'", reasons[0], StringComparison.Ordinal);
+        Assert.Equal(
+            queries.Select(query => detector.IsAnomaly(query.Cells())),
+            reasons.Select(reason => !string.IsNullOrEmpty(reason))
+        );
+        Assert.Equal(CustomerColumns, InputColumns.FeatureNames(loaded.GetOutputSchema(data.Schema)["FeatureContributions"])!);
+        Assert.Equal(
+            model.WithContamination(0.2).Threshold,
+            ((MixtureAnomalyTransformer)_context.AnomalyDetection.ChangeModelContamination(loaded, 0.2)).Threshold
+        );
+        Fails<ArgumentOutOfRangeException>(() => model.Transform(Data), "'Age'");
+    }
+
+    [Fact]
+    public void ACoreGaussianDetectorBecomesATransformerWithReasons()
+    {
+        var detector = GaussianMixture.FitDetector(new TrainingData(Rows) { FeatureNames = ["East", "North"] });
+
+        var model = _context.AnomalyDetection.CreateTransformer(detector, new() { ReasonsColumnName = "Why" });
+
+        IDataView scored = Views
+            .Load(_context.Save(model, Data.Schema))
+            .Transform(
+                _context.View([
+                    [0, 0],
+                    [0, 70],
+                ])
+            );
+        Near(
+            [detector.Score([0, 0]), detector.Score([0, 70])],
+            scored.GetColumn<float>("Score").Select(score => (double)score),
+            1e-6
+        );
+        Assert.Matches("^;North is 70, expected [-0-9.]+ to [0-9.]+", string.Join(';', scored.GetColumn<string>("Why")));
     }
 }

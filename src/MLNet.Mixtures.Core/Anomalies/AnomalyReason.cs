@@ -1,0 +1,46 @@
+using MLNet.Mixtures.Basics;
+
+namespace MLNet.Mixtures;
+
+/// <summary>One feature of a row, beside what the row's other features predict of it. It is immutable.</summary>
+public sealed class AnomalyReason
+{
+    internal AnomalyReason(string feature, double contribution, object seen, object expected, (double Low, double High)? range) =>
+        (Feature, Contribution, Seen, Expected, ExpectedLow, ExpectedHigh) = (
+            feature,
+            contribution,
+            seen,
+            expected,
+            range?.Low,
+            range?.High
+        );
+
+    /// <summary>Its name. A feature without one goes by its position, as in "Features[2]".</summary>
+    public string Feature { get; }
+
+    /// <summary>How far the value is from what was expected, in standard deviations or their equivalent for a level.</summary>
+    public double Contribution { get; }
+
+    /// <summary>The row's value: a double, a bool or text.</summary>
+    public object Seen { get; }
+
+    /// <summary>The most probable level, or the median of a number, given the other features.</summary>
+    public object Expected { get; }
+
+    /// <summary>
+    /// Where the range that should hold 95% of such values starts; null for text, a flag or a number with two values.
+    /// </summary>
+    public double? ExpectedLow { get; }
+
+    /// <summary>Where that range ends.</summary>
+    public double? ExpectedHigh { get; }
+
+    /// <summary>As in "Mass is 6300, expected 3400 to 4250".</summary>
+    public override string ToString() =>
+        $"{Feature} is {Text.Cell(Seen, digits: 7)}, expected "
+        + (ExpectedLow < ExpectedHigh ? Text.Range(ExpectedLow.Value, ExpectedHigh.Value) : Text.Cell(Expected, digits: 7));
+
+    /// <summary>The first of some reasons, and the others that contribute over half as much, on one line.</summary>
+    internal static string Summary(IReadOnlyList<AnomalyReason> reasons) =>
+        string.Join("; ", reasons.Where(reason => reason.Contribution >= reasons[0].Contribution / 2));
+}

@@ -1,0 +1,86 @@
+using MLNet.Mixtures.Basics;
+using static System.FormattableString;
+
+namespace MLNet.Mixtures.Anomalies;
+
+/// <summary>What takes a detector's surprise to a score, a tail probability and a flag.</summary>
+/// <param name="Tails">The surprises of held-out rows.</param>
+/// <param name="Threshold">Rows that score above this are anomalies.</param>
+/// <param name="FitWarnings">The warnings that do not depend on the threshold.</param>
+internal sealed record Calibration(TailTable Tails, double Threshold, string[] FitWarnings)
+{
+    /// <summary>A share that rests on fewer rows than this is off by a third or more.</summary>
+    public const double FewestRowsInTail = 10;
+
+    /// <summary>The share flagged may be off by this factor either way before ties are blamed.</summary>
+    private const double Leeway = 1.4;
+
+    public double TypicalSurprise { get; } = Tails.SurpriseAt(0.5);
+
+    /// <summary>The share that the threshold was set for; null if it was given as a score.</summary>
+    public double? Contamination { get; init; }
+
+    public IReadOnlyList<string> Warnings => Array.AsReadOnly([.. FitWarnings, .. AboutThreshold()]);
+
+    private double ThresholdSurprise => TypicalSurprise + Math.Sinh(Threshold);
+
+    /// <param name="tails">The surprises of held-out rows.</param>
+    /// <param name="rows">Their number.</param>
+    /// <param name="contamination">The share to flag.</param>
+    /// <param name="warnings">Those of the fit so far.</param>
+    public static Calibration Of(TailTable tails, int rows, double contamination, IEnumerable<string> warnings)
+    {
+        if (rows * contamination < FewestRowsInTail)
+        {
+            warnings = warnings.Append(
+                Invariant($"A contamination of {contamination} is under {FewestRowsInTail} of the ")
+                    + $"{Text.Count(rows, "row")} that set the threshold, so it is rough. Check the share flagged on fresh rows."
+            );
+        }
+
+        return new Calibration(tails, 0, [.. warnings]).WithContamination(contamination);
+    }
+
+    public double ScoreOf(double surprise) => Math.Asinh(surprise - TypicalSurprise);
+
+    public Calibration WithThreshold(double threshold)
+    {
+        Argument.Require(Math.Abs(threshold) < float.MaxValue, nameof(threshold), threshold, "a finite score");
+        return this with { Threshold = threshold, Contamination = null };
+    }
+
+    public Calibration WithContamination(double contamination)
+    {
+        AnomalyOptions.RequireContamination(contamination, nameof(contamination));
+        return WithThreshold(ScoreOf(Math.Min(Tails.CutAt(contamination), Tails.Ceiling))) with { Contamination = contamination };
+    }
+
+    /// <summary>A detector's heading, then the threshold and any warnings.</summary>
+    public string Describe(params IEnumerable<string> heading) =>
+        string.Join(
+            Environment.NewLine,
+            [
+                .. heading,
+                Invariant($"  Threshold {Threshold:F3}, which flags {100 * Tails.ShareAbove(ThresholdSurprise):G3}% ")
+                    + "of rows like the training rows",
+                .. Warnings.Select(warning => $"  Warning: {warning}"),
+            ]
+        );
+
+    private IEnumerable<string> AboutThreshold()
+    {
+        double flagged = Tails.ShareAbove(ThresholdSurprise);
+        if (Threshold == ScoreOf(Tails.Ceiling))
+        {
+            yield return "More rows look anomalous than the contamination allows: "
+                + Invariant($"{100 * Tails.ShareBeyondCeiling:G2}% of the training rows lie far beyond all the rest. ")
+                + "The threshold is set below them, so that they hide nothing, and they are all flagged. "
+                + "Look for a placeholder such as -9999, which should be NaN, or raise the contamination.";
+        }
+        else if (Contamination is { } asked && (flagged > Leeway * asked || asked > Leeway * flagged))
+        {
+            yield return Invariant($"So many rows tie that no threshold flags {100 * asked:G3}% of them. ")
+                + Invariant($"The nearest flags {100 * flagged:0.##}%. Add a feature that tells equal rows apart.");
+        }
+    }
+}

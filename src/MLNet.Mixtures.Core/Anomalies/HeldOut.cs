@@ -1,0 +1,69 @@
+using MLNet.Mixtures.Data;
+
+namespace MLNet.Mixtures.Anomalies;
+
+/// <summary>
+/// A model finds the rows that it was fitted to less surprising than fresh ones. So each fifth of the rows is scored by a
+/// model that was fitted without it.
+/// </summary>
+internal sealed class HeldOut
+{
+    public const double ShareFitted = 1 - 1.0 / Folds;
+
+    private const int Folds = 5;
+
+    /// <summary>A row with so many copies hardly sways a fit, and fresh copies will tie with it.</summary>
+    private const int FewestCopies = 8;
+
+    private readonly double[][] _rows;
+    private readonly int[] _folds;
+
+    /// <summary>Each row's fold; or one more, for the model of all the rows.</summary>
+    private readonly int[] _scorers;
+    private readonly Scheduler _scheduler;
+
+    public HeldOut(double[][] rows, Scheduler scheduler, Random random)
+    {
+        (_rows, _scheduler, _folds) = (rows, scheduler, [.. rows.Select((_, row) => row % Folds)]);
+        random.Shuffle(_folds);
+
+        // Those rows get the very score that their copies will.
+        _scorers = [.. _folds];
+        foreach (var copies in Enumerable.Range(0, rows.Length).GroupBy(row => Hash(rows[row])))
+        {
+            foreach (int row in copies.Count() >= FewestCopies ? copies : Enumerable.Empty<int>())
+                _scorers[row] = Folds;
+        }
+    }
+
+    /// <summary>The score of each row.</summary>
+    /// <param name="whole">Scores a row under the model of all the rows.</param>
+    /// <param name="refit">Is told which rows it may learn from, by position, and gives what scores the others.</param>
+    public T[] Scores<T>(Func<double[], T> whole, Func<Func<int, bool>, Func<double[], T>> refit)
+    {
+        var scores = new T[_rows.Length];
+        _scheduler.For(Folds + 1, fold =>
+        {
+            Func<double[], T>? score = fold == Folds ? whole : null;
+            foreach (int row in Enumerable.Range(0, _rows.Length).Where(row => _scorers[row] == fold))
+            {
+                _scheduler.Cancellation.ThrowIfRequested();
+                scores[row] = (score ??= refit(other => _folds[other] != fold))(_rows[row]);
+            }
+        });
+        return scores;
+    }
+
+    /// <summary>FNV-1a over whole values, with the high bits folded down.</summary>
+    private static ulong Hash(double[] row)
+    {
+        ulong hash = 14695981039346656037;
+        foreach (double value in row)
+        {
+            hash = (hash ^ BitConverter.DoubleToUInt64Bits(value)) * 1099511628211;
+            hash ^= hash >> 32;
+        }
+
+        return hash;
+    }
+}

@@ -1,0 +1,49 @@
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Ensembles;
+using static MLNet.Mixtures.Archive.ArchiveReader;
+
+namespace MLNet.Mixtures.Archive;
+
+/// <summary>The saved form of detectors. <see cref="ModelArchive"/> gives the rules.</summary>
+internal static class DetectorArchive
+{
+    public static void WriteDetector(this ArchiveWriter writer, GaussianMixtureDetector detector)
+    {
+        var (tails, threshold, warnings) = detector.Calibration;
+        writer.WriteList(detector.Models, writer.WriteModel);
+        writer.WriteArray<double>(tails.Surprises);
+        writer.WriteArray<double>(tails.Tails);
+        writer.Write(threshold);
+        writer.WriteList(warnings, writer.WriteText);
+        writer.Write(tails.Ceiling);
+        writer.Write(tails.RowShare);
+        writer.Write(detector.Calibration.Contamination ?? 0);
+        writer.WriteList(detector.Names ?? [], writer.WriteText);
+    }
+
+    public static GaussianMixtureDetector ReadDetector(this ArchiveReader reader)
+    {
+        List<GaussianMixtureModel> models = reader.ReadList(reader.ReadModel);
+        var tails = new TailTable(reader.ReadArray<double>(), reader.ReadArray<double>());
+        var (threshold, warnings) = (reader.Read<double>(), reader.ReadList(reader.ReadText));
+        tails = reader.Version >= 2 ? tails with { Ceiling = reader.Read<double>() } : tails;
+        tails = reader.Version >= 5 ? tails with { RowShare = reader.Read<double>() } : tails;
+        var (contamination, names) = reader.Version >= 5 ? (reader.Read<double>(), reader.ReadList(reader.ReadText)) : (0, []);
+        Require(
+            models.Count > 0 && models.All(model => model.FeatureCount == (names is [] ? models[0].FeatureCount : names.Count)),
+            "its mixtures disagree on the number of features"
+        );
+        Require(tails.IsSound && double.IsFinite(threshold) && contamination is >= 0 and < 1, "its calibration is out of order");
+        return new(
+            models,
+            new(tails, threshold, [.. warnings]) { Contamination = contamination > 0 ? contamination : null },
+            names is [] ? null : names
+        );
+    }
+
+    public static void WriteTableDetector(this ArchiveWriter writer, MixtureDetector detector) =>
+        writer.WriteText(EnsembleJson.Write(detector, isLimited: false));
+
+    public static MixtureDetector ReadTableDetector(this ArchiveReader reader) =>
+        reader.ReadJson(json => EnsembleJson.Read(json, isLimited: false));
+}

@@ -1,0 +1,339 @@
+using MathNet.Numerics.Distributions;
+
+namespace MLNet.Mixtures.Tests;
+
+public sealed class TableDetectorTests
+{
+    internal static readonly object?[][] Fresh = Orders.Rows(2, 10_000);
+    internal static readonly MixtureDetector Detector = TableMixture.FitDetector(new(Orders.Columns, Orders.Rows(1, 5000)));
+
+    [Fact]
+    public void ContaminationIsTheShareOfFreshRowsFlagged()
+    {
+        double[] tails = [.. Fresh.Select(row => Detector.TailProbability(row)).Order()];
+
+        Assert.InRange(Flagged(Detector, Fresh), 0.007, 0.014);
+        Assert.InRange(Flagged(Detector.WithContamination(0.1), Fresh[..3000]), 0.075, 0.12);
+        Near(tails.Select((_, i) => (i + 0.5) / tails.Length), tails, 0.06);
+    }
+
+    [Theory]
+    [InlineData("levels")]
+    [InlineData("counts")]
+    [InlineData("log-normal")]
+    [InlineData("Cauchy")]
+    [InlineData("gaps")]
+    public void CleanRowsOfAnyKindKeepTheirFalseAlarmRate(string kind)
+    {
+        object? Cell(int f, Random random) =>
+            kind switch
+            {
+                "levels" => $"{Binomial.Sample(random, 0.2 + 0.1 * f, 4)}",
+                "counts" => Poisson.Sample(random, 0.5 + f),
+                "log-normal" => Math.Exp(random.NextNormal(0, 2)),
+                "Cauchy" => Cauchy.Sample(random, 0, 1),
+                _ => random.NextDouble() < 0.15 ? null
+                : f == 0 ? $"{random.Next(5)}"
+                : random.NextNormal(),
+            };
+        object?[][] Table(int seed, int count) =>
+            Rows(seed, Runs(count), (_, random) => [.. Enumerable.Range(0, 4).Select(f => Cell(f, random))]);
+
+        var detector = TableMixture.FitDetector(TableOf(Table(1, 12_000)));
+
+        Assert.InRange(Flagged(detector, Table(2, 10_000)), 0.007, 0.014);
+        Assert.Empty(detector.Warnings);
+    }
+
+    [Theory]
+    [InlineData(0.012, 0.012, false)]
+    [InlineData(0.05, 0, true)]
+    public void TiedRowsFallOnTheNearerSideAndAWarningSaysWhenThatIsFar(double rarest, double flagged, bool warns)
+    {
+        object?[][] rows = [.. Enumerable.Range(0, 3000).Select(i => new object?[] { i < 3000 * rarest ? "rare" : $"{i % 2}" })];
+
+        var detector = TableMixture.FitDetector(TableOf(rows));
+
+        Near(flagged, Flagged(detector, rows), 1e-9);
+        Assert.True(detector.IsAnomaly(["new"]));
+        Assert.Equal(warns, detector.Warnings.Any(warning => warning.Contains("rows tie", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData(Orders.Weekday, "Someday")]
+    [InlineData(Orders.City, "Atlantis")]
+    [InlineData(Orders.Quantity, 2.5)]
+    public void AnUnseenLevelIsFlaggedAndNamed(int feature, object cell) =>
+        Assert.All(
+            Fresh[..100].Select(row => row.With(feature, cell)),
+            row =>
+            {
+                Assert.True(Detector.IsAnomaly(row));
+                Assert.Equal(
+                    (Orders.Columns[feature], cell),
+                    Detector.Reasons(row).Select(reason => (reason.Feature, reason.Seen)).First()
+                );
+            }
+        );
+
+    [Fact]
+    public void AnUnseenLevelIsFlaggedAmongFewRowsOrManyFeatures()
+    {
+        object?[][] wide = Rows(
+                1,
+                Runs(600),
+                (_, random) => [$"{random.Next(3)}", .. Enumerable.Range(0, 100).Select(_ => (object)random.NextNormal())]
+            ),
+            few = [.. wide[..60].Select(row => row[..4])];
+
+        Assert.All(
+            [wide, few],
+            rows =>
+                Assert.Equal(
+                    1,
+                    Flagged(TableMixture.FitDetector(TableOf(rows)), [.. rows[..50].Select(row => row.With(0, "new"))])
+                )
+        );
+    }
+
+    [Theory]
+    [InlineData(Orders.Department)]
+    [InlineData(Orders.Product)]
+    [InlineData(Orders.City)]
+    [InlineData(Orders.Country)]
+    [InlineData(Orders.Price)]
+    [InlineData(Orders.Mass)]
+    public void CommonValuesThatNeverGoTogetherAreFlaggedAndTheOddOneLeads(int feature)
+    {
+        // Each takes the value of a row that differs well from it.
+        bool Differs(object?[] one, object?[] other) =>
+            feature switch
+            {
+                Orders.Price => Math.Abs(Math.Log((double)one[feature]! / (double)other[feature]!)) > 1,
+                Orders.Mass => Math.Abs((double)one[feature]! - (double)other[feature]!) > 100,
+                Orders.City or Orders.Country => !Equals(one[Orders.Country], other[Orders.Country]),
+                _ => !Equals(one[Orders.Department], other[Orders.Department]),
+            };
+        object?[][] rows =
+        [
+            .. Fresh[..200]
+                .Select((row, i) => row.With(feature, Fresh.Skip(200 + i).First(other => Differs(row, other))[feature])),
+        ];
+
+        Assert.InRange(Flagged(Detector, rows), 0.95, 1);
+        Assert.InRange(rows.Average(row => Detector.Reasons(row, 1)[0].Feature == Orders.Columns[feature] ? 1.0 : 0), 0.9, 1);
+    }
+
+    [Fact]
+    public void OneSuchRowAmongTheTrainingRowsIsFoundThere()
+    {
+        object?[][] rows = Orders.Rows(3, 2000);
+        rows[0] = rows[0]
+            .With(Orders.Currency, rows.First(row => !Equals(row[Orders.Currency], rows[0][Orders.Currency]))[Orders.Currency]);
+        rows[1] = rows[1].With(Orders.Weekday, "Mnoday");
+
+        var detector = TableMixture.FitDetector(new(Orders.Columns, rows));
+
+        Assert.Equal(1, Flagged(detector, rows[..2]));
+        Assert.Equal(["Currency", "Weekday"], rows[..2].Select(row => detector.Reasons(row)[0].Feature));
+    }
+
+    [Theory]
+    [InlineData("flag", 0.01)]
+    [InlineData("flag", 0.03)]
+    [InlineData("text", 0.07)]
+    [InlineData("code", 0.03)]
+    [InlineData("amount", 0.03)]
+    public void AnUncommonLevelHidesNothingAndIsNotAllTheAlarms(string kind, double share)
+    {
+        object Harmless(bool isSet, Random random) =>
+            kind switch
+            {
+                "flag" => isSet,
+                "text" => isSet ? "c" : $"{random.Next(2)}",
+                "code" => isSet ? 7 : -random.Next(2),
+                _ => isSet ? random.NextNormal(50, 10) : 0.0,
+            };
+        object?[][] Table(int seed, int count, double set) =>
+            Rows(
+                seed,
+                Runs(count),
+                (_, random) =>
+                    [random.NextNormal(), random.NextNormal(), random.NextNormal(), Harmless(random.NextDouble() < set, random)]
+            );
+
+        var detector = TableMixture.FitDetector(TableOf(Table(1, 3000, share)));
+
+        var (common, uncommon) = (Flagged(detector, Table(2, 5000, set: 0)), Flagged(detector, Table(3, 1000, set: 1)));
+        Assert.Equal(1, Flagged(detector, [.. Table(4, 200, share).Select(row => row.With(0, 5.5))]));
+        Assert.InRange(share * uncommon / (share * uncommon + (1 - share) * common), 0, 0.6);
+    }
+
+    [Fact]
+    public void ReasonsGiveWhatTheOtherFeaturesPredict()
+    {
+        AnomalyReason Reason(object?[] row, int feature) =>
+            Detector.Reasons(row, 12).Single(reason => reason.Feature == Orders.Columns[feature]);
+        object?[] first = Fresh[0].With(Orders.Discount, 0.0);
+
+        Assert.All(
+            [Orders.Price, Orders.Mass, Orders.Hour],
+            feature =>
+            {
+                AnomalyReason[] reasons = [.. Fresh[..150].Select(row => Reason(row, feature))];
+                Assert.InRange(
+                    reasons.Average(each =>
+                        each.ExpectedLow <= (double)each.Seen && (double)each.Seen <= each.ExpectedHigh ? 1.0 : 0
+                    ),
+                    0.88,
+                    1
+                );
+                if (feature == Orders.Mass)
+                {
+                    Assert.InRange(
+                        reasons.Select(each => each.ExpectedHigh!.Value - each.ExpectedLow!.Value).Order().ElementAt(75),
+                        25,
+                        150
+                    );
+                }
+            }
+        );
+        Assert.Equal(
+            $"Country is 'nowhere', expected '{first[Orders.Country]}'",
+            $"{Reason(first.With(Orders.Country, "nowhere"), Orders.Country)}"
+        );
+        Assert.Equal("Quantity is 40, expected 1 to 5", $"{Detector.Reasons(first.With(Orders.Quantity, 40))[0]}");
+        Assert.Equal(
+            (true, false, null),
+            Reason(first.With(Orders.IsGift, true), Orders.IsGift) is var gift
+                ? (gift.Seen, gift.Expected, gift.ExpectedLow)
+                : default
+        );
+        Assert.Equal(0.0, Detector.Reasons(first.With(Orders.Discount, 90.0))[0].Expected);
+        Assert.DoesNotContain(Detector.Reasons(first.With(Orders.Mass, null), 12), reason => reason.Feature == "Mass");
+    }
+
+    [Fact]
+    public void TheScoreKeepsRisingWithDistanceAndTheFarFeatureLeads()
+    {
+        double[] values = [.. Enumerable.Range(1, 20).Select(power => Math.Pow(1e4, power))],
+            scores = [.. values.Select(value => Detector.Score(Fresh[0].With(Orders.Mass, value)))];
+
+        Assert.Equal(scores.Distinct().Order(), scores);
+        Assert.All(
+            [.. values, double.MinValue, double.PositiveInfinity],
+            value =>
+            {
+                object?[] row = Fresh[0].With(Orders.Mass, value);
+                Assert.True(Detector.IsAnomaly(row));
+                Assert.DoesNotContain(double.NaN, Detector.FeatureContributions(row));
+                Assert.Equal("Mass", Detector.Reasons(row)[0].Feature);
+                Near((double)Fresh[0][Orders.Mass]!, (double)Detector.Reasons(row)[0].Expected, 0.25);
+            }
+        );
+        Assert.False(Detector.IsAnomaly(new object?[12]));
+    }
+
+    [Fact]
+    public void AClumpOfAnomaliesIsNotLearnedAndARealClusterIsNotFlagged()
+    {
+        MixtureDetector Fit(params (int, double[], double)[] blobs) => TableMixture.FitDetector(Vectors(Blobs(1, blobs)));
+        var (clump, real) = (
+            Fit((1500, [0, 0], 1), (1400, [8, 0], 1), (90, [4, 9], 0.4)),
+            Fit((2700, [0, 0], 1), (300, [30, 0], 1))
+        );
+
+        Assert.InRange(clump.TailProbability([4, 9]), 0, 0.08);
+        Assert.Equal("X[1]", clump.Reasons([4, 9])[0].Feature);
+        Assert.Equal((false, true, true), (real.IsAnomaly([30, 0]), real.IsAnomaly([15, 0]), real.IsAnomaly([0, 6])));
+        Assert.Empty(real.Warnings);
+    }
+
+    [Theory]
+    [InlineData(-9999, 0)]
+    [InlineData(30, 1)]
+    [InlineData(0, 300)]
+    public void MoreGrossRowsThanTheContaminationHideNothingAndAreWarnedOf(double centre, double deviation)
+    {
+        double[][] rows = Blobs(1, (2000, [0, 0], 1), (60, [centre, centre], deviation));
+
+        var detector = TableMixture.FitDetector(Vectors(rows));
+
+        Assert.Equal((true, true), (detector.IsAnomaly([1000, 1000]), detector.IsAnomaly([9, 0])));
+        Assert.InRange(rows.Count(row => detector.IsAnomaly([row])), 58, 64);
+        Warns(detector.Warnings, "More rows look anomalous");
+    }
+
+    [Fact]
+    public void WeightsCountRowsAndNeitherUnitsNorThreadsMatter()
+    {
+        object?[][] rows = Customers(),
+            scaled = [.. rows.Select(row => row.With(0, (double?)row[0] * 1024))];
+        IEnumerable<double> Scores(TableData table, object?[][] queries, int threads) =>
+            TableMixture.FitDetector(table, new() { NumberOfThreads = threads }) is var detector
+                ? queries[..50].Select(row => detector.Score(row))
+                : [];
+
+        Near(
+            Scores(TableOf([.. rows.SelectMany(row => new[] { row, row })]), rows, 1),
+            Scores(new TableData(CustomerColumns, scaled) { Weights = rows.Select(_ => 2.0) }, scaled, 3),
+            1e-9
+        );
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(9)]
+    public void AHandfulOfRowsGivesADetectorAndAWarning(int count)
+    {
+        var detector = TableMixture.FitDetector(TableOf(Customers()[..count]));
+
+        Warns(detector.Warnings, "rough");
+        Assert.All(
+            Customers(2, gaps: 0.2)[..20],
+            row =>
+                Assert.All(
+                    [detector.Score(row), .. detector.Reasons(row).Select(reason => reason.Contribution)],
+                    value => Assert.True(double.IsFinite(value))
+                )
+        );
+    }
+
+    [Fact]
+    public void OptionsAreHeededOrRefused()
+    {
+        TableData table = TableOf(Customers());
+        var detector = TableMixture.FitDetector(
+            table,
+            new()
+            {
+                NumberOfClusters = 3,
+                Covariance = CovarianceType.Diagonal,
+                FeatureKinds = new Dictionary<string, FeatureKind>
+                {
+                    ["Age"] = FeatureKind.SetAside,
+                    ["Rating"] = FeatureKind.Categorical,
+                },
+            }
+        );
+
+        Assert.All(detector.Ensemble.Fine, member => Assert.Equal(3, member.Model.NumberOfComponents));
+        Assert.Equal(detector.Score(Customers()[0]), detector.Score(Customers()[0].With(0, 1e9)));
+        Assert.Null(detector.Reasons(Customers()[0].With(4, 17))[0].ExpectedLow);
+        Fails<ArgumentException>(
+            () => TableMixture.FitDetector(table, new() { Covariance = CovarianceType.Tied }),
+            "Covariance is Tied"
+        );
+        Fails<ArgumentException>(
+            () => TableMixture.FitDetector(new(CustomerColumns, Customers()) { Labels = Segments }),
+            "without labels"
+        );
+        Fails<ArgumentException>(() => detector.Score([1]), "The row has 1 value");
+    }
+
+    private static TableData Vectors(double[][] rows) => new(["X"], rows.Select(row => new object[] { row }));
+
+    private static double Flagged(MixtureDetector detector, object?[][] rows) =>
+        rows.Average(row => detector.IsAnomaly(row) ? 1.0 : 0);
+}
