@@ -13,7 +13,8 @@ from sklearn.datasets import load_digits
 from sklearn.ensemble import IsolationForest
 from sklearn.impute import SimpleImputer
 from sklearn.mixture import GaussianMixture
-from sklearn.preprocessing import scale
+from sklearn.neighbors import NearestNeighbors
+from sklearn.preprocessing import StandardScaler, scale
 
 warnings.simplefilter("ignore")
 KINDS = {"Full": "full", "Diagonal": "diag"}
@@ -101,12 +102,16 @@ def plain_k_means(train, test, features, clusters, seed):
     return seconds, *model.predict(test)
 
 
-def forest(train, test, features, seed):
-    """The seconds to fit and to score an isolation forest, then every test row's score."""
+def detectors(train, test, features, seed):
+    """For isolation forest, and then for the distance to the fifth nearest training row on standardised features: the
+    seconds to fit and to score, then every test row's score."""
     train, test = read(train, features), read(test, features)
-    fitting, model = timed(lambda: IsolationForest(random_state=int(seed)).fit(train))
-    scoring, scores = timed(lambda: -model.score_samples(test))
-    return fitting, scoring, *scores
+    fitting, forest = timed(lambda: IsolationForest(random_state=int(seed)).fit(train))
+    scoring, scores = timed(lambda: -forest.score_samples(test))
+    scaler = StandardScaler().fit(train)
+    indexing, index = timed(lambda: NearestNeighbors(n_neighbors=5).fit(scaler.transform(train)))
+    searching, distances = timed(lambda: index.kneighbors(scaler.transform(test))[0][:, -1])
+    return fitting, scoring, *scores, indexing, searching, *distances
 
 
 print(*globals()[sys.argv[1]](*sys.argv[2:]))

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Tables;
 
@@ -36,6 +38,7 @@ internal sealed record Axis(FeatureCoding Coding, double[] Edges)
         );
     }
 
+    [MethodImpl(Jit.Hot)]
     public int ClassOf(double raw)
     {
         if (Coding is LevelCoding levels && !double.IsNaN(raw))

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Models;
 
@@ -99,6 +101,7 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
         return new(axis.Coding.Raw.Name, contribution, seen, axis.Nearest(expected), (axis.Nearest(low), axis.Nearest(high)));
     }
 
+    [MethodImpl(Jit.Hot)]
     private static double Mean(MemberScorer[] members, double[] row)
     {
         double mean = 0;
