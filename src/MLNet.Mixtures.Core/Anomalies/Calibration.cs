@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Anomalies;
 /// <param name="Tails">The surprises of held-out rows.</param>
 /// <param name="Threshold">Rows that score above this are anomalies.</param>
 /// <param name="FitWarnings">The warnings that do not depend on the threshold.</param>
-internal sealed record Calibration(TailTable Tails, double Threshold, string[] FitWarnings)
+internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWarning[] FitWarnings)
 {
     /// <summary>A share that rests on fewer rows than this is off by a third or more.</summary>
     public const double FewestRowsInTail = 10;
@@ -20,7 +20,7 @@ internal sealed record Calibration(TailTable Tails, double Threshold, string[] F
     /// <summary>The share that the threshold was set for; null if it was given as a score.</summary>
     public double? Contamination { get; init; }
 
-    public IReadOnlyList<string> Warnings => Array.AsReadOnly([.. FitWarnings, .. AboutThreshold()]);
+    public IReadOnlyList<MixtureWarning> Warnings => Array.AsReadOnly([.. FitWarnings, .. AboutThreshold()]);
 
     private double ThresholdSurprise => TypicalSurprise + Math.Sinh(Threshold);
 
@@ -28,13 +28,16 @@ internal sealed record Calibration(TailTable Tails, double Threshold, string[] F
     /// <param name="rows">Their number.</param>
     /// <param name="contamination">The share to flag.</param>
     /// <param name="warnings">Those of the fit so far.</param>
-    public static Calibration Of(TailTable tails, int rows, double contamination, IEnumerable<string> warnings)
+    public static Calibration Of(TailTable tails, int rows, double contamination, IEnumerable<MixtureWarning> warnings)
     {
         if (rows * contamination < FewestRowsInTail)
         {
             warnings = warnings.Append(
-                Invariant($"A contamination of {contamination} is under {FewestRowsInTail} of the ")
-                    + $"{Text.Count(rows, "row")} that set the threshold, so it is rough. Check the share flagged on fresh rows."
+                new(
+                    WarningKind.RoughThreshold,
+                    Invariant($"A contamination of {contamination} is under {FewestRowsInTail} of the ")
+                        + $"{Text.Count(rows, "row")} that set the threshold, so it is rough. Check the share flagged on fresh rows."
+                )
             );
         }
 
@@ -63,24 +66,30 @@ internal sealed record Calibration(TailTable Tails, double Threshold, string[] F
                 .. heading,
                 Invariant($"  Threshold {Threshold:F3}, which flags {100 * Tails.ShareAbove(ThresholdSurprise):G3}% ")
                     + "of rows like the training rows",
-                .. Warnings.Select(warning => $"  Warning: {warning}"),
+                .. MixtureWarning.LinesOf(Warnings),
             ]
         );
 
-    private IEnumerable<string> AboutThreshold()
+    private IEnumerable<MixtureWarning> AboutThreshold()
     {
         double flagged = Tails.ShareAbove(ThresholdSurprise);
         if (Threshold == ScoreOf(Tails.Ceiling))
         {
-            yield return "More rows look anomalous than the contamination allows: "
-                + Invariant($"{100 * Tails.ShareBeyondCeiling:G2}% of the training rows lie far beyond all the rest. ")
-                + "The threshold is set below them, so that they hide nothing, and they are all flagged. "
-                + "Look for a placeholder such as -9999, which should be NaN, or raise the contamination.";
+            yield return new(
+                WarningKind.GrossRows,
+                "More rows look anomalous than the contamination allows: "
+                    + Invariant($"{100 * Tails.ShareBeyondCeiling:G2}% of the training rows lie far beyond all the rest. ")
+                    + "The threshold is set below them, so that they hide nothing, and they are all flagged. "
+                    + "Look for a placeholder such as -9999, which should be NaN, or raise the contamination."
+            );
         }
         else if (Contamination is { } asked && (flagged > Leeway * asked || asked > Leeway * flagged))
         {
-            yield return Invariant($"So many rows tie that no threshold flags {100 * asked:G3}% of them. ")
-                + Invariant($"The nearest flags {100 * flagged:0.##}%. Add a feature that tells equal rows apart.");
+            yield return new(
+                WarningKind.TiedScores,
+                Invariant($"So many rows tie that no threshold flags {100 * asked:G3}% of them. ")
+                    + Invariant($"The nearest flags {100 * flagged:0.##}%. Add a feature that tells equal rows apart.")
+            );
         }
     }
 }

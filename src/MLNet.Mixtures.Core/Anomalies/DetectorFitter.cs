@@ -134,7 +134,7 @@ internal sealed class DetectorFitter
             )),
         ]);
 
-    private IEnumerable<string> Warnings(Ascent[] members, GaussianMixtureModel[] models) =>
+    private IEnumerable<MixtureWarning> Warnings(Ascent[] members, GaussianMixtureModel[] models) =>
         [
             .. FitWarnings.AboutSkippedRows(_rows.Summary),
             .. FitWarnings.AboutConstants(_rows.Summary, _names),

@@ -54,7 +54,11 @@ internal static class DetectorJson
         writer.WriteNumber("threshold", calibration.Threshold);
         if (calibration.Contamination is { } contamination)
             writer.WriteNumber("contamination", contamination);
-        JsonText.WriteTexts(writer, "warnings", calibration.FitWarnings);
+        JsonText.WriteObjects(writer, "warnings", calibration.FitWarnings, warning =>
+        {
+            writer.WriteString("kind", warning.Kind.ToString());
+            writer.WriteString("text", warning.Text);
+        });
         WriteTails(writer, "calibration", calibration.Tails);
     }
 
@@ -62,7 +66,7 @@ internal static class DetectorJson
         new(
             ReadTails(root["calibration"]),
             root["threshold"].Number(value => Math.Abs(value) < float.MaxValue, "within the range of singles"),
-            [.. root["warnings"].Items().Select(warning => warning.Text())]
+            [.. root["warnings"].Items().Select(ReadWarning)]
         )
         {
             Contamination = root.Has("contamination")
@@ -94,4 +98,8 @@ internal static class DetectorJson
                 "expected rising surprises, as many tails that fall from 1 and stay positive, and no ceiling below them"
             );
     }
+
+    /// <summary>A later release may know more kinds.</summary>
+    private static MixtureWarning ReadWarning(JsonNodeAt node) =>
+        new(Enum.GetValues<WarningKind>().FirstOrDefault(kind => node["kind"].Text() == kind.ToString()), node["text"].Text());
 }

@@ -19,7 +19,7 @@ public sealed class GaussianMixtureDetector
         IEnumerable<string>? names
     )
     {
-        (Models, Calibration, Warnings) = (Array.AsReadOnly([.. models]), calibration, calibration.Warnings);
+        (Models, Calibration, WarningDetails) = (Array.AsReadOnly([.. models]), calibration, calibration.Warnings);
         Names = names?.Select(name => name ?? "").ToArray();
         _scorers = Pool.Of(CreateScorer);
     }
@@ -31,7 +31,10 @@ public sealed class GaussianMixtureDetector
     public double Threshold => Calibration.Threshold;
 
     /// <summary>Everything that the fit skipped or left in doubt.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= MixtureWarning.TextsOf(WarningDetails);
+
+    /// <inheritdoc cref="MixtureReport.WarningDetails"/>
+    public IReadOnlyList<MixtureWarning> WarningDetails { get; }
 
     /// <summary>The number of values in a row.</summary>
     public int FeatureCount => Models[0].FeatureCount;

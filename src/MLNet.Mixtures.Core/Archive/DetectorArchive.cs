@@ -14,7 +14,7 @@ internal static class DetectorArchive
         writer.WriteArray<double>(tails.Surprises);
         writer.WriteArray<double>(tails.Tails);
         writer.Write(threshold);
-        writer.WriteList(warnings, writer.WriteText);
+        writer.WriteWarnings(warnings);
         writer.Write(tails.Ceiling);
         writer.Write(tails.RowShare);
         writer.Write(detector.Calibration.Contamination ?? 0);
@@ -25,7 +25,7 @@ internal static class DetectorArchive
     {
         List<GaussianMixtureModel> models = reader.ReadList(reader.ReadModel);
         var tails = new TailTable(reader.ReadArray<double>(), reader.ReadArray<double>());
-        var (threshold, warnings) = (reader.Read<double>(), reader.ReadList(reader.ReadText));
+        var (threshold, warnings) = (reader.Read<double>(), reader.ReadWarnings());
         tails = reader.Version >= 2 ? tails with { Ceiling = reader.Read<double>() } : tails;
         tails = reader.Version >= 5 ? tails with { RowShare = reader.Read<double>() } : tails;
         var (contamination, names) = reader.Version >= 5 ? (reader.Read<double>(), reader.ReadList(reader.ReadText)) : (0, []);

@@ -29,7 +29,7 @@ internal static class ReportArchive
             if (report.Table is not null)
                 writer.Write(candidate.HasHeavyTails);
         });
-        writer.WriteList(report.Warnings, writer.WriteText);
+        writer.WriteWarnings(report.WarningDetails);
     }
 
     /// <param name="reader">The archive.</param>
@@ -41,6 +41,18 @@ internal static class ReportArchive
         Require(report.NumberOfClusters == size && report.LogLikelihoodTrace.Count > 0, "its report does not describe its model");
         return report;
     }
+
+    public static void WriteWarnings(this ArchiveWriter writer, IReadOnlyList<MixtureWarning> warnings) =>
+        writer.WriteList(warnings, warning =>
+        {
+            writer.Write(warning.Kind);
+            writer.WriteText(warning.Text);
+        });
+
+    public static List<MixtureWarning> ReadWarnings(this ArchiveReader reader) =>
+        reader.ReadList(() =>
+            new MixtureWarning(reader.Version >= 5 ? reader.ReadEnum<WarningKind>() : WarningKind.Unspecified, reader.ReadText())
+        );
 
     private static MixtureReport ReadFields(this ArchiveReader reader, MixtureModel? table) =>
         new()
@@ -69,7 +81,7 @@ internal static class ReportArchive
                     HasCovariance = table is not { CoreModel: null },
                 }
             ),
-            Warnings = reader.ReadList(reader.ReadText),
+            WarningDetails = reader.ReadWarnings(),
         };
 
     private static void WriteFamily(this ArchiveWriter writer, GaussianFamily family)

@@ -107,7 +107,7 @@ internal sealed class EnsembleFitter
         return (Array.FindAll(ordinary, row => oddness[row] <= rule.Cutoff), ordinary);
     }
 
-    private MixtureDetector Calibrate(Ensemble ensemble, Views<double>[] surprises, int[] ordinary, string[] warnings)
+    private MixtureDetector Calibrate(Ensemble ensemble, Views<double>[] surprises, int[] ordinary, MixtureWarning[] warnings)
     {
         ensemble = ensemble with
         {

@@ -18,7 +18,7 @@ public sealed class MixtureDetector
 
     internal MixtureDetector(Ensemble ensemble, Calibration calibration)
     {
-        (Ensemble, Calibration, Warnings) = (ensemble, calibration, calibration.Warnings);
+        (Ensemble, Calibration, WarningDetails) = (ensemble, calibration, calibration.Warnings);
         Coding = new(ensemble.Voids.Axes.Select(axis => axis.Coding));
         Features = Array.AsReadOnly([.. Coding.Features.Select(feature => new MixtureFeature(feature, isShared: false))]);
         _scorers = Pool.Of(CreateScorer);
@@ -31,7 +31,10 @@ public sealed class MixtureDetector
     public double Threshold => Calibration.Threshold;
 
     /// <inheritdoc cref="GaussianMixtureDetector.Warnings"/>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= MixtureWarning.TextsOf(WarningDetails);
+
+    /// <inheritdoc cref="MixtureReport.WarningDetails"/>
+    public IReadOnlyList<MixtureWarning> WarningDetails { get; }
 
     internal Ensemble Ensemble { get; }
 

@@ -11,17 +11,29 @@ namespace MLNet.Mixtures.Fitting;
 /// <summary>The words for everything that a fit skipped, repaired or left in doubt.</summary>
 internal static class FitWarnings
 {
-    public const string AboutGivenModel = "The model was given and not fitted here, so there is no likelihood to report.";
+    public static MixtureWarning AboutGivenModel =>
+        new(WarningKind.GivenModel, "The model was given and not fitted here, so there is no likelihood to report.");
 
-    public static IEnumerable<string> AboutSkippedRows(RowSummary summary)
+    public static IEnumerable<MixtureWarning> AboutSkippedRows(RowSummary summary)
     {
         if (summary.BadWeightRows > 0)
-            yield return $"Skipped {Text.Count(summary.BadWeightRows, "row")} with a negative or non-finite weight.";
+        {
+            yield return new(
+                WarningKind.SkippedRows,
+                $"Skipped {Text.Count(summary.BadWeightRows, "row")} with a negative or non-finite weight."
+            );
+        }
+
         if (summary.InfiniteRows > 0)
-            yield return $"Skipped {Text.Count(summary.InfiniteRows, "row")} with an infinite feature.";
+        {
+            yield return new(
+                WarningKind.SkippedRows,
+                $"Skipped {Text.Count(summary.InfiniteRows, "row")} with an infinite feature."
+            );
+        }
     }
 
-    public static IEnumerable<string> AboutConstants(RowSummary summary, IReadOnlyList<string>? names)
+    public static IEnumerable<MixtureWarning> AboutConstants(RowSummary summary, IReadOnlyList<string>? names)
     {
         string[] constants =
         [
@@ -29,36 +41,45 @@ internal static class FitWarnings
         ];
         if (constants.Length > 0)
         {
-            yield return $"The training rows are constant in {Text.Join(constants)}, so they give no scale there. "
-                + "A departure is measured in the feature's own units, as if its scale were 1. "
-                + "Rescale the column if that is too loose or too strict, or drop it.";
+            yield return new(
+                WarningKind.RedundantFeature,
+                $"The training rows are constant in {Text.Join(constants)}, so they give no scale there. "
+                    + "A departure is measured in the feature's own units, as if its scale were 1. "
+                    + "Rescale the column if that is too loose or too strict, or drop it."
+            );
         }
     }
 
-    public static IEnumerable<string> AboutTooFewClusters(MixtureOptions options, int components)
+    public static IEnumerable<MixtureWarning> AboutTooFewClusters(MixtureOptions options, int components)
     {
         if (options.NumberOfClusters is { } wanted && components < wanted)
         {
-            yield return $"{wanted} clusters were asked for, but the rows support only {components}, "
-                + $"so the model has {Text.Count(components, "component")}.";
+            yield return new(
+                WarningKind.FewerClusters,
+                $"{wanted} clusters were asked for, but the rows support only {components}, "
+                    + $"so the model has {Text.Count(components, "cluster")}."
+            );
         }
     }
 
-    public static IEnumerable<string> AboutSize(MixtureOptions options, RowSummary summary, int components)
+    public static IEnumerable<MixtureWarning> AboutSize(MixtureOptions options, RowSummary summary, int components)
     {
-        foreach (string warning in AboutTooFewClusters(options, components))
+        foreach (MixtureWarning warning in AboutTooFewClusters(options, components))
             yield return warning;
         if (options.NumberOfClusters is null && summary.LabelCount == 0 && components == options.MaximumNumberOfClusters)
         {
-            yield return $"The search chose the largest size allowed, {Text.Count(components, "cluster")}. "
-                + "Raise MaximumNumberOfClusters to see whether more fit better.";
+            yield return new(
+                WarningKind.ClusterLimit,
+                $"The search chose the largest size allowed, {Text.Count(components, "cluster")}. "
+                    + "Raise MaximumNumberOfClusters to see whether more fit better."
+            );
         }
     }
 
     /// <summary>
     /// Of weights that are read as counts of rows, and do not look like that, where the criterion depends on it.
     /// </summary>
-    public static IEnumerable<string> AboutWeights(MixtureOptions options, RowSummary summary, FeatureScales scales)
+    public static IEnumerable<MixtureWarning> AboutWeights(MixtureOptions options, RowSummary summary, FeatureScales scales)
     {
         if (!options.ChoosesModel || options.WeightKind != WeightKind.Frequency)
             yield break;
@@ -69,16 +90,19 @@ internal static class FitWarnings
             summary.FractionalWeightRows > 0 ? ratio > 2 : ratio > 5 && !scales.Features.All(feature => feature.IsOnGrid);
         if (!tooMany && ratio > 0.1)
             yield break;
-        yield return Invariant($"The weights of {Text.Count(summary.Count, "row")} sum to {summary.TotalWeight:G4}, ")
-            + $"and the criterion counts that as the number of rows, so it may choose too {(tooMany ? "many" : "few")} clusters. "
-            + Invariant(
-                $"If they are sampling weights, set WeightKind to Sampling, which counts {summary.EffectiveCount:F0} rows"
-            )
-            + (tooMany ? "." : "; or scale them to average 1.");
+        yield return new(
+            WarningKind.DoubtfulWeights,
+            Invariant($"The weights of {Text.Count(summary.Count, "row")} sum to {summary.TotalWeight:G4}, ")
+                + $"and the criterion counts that as the number of rows, so it may choose too {(tooMany ? "many" : "few")} clusters. "
+                + Invariant(
+                    $"If they are sampling weights, set WeightKind to Sampling, which counts {summary.EffectiveCount:F0} rows"
+                )
+                + (tooMany ? "." : "; or scale them to average 1.")
+        );
     }
 
     /// <summary>Of features that look like flags or codes. Pixels and the like are meant to be taken as numbers.</summary>
-    public static IEnumerable<string> AboutCategories(FeatureScales scales, Func<int, string> nameOf)
+    public static IEnumerable<MixtureWarning> AboutCategories(FeatureScales scales, Func<int, string> nameOf)
     {
         string[] names =
         [
@@ -86,26 +110,36 @@ internal static class FitWarnings
         ];
         if (names.Length > 0 && !Intensities.Describe(scales))
         {
-            yield return $"A Gaussian suits the few values of {Text.Join(names)} badly. If those are flags or categories, use "
-                + "Clustering.Trainers.Mixture, or TableMixture.Fit without ML.NET, which takes them as they are.";
+            yield return new(
+                WarningKind.CategoriesAsNumbers,
+                $"A Gaussian suits the few values of {Text.Join(names)} badly. If those are flags or categories, use "
+                    + "Clustering.Trainers.Mixture, or TableMixture.Fit without ML.NET, which takes them as they are."
+            );
         }
     }
 
     /// <param name="summary">The rows.</param>
     /// <param name="mixture">The components, in the labels' order.</param>
     /// <param name="names">What the labels stand for, if anything.</param>
-    public static IEnumerable<string> AboutUnusedLabels(RowSummary summary, Mixture mixture, IReadOnlyList<string>? names) =>
+    public static IEnumerable<MixtureWarning> AboutUnusedLabels(
+        RowSummary summary,
+        Mixture mixture,
+        IReadOnlyList<string>? names
+    ) =>
         from label in summary.UnusedLabels
         group names is null ? $"{label}" : $"'{names[label]}'" by mixture.ClusterWeights()[label] == 0 into kind
-        select $"No row has the label {Text.Join(kind)}. It keeps its name and position, "
-            + (
-                kind.Key
-                    ? "with weight 0, and is never predicted. "
-                    : "but its component was fitted to unlabelled rows, which may be of any class. "
-            )
-            + (names is null ? "Labels count from 0." : "Check how the rows were filtered or split.");
+        select new MixtureWarning(
+            WarningKind.UnusedLabel,
+            $"No row has the label {Text.Join(kind)}. It keeps its name and position, "
+                + (
+                    kind.Key
+                        ? "with weight 0, and is never predicted. "
+                        : "but its cluster was fitted to unlabelled rows, which may be of any class. "
+                )
+                + (names is null ? "Labels count from 0." : "Check how the rows were filtered or split.")
+        );
 
-    public static IEnumerable<string> AboutStart(Mixture start)
+    public static IEnumerable<MixtureWarning> AboutStart(Mixture start)
     {
         for (int j = 0; j < start.Count; j++)
         {
@@ -115,20 +149,32 @@ internal static class FitWarnings
                     and int twin
             )
             {
-                yield return $"Components {twin} and {j} of InitialModel are identical, and EM cannot tell them apart. "
-                    + "Start them at different means.";
+                yield return new(
+                    WarningKind.IdenticalStarts,
+                    $"Clusters {twin + 1} and {j + 1} of InitialModel are identical, and EM cannot tell them apart. "
+                        + "Start them at different means."
+                );
             }
         }
     }
 
     /// <summary>Those that are excepted have a warning of their own.</summary>
-    public static IEnumerable<string> AboutEmptyComponents(Mixture mixture, int[] except)
+    public static IEnumerable<MixtureWarning> AboutEmptyComponents(Mixture mixture, int[] except)
     {
-        if (Name(mixture, j => mixture[j].Weight == 0 && !except.Contains(j)) is { } empty)
+        if (
+            Name(
+                mixture,
+                j => mixture[j].Weight == 0 && mixture.ClusterWeights()[mixture.ClusterOf(j)] == 0 && !except.Contains(j)
+            ) is
+            { } empty
+        )
         {
-            yield return $"{empty} zero weight: no row belongs there. "
-                + "A component that starts with weight 0, or far from every row, stays so. "
-                + "Start it nearer the rows, or leave it out.";
+            yield return new(
+                WarningKind.EmptyCluster,
+                $"{empty} zero weight: no row belongs there. "
+                    + "A cluster that starts with weight 0, or far from every row, stays so. "
+                    + "Start it nearer the rows, or leave it out."
+            );
         }
     }
 
@@ -136,7 +182,7 @@ internal static class FitWarnings
     /// <param name="moments">Those of each component's own rows, since a shared covariance hides that they are all alike.</param>
     /// <param name="floor">The floor that they were fitted with.</param>
     /// <param name="nameOf">Names a feature of the moments.</param>
-    public static IEnumerable<string> AboutSpreads(
+    public static IEnumerable<MixtureWarning> AboutSpreads(
         Mixture mixture,
         Moments?[] moments,
         VarianceFloor floor,
@@ -149,76 +195,109 @@ internal static class FitWarnings
         if (Name(mixture, j => covered[j].Length > 0) is { } piled)
         {
             string features = Text.Join(covered.SelectMany(own => own).Distinct().Order().Select(nameOf));
-            yield return $"{piled} rows that nearly all lie on one value of {features}, "
-                + "so the variance there comes from the floor or from the other components. "
-                + "If a flag, a one-hot column or an exact zero is not what should divide the clusters, drop that column.";
+            yield return new(
+                WarningKind.VarianceFloor,
+                $"{piled} rows that nearly all lie on one value of {features}, "
+                    + "so the variance there comes from the floor or from the other clusters. "
+                    + "If a flag, a one-hot column or an exact zero is not what should divide the clusters, drop that column."
+            );
         }
 
         int[] named = [.. Enumerable.Range(0, mixture.Count).Where(j => covered[j].Length > 0)];
-        foreach (string warning in AboutTheFloor(mixture, except: named))
+        foreach (MixtureWarning warning in AboutTheFloor(mixture, except: named))
             yield return warning;
     }
 
     /// <inheritdoc cref="AboutEmptyComponents"/>
-    public static IEnumerable<string> AboutTheFloor(Mixture mixture, int[] except)
+    public static IEnumerable<MixtureWarning> AboutTheFloor(Mixture mixture, int[] except)
     {
         if (
             Name(mixture, j => mixture[j] is { Weight: > 0, Density.FlooredDirections: > 0 } && !except.Contains(j)) is
             { } floored
         )
         {
-            yield return $"{floored} a covariance that rests on the floor: "
-                + "in some direction the rows there vary less than Regularization or their rounding allows. "
-                + "Look for repeated values, or use fewer clusters or a simpler structure.";
+            yield return new(
+                WarningKind.VarianceFloor,
+                $"{floored} a covariance that rests on the floor: "
+                    + "in some direction the rows there vary less than Regularization or their rounding allows. "
+                    + "Look for repeated values, or use fewer clusters or a simpler structure."
+            );
         }
     }
 
-    public static IEnumerable<string> AboutRivalGroups(int[] features, Func<int, string> nameOf)
+    public static IEnumerable<MixtureWarning> AboutRivalGroups(int[] features, Func<int, string> nameOf)
     {
         if (features.Length > 0)
         {
-            yield return "k-means on standardised features finds other groups that are clearly apart, "
-                + $"by {Text.Join(features.Select(nameOf))}. "
-                + "They fit the rows less well. If they are the groups that you want, label a few rows of each, "
-                + "or drop the columns that are unrelated to them.";
+            yield return new(
+                WarningKind.OtherGroups,
+                "k-means on standardised features finds other groups that are clearly apart, "
+                    + $"by {Text.Join(features.Select(nameOf))}. "
+                    + "They fit the rows less well. If they are the groups that you want, label a few rows of each, "
+                    + "or drop the columns that are unrelated to them."
+            );
         }
     }
 
-    public static string AboutDividedComponent() =>
-        "A component holds groups that are clearly apart, but with so many features the rows do not pay for another. "
-        + "Set a larger NumberOfClusters, or reduce the features first with PCA.";
+    public static MixtureWarning AboutDividedComponent() =>
+        new(
+            WarningKind.OtherGroups,
+            "A cluster holds groups that are clearly apart, but with so many features the rows do not pay for another. "
+                + "Set a larger NumberOfClusters, or reduce the features first with PCA."
+        );
 
-    public static IEnumerable<string> AboutPrior(int[] swamped, Func<int, string> nameOf)
+    public static IEnumerable<MixtureWarning> AboutPrior(int[] swamped, Func<int, string> nameOf)
     {
         if (swamped.Length > 0)
         {
-            yield return "With a diagonal structure the prior expects one variance of every feature, "
-                + $"and that is far beyond the spread of {Text.Join(swamped.Select(nameOf))}. "
-                + "Standardise the features, or use a structure with correlations.";
+            yield return new(
+                WarningKind.StrongPrior,
+                "With a diagonal structure the prior expects one variance of every feature, "
+                    + $"and that is far beyond the spread of {Text.Join(swamped.Select(nameOf))}. "
+                    + "Standardise the features, or use a structure with correlations."
+            );
         }
     }
 
-    public static string AboutTrimming(long rows) =>
-        $"Trimmed {Text.Count(rows, "row")}, as TrimmedFraction asks. The report's figures are for the rest.";
+    public static MixtureWarning AboutTrimming(long rows) =>
+        new(
+            WarningKind.TrimmedRows,
+            $"Trimmed {Text.Count(rows, "row")}, as TrimmedFraction asks. The report's figures are for the rest."
+        );
 
-    public static IEnumerable<string> AboutBrokenRedundancy(IEnumerable<int> features, IReadOnlyList<string>? names)
+    public static IEnumerable<MixtureWarning> AboutBrokenRedundancy(IEnumerable<int> features, IReadOnlyList<string>? names)
     {
         if (features.Select(f => Text.Feature(f, names)).ToArray() is [_, ..] broken)
         {
-            yield return $"The first fit set aside {Text.Join(broken)} as redundant, and the batch no longer bears that out. "
-                + "An update learns nothing about such a feature, so these rows get a very low density. Fit afresh to use it.";
+            yield return new(
+                WarningKind.BrokenRedundancy,
+                $"The first fit set aside {Text.Join(broken)} as redundant, and the batch no longer bears that out. "
+                    + "An update learns nothing about such a feature, so these rows get a very low density. Fit afresh to use it."
+            );
         }
     }
 
-    public static string AboutCycleLimit(int cycles) =>
-        $"The fit had not converged after {Text.Count(cycles, "cycle")}. "
-        + "Raise MaximumNumberOfIterations or OptimizationTolerance.";
+    public static MixtureWarning AboutCycleLimit(int cycles) =>
+        new(
+            WarningKind.NotConverged,
+            $"The fit had not converged after {Text.Count(cycles, "cycle")}. "
+                + "Raise MaximumNumberOfIterations or OptimizationTolerance."
+        );
+
+    public static MixtureWarning AboutUnsettledUpdate(int cycles) =>
+        new(WarningKind.NotConverged, $"The update had not settled after {cycles} cycles. Update again, or fit afresh.");
 
     private static string? Name(Mixture mixture, Func<int, bool> applies) =>
-        Enumerable.Range(0, mixture.Count).Where(applies).ToArray() switch
+        Enumerable
+            .Range(0, mixture.Count)
+            .Where(applies)
+            .Select(j => mixture.ClusterOf(j) + 1)
+            .Distinct()
+            .Order()
+            .ToArray() switch
         {
             [] => null,
-            [int only] => $"Component {only} has",
-            var several => $"Components {Text.Join(several)} each have",
+            [int only] => $"Cluster {only} has",
+            var several => $"Clusters {Text.Join(several)} each have",
         };
 }

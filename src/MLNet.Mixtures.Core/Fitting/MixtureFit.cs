@@ -66,7 +66,7 @@ public sealed class MixtureFit
             NumberOfClusters = model.Components.Count,
             Family = StructureRequest.Describing(model.Mixture).WithoutSearch(model.FeatureCount)!,
             LogLikelihoodTrace = [double.NaN],
-            Warnings = [FitWarnings.AboutGivenModel],
+            WarningDetails = [FitWarnings.AboutGivenModel],
         };
         return new(model, report, FitMemory.OfGiven(model.Mixture));
     }

@@ -111,7 +111,7 @@ internal sealed class MixtureFitter
             Converged = final.Converged,
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
             Candidates = [.. MixtureCandidate.Of(start.Candidates, run.LogLikelihood, offset, rows.TotalWeight)],
-            Warnings =
+            WarningDetails =
             [
                 .. Warnings(run, start, prior, mixture, order),
                 .. final.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(run.Cycles) },
@@ -121,7 +121,7 @@ internal sealed class MixtureFitter
     }
 
     /// <summary>The mixture's components are those of the run, in the given order.</summary>
-    private IEnumerable<string> Warnings(Ascent run, SearchResult start, FitPrior prior, Mixture mixture, int[] order)
+    private IEnumerable<MixtureWarning> Warnings(Ascent run, SearchResult start, FitPrior prior, Mixture mixture, int[] order)
     {
         RowSummary summary = _set.Rows.Summary;
         Statistics final = run.Current.Request.Components is null
@@ -153,7 +153,7 @@ internal sealed class MixtureFitter
                 NameOf
             ),
             .. FitWarnings.AboutPrior(prior.SwampedFeatures(run.Solver.Rule.Family), NameOf),
-            .. start.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<string>(),
+            .. start.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<MixtureWarning>(),
             .. FitWarnings.AboutRivalGroups(start.RivalFeatures, NameOf),
         ];
     }

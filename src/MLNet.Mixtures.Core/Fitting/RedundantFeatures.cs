@@ -45,13 +45,16 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
         return features.Length > 0 && features.Length < count ? new(all.Mean, features) : null;
     }
 
-    public IEnumerable<string> Warnings(IReadOnlyList<string>? names) =>
+    public IEnumerable<MixtureWarning> Warnings(IReadOnlyList<string>? names) =>
         from feature in Features
         group Text.Feature(feature.Position, names) by feature.Coefficients.Length == 0 into kind
-        select $"The clusters were found without {Text.Join(kind)}: "
-            + $"{(kind.Key ? "it is constant" : "it repeats other features, or is a linear function of them")}. "
-            + "Every component gives it the same distribution, with any variance that it lacks taken from the floor. "
-            + "Consider dropping it.";
+        select new MixtureWarning(
+            WarningKind.RedundantFeature,
+            $"The clusters were found without {Text.Join(kind)}: "
+                + $"{(kind.Key ? "it is constant" : "it repeats other features, or is a linear function of them")}. "
+                + "Every cluster gives it the same distribution, with any variance that it lacks taken from the floor. "
+                + "Consider dropping it."
+        );
 
     /// <summary>
     /// The features that are no longer redundant in later rows. Functions are checked on a sample's whole rows.

@@ -46,7 +46,7 @@ internal static class StepwiseEm
             ParameterCount = rule.ParameterCount(last.Mixture),
             Converged = converged,
             LogLikelihoodTrace = [.. trace.Select(logLikelihood => logLikelihood + offset)],
-            Warnings =
+            WarningDetails =
             [
                 .. FitWarnings.AboutSkippedRows(batch.Summary),
                 .. FitWarnings.AboutBrokenRedundancy(memory.Redundant?.BrokenBy(batch) ?? [], featureNames),
@@ -82,13 +82,11 @@ internal static class StepwiseEm
         RequireLabelsFit(batch, model.Components.Count);
     }
 
-    public static IEnumerable<string> Warnings(Mixture mixture, bool converged) =>
+    public static IEnumerable<MixtureWarning> Warnings(Mixture mixture, bool converged) =>
         [
             .. FitWarnings.AboutEmptyComponents(mixture, except: []),
             .. FitWarnings.AboutTheFloor(mixture, except: []),
-            .. converged
-                ? []
-                : new[] { $"The update had not settled after {MaximumCycles} cycles. Update again, or fit afresh." },
+            .. converged ? [] : new[] { FitWarnings.AboutUnsettledUpdate(MaximumCycles) },
         ];
 
     public static void RequireLabelsFit(RowSummary batch, int components)

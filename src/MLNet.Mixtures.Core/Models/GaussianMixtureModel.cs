@@ -196,8 +196,8 @@ public sealed class GaussianMixtureModel
             if (mixture[j].Density.FeatureCount != mixture.FeatureCount)
             {
                 throw new ArgumentException(
-                    $"Component {j} has {Text.Count(mixture[j].Density.FeatureCount, "feature")}, "
-                        + $"but component 0 has {mixture.FeatureCount}; all must agree.",
+                    $"components[{j}] has {Text.Count(mixture[j].Density.FeatureCount, "feature")}, "
+                        + $"but components[0] has {mixture.FeatureCount}; all must agree.",
                     nameof(components)
                 );
             }

@@ -97,7 +97,10 @@ public sealed class MixtureReport
     } = [];
 
     /// <summary>Everything that was skipped, repaired or left in doubt.</summary>
-    public IReadOnlyList<string> Warnings
+    public IReadOnlyList<string> Warnings => field ??= MixtureWarning.TextsOf(WarningDetails);
+
+    /// <summary>The same warnings, each with a kind that a program can test.</summary>
+    public IReadOnlyList<MixtureWarning> WarningDetails
     {
         get;
         internal init => field = Array.AsReadOnly([.. value]);
@@ -143,7 +146,7 @@ public sealed class MixtureReport
             );
         }
 
-        lines.AddRange(Warnings.Select(warning => $"  Warning: {warning}"));
+        lines.AddRange(MixtureWarning.LinesOf(WarningDetails));
         return string.Join(Environment.NewLine, lines);
     }
 

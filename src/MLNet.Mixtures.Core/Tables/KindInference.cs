@@ -65,7 +65,7 @@ internal sealed class KindInference
             ? kind
             : null;
 
-    public IEnumerable<string> Warnings()
+    public IEnumerable<MixtureWarning> Warnings()
     {
         string[] Names(Func<Column, bool> applies) =>
             [
@@ -79,17 +79,26 @@ internal sealed class KindInference
                     .Select(column => $"'{column.Raw.Name}'"),
             ];
         if (Names(column => column.Values.Length == 0) is [_, ..] empty)
-            yield return $"Set aside {Text.Join(empty)}, where next to nothing is observed. Check how that is loaded.";
+        {
+            yield return new(
+                WarningKind.FeatureSetAside,
+                $"Set aside {Text.Join(empty)}, where next to nothing is observed. Check how that is loaded."
+            );
+        }
+
         if (Names(column => column.Values.Length > 0) is [_, ..] identifiers)
         {
-            yield return $"Set aside {Text.Join(identifiers)}, where most rows have a value of their own, as with an identifier. "
-                + "Leave that out of the columns, or give its kind in FeatureKinds.";
+            yield return new(
+                WarningKind.FeatureSetAside,
+                $"Set aside {Text.Join(identifiers)}, where most rows have a value of their own, as with an identifier. "
+                    + "Leave that out of the columns, or give its kind in FeatureKinds."
+            );
         }
 
         for (int f = 0; f < _columns.Length; f++)
         {
             foreach (
-                string warning in Asked(_columns[f]) == FeatureKind.SetAside
+                MixtureWarning warning in Asked(_columns[f]) == FeatureKind.SetAside
                     ? []
                     : LevelInference.Warnings(_columns[f], _table.Texts[f], Features[f].Coding)
             )

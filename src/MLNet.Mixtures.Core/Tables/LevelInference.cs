@@ -67,27 +67,33 @@ internal static class LevelInference
         );
     }
 
-    public static IEnumerable<string> Warnings(Column column, LevelTexts texts, FeatureCoding coding)
+    public static IEnumerable<MixtureWarning> Warnings(Column column, LevelTexts texts, FeatureCoding coding)
     {
         string name = column.Raw.Name;
         if (coding is LevelCoding { HasPool: true } pooled)
         {
             double share = column.Where(value => pooled.CodeOf(value) == pooled.Values.Length).TotalWeight / column.TotalWeight;
-            yield return $"'{name}' has over {MostLevels} levels. The commonest are kept, and the rest, "
-                + FormattableString.Invariant($"with {share:0.#%} of the rows, count as one.");
+            yield return new(
+                WarningKind.PooledLevels,
+                $"'{name}' has over {MostLevels} levels. The commonest are kept, and the rest, "
+                    + FormattableString.Invariant($"with {share:0.#%} of the rows, count as one.")
+            );
         }
 
         string[] alike =
         [
             .. from text in coding is LevelCoding ? texts.ByKey.Values : []
-            group text by text.Trim().ToUpperInvariant() into same
+            group text by Plain(text) into same
             where same.Count() > 1
             select string.Join(" and ", same.Select(text => $"'{text}'")),
         ];
         if (alike.Length > 0)
         {
-            yield return $"Some levels of '{name}' differ only in case or surrounding spaces, and count as different: "
-                + $"{Text.Join(alike)}. If they are the same, trim and lower-case the column first.";
+            yield return new(
+                WarningKind.SimilarLevels,
+                $"Some levels of '{name}' differ only in case, surrounding spaces or Unicode form, and count as different: "
+                    + $"{Text.Join(alike)}. If they are the same, trim, normalise and lower-case the column first."
+            );
         }
 
         var numbers = column
@@ -101,10 +107,23 @@ internal static class LevelInference
         {
             string[] others = [.. texts.ByKey.Values.Where(text => !IsNumber(text)).Select(text => $"'{text}'")];
             string what = others is [] ? "all numbers" : $"mostly numbers (not {Text.Join(others)})";
-            yield return $"'{name}' is text, but its values are {what}, and their order and size are being ignored. "
-                + "If it is a measurement, load it as numbers, with NaN for what is missing.";
+            yield return new(
+                WarningKind.NumbersAsText,
+                $"'{name}' is text, but its values are {what}, and their order and size are being ignored. "
+                    + "If it is a measurement, load it as numbers, with NaN for what is missing."
+            );
         }
     }
+
+    /// <summary>Text with a lone surrogate has no normal form.</summary>
+    private static string Plain(string text) =>
+        (
+            text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') || text.Contains('\uFFFE', StringComparison.Ordinal)
+                ? text
+                : text.Normalize()
+        )
+            .Trim()
+            .ToUpperInvariant();
 
     /// <summary>With a decimal point or a decimal comma.</summary>
     private static bool IsNumber(string text) =>

@@ -62,7 +62,7 @@ public sealed class TableFit
                 ? CovarianceStructure.Of(CovarianceType.Diagonal)
                 : StructureRequest.Describing(cores).WithoutSearch(cores.FeatureCount)!,
             LogLikelihoodTrace = [double.NaN],
-            Warnings = [FitWarnings.AboutGivenModel],
+            WarningDetails = [FitWarnings.AboutGivenModel],
         };
         return new(model, report, FitMemory.OfGiven(cores));
     }

@@ -120,7 +120,7 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
                     rows.TotalWeight
                 ),
             ],
-            Warnings =
+            WarningDetails =
             [
                 .. FitWarnings.AboutSkippedRows(_summary),
                 .. kinds.Warnings(),
@@ -131,7 +131,7 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
                 .. FitWarnings.AboutTheFloor(mixture, except: []),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutNesting(mixture, search.Coding.JointCount),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutSupport(search, mixture, rule, final.Ascent.LogLikelihood),
-                .. found.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<string>(),
+                .. found.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<MixtureWarning>(),
                 .. final.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(final.Ascent.Cycles) },
             ],
         };

@@ -47,7 +47,7 @@ internal static class TableUpdate
             ParameterCount = rule.ParameterCount(last.Mixture) + coding.SkewCount,
             Converged = converged,
             LogLikelihoodTrace = [.. trace.Select(logLikelihood => logLikelihood + encoded.MeanLogFactor * rows.TotalWeight)],
-            Warnings =
+            WarningDetails =
             [
                 .. FitWarnings.AboutSkippedRows(batch.Summary),
                 .. TableChecks.AboutUnseen(coding, encoded.Unseen),

@@ -55,7 +55,7 @@ public sealed class ModelTests
             "2 × 2"
         );
         Fails<ArgumentException>(() => Model(Gaussian(0.5, [0], 1)), "sum to 0.5");
-        Fails<ArgumentException>(() => Model(Gaussian(0.5, [0], 1), Gaussian(0.5, [0, 0], 1)), "Component 1 has 2 features");
+        Fails<ArgumentException>(() => Model(Gaussian(0.5, [0], 1), Gaussian(0.5, [0, 0], 1)), "components[1] has 2 features");
         Fails<ArgumentException>(() => Model(), "at least one");
         Fails<ArgumentException>(() => Mixed.LogDensity([1]), "1 value", "3 features");
         Fails<ArgumentException>(

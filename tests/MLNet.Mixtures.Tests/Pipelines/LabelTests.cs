@@ -69,7 +69,7 @@ public sealed class LabelTests
 
         Assert.Equal(labels[..300], Labels(model, rows[..300]));
         Assert.True(double.IsFinite(report.LogLikelihood));
-        Warns(report, "Component 1", "zero weight");
+        Warns(report, WarningKind.EmptyCluster, "Cluster 2", "zero weight");
     }
 
     [Theory]

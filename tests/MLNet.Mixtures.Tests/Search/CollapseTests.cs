@@ -23,7 +23,7 @@ public sealed class CollapseTests
         {
             var (model, report) = GaussianMixture.Fit(Spiked, options);
             Near([10.0 / 11, 1.0 / 11], model.Components.Select(component => component.Weight), 1e-6);
-            Warns(report, "Component 1", "floor");
+            Warns(report, WarningKind.VarianceFloor, "Cluster 2", "floor");
         });
 
     [Fact]
@@ -113,8 +113,8 @@ public sealed class CollapseTests
             options.InitialModel = Model(Gaussian(0.5, [1, 1], 1), Gaussian(0.5, [1, 1], 1), Gaussian(0, [9, 1], 1));
             var (model, report) = GaussianMixture.Fit(ThreeBlobs(), options);
             Assert.All(Numbers(model).Append(report.LogLikelihood), value => Assert.True(double.IsFinite(value)));
-            Warns(report, "Components 0 and 1", "identical");
-            Warns(report, "Component 2", "zero weight");
+            Warns(report, WarningKind.IdenticalStarts, "Clusters 1 and 2", "identical");
+            Warns(report, WarningKind.EmptyCluster, "Cluster 3", "zero weight");
         });
 
     [Fact]
@@ -131,7 +131,7 @@ public sealed class CollapseTests
                             Regularization = 0,
                         }
                     ),
-                "Component 1",
+                "Cluster 2",
                 "Regularization"
             );
             Fails<InvalidOperationException>(

@@ -40,7 +40,7 @@ public sealed class DiscreteDataTests
 
         Near([0.7, 0, 1.0 / 12, 0.3, 90, 625], Numbers(model), 0.05);
         Near(model.LogDensities(rows).Sum(), report.LogLikelihood, 1e-12);
-        Warns(report, "Component 0", "one value of feature 0");
+        Warns(report, WarningKind.VarianceFloor, "Cluster 1", "one value of feature 0");
     }
 
     [Theory]

@@ -55,6 +55,9 @@ internal static class Check
 
     public static void Warns(MixtureReport report, params string[] phrases) => Warns(report.Warnings, phrases);
 
+    public static void Warns(MixtureReport report, WarningKind kind, params string[] phrases) =>
+        Warns(report.WarningDetails.Where(warning => warning.Kind == kind).Select(warning => warning.Text), phrases);
+
     public static void Warns(IEnumerable<string> warnings, params string[] phrases) =>
         Assert.Contains(warnings, warning => phrases.All(phrase => warning.Contains(phrase, StringComparison.Ordinal)));
 

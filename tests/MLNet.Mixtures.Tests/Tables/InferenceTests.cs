@@ -54,7 +54,7 @@ public sealed class InferenceTests
         MixtureReport report = FitBeside(random => [levels[random.Next(3)]]).Report;
 
         Assert.Equal(3, report.Features[1].Levels.Count);
-        Warns(report, "'B'", "'Yes'", "'yes '", "case or surrounding spaces");
+        Warns(report, WarningKind.SimilarLevels, "'B'", "'Yes'", "'yes '", "case, surrounding spaces");
     }
 
     [Theory]
@@ -139,7 +139,7 @@ public sealed class InferenceTests
                 Rows(1, Groups, (group, random) => [random.NextNormal(0, 1 + 9 * group), random.NextNormal(0, 1 + 9 * group)]),
                 2
             ).Report,
-            "within a wider one (0 in 1)"
+            "within a wider one (Cluster 1 in Cluster 2)"
         );
 
     [Fact]

@@ -1,0 +1,54 @@
+using Microsoft.ML;
+
+namespace MLNet.Mixtures.Tests;
+
+public sealed class WarningTests
+{
+    private static readonly double[][] Troubled =
+    [
+        .. ThreeBlobs().Select(row => (double[])[.. row, 7]),
+        [double.PositiveInfinity, 0, 7],
+    ];
+
+    [Fact]
+    public void EachWarningHasAKindBesideItsTextAndKeepsItThroughAModelFile()
+    {
+        var context = new MLContext(seed: 1);
+        IDataView data = context.View(Troubled);
+        var fitted = context
+            .Clustering.Trainers.GaussianMixture(new GaussianMixtureTrainer.Options { MaximumNumberOfClusters = 2 })
+            .Fit(data);
+
+        MixtureReport report = ((GaussianMixtureTransformer)Views.Load(context.Save(fitted, data.Schema))).Report;
+
+        Assert.Equal(
+            [WarningKind.SkippedRows, WarningKind.RedundantFeature, WarningKind.ClusterLimit],
+            report.WarningDetails.Select(warning => warning.Kind)
+        );
+        Assert.Equal(fitted.Report.Warnings, report.WarningDetails.Select(warning => warning.Text));
+    }
+
+    [Fact]
+    public void ADetectorKeepsItsKindsThroughJsonAndReadsAnUnknownOneAsUnspecified()
+    {
+        string json = GaussianMixture.FitDetector(Troubled).ToJson();
+        IEnumerable<WarningKind> Kinds(string text) =>
+            GaussianMixtureDetector.FromJson(text).WarningDetails.Select(warning => warning.Kind);
+
+        Assert.Equal([WarningKind.SkippedRows, WarningKind.RedundantFeature, WarningKind.RoughThreshold], Kinds(json));
+        Assert.Equal(
+            WarningKind.Unspecified,
+            Kinds(json.Replace("SkippedRows", "OfALaterRelease", StringComparison.Ordinal)).First()
+        );
+    }
+
+    [Fact]
+    public void LevelsThatDifferOnlyInTheirUnicodeFormAreNamed()
+    {
+        string[] places = ["Caf\u00E9", "Cafe\u0301", "Bar", "\uD800"];
+
+        MixtureReport report = Fit(Rows(1, Runs(100), (_, random) => [random.NextNormal(), places[random.Next(4)]])).Report;
+
+        Warns(report, WarningKind.SimilarLevels, places[0], places[1]);
+    }
+}
