@@ -1,6 +1,7 @@
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Profiles;
 
 namespace MLNet.Mixtures.Anomalies;
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Profiles;
 
 namespace MLNet.Mixtures.Ensembles;
 

@@ -5,6 +5,7 @@ using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Profiles;
 
 namespace MLNet.Mixtures.Ensembles;
 

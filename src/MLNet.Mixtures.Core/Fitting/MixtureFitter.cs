@@ -15,14 +15,14 @@ internal sealed class MixtureFitter
 {
     private readonly ITrainingRows _given;
     private readonly MixtureOptions _options;
-    private readonly DataNames _names;
+    private readonly Captions _names;
 
     /// <summary>Those of the features that are not set aside.</summary>
     private readonly FeatureScales _scales;
     private TrainingSet _set;
     private FitMemory _memory;
 
-    private MixtureFitter(ITrainingRows rows, MixtureOptions options, DataNames names)
+    private MixtureFitter(ITrainingRows rows, MixtureOptions options, Captions names)
     {
         RowChecks.RequireRows(rows.Summary, names.Features);
         RowChecks.RequireLabelsFit(rows.Summary, options);
@@ -39,7 +39,7 @@ internal sealed class MixtureFitter
     /// <param name="rows">The rows, wherever they are.</param>
     /// <param name="options">A validated copy.</param>
     /// <param name="names">For messages.</param>
-    public static MixtureFit Fit(ITrainingRows rows, MixtureOptions options, DataNames names) =>
+    public static MixtureFit Fit(ITrainingRows rows, MixtureOptions options, Captions names) =>
         new MixtureFitter(rows, options, names).Fit();
 
     private MixtureFit Fit()

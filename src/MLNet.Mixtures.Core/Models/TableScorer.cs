@@ -4,6 +4,7 @@ using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Kernels;
 using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Profiles;
 
 namespace MLNet.Mixtures.Models;
 

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MLNet.Mixtures.Coding;
 
-namespace MLNet.Mixtures.Models;
+namespace MLNet.Mixtures.Profiles;
 
 /// <summary>
 /// Part of a feature's distribution: a weight on one raw value, or on a normal that a warp takes back to raw values.
