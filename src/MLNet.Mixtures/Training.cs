@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Inputs;
 using MLNet.Mixtures.Interop;
@@ -15,8 +16,8 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
     private readonly IHost _host = environment.Register(ModelFile.LoaderSignature);
 
     /// <param name="fit">Is given the options with a seed, and the store to read the rows into.</param>
-    /// <param name="warnings">Picks the warnings out of the result.</param>
-    public TResult Run<TResult>(Func<MixtureOptions, SlabStore, TResult> fit, Func<TResult, IEnumerable<string>> warnings)
+    /// <param name="account">Picks out of the result what to log.</param>
+    public TResult Run<TResult>(Func<MixtureOptions, SlabStore, TResult> fit, Func<TResult, IAccount> account)
     {
         using IChannel channel = _host.Start("Training");
         MixtureOptions settled = options.ValidatedCopy();
@@ -27,9 +28,9 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
 
         using var resources = new FitResources(settled);
         TResult result = fit(settled, resources.Slabs);
-        foreach (string warning in warnings(result))
+        foreach (string warning in account(result).Warnings)
             channel.Warning(MessageSensitivity.Schema, warning);
-        channel.Info(MessageSensitivity.UserData | MessageSensitivity.Schema, $"{result}");
+        channel.Info(MessageSensitivity.UserData | MessageSensitivity.Schema, $"{account(result)}");
         return result;
     }
 

@@ -1,13 +1,11 @@
 using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Profiles;
 
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Scores one row at a time under all of a Gaussian detector's mixtures.</summary>
-internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models, IReadOnlyList<string>? names = null)
-    : IAnomalyScores
+internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) : IAnomalyScores
 {
     private readonly RowScorer[] _scorers = [.. models.Select(model => new RowScorer(model))];
     private readonly double[] _contributions = new double[models[0].FeatureCount];
@@ -78,6 +76,12 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models, 
         }
 
         var forecast = new Forecast(lumps);
-        return new(Text.Name(feature, names), contribution, seen, forecast.Quantile(0.5), forecast.Range(Explainer.Coverage));
+        return new(
+            models[0].FeatureNames[feature],
+            contribution,
+            seen,
+            forecast.Quantile(0.5),
+            forecast.Range(Explainer.Coverage)
+        );
     }
 }

@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
@@ -55,7 +56,8 @@ internal sealed class DetectorFitter
         GaussianMixtureModel[] models =
         [
             .. members.Select(member => new GaussianMixtureModel(
-                _options.InitialModel is null ? member.Mixture.ByFallingWeight() : member.Mixture
+                _options.InitialModel is null ? member.Mixture.ByFallingWeight() : member.Mixture,
+                new(Captions.CopyOf(_names))
             )),
         ];
 
@@ -68,7 +70,7 @@ internal sealed class DetectorFitter
         {
             Ceiling = tails.FindBreak(_options.TrimmedFraction, few: Calibration.FewestRowsInTail / _sample.Count),
         };
-        return new(models, Calibration.Of(tails, surprises.Length, _options.Contamination, Warnings(members, models)), _names);
+        return new(models, Calibration.Of(tails, surprises.Length, _options.Contamination, Warnings(members, models)));
     }
 
     private RowStore Select(IEnumerable<int> rows) => _sample.Select(rows.Select(row => new RowChoice(row)));

@@ -9,23 +9,17 @@ internal static class DetectorJson
     private const int Version = 1;
 
     public static string Write(GaussianMixtureDetector detector) =>
-        JsonText.Write(
-            JsonText.DetectorFormat,
-            Version,
-            isLimited: true,
-            writer =>
-            {
-                if (detector.Names is { } names)
-                    JsonText.WriteTexts(writer, "featureNames", names);
-                WriteCalibration(writer, detector.Calibration);
-                JsonText.WriteObjects(
-                    writer,
-                    "models",
-                    detector.Models,
-                    model => ModelJson.WriteComponents(writer, model.Mixture)
-                );
-            }
-        );
+        JsonText.Write(JsonText.DetectorFormat, Version, isLimited: true, writer =>
+        {
+            ModelJson.WriteNames(writer, detector.Models[0]);
+            WriteCalibration(writer, detector.Calibration);
+            JsonText.WriteObjects(
+                writer,
+                "models",
+                detector.Models,
+                model => ModelJson.WriteComponents(writer, model.Mixture)
+            );
+        });
 
     public static GaussianMixtureDetector ReadGaussian(string json) =>
         JsonText.Read(
@@ -42,12 +36,8 @@ internal static class DetectorJson
                 if (models.DistinctBy(model => model.FeatureCount).Count() != 1)
                     throw root["models"].Fault("expected at least one, and all with the same number of features");
 
-                IEnumerable<string>? names = root.Has("featureNames")
-                    ? root["featureNames"].Items(models[0].FeatureCount).Select(name => name.Text(mayBeEmpty: true))
-                    : null;
-                return new GaussianMixtureDetector(models, ReadCalibration(root), names);
-            }
-        );
+            return new GaussianMixtureDetector(models.Select(model => ModelJson.Named(model, root)), ReadCalibration(root));
+        });
 
     public static void WriteCalibration(Utf8JsonWriter writer, Calibration calibration)
     {

@@ -9,18 +9,13 @@ namespace MLNet.Mixtures;
 /// Scores rows by how unlikely they are under one or more mixtures, and flags those above a threshold. It is immutable
 /// and thread-safe. In a row, NaN means missing: the row is judged on the features that it has.
 /// </summary>
-public sealed class GaussianMixtureDetector
+public sealed class GaussianMixtureDetector : IAccount
 {
     private readonly ObjectPool<AnomalyScorer> _scorers;
 
-    internal GaussianMixtureDetector(
-        IEnumerable<GaussianMixtureModel> models,
-        Calibration calibration,
-        IEnumerable<string>? names
-    )
+    internal GaussianMixtureDetector(IEnumerable<GaussianMixtureModel> models, Calibration calibration)
     {
         (Models, Calibration, WarningDetails) = (Array.AsReadOnly([.. models]), calibration, calibration.Warnings);
-        Names = names?.Select(name => name ?? "").ToArray();
         _scorers = Pool.Of(CreateScorer);
     }
 
@@ -40,9 +35,6 @@ public sealed class GaussianMixtureDetector
     public int FeatureCount => Models[0].FeatureCount;
 
     internal Calibration Calibration { get; }
-
-    /// <summary>Those of the features, if the training rows had any.</summary>
-    internal string[]? Names { get; }
 
     /// <summary>
     /// Higher is more anomalous, and 0 is the median of the training rows. It is asinh of how far the mean log-density
@@ -69,14 +61,14 @@ public sealed class GaussianMixtureDetector
         Evaluate(row, scorer => scorer.Reasons(count, f => scorer.Row[f]));
 
     /// <summary>The same detector with another threshold on <see cref="Score"/>.</summary>
-    public GaussianMixtureDetector WithThreshold(double threshold) => new(Models, Calibration.WithThreshold(threshold), Names);
+    public GaussianMixtureDetector WithThreshold(double threshold) => new(Models, Calibration.WithThreshold(threshold));
 
     /// <summary>
     /// The same detector with the threshold that flags this share of rows like the training rows. If more than that
     /// lay far beyond all the rest, they are all flagged, and a warning says so.
     /// </summary>
     public GaussianMixtureDetector WithContamination(double contamination) =>
-        new(Models, Calibration.WithContamination(contamination), Names);
+        new(Models, Calibration.WithContamination(contamination));
 
     /// <summary>
     /// The detector as versioned JSON. <see cref="FromJson(string)"/> gives back one that scores to the same bits.
@@ -98,7 +90,7 @@ public sealed class GaussianMixtureDetector
                 + $"averaging mixtures of {string.Join(", ", Models.Select(model => model.Components.Count))} components"
         );
 
-    internal AnomalyScorer CreateScorer() => new(Models, Names);
+    internal AnomalyScorer CreateScorer() => new(Models);
 
     private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<IAnomalyScores, TResult> result)
     {

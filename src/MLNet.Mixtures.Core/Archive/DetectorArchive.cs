@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Ensembles;
 using static MLNet.Mixtures.Archive.ArchiveReader;
 
@@ -18,7 +19,7 @@ internal static class DetectorArchive
         writer.Write(tails.Ceiling);
         writer.Write(tails.RowShare);
         writer.Write(detector.Calibration.Contamination ?? 0);
-        writer.WriteList(detector.Names ?? [], writer.WriteText);
+        writer.WriteNames(detector.Models[0]);
     }
 
     public static GaussianMixtureDetector ReadDetector(this ArchiveReader reader)
@@ -28,16 +29,16 @@ internal static class DetectorArchive
         var (threshold, warnings) = (reader.Read<double>(), reader.ReadWarnings());
         tails = reader.Version >= 2 ? tails with { Ceiling = reader.Read<double>() } : tails;
         tails = reader.Version >= 5 ? tails with { RowShare = reader.Read<double>() } : tails;
-        var (contamination, names) = reader.Version >= 5 ? (reader.Read<double>(), reader.ReadList(reader.ReadText)) : (0, []);
+        double contamination = reader.Version >= 5 ? reader.Read<double>() : 0;
         Require(
-            models.Count > 0 && models.All(model => model.FeatureCount == (names is [] ? models[0].FeatureCount : names.Count)),
+            models.Count > 0 && models.All(model => model.FeatureCount == models[0].FeatureCount),
             "its mixtures disagree on the number of features"
         );
         Require(tails.IsSound && double.IsFinite(threshold) && contamination is >= 0 and < 1, "its calibration is out of order");
+        Captions names = reader.ReadNames(models[0].FeatureCount);
         return new(
-            models,
-            new(tails, threshold, [.. warnings]) { Contamination = contamination > 0 ? contamination : null },
-            names is [] ? null : names
+            models.Select(model => model.With(names)),
+            new(tails, threshold, [.. warnings]) { Contamination = contamination > 0 ? contamination : null }
         );
     }
 

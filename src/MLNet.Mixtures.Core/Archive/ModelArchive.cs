@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Models;
 using static MLNet.Mixtures.Archive.ArchiveReader;
@@ -18,16 +19,27 @@ internal static class ModelArchive
         writer.WriteModel(fit.Model);
         writer.WriteReport(fit.Report);
         writer.WriteMemory(fit.Memory);
+        writer.WriteNames(fit.Model);
     }
 
     public static MixtureFit ReadFit(this ArchiveReader reader)
     {
         GaussianMixtureModel model = reader.ReadModel();
-        return new(
-            model,
+        var (report, memory) = (
             reader.ReadReport(model.Components.Count),
             reader.ReadMemory(model.FeatureCount, model.Components.Count)
         );
+        return new(model.With(reader.ReadNames(model.FeatureCount)), report, memory);
+    }
+
+    public static void WriteNames(this ArchiveWriter writer, GaussianMixtureModel model) =>
+        writer.WriteList(model.Captions.Features ?? [], writer.WriteText);
+
+    public static Captions ReadNames(this ArchiveReader reader, int features)
+    {
+        List<string> names = reader.Version >= 5 ? reader.ReadList(reader.ReadText) : [];
+        Require(names is [] || names.Count == features, "its names do not match its features");
+        return new(Captions.CopyOf(names));
     }
 
     public static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) =>

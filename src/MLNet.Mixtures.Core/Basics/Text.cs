@@ -38,6 +38,28 @@ internal static class Text
     public static int DigitsFor(double value, double difference) =>
         Math.Abs(value / difference) is > 10 and < 1e13 and var ratio ? 2 + (int)Math.Ceiling(Math.Log10(ratio)) : 3;
 
+    /// <summary>A number to the nearest hundredth or so of a spread, so that what is nothing beside that reads as 0.</summary>
+    public static string Beside(double value, double spread)
+    {
+        if (spread is not (> 0 and < double.PositiveInfinity))
+            return Number(value, 6);
+
+        double step = Math.Pow(10, Math.Floor(Math.Log10(spread / 20))),
+            rounded = Math.Round(value / step) * step;
+        return Number(rounded, Math.Clamp(2 + (int)Math.Log10(1 + Math.Abs(rounded / step)), 1, 15));
+    }
+
+    /// <summary>A share as a whole percentage. One that would round to 0 or 100 without being so keeps a decimal.</summary>
+    public static string Percent(double share) =>
+        (100 * share).ToString(share is < 0.01 or > 0.99 ? "0.#" : "0", CultureInfo.InvariantCulture) + "%";
+
+    /// <summary>People count clusters from 1, as <c>PredictedLabel</c> does.</summary>
+    public static string Cluster(int position) => string.Create(CultureInfo.InvariantCulture, $"Cluster {position + 1}");
+
+    /// <summary>"a", "a or b", or "a, b or c".</summary>
+    public static string Either<T>(IReadOnlyList<T> items) =>
+        items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} or {items[^1]}" : string.Concat(items);
+
     /// <summary>A number, a flag, or text in quotes.</summary>
     public static string Cell(object cell, int digits = 3) =>
         cell switch

@@ -12,7 +12,7 @@ namespace MLNet.Mixtures;
 /// A row has a cell for each of the <see cref="Features"/>, or an array for the slots of a vector, and is judged on the
 /// cells that it has.
 /// </summary>
-public sealed class MixtureDetector
+public sealed class MixtureDetector : IAccount
 {
     private readonly ObjectPool<EnsembleScorer> _scorers;
 

@@ -22,6 +22,9 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
     /// <summary>How rows were trimmed, over the features that are not set aside. It has one judge.</summary>
     public TrimRule? Trimming { get; init; }
 
+    /// <summary>The number of rows, where the weight is that.</summary>
+    public double? Rows => WeightKind == WeightKind.Frequency && Weight > 0 ? Weight : null;
+
     public VarianceFloor Floor => new(Scales, Regularization, Rounding);
 
     /// <summary>For Gaussians that were given and not fitted, or for none. Their floor goes by their least variances.</summary>

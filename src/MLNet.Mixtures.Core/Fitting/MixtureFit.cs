@@ -8,12 +8,8 @@ namespace MLNet.Mixtures;
 /// <summary>A fitted model and the report on it. It is immutable and thread-safe.</summary>
 public sealed class MixtureFit
 {
-    internal MixtureFit(GaussianMixtureModel model, MixtureReport report, FitMemory memory)
-    {
-        Model = model;
-        Report = report;
-        Memory = memory;
-    }
+    internal MixtureFit(GaussianMixtureModel model, MixtureReport report, FitMemory memory) =>
+        (Model, Report, Memory) = (model.With(model.Captions with { Rows = memory.Rows ?? model.Captions.Rows }), report, memory);
 
     /// <summary>The mixture.</summary>
     public GaussianMixtureModel Model { get; }
@@ -57,6 +53,10 @@ public sealed class MixtureFit
 
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
+
+    /// <summary>The same fit, with what its labels stand for.</summary>
+    internal MixtureFit Labelled(IReadOnlyList<string>? labels) =>
+        new(Model.With(Model.Captions with { Labels = labels }), Report, Memory);
 
     /// <summary>A model that was built from its parameters, with a report that says so.</summary>
     internal static MixtureFit Unfitted(GaussianMixtureModel model)

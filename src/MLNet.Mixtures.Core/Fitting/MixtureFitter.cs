@@ -117,7 +117,14 @@ internal sealed class MixtureFitter
                 .. final.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(run.Cycles) },
             ],
         };
-        return new MixtureFit(new GaussianMixtureModel(mixture), report, _memory with { Weight = rows.TotalWeight });
+        return new MixtureFit(
+            new(mixture, new(Captions.CopyOf(_names.Features) ?? _options.InitialModel?.Captions.Features)),
+            report,
+            _memory with
+            {
+                Weight = rows.TotalWeight,
+            }
+        );
     }
 
     /// <summary>The mixture's components are those of the run, in the given order.</summary>

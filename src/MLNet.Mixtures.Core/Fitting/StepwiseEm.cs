@@ -59,7 +59,7 @@ internal static class StepwiseEm
 
         // The next batch is judged by the model as it now stands, so that trimming follows a drift.
         return new MixtureFit(
-            new GaussianMixtureModel(mixture),
+            new(mixture, fit.Model.Captions with { Features = fit.Model.Captions.Features ?? Captions.CopyOf(featureNames) }),
             report,
             memory with
             {

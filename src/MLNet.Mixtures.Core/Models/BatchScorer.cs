@@ -13,10 +13,37 @@ internal static class BatchScorer
     private const int RowsPerChunk = 16 * TileShape.Rows;
 
     public static double[] LogDensities<T>(Mixture mixture, IReadOnlyList<T[]> rows)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Score(
+            mixture,
+            rows,
+            static (evaluator, tile) => evaluator.LogDensities[..tile.Length].CopyTo(tile),
+            () => double.NegativeInfinity
+        );
+
+    public static double[][] Posteriors<T>(Mixture mixture, IReadOnlyList<T[]> rows)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Score(
+            mixture,
+            rows,
+            (evaluator, tile) => ReadPosteriors(evaluator, mixture.Count, tile),
+            () => mixture.Select(_ => double.NaN).ToArray()
+        );
+
+    public static int[] Predictions<T>(Mixture mixture, IReadOnlyList<T[]> rows)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Score(mixture, rows, (evaluator, tile) => ReadBest(evaluator, mixture.Count, tile), () => -1);
+
+    private static TResult[] Score<T, TResult>(
+        Mixture mixture,
+        IReadOnlyList<T[]> rows,
+        Action<TileEvaluator, Span<TResult>> read,
+        Func<TResult> ofInfinite
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(rows);
-        var (result, logPeakTerms) = (new double[rows.Count], mixture.LogPeakTerms());
+        var (result, logPeakTerms) = (new TResult[rows.Count], mixture.LogPeakTerms());
         new Scheduler().For((rows.Count + RowsPerChunk - 1) / RowsPerChunk, (chunk, evaluator) =>
         {
             int end = (int)Math.Min(rows.Count, (chunk + 1L) * RowsPerChunk);
@@ -28,15 +55,41 @@ internal static class BatchScorer
                 if (!finite)
                     evaluator.Tile.FindGaps();
                 evaluator.Expect(mixture, logPeakTerms);
-                evaluator.LogDensities[..count].CopyTo(result.AsSpan(first));
+                read(evaluator, result.AsSpan(first, count));
                 for (int i = first; i < first + count && !finite; i++)
                 {
                     if (rows[i].Any(T.IsInfinity))
-                        result[i] = double.NegativeInfinity;
+                        result[i] = ofInfinite();
                 }
             }
         });
         return result;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void ReadPosteriors(TileEvaluator evaluator, int components, Span<double[]> results)
+    {
+        for (int row = 0; row < results.Length; row++)
+        {
+            results[row] = new double[components];
+            for (int j = 0; j < components; j++)
+                results[row][j] = evaluator.Terms(j)[row] / evaluator.Sums[row];
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void ReadBest(TileEvaluator evaluator, int components, Span<int> results)
+    {
+        Span<double> highest = stackalloc double[results.Length];
+        for (int j = 0; j < components; j++)
+        {
+            ReadOnlySpan<double> terms = evaluator.Terms(j);
+            for (int row = 0; row < results.Length; row++)
+            {
+                if (terms[row] > highest[row])
+                    (highest[row], results[row]) = (terms[row], j);
+            }
+        }
     }
 
     /// <summary>Transposes the tile's rows into it, and says whether every value is finite.</summary>

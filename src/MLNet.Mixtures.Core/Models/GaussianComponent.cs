@@ -100,9 +100,12 @@ public sealed class GaussianComponent
     }
 
     /// <summary>The weight, mean and standard deviations.</summary>
-    public override string ToString() =>
-        Invariant($"weight {Weight:0.000}, mean {Text.List(Gaussian.Mean)}, deviation ")
-        + Text.List(Array.ConvertAll(Gaussian.Spread(diagonal: true).Values, Math.Sqrt));
+    public override string ToString()
+    {
+        double[] deviations = Array.ConvertAll(Gaussian.Spread(diagonal: true).Values, Math.Sqrt);
+        return Invariant($"weight {Weight:0.000}, mean ({Text.Join(Gaussian.Mean.Zip(deviations, Text.Beside))}), ")
+            + $"deviation ({Text.Join(deviations.Select(deviation => Text.Number(deviation)))})";
+    }
 
     internal static Matrix<double> ToMathNet(SquareMatrix symmetric) =>
         symmetric.IsDiagonal && symmetric.Size > 1

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using Microsoft.Extensions.ObjectPool;
@@ -28,9 +29,9 @@ public sealed class GaussianMixtureModel
     public GaussianMixtureModel(IEnumerable<GaussianComponent> components)
         : this(Validate(components)) { }
 
-    internal GaussianMixtureModel(Mixture mixture)
+    internal GaussianMixtureModel(Mixture mixture, Captions? captions = null)
     {
-        Mixture = mixture;
+        (Mixture, Captions) = (mixture, captions ?? Captions.None);
         _scorers = Pool.Of(() => new RowScorer(this));
         Components = Array.AsReadOnly([.. mixture.Select(component => new GaussianComponent(component))]);
     }
@@ -40,6 +41,13 @@ public sealed class GaussianMixtureModel
 
     /// <summary>The number of values in a row.</summary>
     public int FeatureCount => Mixture.FeatureCount;
+
+    /// <summary>
+    /// Those of the training rows: a column's slot names, or <see cref="TrainingData.FeatureNames"/>. A feature without one
+    /// goes by its position, as in "Features[2]".
+    /// </summary>
+    public IReadOnlyList<string> FeatureNames =>
+        field ??= Array.AsReadOnly([.. Enumerable.Range(0, FeatureCount).Select(f => Text.Name(f, Captions.Features))]);
 
     /// <summary>The mean of the whole mixture. For a <see cref="Conditional"/> model, this is the regression estimate.</summary>
     public Vector<double> Mean
@@ -65,6 +73,11 @@ public sealed class GaussianMixtureModel
 
     internal Mixture Mixture { get; }
 
+    internal Captions Captions { get; }
+
+    /// <summary>The same density as a table of plain numbers, so that profiles and pictures are written once. It has no hierarchy.</summary>
+    internal MixtureModel AsTable => field ??= MixtureModel.Of(this);
+
     /// <summary>Components of each form are laid out apart, so that one full one does not make the rest take d² each.</summary>
     internal ComponentGroup[] Groups =>
         _groups ??= [.. Mixture.ByForm().Select(group => ComponentGroup.Of(group.Positions, group.Mixture))];
@@ -81,28 +94,64 @@ public sealed class GaussianMixtureModel
     /// <summary>For each component, the probability that the row came from it; NaN if a feature is infinite.</summary>
     public double[] Posteriors(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.Posteriors.ToArray());
 
+    /// <summary>Those of each row, computed in tiles on all cores.</summary>
+    [OverloadResolutionPriority(-1)]
+    public double[][] Posteriors(IReadOnlyList<double[]> rows) => BatchScorer.Posteriors(Mixture, rows);
+
+    /// <inheritdoc cref="Posteriors(IReadOnlyList{double[]})"/>
+    [OverloadResolutionPriority(-1)]
+    public double[][] Posteriors(IReadOnlyList<float[]> rows) => BatchScorer.Posteriors(Mixture, rows);
+
     /// <summary>The position in <see cref="Components"/> of the most probable component; −1 if a feature is infinite.</summary>
     public int Predict(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.Best);
+
+    /// <summary>That of each row, computed in tiles on all cores.</summary>
+    [OverloadResolutionPriority(-1)]
+    public int[] Predict(IReadOnlyList<double[]> rows) => BatchScorer.Predictions(Mixture, rows);
+
+    /// <inheritdoc cref="Predict(IReadOnlyList{double[]})"/>
+    [OverloadResolutionPriority(-1)]
+    public int[] Predict(IReadOnlyList<float[]> rows) => BatchScorer.Predictions(Mixture, rows);
 
     /// <summary>A copy of the row with each NaN replaced by its mean given the other features.</summary>
     public double[] Impute(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.Imputed.ToArray());
 
     /// <summary>Draws independent rows. The same seed gives the same rows.</summary>
-    public double[][] Sample(int count, int? seed = null)
+    public double[][] Sample(int count, int? seed = null) => SampleWithClusters(count, seed).Rows;
+
+    /// <summary>The rows of <see cref="Sample"/>, and the position of the component that each was drawn from.</summary>
+    public (double[][] Rows, int[] Clusters) SampleWithClusters(int count, int? seed = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         Random random = seed is { } given ? new Random(given) : new Random();
         var choice = new Categorical([.. Mixture.Select(component => component.Weight)], random);
-        var (rows, noise) = (new double[count][], new double[FeatureCount]);
+        var (rows, clusters, noise) = (new double[count][], new int[count], new double[FeatureCount]);
         for (int i = 0; i < count; i++)
         {
-            Gaussian gaussian = Mixture[choice.Sample()].Gaussian;
+            Gaussian gaussian = Mixture[clusters[i] = choice.Sample()].Gaussian;
             for (int f = 0; f < noise.Length; f++)
                 noise[f] = Normal.Sample(random, 0, 1);
             rows[i] = Vectors.Offset(gaussian.Mean, 1, gaussian.Colour(noise));
         }
 
-        return rows;
+        return (rows, clusters);
+    }
+
+    /// <summary>Each cluster's size and what sets it apart, and the features in the order of how well they separate the clusters.</summary>
+    public MixtureProfile Profile() => AsTable.Profile();
+
+    /// <summary>The same mixture with a name for each feature.</summary>
+    /// <exception cref="ArgumentException">Their number is not that of the features.</exception>
+    public GaussianMixtureModel WithFeatureNames(IEnumerable<string> featureNames)
+    {
+        ArgumentNullException.ThrowIfNull(featureNames);
+        string[] names = [.. featureNames];
+        return names.Length == FeatureCount
+            ? With(Captions with { Features = Captions.CopyOf(names) })
+            : throw new ArgumentException(
+                $"Give a name for each of the model's {Text.Count(FeatureCount, "feature")}, and not {names.Length}.",
+                nameof(featureNames)
+            );
     }
 
     /// <summary>The mixture over the given features alone, in the order given.</summary>
@@ -111,7 +160,10 @@ public sealed class GaussianMixtureModel
     {
         CheckFeatures(features);
         return features.Length > 0
-            ? new(new Mixture(Mixture.Select(component => component with { Density = component.Gaussian.Marginal(features) })))
+            ? new(
+                new Mixture(Mixture.Select(component => component with { Density = component.Gaussian.Marginal(features) })),
+                Captions.For(features)
+            )
             : throw new ArgumentException("Give at least one feature to keep.", nameof(features));
     }
 
@@ -150,12 +202,13 @@ public sealed class GaussianMixtureModel
                 Mixture.Select(
                     (component, j) => new Component(weights[j], component.Gaussian.Given(missing, buffers).Conditional(row))
                 )
-            )
+            ),
+            Captions.For(missing)
         );
     }
 
     /// <summary>The model as versioned JSON. <see cref="FromJson(string)"/> gives back the same bits.</summary>
-    public string ToJson() => ModelJson.Write(Mixture);
+    public string ToJson() => ModelJson.Write(this);
 
     /// <summary>Reads a model from JSON text.</summary>
     /// <exception cref="InvalidDataException">The text is not such a model. The message gives the path of the fault.</exception>
@@ -169,17 +222,11 @@ public sealed class GaussianMixtureModel
     /// </exception>
     public static GaussianMixtureModel FromJson(Stream json) => ModelJson.Read(JsonText.Decode(json));
 
-    /// <summary>A line for each component.</summary>
+    /// <summary>Its size and its <see cref="Profile"/>, in about a screen.</summary>
     public override string ToString() =>
-        string.Join(
-            Environment.NewLine,
-            Components
-                .Select((component, j) => $"  {j}: {component}")
-                .Prepend(
-                    $"Gaussian mixture of {Text.Count(Components.Count, "component")} over "
-                        + $"{Text.Count(FeatureCount, "feature")}"
-                )
-        );
+        $"Gaussian mixture of {Text.Count(Components.Count, "component")} over {Text.Count(FeatureCount, "feature")}{Environment.NewLine}{Profile()}";
+
+    internal GaussianMixtureModel With(Captions captions) => captions == Captions ? this : new(Mixture, captions);
 
     private static Mixture Validate(IEnumerable<GaussianComponent> components)
     {

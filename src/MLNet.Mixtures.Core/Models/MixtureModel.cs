@@ -1,11 +1,12 @@
 using Microsoft.Extensions.ObjectPool;
 using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Proposals;
 using MLNet.Mixtures.Shapes;
-using static System.FormattableString;
 
 namespace MLNet.Mixtures;
 
@@ -16,11 +17,14 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class MixtureModel
 {
-    private readonly ObjectPool<TableScorer> _scorers;
+    private const int RowsPerChunk = 1024;
 
-    internal MixtureModel(TableCoding coding, Mixture mixture, Hierarchy hierarchy)
+    private readonly ObjectPool<TableScorer> _scorers;
+    private MixtureProfile? _profile;
+
+    internal MixtureModel(TableCoding coding, Mixture mixture, Hierarchy hierarchy, Captions? captions = null)
     {
-        (Hierarchy, Clusters) = (hierarchy, mixture.Clusters());
+        (Hierarchy, Clusters, Captions) = (hierarchy, mixture.Clusters(), captions ?? Captions.None);
         (Coding, Mixture, Densities) = (coding, mixture, [.. mixture.Select(component => (TableDensity)component.Density)]);
         CoreModel = Cores is { } cores ? new(new Mixture(cores.Select(core => core with { Weight = 1 }))) : null;
         Features = Array.AsReadOnly([.. coding.Features.Select((feature, f) => new MixtureFeature(feature, IsShared(f)))]);
@@ -53,6 +57,9 @@ public sealed class MixtureModel
 
     internal Hierarchy Hierarchy { get; }
 
+    /// <summary>The features' names are in the coding.</summary>
+    internal Captions Captions { get; }
+
     /// <summary>The cluster of each component.</summary>
     internal int[] Clusters { get; }
 
@@ -76,11 +83,23 @@ public sealed class MixtureModel
     /// </summary>
     public double LogDensity(IReadOnlyList<object?> row) => Score(row, static (scorer, _) => scorer.LogDensity);
 
+    /// <summary>The log-density of each row, computed on all cores.</summary>
+    public double[] LogDensities<TRow>(IReadOnlyList<TRow> rows)
+        where TRow : IReadOnlyList<object?> => ScoreAll(rows, LogDensity);
+
     /// <summary>For each cluster, the probability that the row belongs to it; NaN if a continuous feature is infinite.</summary>
     public double[] Posteriors(IReadOnlyList<object?> row) => Score(row, static (scorer, _) => scorer.Posteriors.ToArray());
 
+    /// <summary>Those of each row, computed on all cores.</summary>
+    public double[][] Posteriors<TRow>(IReadOnlyList<TRow> rows)
+        where TRow : IReadOnlyList<object?> => ScoreAll(rows, row => Posteriors(row));
+
     /// <summary>The most probable cluster; −1 if a continuous feature is infinite.</summary>
     public int Predict(IReadOnlyList<object?> row) => Score(row, static (scorer, _) => scorer.Best);
+
+    /// <summary>That of each row, computed on all cores.</summary>
+    public int[] Predict<TRow>(IReadOnlyList<TRow> rows)
+        where TRow : IReadOnlyList<object?> => ScoreAll(rows, row => Predict(row));
 
     /// <summary>
     /// A cell for each feature, with each missing one filled in from the others: the most probable level, a pile if that
@@ -93,12 +112,21 @@ public sealed class MixtureModel
     /// Draws independent rows of doubles, bools and text, with null for what is set aside. A feature of whole numbers gets
     /// whole numbers. The same seed gives the same rows.
     /// </summary>
-    public object?[][] Sample(int count, int? seed = null)
+    public object?[][] Sample(int count, int? seed = null) => SampleWithClusters(count, seed).Rows;
+
+    /// <summary>The rows of <see cref="Sample"/>, and the cluster that each was drawn from.</summary>
+    public (object?[][] Rows, int[] Clusters) SampleWithClusters(int count, int? seed = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         var sampler = new TableSampler(this, seed is { } given ? new Random(given) : new Random());
-        return [.. Enumerable.Range(0, count).Select(_ => sampler.Next())];
+        var (rows, clusters) = (new object?[count][], new int[count]);
+        for (int i = 0; i < count; i++)
+            (rows[i], clusters[i]) = sampler.Next();
+        return (rows, clusters);
     }
+
+    /// <inheritdoc cref="GaussianMixtureModel.Profile"/>
+    public MixtureProfile Profile() => _profile ??= new(Coding, Mixture, Captions);
 
     /// <summary>
     /// The same density with its components grouped into another number of clusters, in the order of falling weight.
@@ -119,7 +147,7 @@ public sealed class MixtureModel
 
         return numberOfClusters == NumberOfClusters
             ? this
-            : new(Coding, Mixture.InClusters(Hierarchy.Cut(numberOfClusters)), Hierarchy);
+            : new(Coding, Mixture.InClusters(Hierarchy.Cut(numberOfClusters)), Hierarchy, Captions with { Labels = null });
     }
 
     /// <summary>The model as versioned JSON. <see cref="FromJson(string)"/> gives back one that scores to the same bits.</summary>
@@ -131,29 +159,53 @@ public sealed class MixtureModel
     /// <inheritdoc cref="GaussianMixtureModel.FromJson(Stream)"/>
     public static MixtureModel FromJson(Stream json) => TableJson.Read(JsonText.Decode(json));
 
-    /// <summary>A line for each cluster, with its weight and its typical row.</summary>
+    /// <inheritdoc cref="GaussianMixtureModel.ToString"/>
     public override string ToString() =>
-        string.Join(
-            Environment.NewLine,
-            Weights
-                .Select((weight, j) => Invariant($"  {j}: weight {weight:G3}, {Describe(j)}"))
-                .Prepend($"Mixture of {Text.Count(NumberOfClusters, "cluster")} over {Text.Count(Features.Count, "feature")}")
-        );
+        $"Mixture of {Text.Count(NumberOfClusters, "cluster")} over {Text.Count(Features.Count, "feature")}{Environment.NewLine}{Profile()}";
 
-    /// <summary>The middle of a shape may be empty, so its heaviest component stands for it.</summary>
-    private string Describe(int cluster)
+    /// <inheritdoc cref="GaussianMixtureModel.AsTable"/>
+    internal static MixtureModel Of(GaussianMixtureModel gaussians)
     {
-        Component[] own = [.. Mixture.Where((_, j) => Clusters[j] == cluster)];
-        return (own.Length > 1 ? $"{own.Length} components, the heaviest at " : "")
-            + Text.Join(Typical(own.MaxBy(component => component.Weight)!.Density));
+        var (plain, none) = (new Warp(Origin: 0, Width: 1), new Margins(new(gaussians.FeatureCount, [], []), []));
+        return new(
+            new(
+                gaussians.FeatureNames.Select(name => new NumberCoding(
+                    new(name, CellType.Number),
+                    plain,
+                    Pile: null,
+                    IsSparse: false,
+                    Step: 0,
+                    IsWhole: false
+                ))
+            ),
+            TableRepertoire.Lift(gaussians.Mixture, hasTails: false, none),
+            new([]),
+            gaussians.Captions
+        );
     }
 
-    private IEnumerable<string> Typical(Density density) =>
-        new MixtureModel(Coding, Mixture.Of(density), new([]))
-            .Impute(new object?[Features.Count])
-            .Zip(Features)
-            .Where(pair => pair.First is not null && !pair.Second.IsSameInAllClusters)
-            .Select(pair => Invariant($"{pair.Second.Name} = {pair.First:G4}"));
+    internal MixtureModel With(Captions captions) => captions == Captions ? this : new(Coding, Mixture, Hierarchy, captions);
+
+    private static TResult[] ScoreAll<TRow, TResult>(IReadOnlyList<TRow> rows, Func<IReadOnlyList<object?>, TResult> score)
+        where TRow : IReadOnlyList<object?>
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        var results = new TResult[rows.Count];
+        new Scheduler().For((rows.Count + RowsPerChunk - 1) / RowsPerChunk, chunk =>
+        {
+            int row = chunk * RowsPerChunk;
+            try
+            {
+                for (; row < rows.Count && row / RowsPerChunk == chunk; row++)
+                    results[row] = score(rows[row]);
+            }
+            catch (ArgumentException exception)
+            {
+                throw new ArgumentException($"At row {row}: {exception.Message}", nameof(rows), exception);
+            }
+        });
+        return results;
+    }
 
     private bool IsShared(int feature)
     {

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace MLNet.Mixtures;
 
 /// <summary>What a fit chose and how it went. It is immutable, and all of it describes the model returned.</summary>
-public sealed class MixtureReport
+public sealed class MixtureReport : IAccount
 {
     private MixtureModel? _table;
 
@@ -149,6 +149,9 @@ public sealed class MixtureReport
         lines.AddRange(MixtureWarning.LinesOf(WarningDetails));
         return string.Join(Environment.NewLine, lines);
     }
+
+    /// <summary>A line for each thing that a reader of the clusters should know.</summary>
+    internal IEnumerable<string> Doubts() => WarningDetails.Select(warning => $"Warning: {warning}");
 
     /// <summary>The same report for the same density in other clusters.</summary>
     internal MixtureReport For(MixtureModel regrouped)

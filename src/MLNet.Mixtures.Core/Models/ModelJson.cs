@@ -12,17 +12,42 @@ internal static class ModelJson
     private const int FirstVersion = 1,
         FactorVersion = 2;
 
-    public static string Write(Mixture mixture)
+    private const string Names = "featureNames";
+
+    public static string Write(GaussianMixtureModel model)
     {
-        int version = mixture.Any(component => component.Density is FactorGaussian) ? FactorVersion : FirstVersion;
-        return JsonText.Write(JsonText.GaussianFormat, version, isLimited: true, writer => WriteComponents(writer, mixture));
+        int version = model.Mixture.Any(component => component.Density is FactorGaussian) ? FactorVersion : FirstVersion;
+        return JsonText.Write(JsonText.GaussianFormat, version, isLimited: true, writer =>
+        {
+            WriteNames(writer, model);
+            WriteComponents(writer, model.Mixture);
+        });
     }
 
     /// <summary>To version 1, "loadings" is an unknown property like any other.</summary>
     public static GaussianMixtureModel Read(string json) =>
-        JsonText.Read(json, JsonText.GaussianFormat, FactorVersion, isLimited: true, root =>
-            ReadComponents(root, mayHaveFactors: root["version"].Number() == FactorVersion)
+        JsonText.Read(
+            json,
+            JsonText.GaussianFormat,
+            FactorVersion,
+            isLimited: true,
+            root => Named(ReadComponents(root, mayHaveFactors: root["version"].Number() == FactorVersion), root)
         );
+
+    public static void WriteNames(Utf8JsonWriter writer, GaussianMixtureModel model)
+    {
+        if (model.Captions.Features is { } names)
+            JsonText.WriteTexts(writer, Names, names);
+    }
+
+    /// <summary>Unknown properties have always been allowed, so one of this name in another shape is the user's own.</summary>
+    public static GaussianMixtureModel Named(GaussianMixtureModel model, JsonNodeAt root) =>
+        root.Has(Names)
+        && root[Names].Element is { ValueKind: JsonValueKind.Array } names
+        && names.GetArrayLength() == model.FeatureCount
+        && names.EnumerateArray().All(name => name.ValueKind == JsonValueKind.String)
+            ? model.WithFeatureNames(root[Names].Items().Select(name => name.Text(mayBeEmpty: true)))
+            : model;
 
     public static void WriteComponents(Utf8JsonWriter writer, Mixture mixture) =>
         JsonText.WriteObjects(writer, "components", mixture, component =>

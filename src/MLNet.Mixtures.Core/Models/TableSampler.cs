@@ -10,9 +10,10 @@ internal sealed class TableSampler(MixtureModel model, Random random)
 {
     private readonly double[] _weights = [.. model.Mixture.Select(component => component.Weight)];
 
-    public object?[] Next()
+    public (object?[] Row, int Cluster) Next()
     {
-        TableDensity density = model.Densities[Categorical.Sample(random, _weights)];
+        int component = Categorical.Sample(random, _weights);
+        TableDensity density = model.Densities[component];
         double[] joint = [];
         if (density.Core is { } core)
         {
@@ -20,7 +21,10 @@ internal sealed class TableSampler(MixtureModel model, Random random)
             joint = Vectors.Offset(core.Mean, stretch, core.Colour([.. core.Mean.Select(_ => Normal.Sample(random, 0, 1))]));
         }
 
-        return [.. model.Coding.Features.Select((feature, f) => Cell(feature, model.Coding.LinesOf(f), density.Margins, joint))];
+        return (
+            [.. model.Coding.Features.Select((feature, f) => Cell(feature, model.Coding.LinesOf(f), density.Margins, joint))],
+            model.Clusters[component]
+        );
     }
 
     /// <summary>A pool has no value to give, so its share goes to the other levels.</summary>

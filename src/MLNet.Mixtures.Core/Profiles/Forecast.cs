@@ -10,17 +10,34 @@ namespace MLNet.Mixtures.Profiles;
 /// <param name="Centre">The raw value, or the normal's mean.</param>
 /// <param name="Deviation">The normal's; 0 for one value.</param>
 /// <param name="Warp">Null if the normal is in raw values.</param>
-internal readonly record struct Lump(double Weight, double Centre, double Deviation = 0, Warp? Warp = null)
+/// <param name="Freedom">Those of a t that takes the normal's place, with the deviation as its scale.</param>
+internal readonly record struct Lump(
+    double Weight,
+    double Centre,
+    double Deviation = 0,
+    Warp? Warp = null,
+    double? Freedom = null
+)
 {
+    private int Direction => Math.Sign(Warp?.Width ?? 1);
+
     /// <summary>The raw value that lies so many deviations above the median.</summary>
     public double At(double deviations) =>
-        Warp?.Invert(Centre + Math.Sign(Warp.Width) * deviations * Deviation) ?? Centre + deviations * Deviation;
+        Warp?.Invert(Centre + Direction * deviations * Deviation) ?? Centre + deviations * Deviation;
+
+    /// <summary>The raw value that has this share of its weight at or below it.</summary>
+    public double Quantile(double share) =>
+        At(Freedom is { } freedom ? StudentT.InvCDF(0, 1, freedom, share) : Normal.InvCDF(0, 1, share));
 
     /// <summary>The share of its weight that is at or below a raw value.</summary>
-    public double ShareUpTo(double raw) =>
-        Deviation == 0
-            ? (raw >= Centre ? 1 : 0)
-            : Normal.CDF(0, 1, Math.Sign(Warp?.Width ?? 1) * ((Warp?.Apply(raw).Value ?? raw) - Centre) / Deviation);
+    public double ShareUpTo(double raw)
+    {
+        if (Deviation == 0)
+            return raw >= Centre ? 1 : 0;
+
+        double deviations = Direction * ((Warp?.Apply(raw).Value ?? raw) - Centre) / Deviation;
+        return Freedom is { } freedom ? StudentT.CDF(0, 1, freedom, deviations) : Normal.CDF(0, 1, deviations);
+    }
 }
 
 /// <summary>The distribution of one feature's raw values under some components.</summary>
@@ -54,10 +71,12 @@ internal sealed class Forecast
     /// <summary>The least value with this share of the weight at or below it. It lies among the lumps' own such values.</summary>
     public double Quantile(double share)
     {
-        double deviations = Normal.InvCDF(0, 1, share);
-        double[] own = [.. _lumps.Select(lump => lump.At(deviations)).Distinct().Order()];
-        int above = Array.FindIndex(own, value => ShareUpTo(value) >= share) is >= 0 and int found ? found : own.Length - 1;
-        var (low, high) = (own[Math.Max(0, above - 1)], own[above]);
+        double[] own = [.. _lumps.Select(lump => lump.Quantile(share)).Distinct().Order()];
+        var (below, above) = (-1, own.Length - 1);
+        while (above - below > 1)
+            (below, above) = (below + above) / 2 is var next && ShareUpTo(own[next]) >= share ? (below, next) : (next, above);
+
+        var (low, high) = (own[Math.Max(0, below)], own[above]);
         for (int halving = 0; halving < 30 && low < high; halving++)
             (low, high) = (low + high) / 2 is var middle && ShareUpTo(middle) >= share ? (low, middle) : (middle, high);
         return high;

@@ -11,7 +11,7 @@ namespace MLNet.Mixtures;
 public sealed class TableFit
 {
     internal TableFit(MixtureModel model, MixtureReport report, FitMemory memory) =>
-        (Model, Report, Memory) = (model, report, memory);
+        (Model, Report, Memory) = (model.With(model.Captions with { Rows = memory.Rows ?? model.Captions.Rows }), report, memory);
 
     /// <summary>The mixture.</summary>
     public MixtureModel Model { get; }
@@ -51,6 +51,10 @@ public sealed class TableFit
 
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
+
+    /// <inheritdoc cref="MixtureFit.Labelled"/>
+    internal TableFit Labelled(IReadOnlyList<string>? labels) =>
+        new(Model.With(Model.Captions with { Labels = labels }), Report, Memory);
 
     /// <summary>A model that was read from JSON, with a report that says so.</summary>
     internal static TableFit Unfitted(MixtureModel model)

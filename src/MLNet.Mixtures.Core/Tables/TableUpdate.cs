@@ -35,7 +35,7 @@ internal static class TableUpdate
         UpdateRule rule = rules.For(family, StepEffort.Quick);
 
         var (last, trace, converged) = StepwiseEm.Run(before, remembered, rows, rule);
-        var model = new MixtureModel(coding, last.Mixture, fit.Model.Hierarchy);
+        var model = new MixtureModel(coding, last.Mixture, fit.Model.Hierarchy, fit.Model.Captions);
         var report = new MixtureReport(model)
         {
             Family = family.Structure,

@@ -37,7 +37,7 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
         var detector = _training.Run(
             (options, slabs) =>
                 DetectorFitter.Fit(_inputs.Read(input, options, slabs), (AnomalyOptions)options, _inputs.FeatureNames(input)),
-            result => result.Warnings
+            result => result
         );
         return new(_environment, new AnomalyScoring(_inputs.Features, _outputs, detector));
     }

@@ -53,11 +53,11 @@ public sealed class GaussianMixtureAnomalyTransformer : ITransformer, IDetectorT
     /// <inheritdoc/>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => _inner.GetRowToRowMapper(inputSchema);
 
+    /// <summary>The features, the threshold and any warnings.</summary>
+    public override string ToString() => Detector.ToString();
+
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
 
     ITransformer IDetectorTransformer.With(Func<Calibration, Calibration> change) =>
-        new GaussianMixtureAnomalyTransformer(
-            _environment,
-            _scoring.With(new(Detector.Models, change(Detector.Calibration), Detector.Names))
-        );
+        new GaussianMixtureAnomalyTransformer(_environment, _scoring.With(new(Detector.Models, change(Detector.Calibration))));
 }

@@ -37,7 +37,7 @@ public sealed class MixtureAnomalyTrainer : IEstimator<MixtureAnomalyTransformer
         MixtureDetector detector = _training.Run(
             (options, slabs) =>
                 EnsembleFitter.Fit(columns.Read(input, _rows, features, options, slabs), (TableAnomalyOptions)options),
-            result => result.Warnings
+            result => result
         );
         return new(_environment, new TableAnomalyScoring(columns, _options.Outputs, detector));
     }

@@ -53,6 +53,9 @@ public sealed class MixtureAnomalyTransformer : ITransformer, IDetectorTransform
     /// <inheritdoc/>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => _inner.GetRowToRowMapper(inputSchema);
 
+    /// <summary>The features, the threshold and any warnings.</summary>
+    public override string ToString() => Detector.ToString();
+
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
 
     ITransformer IDetectorTransformer.With(Func<Calibration, Calibration> change) =>

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Archive;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Models;
@@ -14,8 +15,6 @@ internal sealed record ClusterOutputs(string PredictedLabel, string Score, strin
     private const string Task = "Clustering";
 
     public string[] Names => [PredictedLabel, Score, Probabilities, LogDensity];
-
-    public static string ClusterName(int component) => $"Cluster {component + 1}";
 
     public static ClusterOutputs Load(ArchiveReader reader) =>
         new(reader.ReadName(), reader.ReadName(), reader.ReadName(), reader.ReadName());
@@ -69,7 +68,7 @@ internal sealed record ClusterOutputs(string PredictedLabel, string Score, strin
             new(
                 Probabilities,
                 perComponent,
-                ScoreAnnotations.Named(labels?.Values ?? Enumerable.Range(0, count).Select(ClusterName))
+                ScoreAnnotations.Named(labels?.Values ?? Enumerable.Range(0, count).Select(Text.Cluster))
             ),
             new(LogDensity, NumberDataViewType.Single),
         ];

@@ -11,7 +11,7 @@ namespace MLNet.Mixtures.Clustering;
 /// <summary>The output columns of clustering.</summary>
 internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names, LabelNames? labels) : VectorScoring
 {
-    public MixtureFit Fit { get; } = fit;
+    public MixtureFit Fit { get; } = fit.Labelled(labels?.Values);
 
     public LabelNames? Labels => labels;
 

@@ -46,7 +46,7 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
                     options,
                     new(_columns.Inputs.FeatureNames(input), labels?.Values)
                 ),
-            result => result.Report.Warnings
+            result => result.Report
         );
         return new(_environment, new ClusteringScoring(fit, _columns, labels?.Take(fit.Report.NumberOfClusters)));
     }

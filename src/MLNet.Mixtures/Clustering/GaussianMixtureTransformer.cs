@@ -34,6 +34,9 @@ public sealed class GaussianMixtureTransformer : ITransformer
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
 
+    /// <inheritdoc cref="GaussianMixtureModel.Profile"/>
+    public MixtureProfile Profile() => Model.Profile();
+
     /// <summary>
     /// Learns from a new batch without the earlier rows, as <see cref="MixtureFit.Update(TrainingData, double)"/> does.
     /// </summary>
@@ -60,7 +63,7 @@ public sealed class GaussianMixtureTransformer : ITransformer
         MixtureFit after = new Training(_environment, options.Limits()).Run(
             (limits, slabs) =>
                 StepwiseEm.Update(before, remembered, inputs.Read(batch, limits, slabs, components), inputs.FeatureNames(batch)),
-            fit => fit.Report.Warnings
+            fit => fit.Report
         );
         return new(_environment, _scoring.With(after));
     }
@@ -75,6 +78,9 @@ public sealed class GaussianMixtureTransformer : ITransformer
 
     /// <inheritdoc/>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => _inner.GetRowToRowMapper(inputSchema);
+
+    /// <summary>The model's profile in about a screen, and what the report leaves in doubt.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, Report.Doubts().Prepend(Model.ToString()));
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
 }

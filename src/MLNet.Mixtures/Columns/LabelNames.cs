@@ -3,7 +3,6 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Clustering;
 
 namespace MLNet.Mixtures.Columns;
 
@@ -51,10 +50,7 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
 
         string[] values = kind.Read(label);
         return values.Length >= components || kind.Name == TextType
-            ? new(
-                kind.Name,
-                [.. values, .. Enumerable.Range(0, components).Skip(values.Length).Select(ClusterOutputs.ClusterName)]
-            )
+            ? new(kind.Name, [.. values, .. Enumerable.Range(0, components).Skip(values.Length).Select(Text.Cluster)])
             : throw InputColumns.Mismatch(
                 "label",
                 label.Name,

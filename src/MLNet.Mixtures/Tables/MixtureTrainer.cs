@@ -42,7 +42,7 @@ public sealed class MixtureTrainer : IEstimator<MixtureTransformer>
                     (TableOptions)options,
                     labels?.Values
                 ).Fit(),
-            result => result.Report.Warnings
+            result => result.Report
         );
         return new(_environment, new TableScoring(fit, columns, _names, labels?.Take(fit.Model.NumberOfClusters)));
     }

@@ -32,6 +32,9 @@ public sealed class MixtureTransformer : ITransformer
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
 
+    /// <inheritdoc cref="GaussianMixtureModel.Profile"/>
+    public MixtureProfile Profile() => Model.Profile();
+
     /// <summary>Learns from a new batch without the earlier rows, as <see cref="TableFit.Update"/> does.</summary>
     /// <param name="batch">Rows with the columns that the trainer read, after the same transforms. Labels are matched by value.</param>
     /// <param name="forgetting">The share of all that was learned before to forget first, from 0 to 1.</param>
@@ -57,7 +60,7 @@ public sealed class MixtureTransformer : ITransformer
                     remembered,
                     _scoring.Inputs.Read(batch, names.Rows, Model.RawFeatures, limits, slabs, components).Rows
                 ),
-            fit => fit.Report.Warnings
+            fit => fit.Report
         );
         return new(_environment, _scoring.With(after));
     }
@@ -78,6 +81,9 @@ public sealed class MixtureTransformer : ITransformer
 
     /// <inheritdoc/>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => _inner.GetRowToRowMapper(inputSchema);
+
+    /// <summary>The model's profile in about a screen, and what the report leaves in doubt.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, Report.Doubts().Prepend(Model.ToString()));
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
 }

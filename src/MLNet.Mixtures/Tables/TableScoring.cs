@@ -11,7 +11,7 @@ namespace MLNet.Mixtures.Tables;
 /// <summary>The output columns of a table's clustering.</summary>
 internal sealed class TableScoring(TableFit fit, TableColumns columns, TableNames names, LabelNames? labels) : Scoring
 {
-    public TableFit Fit { get; } = fit;
+    public TableFit Fit { get; } = fit.Labelled(labels?.Values);
 
     public TableColumns Inputs => columns;
 

@@ -159,7 +159,7 @@ public sealed class ModelTests
             string summary = GaussianMixture.Fit(Iris).ToString();
             Assert.Contains("2 components with VEV covariance, fitted to 150 rows", summary, StringComparison.Ordinal);
             Assert.Contains("BIC 561.73", summary, StringComparison.Ordinal);
-            Assert.Contains("weight 0.333, mean (5.006, 3.428, 1.462, 0.246)", summary, StringComparison.Ordinal);
+            Assert.Contains("is low: 1.46 (1.2", summary, StringComparison.Ordinal);
             Assert.Equal(Numbers(Mixed), Numbers(GaussianMixtureModel.FromJson(Mixed.ToJson())));
         }
         finally

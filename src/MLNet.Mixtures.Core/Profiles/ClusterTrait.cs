@@ -1,0 +1,81 @@
+using MLNet.Mixtures.Basics;
+
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// One feature in one cluster, beside the same feature in all the others. It has either a range or some
+/// <see cref="Levels"/>. The figures are the model's, in the feature's own units. It is immutable.
+/// </summary>
+public sealed class ClusterTrait
+{
+    internal ClusterTrait(string feature, int position, double strength) =>
+        (Feature, Position, Strength) = (feature, position, strength);
+
+    /// <inheritdoc cref="FeatureSeparation.Feature"/>
+    public string Feature { get; }
+
+    /// <inheritdoc cref="FeatureSeparation.Position"/>
+    public int Position { get; }
+
+    /// <summary>
+    /// From 0, if the feature has the same distribution here as elsewhere, to 1, if its value alone tells this cluster from
+    /// the rest. It is the total variation distance between the two.
+    /// </summary>
+    public double Strength { get; }
+
+    /// <summary>The way in which it differs.</summary>
+    public TraitKind Kind { get; internal init; }
+
+    /// <summary>The median of a number, or else the commonest level: a double, a bool or text.</summary>
+    public object Typical { get; internal init; } = double.NaN;
+
+    /// <summary>A tenth of the cluster's rows lie below this.</summary>
+    public double? Low { get; internal init; }
+
+    /// <summary>A tenth of the cluster's rows lie above this.</summary>
+    public double? High { get; internal init; }
+
+    /// <summary>A tenth of the other clusters' rows lie below this.</summary>
+    public double? OthersLow { get; internal init; }
+
+    /// <summary>A tenth of the other clusters' rows lie above this.</summary>
+    public double? OthersHigh { get; internal init; }
+
+    /// <summary>Up to three values whose share makes most of the difference; empty if there is a range.</summary>
+    public IReadOnlyList<object> Levels { get; internal init; } = [];
+
+    /// <summary>The share of the cluster's rows that have one of the <see cref="Levels"/>.</summary>
+    public double? Share { get; internal init; }
+
+    /// <summary>The same share among the other clusters' rows.</summary>
+    public double? OthersShare { get; internal init; }
+
+    /// <summary><see cref="Typical"/>, to the digits that matter.</summary>
+    internal string TypicalText => Low is null ? Text.Cell(Typical, digits: 5) : Shown((double)Typical);
+
+    /// <summary>As in "Mass is high: 5080 (4450 to 5710); others 3150 to 4280", or "Sex is 'male' in 80%; others 30%".</summary>
+    public override string ToString()
+    {
+        string own = Share is { } share
+                ? $"{Text.Either([.. Levels.Select(level => Text.Cell(level, digits: 5))])} in {Text.Percent(share)}"
+                : TypicalText + (Shown(Low) == Shown(High) ? "" : $" ({Range(Low, High)})"),
+            others = OthersShare is { } theirs ? Text.Percent(theirs) : Range(OthersLow, OthersHigh);
+        return Kind switch
+        {
+            TraitKind.Ordinary => $"{Feature} is {own}",
+            TraitKind.Levels => $"{Feature} is {own}; others {others}",
+            TraitKind.Spread => $"{Feature} is spread out: {own}; others {others}",
+            _ => $"{Feature} is {Kind.ToString().ToLowerInvariant()}: {own}; others {others}",
+        };
+    }
+
+    private string Range(double? low, double? high) => Shown(low) == Shown(high) ? Shown(low) : $"{Shown(low)} to {Shown(high)}";
+
+    /// <summary>Digits go by the cluster's own range, unless that is nothing beside the whole.</summary>
+    private string Shown(double? value)
+    {
+        double whole = Math.Max(High!.Value, OthersHigh!.Value) - Math.Min(Low!.Value, OthersLow!.Value),
+            own = High.Value - Low.Value;
+        return Text.Beside(value!.Value, own > whole / 200 ? own : whole);
+    }
+}
