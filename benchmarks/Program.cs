@@ -17,6 +17,7 @@ const string Usage = """
       cluster                The overhead and bytes of a cycle on Orleans, over loopback
       micro [options...]     BenchmarkDotNet on kernels and scoring
       wide                   Pictures, embeddings and 100 correlated features, beside k-means (about 8 minutes)
+      coverage               How often the bootstrap's intervals hold the truth (about 5 minutes)
       clustering <folder>    Quality on labelled .csv or .csv.gz files, whose last column is the label
       indices <folder> [noise label]   Only the adjusted Rand index, also with categories, gaps and unscored rows
       anomalies <folder>     The same for anomalies, where label 1 is an anomaly
@@ -49,6 +50,10 @@ switch (args)
         break;
     case ["wide"]:
         WideBenchmark.Run(peers);
+        break;
+    case ["coverage"]:
+        Console.WriteLine(Machine.Description);
+        CoverageBenchmark.Run();
         break;
     case ["limits"]:
         LimitBenchmark.Run();

@@ -18,9 +18,10 @@ internal static class MemoryArchive
         writer.Write(memory.WeightKind);
         writer.WriteOptional(memory.Redundant, writer.WriteRedundant);
         writer.WriteOptional(memory.Trimming, writer.WriteTrimming);
+        writer.WriteRecipe(memory);
     }
 
-    public static FitMemory ReadMemory(this ArchiveReader reader, int allFeatures, int components)
+    public static FitMemory ReadMemory(this ArchiveReader reader, int allFeatures, MixtureReport report)
     {
         var memory = new FitMemory(
             reader.Read<double>(),
@@ -45,11 +46,11 @@ internal static class MemoryArchive
                 && features == (memory.Redundant?.Kept.Length ?? allFeatures)
                 && memory.Scales.All(IsPositive)
                 && (memory.Rounding is not { } noise || (noise.Length == features && noise.All(double.IsFinite)))
-                && memory.Fixed.Length <= components
+                && memory.Fixed.Length <= report.NumberOfComponents
                 && memory is { Weight: >= 0 and < double.PositiveInfinity, Regularization: >= 0 and < double.PositiveInfinity },
             "its scales do not fit its model"
         );
-        return memory;
+        return reader.ReadRecipe(memory, report);
     }
 
     private static bool IsPositive(double value) => value is > 0 and < double.PositiveInfinity;

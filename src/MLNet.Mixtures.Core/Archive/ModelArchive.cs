@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Models;
 using static MLNet.Mixtures.Archive.ArchiveReader;
@@ -25,10 +26,8 @@ internal static class ModelArchive
     public static MixtureFit ReadFit(this ArchiveReader reader)
     {
         GaussianMixtureModel model = reader.ReadModel();
-        var (report, memory) = (
-            reader.ReadReport(model.Components.Count),
-            reader.ReadMemory(model.FeatureCount, model.Components.Count)
-        );
+        MixtureReport report = reader.ReadReport(model.Components.Count);
+        FitMemory memory = reader.ReadMemory(model.FeatureCount, report);
         return new(model.With(reader.ReadNames(model.FeatureCount)), report, memory);
     }
 

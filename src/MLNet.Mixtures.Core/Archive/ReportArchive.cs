@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Models;
 using static MLNet.Mixtures.Archive.ArchiveReader;
 
 namespace MLNet.Mixtures.Archive;
@@ -30,6 +31,8 @@ internal static class ReportArchive
                 writer.Write(candidate.HasHeavyTails);
         });
         writer.WriteWarnings(report.WarningDetails);
+        writer.Write(report.Overlap.Entropy);
+        writer.Write(report.Overlap.Doubt);
     }
 
     /// <param name="reader">The archive.</param>
@@ -82,6 +85,7 @@ internal static class ReportArchive
                 }
             ),
             WarningDetails = reader.ReadWarnings(),
+            Overlap = reader.Version >= 5 ? new(reader.Read<double>(), reader.Read<double>()) : Overlap.Unknown,
         };
 
     private static void WriteFamily(this ArchiveWriter writer, GaussianFamily family)

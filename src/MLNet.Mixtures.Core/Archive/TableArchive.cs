@@ -15,10 +15,7 @@ internal static class TableArchive
     public static TableFit ReadTableFit(this ArchiveReader reader)
     {
         MixtureModel model = reader.ReadJson(json => TableJson.Read(json, isLimited: false));
-        return new(
-            model,
-            reader.ReadReport(model.NumberOfClusters, model),
-            reader.ReadMemory(model.Coding.JointCount, model.NumberOfComponents)
-        );
+        MixtureReport report = reader.ReadReport(model.NumberOfClusters, model);
+        return new(model, report, reader.ReadMemory(model.Coding.JointCount, report));
     }
 }

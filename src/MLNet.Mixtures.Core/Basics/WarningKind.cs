@@ -84,9 +84,12 @@ public enum WarningKind
     /// <summary>So many rows tie that no threshold flags the share asked for.</summary>
     TiedScores = 26,
 
-    /// <summary>A bootstrap was given other rows than the model was fitted to.</summary>
+    /// <summary>A bootstrap was given rows that the model is not the best fit to.</summary>
     OtherRows = 27,
 
-    /// <summary>Some of a bootstrap's refits failed, or lost a cluster.</summary>
+    /// <summary>Some of a bootstrap's refits or searches failed.</summary>
     FailedResamples = 28,
+
+    /// <summary>A cluster has too few rows for a bootstrap's intervals to hold.</summary>
+    SmallCluster = 29,
 }

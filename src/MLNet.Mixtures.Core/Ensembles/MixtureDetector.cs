@@ -87,7 +87,7 @@ public sealed class MixtureDetector : IAccount
     public override string ToString() =>
         Calibration.Describe([
             $"Anomaly detector over {Text.Count(Features.Count, "feature")}",
-            .. MixtureFeature.ByKind(Features),
+            .. MixtureFeature.ByKind(Features).Select(line => $"  {line}"),
         ]);
 
     internal EnsembleScorer CreateScorer() => new(Ensemble);

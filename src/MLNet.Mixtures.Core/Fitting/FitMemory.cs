@@ -5,7 +5,7 @@ using MLNet.Mixtures.Trimming;
 
 namespace MLNet.Mixtures.Fitting;
 
-/// <summary>What a fit keeps, besides its parameters, so that it can go on learning from later batches.</summary>
+/// <summary>What a fit keeps, besides its parameters, so that it can learn from later batches and be made again.</summary>
 /// <param name="Weight">How many rows the parameters stand for, after any forgetting.</param>
 /// <param name="Scales">The scales that the floor is relative to, for the features that are not set aside.</param>
 /// <param name="Regularization">The floor, as a share of each squared scale.</param>
@@ -21,6 +21,12 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
 
     /// <summary>How rows were trimmed, over the features that are not set aside. It has one judge.</summary>
     public TrimRule? Trimming { get; init; }
+
+    /// <summary>An update goes without it, since the parameters already hold it.</summary>
+    public ConjugatePrior? Prior { get; init; }
+
+    /// <summary>Null if there was no search.</summary>
+    public SearchRecipe? Recipe { get; init; }
 
     /// <summary>The number of rows, where the weight is that.</summary>
     public double? Rows => WeightKind == WeightKind.Frequency && Weight > 0 ? Weight : null;
@@ -51,5 +57,7 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
         )
         {
             WeightKind = options.WeightKind,
+            Prior = options.Prior,
+            Recipe = SearchRecipe.Of(options),
         };
 }

@@ -51,6 +51,31 @@ public sealed class MixtureFit
     /// <inheritdoc cref="Update(TrainingData, double)"/>
     public MixtureFit Update(IEnumerable<double[]> batch, double forgetting = 0) => Update(new TrainingData(batch), forgetting);
 
+    /// <summary>
+    /// Finds out how sure the fit is: errors and intervals for weights and means, each cluster's stability, and how often each
+    /// number of clusters is chosen.
+    /// </summary>
+    /// <param name="data">The rows that it was fitted to, with their weights and labels.</param>
+    /// <param name="options">Unset: 400 resamples and 40 searches.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or the rows do not have the model's features.</exception>
+    /// <exception cref="InvalidOperationException">No row is usable, or no resample can be fitted.</exception>
+    public MixtureBootstrap Bootstrap(TrainingData data, BootstrapOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options = BootstrapOptions.Checked(options);
+        MixtureOptions limits = options.Limits();
+        using var resources = new FitResources(limits);
+        return GaussianSubject.Bootstrap(this, data.Collect(limits, resources.Slabs), options, limits);
+    }
+
+    /// <inheritdoc cref="Bootstrap(TrainingData, BootstrapOptions?)"/>
+    public MixtureBootstrap Bootstrap(IEnumerable<double[]> data, BootstrapOptions? options = null) =>
+        Bootstrap(new TrainingData(data), options);
+
+    /// <inheritdoc cref="Bootstrap(TrainingData, BootstrapOptions?)"/>
+    public MixtureBootstrap Bootstrap(IEnumerable<float[]> data, BootstrapOptions? options = null) =>
+        Bootstrap(new TrainingData(data), options);
+
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 

@@ -3,6 +3,7 @@ using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Proposals;
 using MLNet.Mixtures.Search;
 using MLNet.Mixtures.Solvers;
@@ -108,6 +109,7 @@ internal sealed class MixtureFitter
             RowCount = rows.Summary.Count,
             TotalWeight = rows.TotalWeight,
             ParameterCount = rule.ParameterCount(fitted),
+            Overlap = Overlap.Of(rows, fitted),
             Converged = final.Converged,
             LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
             Candidates = [.. MixtureCandidate.Of(start.Candidates, run.LogLikelihood, offset, rows.TotalWeight)],

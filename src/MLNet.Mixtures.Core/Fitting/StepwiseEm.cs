@@ -2,6 +2,7 @@ using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Solvers;
 using MLNet.Mixtures.Trimming;
 
@@ -44,6 +45,7 @@ internal static class StepwiseEm
             RowCount = set.Rows.Summary.Count,
             TotalWeight = set.Rows.TotalWeight,
             ParameterCount = rule.ParameterCount(last.Mixture),
+            Overlap = Overlap.Of(set.Rows, last.Mixture),
             Converged = converged,
             LogLikelihoodTrace = [.. trace.Select(logLikelihood => logLikelihood + offset)],
             WarningDetails =
@@ -69,13 +71,13 @@ internal static class StepwiseEm
         );
     }
 
-    private static void RequireFits(RowSummary batch, GaussianMixtureModel model, IReadOnlyList<string>? featureNames)
+    public static void RequireFits(RowSummary batch, GaussianMixtureModel model, IReadOnlyList<string>? featureNames)
     {
         RowChecks.RequireRows(batch, featureNames);
         if (batch.FeatureCount != model.FeatureCount)
         {
             throw new ArgumentException(
-                $"The batch has {Text.Count(batch.FeatureCount, "feature")}, but the model has {model.FeatureCount}."
+                $"The rows have {Text.Count(batch.FeatureCount, "feature")}, but the model has {model.FeatureCount}."
             );
         }
 
@@ -94,8 +96,8 @@ internal static class StepwiseEm
         if (batch.LabelCount > components)
         {
             throw new ArgumentException(
-                $"The batch's labels name {batch.LabelCount} components, but the model has {components}. "
-                    + "An update adds no component, so leave those rows unlabelled, or fit afresh."
+                $"The rows' labels name {batch.LabelCount} components, but the model has {components}. "
+                    + "None can be added, so leave those rows unlabelled, or fit afresh."
             );
         }
     }

@@ -145,6 +145,21 @@ public class MixtureOptions
 
     internal bool PrefersDistinctClusters => PreferDistinctClusters && ChoosesModel;
 
+    /// <summary>Checked options for work that has these limits and no others.</summary>
+    internal static MixtureOptions OfLimits(
+        int? threads,
+        long? memoryBudgetMb,
+        string? temporaryDirectory,
+        CancellationToken token
+    ) =>
+        new MixtureOptions
+        {
+            NumberOfThreads = threads,
+            MemoryBudgetMb = memoryBudgetMb,
+            TemporaryDirectory = temporaryDirectory,
+            CancellationToken = token,
+        }.ValidatedCopy();
+
     /// <summary>A copy that later changes to these options cannot reach. Only such a copy goes to a fit.</summary>
     internal MixtureOptions ValidatedCopy()
     {

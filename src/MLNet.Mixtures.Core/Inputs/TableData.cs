@@ -93,7 +93,7 @@ public sealed class TableData
         return known is null ? features
             : names.SequenceEqual(known.Select(feature => feature.Name)) ? known
             : throw new ArgumentException(
-                $"The batch has {Text.Join(names)}, but the model has {Text.Join(known.Select(feature => feature.Name))}. "
+                $"The table has {Text.Join(names)}, but the model has {Text.Join(known.Select(feature => feature.Name))}. "
                     + "Give the same columns in the same order."
             );
     }

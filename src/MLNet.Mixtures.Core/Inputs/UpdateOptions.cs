@@ -28,13 +28,7 @@ public sealed class UpdateOptions
 
     /// <summary>The threads, memory and cancellation, checked, in the form that rows are read with.</summary>
     internal MixtureOptions Limits() =>
-        new MixtureOptions
-        {
-            NumberOfThreads = NumberOfThreads,
-            MemoryBudgetMb = MemoryBudgetMb,
-            TemporaryDirectory = TemporaryDirectory,
-            CancellationToken = CancellationToken,
-        }.ValidatedCopy();
+        MixtureOptions.OfLimits(NumberOfThreads, MemoryBudgetMb, TemporaryDirectory, CancellationToken);
 
     /// <summary>How many rows parameters that were fitted to so many are to count for beside the batch.</summary>
     internal double RememberedWeight(double fitted)

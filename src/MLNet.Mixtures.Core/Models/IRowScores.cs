@@ -1,8 +1,11 @@
 namespace MLNet.Mixtures.Models;
 
-/// <summary>What a scorer says of the row that it last scored.</summary>
+/// <summary>Scores one row at a time, and tells of the last. An instance serves one thread.</summary>
 internal interface IRowScores
 {
+    /// <summary>The raw row to score, for the caller to fill.</summary>
+    double[] Row { get; }
+
     /// <summary>The most probable cluster; −1 if a feature is infinite, and the row cannot be scored.</summary>
     int Best { get; }
 
@@ -12,4 +15,6 @@ internal interface IRowScores
     ReadOnlySpan<double> LogTerms { get; }
 
     ReadOnlySpan<double> Posteriors { get; }
+
+    void Score();
 }

@@ -35,7 +35,7 @@ public sealed class MixtureCandidate
 
     /// <summary>
     /// What the search compared: the chosen criterion, on a likelihood that takes rounded values as intervals and so
-    /// has an upper bound. Lower is better.
+    /// has an upper bound, with a toll on a component that lies within another. Lower is better.
     /// </summary>
     public double Score { get; internal init; }
 
@@ -52,8 +52,10 @@ public sealed class MixtureCandidate
 
     /// <summary>One line with the size, structure and figures.</summary>
     public override string ToString() =>
-        $"K = {NumberOfClusters}, {TableFamily.Describe(HasCovariance ? Family : null, HasHeavyTails)}: "
-        + Invariant($"score {Score:F2}, BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
+        $"K = {NumberOfClusters}, {Structure}: "
+        + Invariant($"score {Score:F2}, plain BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
+
+    internal string Structure => TableFamily.Describe(HasCovariance ? Family : null, HasHeavyTails);
 
     /// <summary>The candidates for a report, with the winner's figures replaced by those of the final run.</summary>
     /// <param name="list">The search's. Of those that differ only in the margins that they share, the best is kept.</param>

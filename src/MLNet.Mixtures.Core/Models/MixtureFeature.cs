@@ -47,7 +47,7 @@ public sealed class MixtureFeature
         }
         + (IsSameInAllClusters ? ", the same in all clusters" : "");
 
-    /// <summary>An indented line for each kind, with the names of its features.</summary>
+    /// <summary>A line for each kind, with the names of its features.</summary>
     internal static IEnumerable<string> ByKind(IEnumerable<MixtureFeature> features) =>
         features
             .GroupBy(
@@ -55,5 +55,5 @@ public sealed class MixtureFeature
                 feature => feature.Pile is { } pile ? Invariant($"{feature.Name} (on {pile:G6})") : feature.Name
             )
             .OrderBy(kind => kind.Key)
-            .Select(kind => $"  {(kind.Key == FeatureKind.SetAside ? "Set aside" : kind.Key)}: {Text.Join(kind)}");
+            .Select(kind => $"{(kind.Key == FeatureKind.SetAside ? "Set aside" : kind.Key)}: {Text.Join(kind)}");
 }

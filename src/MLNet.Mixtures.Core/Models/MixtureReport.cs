@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Search;
 using static System.FormattableString;
 
@@ -8,7 +9,10 @@ namespace MLNet.Mixtures;
 /// <summary>What a fit chose and how it went. It is immutable, and all of it describes the model returned.</summary>
 public sealed class MixtureReport : IAccount
 {
+    private const int ShownCandidates = 3;
+
     private MixtureModel? _table;
+    private Overlap _overlap = Overlap.Unknown;
 
     internal MixtureReport() { }
 
@@ -50,7 +54,7 @@ public sealed class MixtureReport : IAccount
     /// <summary>The solver that made the final run.</summary>
     public MixtureSolver Solver { get; internal init; }
 
-    /// <summary>What candidates were compared by.</summary>
+    /// <summary>What candidates were compared by, after the adjustments that <see cref="MixtureCandidate.Score"/> describes.</summary>
     public SelectionCriterion Criterion { get; internal init; }
 
     /// <summary>The seed that repeats this fit.</summary>
@@ -72,6 +76,21 @@ public sealed class MixtureReport : IAccount
     /// −2 × <see cref="LogLikelihood"/> + <see cref="ParameterCount"/> × ln <see cref="TotalWeight"/>; lower is better.
     /// </summary>
     public double Bic => Criteria.Bic(LogLikelihood, ParameterCount, TotalWeight);
+
+    /// <summary>−2 × <see cref="LogLikelihood"/> + 2 × <see cref="ParameterCount"/>; lower is better.</summary>
+    public double Aic => 2 * (ParameterCount - LogLikelihood);
+
+    /// <summary>
+    /// <see cref="Bic"/> − 2 × the sum over the rows of the log of the largest posterior; lower is better. It is estimated or
+    /// unknown where <see cref="Entropy"/> is.
+    /// </summary>
+    public double Icl => Bic + 2 * Overlap.Doubt;
+
+    /// <summary>
+    /// The sum over the rows and clusters of −weight × posterior × ln posterior: 0 if every row's cluster is certain. Beyond
+    /// 16,384 rows it is estimated from that many. It is NaN for a model that was given, regrouped, or saved by version 1.0.
+    /// </summary>
+    public double Entropy => Overlap.Entropy;
 
     /// <summary>The number of cycles in the final run. An extrapolation that was tried and dropped counts as one.</summary>
     public int Iterations => LogLikelihoodTrace.Count - 1;
@@ -96,6 +115,9 @@ public sealed class MixtureReport : IAccount
         internal init => field = Array.AsReadOnly([.. value]);
     } = [];
 
+    /// <summary>The best candidate of each other size that was nearly as good as the one chosen.</summary>
+    public IReadOnlyList<MixtureCandidate> CloseCandidates => field ??= Array.AsReadOnly([.. Ranking.Close()]);
+
     /// <summary>Everything that was skipped, repaired or left in doubt.</summary>
     public IReadOnlyList<string> Warnings => field ??= MixtureWarning.TextsOf(WarningDetails);
 
@@ -108,6 +130,14 @@ public sealed class MixtureReport : IAccount
 
     internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
 
+    internal Overlap Overlap
+    {
+        get => _overlap;
+        init => _overlap = value;
+    }
+
+    internal Ranking Ranking => new(this);
+
     /// <summary>The model, if it is a table's.</summary>
     internal MixtureModel? Table
     {
@@ -116,48 +146,56 @@ public sealed class MixtureReport : IAccount
     }
 
     /// <summary>A summary, with the best few candidates and every warning.</summary>
-    public override string ToString()
-    {
-        List<string> lines =
-        [
-            $"{Components()}, fitted to {Text.Count(RowCount, "row")}",
-            Invariant($"  Log-likelihood {LogLikelihood:F3}, {Text.Count(ParameterCount, "parameter")}, BIC {Bic:F2}"),
-            $"  {Solver.ToString().ToUpperInvariant()} {(Converged ? "converged" : "had not converged")} after "
-                + $"{Text.Count(Iterations, "cycle")}",
-        ];
-        lines.AddRange(FeatureLines());
-        if (Candidates.Count > 1)
-        {
-            lines.AddRange([
-                $"  Chosen by {Criterion} from {Candidates.Count} candidates, of which the best were:",
-                .. Candidates.Take(3).Select(candidate => $"    {candidate}"),
-            ]);
-        }
+    public override string ToString() =>
+        string.Join(
+            $"{Environment.NewLine}  ",
+            [Heading(), .. Figures(), .. FeatureLines(), .. Candidates.Count > 1 ? Choice() : [], .. AboutUnits(), .. Doubts()]
+        );
 
+    internal string Heading() => Components() + (RowCount > 0 ? $", fitted to {Text.Count(RowCount, "row")}" : "");
+
+    internal IEnumerable<string> Figures()
+    {
+        if (double.IsNaN(LogLikelihood))
+            yield break;
+
+        yield return Invariant(
+            $"Log-likelihood {LogLikelihood:F3}, {Text.Count(ParameterCount, "parameter")}, BIC {Bic:F2}, AIC {Aic:F2}"
+        ) + (double.IsNaN(Entropy) ? "" : Invariant($", ICL {Icl:F2}, entropy {Entropy:F2}"));
+        yield return $"{Solver.ToString().ToUpperInvariant()} {(Converged ? "converged" : "had not converged")} after "
+            + Text.Count(Iterations, "cycle");
+    }
+
+    internal IEnumerable<string> FeatureLines() =>
+        MixtureFeature
+            .ByKind(Features)
+            .Concat(
+                Features.Where(feature => feature.IsSameInAllClusters).Select(feature => feature.Name).ToArray() is [_, ..] shared
+                    ? [$"The same in all clusters: {Text.Join(shared)}"]
+                    : []
+            );
+
+    internal IEnumerable<string> AboutUnits()
+    {
         if (DependsOnUnits)
         {
-            lines.Add(
-                $"  {Family} depends on the features' units. If those are arbitrary, standardise the features, "
-                    + (
-                        FactorNoise is null
-                            ? "or set Covariance to Full, Tied or Diagonal."
-                            : "or set FactorNoise to Diagonal or TiedDiagonal."
-                    )
-            );
+            yield return $"{Family} depends on the features' units. If those are arbitrary, standardise the features, "
+                + (
+                    FactorNoise is null
+                        ? "or set Covariance to Full, Tied or Diagonal."
+                        : "or set FactorNoise to Diagonal or TiedDiagonal."
+                );
         }
-
-        lines.AddRange(MixtureWarning.LinesOf(WarningDetails));
-        return string.Join(Environment.NewLine, lines);
     }
 
     /// <summary>A line for each thing that a reader of the clusters should know.</summary>
-    internal IEnumerable<string> Doubts() => WarningDetails.Select(warning => $"Warning: {warning}");
+    internal IEnumerable<string> Doubts() => Ranking.AboutSize().Concat(WarningDetails.Select(warning => $"Warning: {warning}"));
 
     /// <summary>The same report for the same density in other clusters.</summary>
     internal MixtureReport For(MixtureModel regrouped)
     {
         var copy = (MixtureReport)MemberwiseClone();
-        copy._table = regrouped;
+        (copy._table, copy._overlap) = (regrouped, regrouped == _table ? _overlap : Overlap.Unknown);
         return copy;
     }
 
@@ -169,12 +207,11 @@ public sealed class MixtureReport : IAccount
                 + (Table.CoreModel is null ? "" : $" with {Family} covariance")
                 + (DegreesOfFreedom is { } freedom ? Invariant($" and heavy tails ({freedom:F1} degrees of freedom)") : "");
 
-    private IEnumerable<string> FeatureLines() =>
-        MixtureFeature
-            .ByKind(Features)
-            .Concat(
-                Features.Where(feature => feature.IsSameInAllClusters).Select(feature => feature.Name).ToArray() is [_, ..] shared
-                    ? [$"  The same in all clusters: {Text.Join(shared)}"]
-                    : []
-            );
+    private IEnumerable<string> Choice() =>
+        [
+            $"Chosen by score from {Candidates.Count} candidates, where K counts {Ranking.Unit}s. The best were:",
+            .. Candidates.Take(ShownCandidates).Select(candidate => $"  {candidate}"),
+            Ranking.Method,
+            .. Ranking.AboutOrder(),
+        ];
 }

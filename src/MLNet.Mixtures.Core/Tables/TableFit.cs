@@ -46,7 +46,26 @@ public sealed class TableFit
     public TableFit WithNumberOfClusters(int numberOfClusters)
     {
         MixtureModel model = Model.WithNumberOfClusters(numberOfClusters);
-        return new(model, Report.For(model), Memory);
+        return model == Model
+            ? this
+            : new(
+                model,
+                Report.For(model),
+                Memory with
+                {
+                    Recipe = Memory.Recipe is { } recipe ? recipe with { Regrouped = numberOfClusters } : null,
+                }
+            );
+    }
+
+    /// <inheritdoc cref="MixtureFit.Bootstrap(TrainingData, BootstrapOptions?)"/>
+    public MixtureBootstrap Bootstrap(TableData data, BootstrapOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options = BootstrapOptions.Checked(options);
+        MixtureOptions limits = options.Limits();
+        using var resources = new FitResources(limits);
+        return TableSubject.Bootstrap(this, data.Collect(limits, resources.Slabs, Model.RawFeatures), options, limits);
     }
 
     /// <summary>The report, then the model.</summary>

@@ -2,6 +2,7 @@ using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Parts;
 using MLNet.Mixtures.Search;
 using MLNet.Mixtures.Shapes;
@@ -103,6 +104,7 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
             RowCount = _summary.Count,
             TotalWeight = rows.TotalWeight,
             ParameterCount = rule.ParameterCount(mixture) + skews,
+            Overlap = Overlap.Of(rows, mixture),
             Converged = final.Converged,
             LogLikelihoodTrace = [.. final.Ascent.Trace.Select(logLikelihood => logLikelihood + offset)],
             Candidates =

@@ -1,8 +1,10 @@
+using System.Numerics;
 using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Parts;
 using MLNet.Mixtures.Solvers;
 
@@ -22,29 +24,19 @@ internal static class TableUpdate
         var encoded = EncodedRows.Of(batch.Store, coding, batch.Store.Slabs);
         ITrainingRows rows = encoded.Rows.Weighed(memory.WeightKind);
 
-        MarginLayout layout = fit.Model.Densities[0].Margins.Layout;
-        var sums = new double[layout.Size];
-        foreach (var (component, density) in before.Zip(fit.Model.Densities))
-            Vectors.AddScaled(sums, 1, density.Margins.Expect(component.Weight));
-        var family = new TableFamily(fit.Report.Family, layout, fit.Model.DegreesOfFreedom is not null);
-        var rules = new TableRules(
-            family.HasJoint ? memory.Floor : null,
-            Margins.Of(layout, sums, 1),
-            Math.Min(1, rows.TotalWeight / rows.Summary.Count)
-        );
-        UpdateRule rule = rules.For(family, StepEffort.Quick);
-
+        UpdateRule rule = RuleFor(fit, rows, shared: 0);
         var (last, trace, converged) = StepwiseEm.Run(before, remembered, rows, rule);
         var model = new MixtureModel(coding, last.Mixture, fit.Model.Hierarchy, fit.Model.Captions);
         var report = new MixtureReport(model)
         {
-            Family = family.Structure,
+            Family = fit.Report.Family,
             Solver = MixtureSolver.Em,
             Criterion = fit.Report.Criterion,
             Seed = fit.Report.Seed,
             RowCount = rows.Summary.Count,
             TotalWeight = rows.TotalWeight,
             ParameterCount = rule.ParameterCount(last.Mixture) + coding.SkewCount,
+            Overlap = Overlap.Of(rows, last.Mixture),
             Converged = converged,
             LogLikelihoodTrace = [.. trace.Select(logLikelihood => logLikelihood + encoded.MeanLogFactor * rows.TotalWeight)],
             WarningDetails =
@@ -55,5 +47,24 @@ internal static class TableUpdate
             ],
         };
         return new(model, report, memory with { Weight = remembered + rows.TotalWeight });
+    }
+
+    /// <summary>The M-step that goes on with a fit.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="rows">Encoded rows.</param>
+    /// <param name="shared">A bit for each margin that is to stay the same in every component.</param>
+    public static UpdateRule RuleFor(TableFit fit, ITrainingRows rows, BigInteger shared)
+    {
+        MarginLayout layout = fit.Model.Densities[0].Margins.Layout;
+        var sums = new double[layout.Size];
+        foreach (var (component, density) in fit.Model.Mixture.Zip(fit.Model.Densities))
+            Vectors.AddScaled(sums, 1, density.Margins.Expect(component.Weight));
+        var family = new TableFamily(fit.Report.Family, layout, fit.Model.DegreesOfFreedom is not null, shared);
+        var rules = new TableRules(
+            family.HasJoint ? fit.Memory.Floor : null,
+            Margins.Of(layout, sums, 1),
+            Math.Min(1, rows.TotalWeight / rows.Summary.Count)
+        );
+        return rules.For(family, StepEffort.Quick);
     }
 }

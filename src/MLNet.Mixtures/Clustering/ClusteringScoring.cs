@@ -3,6 +3,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Onnx;
 
@@ -12,8 +13,6 @@ namespace MLNet.Mixtures.Clustering;
 internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names, LabelNames? labels) : VectorScoring
 {
     public MixtureFit Fit { get; } = fit.Labelled(labels?.Values);
-
-    public LabelNames? Labels => labels;
 
     public TrainingColumns Inputs => names.Inputs;
 
@@ -45,6 +44,14 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
     }
 
     public ClusteringScoring With(MixtureFit other) => new(other, names, labels);
+
+    /// <summary>Checks and reads rows like the training rows. Labels are matched by value.</summary>
+    public LocalRows Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
+    {
+        InputColumns.Features(rows.Schema, Inputs.Features, FeatureCount);
+        Inputs.Check(InputColumns.ShapeOf(rows.Schema));
+        return Inputs.Read(rows, limits, slabs, Inputs.Label is { } label ? labels?.ComponentsOf(rows.Schema[label]) : null);
+    }
 
     protected override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
         [

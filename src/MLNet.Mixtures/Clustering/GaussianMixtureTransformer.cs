@@ -4,7 +4,6 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Clustering;
-using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Interop;
 
@@ -54,18 +53,36 @@ public sealed class GaussianMixtureTransformer : ITransformer
     {
         ArgumentNullException.ThrowIfNull(batch);
         ArgumentNullException.ThrowIfNull(options);
-        var (before, inputs) = (_scoring.Fit, _scoring.Inputs);
-        InputColumns.Features(batch.Schema, inputs.Features, _scoring.FeatureCount);
-        inputs.Check(InputColumns.ShapeOf(batch.Schema));
-
-        double remembered = options.RememberedWeight(before.Memory.Weight);
-        Func<int, int>? components = inputs.Label is { } label ? _scoring.Labels?.ComponentsOf(batch.Schema[label]) : null;
+        double remembered = options.RememberedWeight(_scoring.Fit.Memory.Weight);
         MixtureFit after = new Training(_environment, options.Limits()).Run(
             (limits, slabs) =>
-                StepwiseEm.Update(before, remembered, inputs.Read(batch, limits, slabs, components), inputs.FeatureNames(batch)),
+                StepwiseEm.Update(
+                    _scoring.Fit,
+                    remembered,
+                    _scoring.Read(batch, limits, slabs),
+                    _scoring.Inputs.FeatureNames(batch)
+                ),
             fit => fit.Report
         );
         return new(_environment, _scoring.With(after));
+    }
+
+    /// <summary>
+    /// Finds out how sure the fit is: errors and intervals for weights and means, each cluster's stability, and how often each
+    /// number of clusters is chosen.
+    /// </summary>
+    /// <param name="data">The rows that it was fitted to, after the same transforms.</param>
+    /// <param name="options">Unset: 400 resamples and 40 searches.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or a column is missing or of the wrong type.</exception>
+    /// <exception cref="InvalidOperationException">No row is usable, or no resample can be fitted.</exception>
+    public MixtureBootstrap Bootstrap(IDataView data, BootstrapOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        BootstrapOptions own = BootstrapOptions.Checked(options);
+        return new Training(_environment, own.Limits()).Run(
+            (limits, slabs) => GaussianSubject.Bootstrap(_scoring.Fit, _scoring.Read(data, limits, slabs), own, limits),
+            bootstrap => bootstrap
+        );
     }
 
     /// <summary>

@@ -2,7 +2,6 @@ using System.Diagnostics.CodeAnalysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Tables;
 
@@ -47,22 +46,23 @@ public sealed class MixtureTransformer : ITransformer
     {
         ArgumentNullException.ThrowIfNull(batch);
         ArgumentNullException.ThrowIfNull(options);
-        var (before, names) = (_scoring.Fit, _scoring.Names);
-        _scoring.InputsIn(batch.Schema);
-        names.Rows.CheckWeightAndLabel(InputColumns.ShapeOf(batch.Schema));
-
-        double remembered = options.RememberedWeight(before.Memory.Weight);
-        Func<int, int>? components = names.Rows.Label is { } label ? _scoring.Labels?.ComponentsOf(batch.Schema[label]) : null;
+        double remembered = options.RememberedWeight(_scoring.Fit.Memory.Weight);
         TableFit after = new Training(_environment, options.Limits()).Run(
-            (limits, slabs) =>
-                TableUpdate.Update(
-                    before,
-                    remembered,
-                    _scoring.Inputs.Read(batch, names.Rows, Model.RawFeatures, limits, slabs, components).Rows
-                ),
+            (limits, slabs) => TableUpdate.Update(_scoring.Fit, remembered, _scoring.Read(batch, limits, slabs).Rows),
             fit => fit.Report
         );
         return new(_environment, _scoring.With(after));
+    }
+
+    /// <inheritdoc cref="GaussianMixtureTransformer.Bootstrap"/>
+    public MixtureBootstrap Bootstrap(IDataView data, BootstrapOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        BootstrapOptions own = BootstrapOptions.Checked(options);
+        return new Training(_environment, own.Limits()).Run(
+            (limits, slabs) => TableSubject.Bootstrap(_scoring.Fit, _scoring.Read(data, limits, slabs), own, limits),
+            bootstrap => bootstrap
+        );
     }
 
     /// <summary>

@@ -1,7 +1,9 @@
 using Microsoft.ML;
 using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Clustering;
+using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Onnx;
@@ -12,12 +14,6 @@ namespace MLNet.Mixtures.Tables;
 internal sealed class TableScoring(TableFit fit, TableColumns columns, TableNames names, LabelNames? labels) : Scoring
 {
     public TableFit Fit { get; } = fit.Labelled(labels?.Values);
-
-    public TableColumns Inputs => columns;
-
-    public TableNames Names => names;
-
-    public LabelNames? Labels => labels;
 
     public static TableScoring Load(ArchiveReader reader)
     {
@@ -43,6 +39,15 @@ internal sealed class TableScoring(TableFit fit, TableColumns columns, TableName
         other.Model.NumberOfClusters == Fit.Model.NumberOfClusters
             ? new(other, columns, names, labels)
             : new(other, columns, names with { Rows = new(names.Rows.Weight, Label: null) }, labels: null);
+
+    /// <inheritdoc cref="ClusteringScoring.Read"/>
+    public LocalTable Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
+    {
+        InputsIn(rows.Schema);
+        names.Rows.CheckWeightAndLabel(InputColumns.ShapeOf(rows.Schema));
+        Func<int, int>? components = names.Rows.Label is { } label ? labels?.ComponentsOf(rows.Schema[label]) : null;
+        return columns.Read(rows, names.Rows, Fit.Model.RawFeatures, limits, slabs, components);
+    }
 
     public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input);
 

@@ -166,7 +166,7 @@ public sealed class TableModelTests
                         ]
                     )
                 ),
-            "The batch has Age",
+            "The table has Age",
             "same columns"
         );
     }

@@ -1,0 +1,40 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using MLNet.Mixtures.Basics;
+
+namespace MLNet.Mixtures;
+
+/// <summary>A weight or a mean, and how far other rows like the training rows would move it. It is immutable.</summary>
+public sealed class ParameterEstimate
+{
+    /// <param name="value">The model's.</param>
+    /// <param name="draws">Those of the resamples; NaN where there is none.</param>
+    /// <param name="confidence">The interval's.</param>
+    /// <param name="rows">How many it rests on.</param>
+    internal ParameterEstimate(double value, IEnumerable<double> draws, double confidence, double rows)
+    {
+        double[] sorted = [.. draws.Where(double.IsFinite).Order()];
+
+        // Percentiles are too narrow among few rows, as the normal's are beside Student's. This is Hesterberg's remedy.
+        double tail = Normal.CDF(0, 1, StudentT.InvCDF(0, 1, Math.Clamp(rows - 1, 1, 1e6), (1 - confidence) / 2));
+        (Value, StandardError) = (value, ArrayStatistics.StandardDeviation(sorted));
+        (Low, High) = (SortedArrayStatistics.Quantile(sorted, tail), SortedArrayStatistics.Quantile(sorted, 1 - tail));
+    }
+
+    /// <summary>The estimate.</summary>
+    public double Value { get; }
+
+    /// <summary>Its standard deviation over the resamples.</summary>
+    public double StandardError { get; }
+
+    /// <summary>Where its interval starts.</summary>
+    public double Low { get; }
+
+    /// <summary>Where its interval ends.</summary>
+    public double High { get; }
+
+    /// <summary>As in "5076 (4988 to 5164)".</summary>
+    public override string ToString() => $"{Shown(Value)} ({Shown(Low)} to {Shown(High)})";
+
+    private string Shown(double value) => Text.Beside(value, Math.Max(High - Low, 1e-12 * Math.Abs(Value)));
+}
