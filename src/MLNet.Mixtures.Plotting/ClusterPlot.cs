@@ -1,92 +1,187 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using MathNet.Numerics.Statistics;
+using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Models;
 using ScottPlot;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Rows and components on a plane.</summary>
+/// <summary>Rows and components on a plane. From the bottom up: halos of doubt, rows, ellipses and names.</summary>
 internal static class ClusterPlot
 {
     /// <summary>More points than this only hide each other, and make a slow PNG and a huge SVG.</summary>
     private const int MostPoints = 12_000;
 
-    /// <summary>A row is ringed when its most probable cluster has less than this probability.</summary>
+    /// <summary>A row has a halo when its most probable cluster has less than this probability.</summary>
     private const double Certain = 0.8;
 
-    public static Plot Draw(GaussianMixtureModel model, IEnumerable<double[]> rows, PlaneView view)
-    {
-        Plot plot = Look.NewPlot(view.XLabel, view.YLabel);
-        List<double[]>[] clusters = SampleByCluster(model, rows);
-        float size = clusters.Sum(cluster => cluster.Count) > 2000 ? 3 : 6;
-        Coordinates Place(double[] row) =>
-            view.Map(CreateVector.Dense(model.Impute(row))) is var point ? new(point[0], point[1]) : default;
+    /// <summary>With more components than this, their outer ellipses would be a tangle.</summary>
+    private const int MostOuterEllipses = 6;
 
-        foreach (var (j, cluster) in clusters.Index().Where(cluster => cluster.Item.Count > 0))
+    public static Plot Draw(MixtureModel model, IEnumerable<double[]> rows, IPlaneView view)
+    {
+        Plot plot = Look.NewPlot(view.Labels.X, view.Labels.Y);
+        List<Mark>[] clusters = SampleByCluster(model, rows, view);
+        Mark[] all = [.. clusters.SelectMany(cluster => cluster)];
+        if (all is [])
+            throw new ArgumentException("No row has finite values to draw.", nameof(rows));
+
+        float size = all.Length > 2000 ? 3 : 6;
+        plot.AddMarks(
+            all.Where(mark => mark.IsDoubtful),
+            Color.FromHex("#F3E096"),
+            MarkerShape.FilledCircle,
+            2 * size + 1,
+            "Under 80% sure"
+        );
+        foreach (var (j, cluster) in clusters.Index())
         {
-            var points = plot.Add.ScatterPoints(cluster.Select(Place).ToArray(), Look.ColorOf(j).WithAlpha(0.7));
-            (points.MarkerShape, points.MarkerSize, points.LegendText) = (
-                Look.ShapeOf(j),
-                size,
-                Look.ClusterName(j, clusters.Length)
+            plot.AddMarks(cluster.Where(mark => !mark.IsFilledIn), Look.ColorOf(j).WithAlpha(0.75), Look.ShapeOf(j), size);
+            plot.AddMarks(
+                cluster.Where(mark => mark.IsFilledIn),
+                Look.ColorOf(j).WithAlpha(0.6),
+                Look.ShapeOf(j, isOpen: true),
+                size + 1
             );
         }
 
-        if (
-            clusters.SelectMany(cluster => cluster).Where(row => model.Posteriors(row).Max() < Certain).Select(Place).ToArray()
-            is [_, ..] uncertain
-        )
+        if (all.Any(mark => mark.IsFilledIn))
         {
-            var rings = plot.Add.ScatterPoints(uncertain, Colors.Black.WithAlpha(size < 6 ? 0.3 : 0.9));
-            (rings.MarkerShape, rings.MarkerSize, rings.LegendText) = (MarkerShape.OpenCircle, 2 * size, "Under 80% sure");
+            plot.Legend.ManualItems.Add(
+                new()
+                {
+                    LabelText = "Filled in, not observed",
+                    MarkerShape = MarkerShape.OpenCircle,
+                    MarkerSize = 7,
+                    MarkerLineWidth = 1,
+                    MarkerColor = Colors.DimGray,
+                }
+            );
         }
 
-        foreach (var (j, component) in model.Components.Index().Where(each => each.Item.Weight > 0))
-        {
-            var (centre, covariance) = (view.Map(component.Mean), view.Map(component.Covariance));
-            Color color = Look.ColorOf(j).Darken(0.25);
-            AddEllipse(plot, centre, covariance, share: 0.5, color, LinePattern.Solid);
-            AddEllipse(plot, centre, covariance, share: 0.95, color, LinePattern.DenselyDashed);
-        }
-
-        return plot;
+        // The limits are the rows', so that one wide component does not shrink them to a dot.
+        plot.Axes.Margins(0.1, 0.14);
+        plot.Axes.SetLimits(plot.Axes.GetLimits());
+        view.SetTicks(plot);
+        AddEllipses(plot, model, view);
+        var labeller = new Labeller(plot, model);
+        foreach (var (j, cluster) in clusters.Index().Where(cluster => cluster.Item.Count > 0))
+            labeller.Add(j, PlacesToName(cluster, plot.Axes.GetLimits(), labeller.Height));
+        return plot.WithLegend(Edge.Bottom);
     }
 
     /// <summary>
     /// A reservoir for each cluster, so that a rare one is drawn whole however many rows there are. Empty and infinite
     /// rows have no place.
     /// </summary>
-    private static List<double[]>[] SampleByCluster(GaussianMixtureModel model, IEnumerable<double[]> rows)
+    private static List<Mark>[] SampleByCluster(MixtureModel model, IEnumerable<double[]> rows, IPlaneView view)
     {
-        List<double[]>[] kept = [.. model.Components.Select(_ => new List<double[]>())];
-        var (seen, random, room) = (new long[kept.Length], new Random(0), Math.Max(1, MostPoints / kept.Length));
+        List<Mark>[] kept = [.. model.Weights.Select(_ => new List<Mark>())];
+        var (seen, random, room, scorer) = (
+            new long[kept.Length],
+            new Random(0),
+            Math.Max(1, MostPoints / kept.Length),
+            new TableScorer(model)
+        );
         foreach (double[] row in rows)
         {
-            int j = model.Predict(row);
-            if (j < 0 || Array.TrueForAll(row, double.IsNaN))
+            row.CopyTo(scorer.Row, 0);
+            scorer.Score();
+            if (scorer.Best < 0 || Array.TrueForAll(row, double.IsNaN))
                 continue;
 
-            if (++seen[j] <= room)
-                kept[j].Add(row);
-            else if (random.NextInt64(seen[j]) is var slot && slot < room)
-                kept[j][(int)slot] = row;
+            List<Mark> own = kept[scorer.Best];
+            long slot = ++seen[scorer.Best] <= room ? own.Count : random.NextInt64(seen[scorer.Best]);
+            if (slot >= room || MarkOf(scorer, model.Coding, view, random) is not { } mark)
+                continue;
+            if (slot < own.Count)
+                own[(int)slot] = mark;
+            else
+                own.Add(mark);
         }
 
         return kept;
     }
 
+    private static Mark? MarkOf(TableScorer scored, TableCoding coding, IPlaneView view, Random jitter)
+    {
+        double[] row = [.. scored.Row];
+        int[] gaps = [.. view.Features.Where(f => double.IsNaN(row[f]) && coding.Features[f] is NumberCoding)];
+        Array.ForEach(gaps, f => row[f] = (double)scored.Imputed(f)!);
+        return view.Place(row, jitter) is { AreReal: true } at
+            ? new(at, gaps.Length > 0, scored.Posteriors[scored.Best] < Certain)
+            : null;
+    }
+
+    private static void AddMarks(
+        this Plot plot,
+        IEnumerable<Mark> marks,
+        Color color,
+        MarkerShape shape,
+        float size,
+        string legend = ""
+    )
+    {
+        if (marks.Select(mark => mark.At).ToArray() is [_, ..] places)
+        {
+            var points = plot.Add.ScatterPoints(places, color);
+            (points.MarkerShape, points.MarkerSize, points.LegendText) = (shape, size, legend);
+        }
+    }
+
+    /// <summary>On rows, from the middle outwards, since the middle of a ring is empty. A cluster that a name would hide has it above or below.</summary>
+    private static IEnumerable<Coordinates> PlacesToName(List<Mark> cluster, AxisLimits limits, double lineHeight)
+    {
+        Coordinates[] points = [.. cluster.Select(mark => mark.At)];
+        var middle = new Coordinates(points.Select(point => point.X).Median(), points.Select(point => point.Y).Median());
+        var (low, high) = (points.Select(point => point.Y).Quantile(0.05), points.Select(point => point.Y).Quantile(0.95));
+        Coordinates[] beside = [new(middle.X, high + lineHeight), new(middle.X, low - lineHeight)];
+        return high - low < 3 * lineHeight
+            ? [.. beside, middle]
+            :
+            [
+                .. points
+                    .OrderBy(point =>
+                        double.Hypot((point.X - middle.X) / limits.HorizontalSpan, (point.Y - middle.Y) / limits.VerticalSpan)
+                    )
+                    .Take(1 + points.Length * 4 / 5),
+                .. beside,
+            ];
+    }
+
+    private static void AddEllipses(Plot plot, MixtureModel model, IPlaneView view)
+    {
+        // In two dimensions, exp(−r²/2) of a Gaussian lies beyond r deviations, and (1 + r²/ν)^(−ν/2) of a t.
+        double Radius(double share) =>
+            Math.Sqrt(
+                model.DegreesOfFreedom is { } freedom
+                    ? freedom * (Math.Pow(1 - share, -2 / freedom) - 1)
+                    : -2 * Math.Log(1 - share)
+            );
+        foreach (var (j, density) in model.Densities.Index().Where(each => model.Mixture[each.Index].Weight > 0))
+        {
+            if (density.Core is not { } core || view.Place(core) is not var (centre, scale))
+                continue;
+
+            Color color = Look.ColorOf(model.Clusters[j]).Darken(0.25);
+            AddEllipse(plot, centre, scale, Radius(0.5), color, LinePattern.Solid);
+            if (model.NumberOfComponents <= MostOuterEllipses)
+                AddEllipse(plot, centre, scale, Radius(0.95), color, LinePattern.DenselyDashed);
+        }
+    }
+
     private static void AddEllipse(
         Plot plot,
         Vector<double> centre,
-        Matrix<double> covariance,
-        double share,
+        Matrix<double> scale,
+        double radius,
         Color color,
         LinePattern dash
     )
     {
-        // In two dimensions, a share 1 − exp(−r²/2) of a Gaussian lies within r deviations.
-        Evd<double> eigen = covariance.Evd(Symmetricity.Symmetric);
-        Matrix<double> axes =
-            Math.Sqrt(-2 * Math.Log(1 - share)) * eigen.EigenVectors * eigen.D.PointwiseMaximum(0).PointwiseSqrt();
+        Evd<double> eigen = ((scale + scale.Transpose()) / 2).Evd(Symmetricity.Symmetric);
+        Matrix<double> axes = radius * eigen.EigenVectors * eigen.D.PointwiseMaximum(0).PointwiseSqrt();
         Vector<double>[] outline =
         [
             .. Enumerable
@@ -95,6 +190,8 @@ internal static class ClusterPlot
                     centre + axes * CreateVector.Dense([Math.Cos(step * Math.Tau / 90), Math.Sin(step * Math.Tau / 90)])
                 ),
         ];
-        plot.AddCurve([.. outline.Select(point => point[0])], [.. outline.Select(point => point[1])], color, 1.5f, dash: dash);
+        plot.AddCurve([.. outline.Select(point => point[0])], [.. outline.Select(point => point[1])], color, 1.2f, dash: dash);
     }
+
+    private readonly record struct Mark(Coordinates At, bool IsFilledIn, bool IsDoubtful);
 }

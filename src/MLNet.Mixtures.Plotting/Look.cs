@@ -1,23 +1,44 @@
+using System.Globalization;
+using System.Text;
 using ScottPlot;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
 
 namespace MLNet.Mixtures;
 
 /// <summary>The style that all the pictures share. Series differ in shape or dash as well as in colour.</summary>
 internal static class Look
 {
-    /// <summary>More series than this are not listed in a legend.</summary>
-    public const int LongestLegend = 14;
+    /// <summary>More characters of a name or level than this would crowd the data out.</summary>
+    private const int LongestName = 28;
 
-    /// <summary>Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.</summary>
-    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"];
-
-    private static readonly MarkerShape[] Shapes =
+    /// <summary>
+    /// Okabe and Ito's palette for colour-blind readers without its faint yellow, and then five dark or dull ones. With five
+    /// shapes, sixty series differ in one or the other.
+    /// </summary>
+    private static readonly string[] Palette =
     [
-        MarkerShape.FilledCircle,
-        MarkerShape.FilledTriangleUp,
-        MarkerShape.FilledSquare,
-        MarkerShape.FilledDiamond,
-        MarkerShape.FilledTriangleDown,
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#555555",
+        "#882255",
+        "#999933",
+        "#332288",
+        "#8C510A",
+        "#9A5CF5",
+    ];
+
+    private static readonly (MarkerShape Filled, MarkerShape Open)[] Shapes =
+    [
+        (MarkerShape.FilledCircle, MarkerShape.OpenCircle),
+        (MarkerShape.FilledTriangleUp, MarkerShape.OpenTriangleUp),
+        (MarkerShape.FilledSquare, MarkerShape.OpenSquare),
+        (MarkerShape.FilledDiamond, MarkerShape.OpenDiamond),
+        (MarkerShape.FilledTriangleDown, MarkerShape.OpenTriangleDown),
     ];
 
     private static readonly LinePattern[] Dashes =
@@ -28,25 +49,80 @@ internal static class Look
         LinePattern.DenselyDashed,
     ];
 
+    /// <summary>Left to itself, a bare Linux picks a font with serifs, which is hard to read when it is small.</summary>
+    private static readonly string Sans =
+        new[] { "Segoe UI", "Helvetica Neue", "Liberation Sans", "DejaVu Sans" }.FirstOrDefault(name =>
+            SKFontManager.Default.FontFamilies.Contains(name)
+        ) ?? Fonts.Default;
+
     public static Color ColorOf(int series) => Color.FromHex(Palette[series % Palette.Length]);
 
-    public static MarkerShape ShapeOf(int series) => Shapes[series % Shapes.Length];
+    public static MarkerShape ShapeOf(int series, bool isOpen = false) =>
+        isOpen ? Shapes[series % Shapes.Length].Open : Shapes[series % Shapes.Length].Filled;
 
     public static LinePattern DashOf(int series) => Dashes[series % Dashes.Length];
 
-    public static string ClusterName(int component, int count) => count <= LongestLegend ? $"Cluster {component + 1}" : "";
+    /// <summary>The user's text on one line of bounded length.</summary>
+    public static string Short(string text, int longest = LongestName)
+    {
+        var line = new StringInfo(
+            string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune))
+        );
+        return line.LengthInTextElements <= longest ? line.String : $"{line.SubstringByTextElements(0, longest - 1)}…";
+    }
 
-    /// <summary>An empty plot whose legend lies beside the data and not over it.</summary>
+    /// <summary>An empty plot.</summary>
     public static Plot NewPlot(string xLabel, string yLabel)
     {
         var plot = new Plot();
+        plot.Font.Set(Sans);
         plot.XLabel(xLabel);
         plot.YLabel(yLabel);
-        plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
+        foreach (LabelStyle label in new[] { plot.Axes.Bottom.Label, plot.Axes.Left.Label })
+            (label.Bold, label.FontSize, label.FontName) = (false, 14, FontFor(label.Text));
         plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.05);
-        plot.ShowLegend(Edge.Right);
         plot.Legend.ShadowColor = plot.Legend.OutlineColor = Colors.Transparent;
         return plot;
+    }
+
+    /// <summary>Puts the legend beside the data and not over it. ScottPlot draws nothing at all beside an empty one.</summary>
+    public static Plot WithLegend(this Plot plot, Edge edge)
+    {
+        if (plot.Legend.GetItems() is [_, ..] items)
+        {
+            plot.ShowLegend(edge).Padding = new(edge == Edge.Bottom ? 0 : 10);
+            (plot.Legend.FontName, plot.Legend.Margin) = (FontFor(string.Concat(items.Select(item => item.LabelText))), new(0));
+        }
+
+        return plot;
+    }
+
+    /// <summary>Text in a font that has its characters.</summary>
+    public static ScottPlot.Plottables.Text AddText(
+        this Plot plot,
+        string text,
+        Coordinates at,
+        Color color,
+        Alignment alignment = Alignment.MiddleCenter
+    )
+    {
+        var label = plot.Add.Text(text, at);
+        (label.LabelFontName, label.LabelFontSize, label.LabelFontColor, label.LabelAlignment) = (
+            FontFor(text),
+            12,
+            color,
+            alignment
+        );
+        return label;
+    }
+
+    public static void SetTicks(this IAxis axis, IEnumerable<(double Position, string Text)> ticks)
+    {
+        Tick[] all = [.. ticks.Select(tick => Tick.Major(tick.Position, tick.Text))];
+        (axis.TickGenerator, axis.TickLabelStyle.FontName) = (
+            new NumericManual(all),
+            FontFor(string.Concat(all.Select(tick => tick.Label)))
+        );
     }
 
     public static void AddCurve(
@@ -62,4 +138,8 @@ internal static class Look
         var curve = plot.Add.ScatterLine(xs, ys, color);
         (curve.LineWidth, curve.LegendText, curve.LinePattern) = (width, legend, dash ?? LinePattern.Solid);
     }
+
+    /// <summary>The usual font has the Latin, Greek and Cyrillic letters, and punctuation.</summary>
+    private static string FontFor(string text) =>
+        text.All(each => each is < '\u0500' or (>= '\u2010' and <= '\u2193')) ? Sans : Fonts.Detect(text);
 }

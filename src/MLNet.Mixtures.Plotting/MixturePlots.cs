@@ -10,14 +10,14 @@ namespace MLNet.Mixtures;
 public static class MixturePlots
 {
     /// <summary>
-    /// Rows coloured by cluster on two features, with uncertain rows ringed, and ellipses that hold 50% and 95% of each
-    /// component.
+    /// Rows coloured by cluster on two features, with ellipses that hold 50% and, for up to six, 95% of each component.
+    /// Uncertain rows have a halo, and those with a value filled in are hollow.
     /// </summary>
     /// <param name="model">The mixture. Rows are assigned on all its features.</param>
     /// <param name="rows">A large cluster is drawn from an even sample of its rows.</param>
     /// <param name="x">The feature along the horizontal axis.</param>
     /// <param name="y">The feature along the vertical axis.</param>
-    /// <param name="featureNames">A name for each feature.</param>
+    /// <param name="featureNames">A name for each feature, in place of the model's own.</param>
     public static Plot Clusters<T>(
         GaussianMixtureModel model,
         IEnumerable<T[]> rows,
@@ -27,24 +27,50 @@ public static class MixturePlots
     )
         where T : INumberBase<T>
     {
-        string[] names = Names(model, featureNames, planar: true);
-        CheckFeature(x, names, nameof(x));
-        CheckFeature(y, names, nameof(y));
-        return x != y
-            ? ClusterPlot.Draw(model, Doubles(rows), PlaneView.OfFeatures(x, y, names))
-            : throw new ArgumentException($"x and y are both {x}. Choose two different features.", nameof(y));
+        MixtureModel table = PlotInputs.Named(model, featureNames);
+        if (model.FeatureCount < 2)
+        {
+            throw new ArgumentException(
+                "The model has one feature, and this picture needs two. Use MixturePlots.Density.",
+                nameof(model)
+            );
+        }
+
+        return OnFeatures(
+            table,
+            PlotInputs.Raw(model.FeatureCount, rows),
+            PlotInputs.Feature(table, x),
+            PlotInputs.Feature(table, y)
+        );
     }
 
-    /// <summary>Like <see cref="Clusters"/>, on the first two principal components of the standardised features.</summary>
+    /// <summary>
+    /// The same for a table, on two features by name. Rows of one level are spread out, and a skewed feature has a stretched
+    /// scale.
+    /// </summary>
+    public static Plot Clusters(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows, string x, string y) =>
+        OnFeatures(model, PlotInputs.Raw(model, rows), PlotInputs.Feature(model, x), PlotInputs.Feature(model, y));
+
+    /// <summary>Like <see cref="Clusters{T}"/>, on the first two principal components of the standardised features.</summary>
     public static Plot Projection<T>(
         GaussianMixtureModel model,
         IEnumerable<T[]> rows,
         IReadOnlyList<string>? featureNames = null
     )
-        where T : INumberBase<T> =>
-        ClusterPlot.Draw(model, Doubles(rows), PlaneView.OfPrincipalComponents(model, Names(model, featureNames, planar: true)));
+        where T : INumberBase<T>
+    {
+        MixtureModel table = PlotInputs.Named(model, featureNames);
+        return ClusterPlot.Draw(table, PlotInputs.Raw(model.FeatureCount, rows), new PrincipalView(table));
+    }
 
-    /// <summary>A histogram of one feature, under the fitted density and its components.</summary>
+    /// <summary>The same for a table's continuous features.</summary>
+    public static Plot Projection(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows) =>
+        ClusterPlot.Draw(model, PlotInputs.Raw(model, rows), new PrincipalView(model));
+
+    /// <summary>
+    /// A histogram of one feature, under the fitted density and its clusters. A spike is cut off and far rows are left out, each
+    /// with a note.
+    /// </summary>
     public static Plot Density<T>(
         GaussianMixtureModel model,
         IEnumerable<T[]> rows,
@@ -53,21 +79,39 @@ public static class MixturePlots
     )
         where T : INumberBase<T>
     {
-        string[] names = Names(model, featureNames, planar: false);
-        CheckFeature(feature, names, nameof(feature));
-        ArgumentNullException.ThrowIfNull(rows);
-        IEnumerable<double> values = rows.Select(row =>
-            row.Length == names.Length
-                ? double.CreateTruncating(row[feature])
-                : throw new ArgumentException(
-                    $"A row has {row.Length} values, but the model has {names.Length} features.",
-                    nameof(rows)
-                )
-        );
-        return HistogramPlots.Density(model.Marginal(feature), values, names[feature]);
+        MixtureModel table = PlotInputs.Named(model, featureNames);
+        return OfFeature(table, PlotInputs.Raw(model.FeatureCount, rows), PlotInputs.Feature(table, feature));
     }
 
-    /// <summary>The criterion against the number of components, for each structure that the search tried.</summary>
+    /// <summary>The same for a table's feature by name. One with levels gets a bar for each.</summary>
+    public static Plot Density(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows, string feature) =>
+        OfFeature(model, PlotInputs.Raw(model, rows), PlotInputs.Feature(model, feature));
+
+    /// <summary>
+    /// The typical values of the first twelve clusters in the twelve features that best separate them, shaded by how much each
+    /// sets its cluster apart.
+    /// </summary>
+    public static Plot Profiles(MixtureProfile profile)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        return ProfilePlot.Draw(profile);
+    }
+
+    /// <summary>The order in which components join, as <see cref="MixtureModel.WithNumberOfClusters"/> cuts it.</summary>
+    public static Plot Hierarchy(MixtureModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return HierarchyPlot.Draw(model, model.Hierarchy);
+    }
+
+    /// <summary>The order in which components join, across the least important valleys of the density first.</summary>
+    public static Plot Hierarchy(GaussianMixtureModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return HierarchyPlot.Draw(model.AsTable, HierarchyPlot.HierarchyOf(model.AsTable));
+    }
+
+    /// <summary>The score that candidates were ranked by against their size, for each structure. The poorest lie off the top.</summary>
     /// <exception cref="ArgumentException">The fit made no search.</exception>
     public static Plot Criterion(MixtureReport report)
     {
@@ -102,43 +146,25 @@ public static class MixturePlots
         where T : INumberBase<T>
     {
         ArgumentNullException.ThrowIfNull(detector);
-        return HistogramPlots.Scores(Doubles(rows).Select(row => detector.Score(row)), detector.Threshold);
+        return ScorePlot.Draw(PlotInputs.Raw(detector.FeatureCount, rows).Select(row => detector.Score(row)), detector.Threshold);
     }
 
-    private static IEnumerable<double[]> Doubles<T>(IEnumerable<T[]> rows)
-        where T : INumberBase<T>
+    /// <summary>The same for a table's detector.</summary>
+    public static Plot AnomalyScores(MixtureDetector detector, IEnumerable<IReadOnlyList<object?>> rows)
     {
+        ArgumentNullException.ThrowIfNull(detector);
         ArgumentNullException.ThrowIfNull(rows);
-        return rows.Select(row => Array.ConvertAll(row, double.CreateTruncating));
+        return ScorePlot.Draw(rows.Select(detector.Score), detector.Threshold);
     }
 
-    private static string[] Names(GaussianMixtureModel model, IReadOnlyList<string>? featureNames, bool planar)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        if (planar && model.FeatureCount < 2)
-        {
-            throw new ArgumentException(
-                "The model has one feature, and this picture needs two. Use MixturePlots.Density.",
-                nameof(model)
-            );
-        }
-
-        return (featureNames?.Count ?? model.FeatureCount) == model.FeatureCount
-            ? [.. featureNames ?? Enumerable.Range(0, model.FeatureCount).Select(f => $"Feature {f}")]
+    private static Plot OnFeatures(MixtureModel model, IEnumerable<double[]> rows, int x, int y) =>
+        x != y
+            ? ClusterPlot.Draw(model, rows, new FeatureView(model.Coding, x, y))
             : throw new ArgumentException(
-                $"There are {featureNames!.Count} names for {model.FeatureCount} features.",
-                nameof(featureNames)
+                $"x and y are both '{model.Features[x].Name}'. Choose two different features.",
+                nameof(y)
             );
-    }
 
-    private static void CheckFeature(int feature, string[] names, string parameter)
-    {
-        if (feature < 0 || feature >= names.Length)
-        {
-            throw new ArgumentOutOfRangeException(
-                parameter,
-                $"{parameter} is {feature}, but the model's features are numbered from 0 to {names.Length - 1}."
-            );
-        }
-    }
+    private static Plot OfFeature(MixtureModel model, IEnumerable<double[]> rows, int feature) =>
+        DensityPlot.Draw(model, feature, rows.Select(row => (row[feature], 1.0)));
 }

@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Models;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
@@ -8,12 +9,9 @@ internal static class ReportPlots
 {
     public static Plot Criterion(MixtureReport report)
     {
-        string name =
-            report.Criterion == SelectionCriterion.MinimumMessageLength
-                ? "Message length"
-                : report.Criterion.ToString().ToUpperInvariant();
-        Plot plot = Look.NewPlot("Number of clusters", $"{name} (lower is better)");
-        foreach (var (series, structure) in report.Candidates.GroupBy(candidate => candidate.Covariance).Index())
+        Ranking ranking = report.Ranking;
+        Plot plot = Look.NewPlot($"Number of {ranking.Unit}s", $"Score: adjusted {ranking.CriterionName} (lower is better)");
+        foreach (var (series, structure) in report.Candidates.GroupBy(NameOf).Index())
         {
             // Candidates come best first, and those of one size may differ in their factors.
             var line = plot.Add.Scatter(
@@ -24,17 +22,19 @@ internal static class ReportPlots
                     .ToArray(),
                 Look.ColorOf(series)
             );
-            (line.MarkerShape, line.MarkerSize, line.LineWidth, line.LegendText) = (
-                Look.ShapeOf(series),
-                8,
-                1.5f,
-                structure.Key.ToString()
-            );
+            (line.MarkerShape, line.MarkerSize, line.LineWidth, line.LegendText) = (Look.ShapeOf(series), 8, 1.5f, structure.Key);
         }
 
         plot.Add.Marker(Place(report.Candidates[0]), MarkerShape.OpenCircle, 18, Colors.Black).LegendText = "Chosen";
+
+        // The poorest candidates are so far above the rest that they would flatten the choice.
+        double[] scores = [.. report.Candidates.Select(candidate => candidate.Score).Order()];
+        double best = scores[0],
+            reach = Math.Max(Math.Max(scores[scores.Length * 2 / 3], report.Candidates[0].Score) - best, 10);
+        plot.Axes.AutoScale();
+        plot.Axes.SetLimitsY(best - 0.1 * reach, best + 1.2 * reach);
         plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true };
-        return plot;
+        return plot.WithLegend(Edge.Right);
     }
 
     public static Plot Convergence(IReadOnlyList<MixtureReport> reports, IReadOnlyList<string> names)
@@ -60,8 +60,11 @@ internal static class ReportPlots
         if (high > low)
             plot.Axes.SetLimitsY(low - 0.1 * (high - low), high + 0.1 * (high - low));
         plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true };
-        return plot;
+        return plot.WithLegend(Edge.Right);
     }
+
+    private static string NameOf(MixtureCandidate candidate) =>
+        candidate.HasCovariance ? $"{candidate.Covariance}{(candidate.HasHeavyTails ? ", t" : "")}" : "Independent";
 
     private static Coordinates Place(MixtureCandidate candidate) => new(candidate.NumberOfClusters, candidate.Score);
 }

@@ -35,12 +35,23 @@ public sealed class AnomalyReason
     /// <summary>Where that range ends.</summary>
     public double? ExpectedHigh { get; }
 
+    private bool IsAsExpected => Seen.Equals(Expected) || (Seen is double value && value >= ExpectedLow && value <= ExpectedHigh);
+
     /// <summary>As in "Mass is 6300, expected 3400 to 4250".</summary>
     public override string ToString() =>
-        $"{Feature} is {Text.Cell(Seen, digits: 7)}, expected "
-        + (ExpectedLow < ExpectedHigh ? Text.Range(ExpectedLow.Value, ExpectedHigh.Value) : Text.Cell(Expected, digits: 7));
+        $"{Feature} is {Text.Cell(Seen, digits: 7)}, "
+        + (
+            ExpectedLow < ExpectedHigh ? $"expected {Text.Range(ExpectedLow.Value, ExpectedHigh.Value)}"
+            : Seen.Equals(Expected) ? "as expected"
+            : $"expected {Text.Cell(Expected, digits: 7)}"
+        );
 
-    /// <summary>The first of some reasons, and the others that contribute over half as much, on one line.</summary>
-    internal static string Summary(IReadOnlyList<AnomalyReason> reasons) =>
-        string.Join("; ", reasons.Where(reason => reason.Contribution >= reasons[0].Contribution / 2));
+    /// <summary>The first of some reasons, and the others that contribute over half as much and are not as expected.</summary>
+    internal static IEnumerable<AnomalyReason> Leading(IReadOnlyList<AnomalyReason> reasons) =>
+        reasons.Where(
+            (reason, rank) => rank == 0 || (reason.Contribution >= reasons[0].Contribution / 2 && !reason.IsAsExpected)
+        );
+
+    /// <summary>Those on one line.</summary>
+    internal static string Summary(IReadOnlyList<AnomalyReason> reasons) => string.Join("; ", Leading(reasons));
 }

@@ -22,6 +22,11 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
 
     public IReadOnlyList<MixtureWarning> Warnings => Array.AsReadOnly([.. FitWarnings, .. AboutThreshold()]);
 
+    public string ThresholdLine =>
+        Invariant(
+            $"Threshold {Threshold:F3}, which flags {100 * Tails.ShareAbove(ThresholdSurprise):G3}% of rows like the training rows"
+        );
+
     private double ThresholdSurprise => TypicalSurprise + Math.Sinh(Threshold);
 
     /// <param name="tails">The surprises of held-out rows.</param>
@@ -60,15 +65,7 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
 
     /// <summary>A detector's heading, then the threshold and any warnings.</summary>
     public string Describe(params IEnumerable<string> heading) =>
-        string.Join(
-            Environment.NewLine,
-            [
-                .. heading,
-                Invariant($"  Threshold {Threshold:F3}, which flags {100 * Tails.ShareAbove(ThresholdSurprise):G3}% ")
-                    + "of rows like the training rows",
-                .. MixtureWarning.LinesOf(Warnings),
-            ]
-        );
+        string.Join($"{Environment.NewLine}  ", [.. heading, ThresholdLine, .. MixtureWarning.LinesOf(Warnings)]);
 
     private IEnumerable<MixtureWarning> AboutThreshold()
     {

@@ -9,7 +9,7 @@ namespace MLNet.Mixtures;
 /// Scores rows by how unlikely they are under one or more mixtures, and flags those above a threshold. It is immutable
 /// and thread-safe. In a row, NaN means missing: the row is judged on the features that it has.
 /// </summary>
-public sealed class GaussianMixtureDetector : IAccount
+public sealed class GaussianMixtureDetector : IAccount, IReportable<IEnumerable<double[]>>, IReportable<IEnumerable<float[]>>
 {
     private readonly ObjectPool<AnomalyScorer> _scorers;
 
@@ -35,6 +35,12 @@ public sealed class GaussianMixtureDetector : IAccount
     public int FeatureCount => Models[0].FeatureCount;
 
     internal Calibration Calibration { get; }
+
+    internal string[] Summary =>
+        [
+            $"Anomaly detector over {Text.Count(FeatureCount, "feature")}, "
+                + $"averaging mixtures of {string.Join(", ", Models.Select(model => model.Components.Count))} components",
+        ];
 
     /// <summary>
     /// Higher is more anomalous, and 0 is the median of the training rows. It is asinh of how far the mean log-density
@@ -84,13 +90,27 @@ public sealed class GaussianMixtureDetector : IAccount
     public static GaussianMixtureDetector FromJson(Stream json) => FromJson(JsonText.Decode(json));
 
     /// <summary>The mixtures' sizes, the threshold and any warnings.</summary>
-    public override string ToString() =>
-        Calibration.Describe(
-            $"Anomaly detector over {Text.Count(FeatureCount, "feature")}, "
-                + $"averaging mixtures of {string.Join(", ", Models.Select(model => model.Components.Count))} components"
-        );
+    public override string ToString() => Calibration.Describe(Summary);
+
+    Exhibit IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) => Show(data);
+
+    Exhibit IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) =>
+        Show(data.Select(row => Array.ConvertAll(row, value => (double)value)));
 
     internal AnomalyScorer CreateScorer() => new(Models);
+
+    private DetectorExhibit Show(IEnumerable<double[]> rows)
+    {
+        AnomalyScorer scorer = CreateScorer();
+        Func<int, object> Read(double[] row)
+        {
+            GaussianMixtureModel.CheckRow(row.Length, FeatureCount);
+            row.CopyTo(scorer.Row, 0);
+            return f => row[f];
+        }
+
+        return DetectorExhibit.Of(Summary, Calibration, scorer, rows.Select(Read));
+    }
 
     private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<IAnomalyScores, TResult> result)
     {

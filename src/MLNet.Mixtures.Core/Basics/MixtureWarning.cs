@@ -17,7 +17,7 @@ public sealed class MixtureWarning
     internal static IReadOnlyList<string> TextsOf(IEnumerable<MixtureWarning> warnings) =>
         Array.AsReadOnly([.. warnings.Select(warning => warning.Text)]);
 
-    /// <summary>An indented line for each.</summary>
+    /// <summary>A line for each.</summary>
     internal static IEnumerable<string> LinesOf(IEnumerable<MixtureWarning> warnings) =>
-        warnings.Select(warning => $"  Warning: {warning}");
+        warnings.Select(warning => $"Warning: {warning}");
 }

@@ -38,16 +38,18 @@ internal static class Text
     public static int DigitsFor(double value, double difference) =>
         Math.Abs(value / difference) is > 10 and < 1e13 and var ratio ? 2 + (int)Math.Ceiling(Math.Log10(ratio)) : 3;
 
-    /// <summary>A number to the nearest hundredth or so of a spread, so that what is nothing beside that reads as 0.</summary>
-    public static string Beside(double value, double spread)
+    /// <summary>A number rounded to a power of ten that is at most a twentieth of a positive spread.</summary>
+    public static double Rounded(double value, double spread)
     {
-        if (spread is not (> 0 and < double.PositiveInfinity))
-            return Number(value, 6);
-
-        double step = Math.Pow(10, Math.Floor(Math.Log10(spread / 20))),
-            rounded = Math.Round(value / step) * step;
-        return Number(rounded, Math.Clamp(2 + (int)Math.Log10(1 + Math.Abs(rounded / step)), 1, 15));
+        double step = Math.Pow(10, Math.Floor(Math.Log10(spread / 20)));
+        return Math.Round(value / step) * step + 0.0;
     }
+
+    /// <summary>A number <see cref="Rounded"/>, so that what is nothing beside the spread reads as 0.</summary>
+    public static string Beside(double value, double spread) =>
+        spread is > 0 and < double.PositiveInfinity
+            ? Number(Rounded(value, spread), Math.Clamp(4 + (int)Math.Log10(1 + Math.Abs(value / spread)), 1, 15))
+            : Number(value, 6);
 
     /// <summary>A share as a whole percentage. One that would round to 0 or 100 without being so keeps a decimal.</summary>
     public static string Percent(double share) =>
@@ -68,6 +70,9 @@ internal static class Text
             bool flag => flag ? "true" : "false",
             _ => $"'{cell}'",
         };
+
+    /// <summary>The same without the quotes, where nothing stands beside it.</summary>
+    public static string Bare(object cell) => cell as string ?? Cell(cell, digits: 5);
 
     /// <summary>"1 row" or "2 rows".</summary>
     public static string Count(long count, string noun) =>

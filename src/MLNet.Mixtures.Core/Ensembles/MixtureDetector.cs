@@ -12,7 +12,7 @@ namespace MLNet.Mixtures;
 /// A row has a cell for each of the <see cref="Features"/>, or an array for the slots of a vector, and is judged on the
 /// cells that it has.
 /// </summary>
-public sealed class MixtureDetector : IAccount
+public sealed class MixtureDetector : IAccount, IReportable<TableData>
 {
     private readonly ObjectPool<EnsembleScorer> _scorers;
 
@@ -41,6 +41,9 @@ public sealed class MixtureDetector : IAccount
     internal Calibration Calibration { get; }
 
     internal TableCoding Coding { get; }
+
+    internal string[] Summary =>
+        [$"Anomaly detector over {Text.Count(Features.Count, "feature")}", .. MixtureFeature.ByKind(Features)];
 
     /// <summary>
     /// Higher is more anomalous, and 0 is the median of the training rows. It keeps rising with distance yet stays small.
@@ -84,11 +87,19 @@ public sealed class MixtureDetector : IAccount
     public static MixtureDetector FromJson(Stream json) => FromJson(JsonText.Decode(json));
 
     /// <summary>The features by kind, the threshold and any warnings.</summary>
-    public override string ToString() =>
-        Calibration.Describe([
-            $"Anomaly detector over {Text.Count(Features.Count, "feature")}",
-            .. MixtureFeature.ByKind(Features).Select(line => $"  {line}"),
-        ]);
+    public override string ToString() => Calibration.Describe(Summary);
+
+    Exhibit IReportable<TableData>.Show(TableData data)
+    {
+        EnsembleScorer scorer = CreateScorer();
+        Func<int, object> Read(IReadOnlyList<object?> row)
+        {
+            IReadOnlyList<object?> cells = Coding.Read(row, scorer.Row);
+            return f => Cells.Shown(Coding.RawFeatures[f], scorer.Row[f], cells[f]);
+        }
+
+        return DetectorExhibit.Of(Summary, Calibration, scorer, data.RowsOf(Coding.RawFeatures).Select(Read));
+    }
 
     internal EnsembleScorer CreateScorer() => new(Ensemble);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Inputs;
 using MLNet.Mixtures.Proposals;
@@ -6,7 +7,7 @@ using MLNet.Mixtures.Proposals;
 namespace MLNet.Mixtures;
 
 /// <summary>A fitted model and the report on it. It is immutable and thread-safe.</summary>
-public sealed class MixtureFit
+public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumerable<double[]>>, IReportable<IEnumerable<float[]>>
 {
     internal MixtureFit(GaussianMixtureModel model, MixtureReport report, FitMemory memory) =>
         (Model, Report, Memory) = (model.With(model.Captions with { Rows = memory.Rows ?? model.Captions.Rows }), report, memory);
@@ -79,6 +80,12 @@ public sealed class MixtureFit
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 
+    Exhibit IReportable<TrainingData>.Show(TrainingData data) => Show(data);
+
+    Exhibit IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) => Show(new(data));
+
+    Exhibit IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) => Show(new(data));
+
     /// <summary>The same fit, with what its labels stand for.</summary>
     internal MixtureFit Labelled(IReadOnlyList<string>? labels) =>
         new(Model.With(Model.Captions with { Labels = labels }), Report, Memory);
@@ -95,4 +102,6 @@ public sealed class MixtureFit
         };
         return new(model, report, FitMemory.OfGiven(model.Mixture));
     }
+
+    private ClusterExhibit Show(TrainingData data) => ClusterExhibit.Of(Model.AsTable, Report, data.Collect);
 }

@@ -75,6 +75,15 @@ public sealed class TableData
         return new(features, texts, rows);
     }
 
+    /// <summary>The rows as they were given, once the first has shown that they have these features.</summary>
+    internal IEnumerable<IReadOnlyList<object?>> RowsOf(RawFeature[] known) =>
+        _rows.Select((row, position) =>
+        {
+            if (position == 0 && row?.Count == _columns.Length)
+                FeaturesOf(row, known);
+            return row!;
+        });
+
     private RawFeature[] FeaturesOf(IReadOnlyList<object?> first, RawFeature[]? known)
     {
         RawFeature[] features =

@@ -189,7 +189,7 @@ public sealed class MixtureReport : IAccount
     }
 
     /// <summary>A line for each thing that a reader of the clusters should know.</summary>
-    internal IEnumerable<string> Doubts() => Ranking.AboutSize().Concat(WarningDetails.Select(warning => $"Warning: {warning}"));
+    internal IEnumerable<string> Doubts() => Ranking.AboutSize().Concat(MixtureWarning.LinesOf(WarningDetails));
 
     /// <summary>The same report for the same density in other clusters.</summary>
     internal MixtureReport For(MixtureModel regrouped)

@@ -51,7 +51,10 @@ public sealed class ClusterTrait
     public double? OthersShare { get; internal init; }
 
     /// <summary><see cref="Typical"/>, to the digits that matter.</summary>
-    internal string TypicalText => Low is null ? Text.Cell(Typical, digits: 5) : Shown((double)Typical);
+    internal string TypicalText =>
+        Low is not null ? Shown((double)Typical)
+        : Typical is double median && !Levels.Contains(Typical) ? Text.Number(median)
+        : Text.Bare(Typical);
 
     /// <summary>As in "Mass is high: 5080 (4450 to 5710); others 3150 to 4280", or "Sex is 'male' in 80%; others 30%".</summary>
     public override string ToString()

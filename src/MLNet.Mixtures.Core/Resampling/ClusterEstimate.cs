@@ -27,9 +27,10 @@ public sealed class ClusterEstimate
     /// </summary>
     public double Stability { get; }
 
-    /// <summary>As in "Cluster 1: 44% (39% to 50%), stability 0.97".</summary>
-    public override string ToString() =>
-        $"{Name}: {Text.Percent(Weight.Value)} ({WeightRange}){(double.IsNaN(Stability) ? "" : Invariant($", stability {Stability:F2}"))}";
-
     internal string WeightRange => $"{Text.Percent(Weight.Low)} to {Text.Percent(Weight.High)}";
+
+    internal string StabilityText => double.IsNaN(Stability) ? "" : Invariant($", stability {Stability:F2}");
+
+    /// <summary>As in "Cluster 1: 44% (39% to 50%), stability 0.97".</summary>
+    public override string ToString() => $"{Name}: {Text.Percent(Weight.Value)} ({WeightRange}){StabilityText}";
 }

@@ -74,7 +74,7 @@ public sealed class MixtureBootstrap : IAccount
                     ? [$"And {Text.Count(Clusters.Count - ScreenClusters, "more cluster")}"]
                     : Array.Empty<string>(),
                 .. AboutSearches(),
-                .. WarningDetails.Select(warning => $"Warning: {warning}"),
+                .. MixtureWarning.LinesOf(WarningDetails),
             ]
         );
 

@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Fitting;
@@ -8,7 +9,7 @@ using MLNet.Mixtures.Tables;
 namespace MLNet.Mixtures;
 
 /// <summary>A model that was fitted to a table, and the report on it. It is immutable and thread-safe.</summary>
-public sealed class TableFit
+public sealed class TableFit : IReportable<TableData>
 {
     internal TableFit(MixtureModel model, MixtureReport report, FitMemory memory) =>
         (Model, Report, Memory) = (model.With(model.Captions with { Rows = memory.Rows ?? model.Captions.Rows }), report, memory);
@@ -70,6 +71,9 @@ public sealed class TableFit
 
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
+
+    Exhibit IReportable<TableData>.Show(TableData data) =>
+        ClusterExhibit.Of(Model, Report, (limits, slabs) => data.Collect(limits, slabs, Model.RawFeatures).Rows);
 
     /// <inheritdoc cref="MixtureFit.Labelled"/>
     internal TableFit Labelled(IReadOnlyList<string>? labels) =>

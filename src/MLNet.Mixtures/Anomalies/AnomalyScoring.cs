@@ -27,6 +27,23 @@ internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs output
 
     public AnomalyScoring With(GaussianMixtureDetector other) => new(featureColumn, outputs, other);
 
+    public DetectorExhibit Show(IDataView data)
+    {
+        AnomalyScorer scorer = Detector.CreateScorer();
+        IEnumerable<Func<int, object>> Rows()
+        {
+            DataViewSchema.Column[] inputs = InputsIn(data.Schema);
+            using DataViewRowCursor cursor = data.GetRowCursor(inputs);
+            for (var reader = new FeatureReader(cursor, inputs[0]); cursor.MoveNext(); )
+            {
+                reader.ReadIfMoved(scorer.Row);
+                yield return f => scorer.Row[f];
+            }
+        }
+
+        return DetectorExhibit.Of(Detector.Summary, Detector.Calibration, scorer, Rows());
+    }
+
     protected override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
         outputs.Columns(input, FeatureCount, InputColumns.FeatureNames(features));
 

@@ -3,6 +3,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;
@@ -11,7 +12,7 @@ namespace MLNet.Mixtures;
 /// A fitted anomaly detector in an ML.NET pipeline. It is immutable and thread-safe, and saves with
 /// <c>mlContext.Model.Save</c>.
 /// </summary>
-public sealed class GaussianMixtureAnomalyTransformer : ITransformer, IDetectorTransformer
+public sealed class GaussianMixtureAnomalyTransformer : ITransformer, IReportable<IDataView>, IDetectorTransformer
 {
     private readonly IHostEnvironment _environment;
     private readonly AnomalyScoring _scoring;
@@ -57,6 +58,8 @@ public sealed class GaussianMixtureAnomalyTransformer : ITransformer, IDetectorT
     public override string ToString() => Detector.ToString();
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
+
+    Exhibit IReportable<IDataView>.Show(IDataView data) => _scoring.Show(data);
 
     ITransformer IDetectorTransformer.With(Func<Calibration, Calibration> change) =>
         new GaussianMixtureAnomalyTransformer(_environment, _scoring.With(new(Detector.Models, change(Detector.Calibration))));

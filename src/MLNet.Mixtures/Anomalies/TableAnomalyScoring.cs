@@ -29,6 +29,23 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
 
     public TableAnomalyScoring With(MixtureDetector other) => new(columns, outputs, other);
 
+    public DetectorExhibit Show(IDataView data)
+    {
+        EnsembleScorer scorer = Detector.CreateScorer();
+        IEnumerable<Func<int, object>> Rows()
+        {
+            DataViewSchema.Column[] inputs = InputsIn(data.Schema);
+            using DataViewRowCursor cursor = data.GetRowCursor(inputs);
+            for (var reader = new TableReader(cursor, columns.All, inputs); cursor.MoveNext(); )
+            {
+                reader.Read(scorer.Row);
+                yield return SeenIn(scorer, reader);
+            }
+        }
+
+        return DetectorExhibit.Of(Detector.Summary, Detector.Calibration, scorer, Rows());
+    }
+
     public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input);
 
     public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input) =>
@@ -44,15 +61,14 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
             return scorer;
         }
 
-        return outputs.Getters(
-            Detector.Calibration,
-            Scored,
-            f => Cells.Shown(Detector.Coding.RawFeatures[f], scorer.Row[f], reader.TextOf(f))
-        );
+        return outputs.Getters(Detector.Calibration, Scored, SeenIn(scorer, reader));
     }
 
     public override OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs) =>
         throw new NotSupportedException(
             "The Mixture detector has no ONNX form. Export the GaussianMixture detector, which takes numbers, or serve this one with .NET."
         );
+
+    private Func<int, object> SeenIn(EnsembleScorer scorer, TableReader reader) =>
+        f => Cells.Shown(Detector.Coding.RawFeatures[f], scorer.Row[f], reader.TextOf(f));
 }

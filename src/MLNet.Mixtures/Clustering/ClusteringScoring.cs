@@ -45,6 +45,10 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
 
     public ClusteringScoring With(MixtureFit other) => new(other, names, labels);
 
+    /// <inheritdoc cref="RowColumns.ForShowing"/>
+    public ClusteringScoring ForShowing(DataViewSchema schema) =>
+        new(Fit, names with { Inputs = (TrainingColumns)Inputs.ForShowing(schema) }, labels);
+
     /// <summary>Checks and reads rows like the training rows. Labels are matched by value.</summary>
     public LocalRows Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
     {

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Interop;
@@ -13,7 +14,7 @@ namespace MLNet.Mixtures;
 /// A fitted Gaussian mixture in an ML.NET pipeline. It is immutable and thread-safe, and saves with
 /// <c>mlContext.Model.Save</c>.
 /// </summary>
-public sealed class GaussianMixtureTransformer : ITransformer
+public sealed class GaussianMixtureTransformer : ITransformer, IReportable<IDataView>
 {
     private readonly IHostEnvironment _environment;
     private readonly ClusteringScoring _scoring;
@@ -100,4 +101,7 @@ public sealed class GaussianMixtureTransformer : ITransformer
     public override string ToString() => string.Join(Environment.NewLine, Report.Doubts().Prepend(Model.ToString()));
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
+
+    Exhibit IReportable<IDataView>.Show(IDataView data) =>
+        ClusterExhibit.Of(Model.AsTable, Report, (limits, slabs) => _scoring.ForShowing(data.Schema).Read(data, limits, slabs));
 }

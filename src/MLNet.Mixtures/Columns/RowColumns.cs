@@ -9,6 +9,14 @@ namespace MLNet.Mixtures.Columns;
 /// <summary>The weight and label columns of a trainer, and the one reading of its rows.</summary>
 internal record RowColumns(string? Weight, string? Label)
 {
+    /// <summary>Rows that are only to be shown need no label, and have weights only if they have the column.</summary>
+    public RowColumns ForShowing(DataViewSchema schema) =>
+        this with
+        {
+            Weight = Weight is not null && schema.GetColumnOrNull(Weight) is not null ? Weight : null,
+            Label = null,
+        };
+
     public void CheckWeightAndLabel(SchemaShape schema)
     {
         InputColumns.Weight(schema, Weight);

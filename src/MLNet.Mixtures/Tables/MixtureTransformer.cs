@@ -2,6 +2,8 @@ using System.Diagnostics.CodeAnalysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Tables;
 
@@ -11,7 +13,7 @@ namespace MLNet.Mixtures;
 /// A mixture that was fitted to a table, in an ML.NET pipeline. It is immutable and thread-safe, and saves with
 /// <c>mlContext.Model.Save</c>.
 /// </summary>
-public sealed class MixtureTransformer : ITransformer
+public sealed class MixtureTransformer : ITransformer, IReportable<IDataView>
 {
     private readonly IHostEnvironment _environment;
     private readonly TableScoring _scoring;
@@ -86,4 +88,7 @@ public sealed class MixtureTransformer : ITransformer
     public override string ToString() => string.Join(Environment.NewLine, Report.Doubts().Prepend(Model.ToString()));
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
+
+    Exhibit IReportable<IDataView>.Show(IDataView data) =>
+        ClusterExhibit.Of(Model, Report, (limits, slabs) => _scoring.ForShowing(data.Schema).Read(data, limits, slabs).Rows);
 }

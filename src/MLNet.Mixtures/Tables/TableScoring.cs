@@ -40,6 +40,10 @@ internal sealed class TableScoring(TableFit fit, TableColumns columns, TableName
             ? new(other, columns, names, labels)
             : new(other, columns, names with { Rows = new(names.Rows.Weight, Label: null) }, labels: null);
 
+    /// <inheritdoc cref="RowColumns.ForShowing"/>
+    public TableScoring ForShowing(DataViewSchema schema) =>
+        new(Fit, columns, names with { Rows = names.Rows.ForShowing(schema) }, labels);
+
     /// <inheritdoc cref="ClusteringScoring.Read"/>
     public LocalTable Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
     {

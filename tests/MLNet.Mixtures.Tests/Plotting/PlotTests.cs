@@ -1,3 +1,4 @@
+using System.Globalization;
 using MLNet.Mixtures.Gaussians;
 using ScottPlot;
 using ScottPlot.Plottables;
@@ -8,6 +9,7 @@ public sealed class PlotTests
 {
     private static readonly double[][] Rows = ThreeBlobs();
     private static readonly MixtureFit Fit = GaussianMixture.Fit(Rows);
+    private static readonly MixtureModel Segmented = TableSamples.Fit(Customers(), 3).Model;
 
     [Fact]
     public void EveryPictureSavesAsPngAndSvg()
@@ -20,6 +22,12 @@ public sealed class PlotTests
             MixturePlots.Criterion(Fit.Report),
             MixturePlots.Convergence([Fit.Report]),
             MixturePlots.AnomalyScores(GaussianMixture.FitDetector(Rows), Rows),
+            MixturePlots.Hierarchy(Fit.Model),
+            MixturePlots.Clusters(Segmented, Customers(), "Age", "Region"),
+            MixturePlots.Projection(Segmented, Customers(gaps: 0.1)),
+            MixturePlots.Density(Segmented, Customers(), "Bonus"),
+            MixturePlots.Density(Segmented, Customers(), "Member"),
+            MixturePlots.AnomalyScores(TableMixture.FitDetector(TableOf(Customers())), Customers()),
         ];
 
         Assert.All(plots, plot =>
@@ -92,10 +100,132 @@ public sealed class PlotTests
     {
         Fails<ArgumentException>(() => MixturePlots.Clusters(StartAt([0]), Rows), "MixturePlots.Density");
         Fails<ArgumentException>(() => MixturePlots.Clusters(Fit.Model, Rows, y: 2), "y is 2");
-        Fails<ArgumentException>(() => MixturePlots.Density(Fit.Model, Rows, featureNames: ["one"]), "1 names for 2");
+        Fails<ArgumentException>(() => MixturePlots.Density(Segmented, Customers(), "age"), "'age'", "Age, Income");
+        Fails<ArgumentException>(() => MixturePlots.Clusters(Fit.Model, Iris), "4 values", "2 features");
+        Fails<ArgumentException>(() => MixturePlots.Density(Fit.Model, Rows, featureNames: ["one"]), "2 features, and not 1");
         Fails<ArgumentException>(
             () => MixturePlots.Criterion(GaussianMixture.Fit(Rows, new() { InitialModel = Fit.Model }).Report),
             "InitialModel"
         );
     }
+
+    [Fact]
+    public void TwelveClustersHaveTwelveColoursAndTheirNamesOnThem()
+    {
+        GaussianMixtureModel model = StartAt([.. Enumerable.Range(0, 12).Select(j => new[] { 12.0 * (j % 4), 12.0 * (j / 4) })]);
+
+        Plot plot = MixturePlots.Clusters(model, model.Sample(1200, seed: 1));
+
+        Assert.Equal(12, Points(plot).DistinctBy(series => series.Color).Count());
+        Assert.Equal(
+            Enumerable.Range(0, 12).Select(j => ($"Cluster {j + 1}", j)),
+            plot.GetPlottables<Text>().Select(label => (label.LabelText, model.Predict([label.Location.X, label.Location.Y])))
+        );
+    }
+
+    [Fact]
+    public void DoubtIsDrawnUnderTheRowsAndWhatIsFilledInIsHollow()
+    {
+        Plot plot = MixturePlots.Clusters(
+            StartAt([0, 0], [4, 0]),
+            [
+                [-1.0, 1],
+                [1.9, 0],
+                [5, double.NaN],
+            ]
+        );
+
+        Assert.Equal(
+            [
+                ("Under 80% sure", MarkerShape.FilledCircle, 1),
+                ("", MarkerShape.FilledCircle, 2),
+                ("", MarkerShape.OpenTriangleUp, 1),
+            ],
+            Points(plot).Select(series => (series.LegendText, series.MarkerShape, series.Data.GetScatterPoints().Count))
+        );
+        Assert.Contains("Filled in, not observed", plot.GetSvgXml(600, 400), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void NeitherASpikeNorAFarRowFlattensADensity()
+    {
+        double[][] rows = [.. Blobs(1, (1000, [50], 10)), .. Enumerable.Repeat(new[] { 0.0 }, 1000), [1e6]];
+
+        Plot plot = MixturePlots.Density(Model(Gaussian(0.5, [50], 100), Gaussian(0.5, [0], 1e-12)), rows);
+
+        double peak = 0.5 / (10 * Math.Sqrt(2 * Math.PI));
+        Assert.InRange(plot.Axes.GetLimits().Top, peak, 2 * peak);
+        Assert.InRange(plot.Axes.GetLimits().Right, 75, 100);
+        Assert.Contains("↑ 50% of rows", plot.GetPlottables<Text>().Select(label => label.LabelText));
+        Assert.Equal("Rows (1 of 2001 beyond the axis)", plot.GetPlottables<BarPlot>().Single().LegendText);
+    }
+
+    [Fact]
+    public void WholeNumbersFillTheirBinsEvenly()
+    {
+        double[][] rows = [.. Enumerable.Range(0, 1200).Select(i => new[] { i % 120.0 })];
+
+        Plot plot = MixturePlots.Density(Model(Gaussian(1, [60], 1200)), rows);
+
+        Assert.Single(plot.GetPlottables<BarPlot>().Single().Bars.DistinctBy(bar => bar.Value));
+    }
+
+    [Fact]
+    public void ASkewedAxisHasTicksInTheFeaturesOwnValues()
+    {
+        object?[][] rows = Customers();
+
+        Plot plot = MixturePlots.Clusters(Segmented, rows, "Income", "Age");
+
+        Coordinates[] points =
+        [
+            .. Points(plot).Where(series => series.LegendText == "").SelectMany(series => series.Data.GetScatterPoints()),
+        ];
+        plot.GetSvgXml(600, 400);
+        Assert.InRange(plot.Axes.Bottom.TickGenerator.Ticks.Length, 4, 6);
+        Assert.All(plot.Axes.Bottom.TickGenerator.Ticks, tick =>
+            Assert.Equal(
+                rows.Count(row => (double)row[1]! < double.Parse(tick.Label, CultureInfo.InvariantCulture)),
+                points.Count(point => point.X < tick.Position)
+            )
+        );
+    }
+
+    [Fact]
+    public void TheCriterionIsLabelledAsTheScoreThatItPlots()
+    {
+        Plot plot = MixturePlots.Criterion(Fit.Report);
+
+        Assert.Equal("Score: adjusted BIC (lower is better)", plot.Axes.Left.Label.Text);
+        Assert.Equal(new Coordinates(3, Fit.Report.Candidates[0].Score), plot.GetPlottables<Marker>().Single().Location);
+    }
+
+    [Fact]
+    public void TheProfilesShowTypicalValuesAndTheHierarchyJoinsTheNearestFirst()
+    {
+        Plot profiles = MixturePlots.Profiles(Segmented.Profile()),
+            tree = MixturePlots.Hierarchy(StartAt([0], [30], [3]).WithFeatureNames(["x"]));
+
+        Assert.Equal(21, profiles.GetPlottables<Text>().Count());
+        Assert.Contains(
+            "true",
+            profiles.GetPlottables<Text>().Where(label => label.Location.X == 2).Select(label => label.LabelText)
+        );
+        Assert.Contains(
+            ">Income",
+            profiles.GetSvgXml(600, 400).Replace("\n", "", StringComparison.Ordinal).Replace("\t", "", StringComparison.Ordinal),
+            StringComparison.Ordinal
+        );
+        tree.GetSvgXml(600, 400);
+        Assert.Equal(
+            ["Cluster 1: 33%", "Cluster 3: 33%", "Cluster 2: 33%"],
+            tree.Axes.Left.TickGenerator.Ticks.OrderByDescending(tick => tick.Position).Select(tick => tick.Label)
+        );
+        Assert.Equal(
+            [new(3, 0), new(2, 0), new(2, -1), new Coordinates(3, -1)],
+            tree.GetPlottables<Scatter>().First().Data.GetScatterPoints()
+        );
+    }
+
+    private static IEnumerable<Scatter> Points(Plot plot) => plot.GetPlottables<Scatter>().Where(series => series.LineWidth == 0);
 }

@@ -1,0 +1,59 @@
+using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Basics;
+using static System.FormattableString;
+using static MLNet.Mixtures.Pages.Html;
+
+namespace MLNet.Mixtures.Pages;
+
+/// <summary>The page of a detector: its scores, and the oddest rows with their reasons.</summary>
+internal static class DetectorPage
+{
+    /// <summary>So many are shown even if fewer are flagged.</summary>
+    private const int FewestRows = 6;
+
+    public static IEnumerable<Html> Body(DetectorExhibit exhibit)
+    {
+        double threshold = exhibit.Calibration.Threshold;
+        int flagged = exhibit.Scores.Count(score => score > threshold);
+        Html Card(OddRow row) =>
+            Tag(
+                "article",
+                Tag("h3", Invariant($"Row {row.Position + 1}{(row.Score > threshold ? "" : ", not flagged")}")),
+                Tag("p class=\"note\"", $"Score {ScoreText(row.Score)}, tail {TailText(row.Tail)}"),
+                List(AnomalyReason.Leading(row.Reasons).Select(reason => $"{reason}"))
+            );
+        return
+        [
+            Tag(
+                "p",
+                $"Flagged: {flagged} of {Text.Count(exhibit.Scores.Count, "row")}, or {Text.Percent((double)flagged / exhibit.Scores.Count)}."
+            ),
+            List(MixtureWarning.LinesOf(exhibit.Warnings), "ul class=\"doubts\""),
+            Section(
+                "Scores",
+                Tag(
+                    "div class=\"pair\"",
+                    exhibit.Scores.Exists(double.IsFinite)
+                        ? Figure(
+                            ScorePlot.Draw(exhibit.Scores, threshold),
+                            "0 is the median training row, and higher is odder. Counts are on a log scale."
+                        )
+                        : "",
+                    List(exhibit.Summary, "ul class=\"plain\"")
+                )
+            ),
+            Section(
+                "The oddest rows",
+                Tag("div class=\"cards\"", exhibit.Oddest.Take(Math.Max(flagged, FewestRows)).Select(Card)),
+                Tag(
+                    "p class=\"note\"",
+                    "Rows count from 1. The tail is the share of rows like the training rows that score at least as high. What is expected of a feature takes the rest of its row as given."
+                )
+            ),
+        ];
+    }
+
+    private static string ScoreText(double score) => double.IsFinite(score) ? Invariant($"{score:F2}") : "∞";
+
+    private static string TailText(double tail) => tail < 1e-6 ? "under one in a million" : Text.Number(tail, digits: 2);
+}

@@ -1,0 +1,67 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
+
+namespace MLNet.Mixtures;
+
+/// <summary>Checks what the user gives a picture, and turns it into a table's model, raw rows and positions of features.</summary>
+internal static class PlotInputs
+{
+    public static MixtureModel Named(GaussianMixtureModel model, IReadOnlyList<string>? featureNames)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return (featureNames is null ? model : model.WithFeatureNames(featureNames)).AsTable;
+    }
+
+    public static IEnumerable<double[]> Raw<T>(int features, IEnumerable<T[]> rows)
+        where T : INumberBase<T>
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return rows.Select(row =>
+        {
+            GaussianMixtureModel.CheckRow(row?.Length ?? 0, features);
+            return Array.ConvertAll(row!, double.CreateTruncating);
+        });
+    }
+
+    public static IEnumerable<double[]> Raw(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(rows);
+        return rows.Select(row =>
+        {
+            var raw = new double[model.Features.Count];
+            model.Coding.Read(row, raw);
+            return raw;
+        });
+    }
+
+    public static int Feature(
+        MixtureModel model,
+        int position,
+        [CallerArgumentExpression(nameof(position))] string parameter = ""
+    )
+    {
+        Argument.Require(
+            position >= 0 && position < model.Features.Count,
+            parameter,
+            position,
+            $"a feature's position, from 0 to {model.Features.Count - 1}"
+        );
+        return position;
+    }
+
+    public static int Feature(MixtureModel model, string name, [CallerArgumentExpression(nameof(name))] string parameter = "")
+    {
+        var modelled = model
+            .Features.Index()
+            .Where(feature => feature.Item.Kind != FeatureKind.SetAside)
+            .ToDictionary(feature => feature.Item.Name, feature => feature.Index);
+        return modelled.TryGetValue(name ?? "", out int position)
+            ? position
+            : throw new ArgumentException(
+                $"{parameter} is '{name}', but the features that are modelled are {Text.Join(modelled.Keys)}.",
+                parameter
+            );
+    }
+}
