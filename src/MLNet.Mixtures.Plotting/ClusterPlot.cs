@@ -130,7 +130,7 @@ internal static class ClusterPlot
         }
     }
 
-    /// <summary>On rows, from the middle outwards, since the middle of a ring is empty. A cluster that a name would hide has it above or below.</summary>
+    /// <summary>On rows, since the middle of a ring is empty, and from the middle outwards; or beside a cluster that it would hide.</summary>
     private static IEnumerable<Coordinates> PlacesToName(List<Mark> cluster, AxisLimits limits, double lineHeight)
     {
         Coordinates[] points = [.. cluster.Select(mark => mark.At)];

@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Profiles;
 
 namespace MLNet.Mixtures;
 
@@ -45,7 +46,7 @@ public sealed class ClusterProfile
         Traits is [{ Kind: TraitKind.Ordinary }, ..]
             ?
             [
-                .. Weight < 1 - 1e-9 ? ["No feature by itself sets it apart."] : Array.Empty<string>(),
+                .. Weight < 1 - Contrast.Nothing ? ["No feature by itself sets it apart."] : Array.Empty<string>(),
                 .. Traits.Take(count).Select(trait => $"{trait}"),
             ]
             : Traits.TakeWhile(trait => trait.Kind != TraitKind.Ordinary).Take(count).Select(trait => $"{trait}");

@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Profiles;
 
 namespace MLNet.Mixtures;
 
@@ -8,8 +9,10 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class ClusterTrait
 {
-    internal ClusterTrait(string feature, int position, double strength) =>
-        (Feature, Position, Strength) = (feature, position, strength);
+    private readonly Func<TraitDetail> _describe;
+
+    internal ClusterTrait(string feature, int position, double strength, Func<TraitDetail> describe) =>
+        (Feature, Position, Strength, _describe) = (feature, position, strength, describe);
 
     /// <inheritdoc cref="FeatureSeparation.Feature"/>
     public string Feature { get; }
@@ -24,37 +27,40 @@ public sealed class ClusterTrait
     public double Strength { get; }
 
     /// <summary>The way in which it differs.</summary>
-    public TraitKind Kind { get; internal init; }
+    public TraitKind Kind => Detail.Kind;
 
     /// <summary>The median of a number, or else the commonest level: a double, a bool or text.</summary>
-    public object Typical { get; internal init; } = double.NaN;
+    public object Typical => Detail.Typical;
 
     /// <summary>A tenth of the cluster's rows lie below this.</summary>
-    public double? Low { get; internal init; }
+    public double? Low => Detail.Range?.Low;
 
     /// <summary>A tenth of the cluster's rows lie above this.</summary>
-    public double? High { get; internal init; }
+    public double? High => Detail.Range?.High;
 
     /// <summary>A tenth of the other clusters' rows lie below this.</summary>
-    public double? OthersLow { get; internal init; }
+    public double? OthersLow => Detail.OthersRange?.Low;
 
     /// <summary>A tenth of the other clusters' rows lie above this.</summary>
-    public double? OthersHigh { get; internal init; }
+    public double? OthersHigh => Detail.OthersRange?.High;
 
     /// <summary>Up to three values whose share makes most of the difference; empty if there is a range.</summary>
-    public IReadOnlyList<object> Levels { get; internal init; } = [];
+    public IReadOnlyList<object> Levels => Detail.Levels;
 
     /// <summary>The share of the cluster's rows that have one of the <see cref="Levels"/>.</summary>
-    public double? Share { get; internal init; }
+    public double? Share => Detail.Shares?.Own;
 
     /// <summary>The same share among the other clusters' rows.</summary>
-    public double? OthersShare { get; internal init; }
+    public double? OthersShare => Detail.Shares?.Others;
 
     /// <summary><see cref="Typical"/>, to the digits that matter.</summary>
     internal string TypicalText =>
         Low is not null ? Shown((double)Typical)
         : Typical is double median && !Levels.Contains(Typical) ? Text.Number(median)
         : Text.Bare(Typical);
+
+    /// <summary>Made on first use; threads that race make the same.</summary>
+    private TraitDetail Detail => field ??= _describe();
 
     /// <summary>As in "Mass is high: 5080 (4450 to 5710); others 3150 to 4280", or "Sex is 'male' in 80%; others 30%".</summary>
     public override string ToString()

@@ -18,78 +18,44 @@ internal sealed class Contrast
     /// <summary>More levels than this in one phrase tell a reader nothing.</summary>
     private const int MostLevels = 3;
 
+    /// <summary>A weight or an entropy below this is rounding.</summary>
+    public const double Nothing = 1e-9;
+
     private readonly Marginal _marginal;
     private readonly int _position;
-    private readonly double[][] _shares;
-    private readonly double[] _overall;
+
+    /// <summary>For each cluster: the strength, and the share of each level in it and in the others.</summary>
+    private readonly (double Strength, double[] Own, double[] Others)[] _clusters;
 
     public Contrast(Marginal marginal, int position)
     {
-        (_marginal, _position, _shares) = (marginal, position, marginal.Shares());
-        _overall = _shares.Aggregate((sum, own) => Vectors.Offset(sum, 1, own));
-    }
+        (_marginal, _position) = (marginal, position);
+        double[][] shares = marginal.Shares();
+        double[] overall = shares.Aggregate((sum, own) => Vectors.Offset(sum, 1, own));
+        var (levels, total, entropy) = (marginal.Levels.Length, marginal.Weights.Sum(), Entropy(marginal.Weights));
+        double information = entropy + Entropy(overall) - Entropy(shares.SelectMany(own => own));
+        Separation = new(marginal.Coding.Raw.Name, position, entropy > Nothing ? Math.Clamp(information / entropy, 0, 1) : 0);
 
-    /// <summary>The mutual information of feature and cluster, as a share of the clusters' entropy.</summary>
-    public FeatureSeparation Separation()
-    {
-        static double Entropy(IEnumerable<double> shares) =>
-            -shares.Where(share => share > 0).Sum(share => share * Math.Log(share));
-        double all = Entropy(_marginal.Weights),
-            shared = all + Entropy(_overall) - Entropy(_shares.SelectMany(own => own));
-        return new(_marginal.Coding.Raw.Name, _position, all > 1e-9 ? Math.Clamp(shared / all, 0, 1) : 0);
-    }
-
-    /// <summary>For a cluster that has weight. One with no others beside it is compared with itself.</summary>
-    public ClusterTrait TraitOf(int cluster)
-    {
-        double weight = _marginal.Weights[cluster],
-            rest = _marginal.Weights.Sum() - weight;
-        bool isAlone = rest < 1e-9;
-        double[] own = Array.ConvertAll(_shares[cluster], share => share / weight),
-            others = isAlone ? own : [.. _overall.Select((share, c) => Math.Max(0, share - _shares[cluster][c]) / rest)],
-            excess = Vectors.Difference(own, others);
-        double strength = Math.Min(1, excess.Sum(Math.Abs) / 2);
-
-        object[] levels = _marginal.Levels;
-        int[] named =
-            strength < Telling
-                ? [.. Enumerable.Range(0, levels.Length).OrderByDescending(level => own[level]).Take(1)]
-                : LeadingLevels(excess.AsSpan(0, levels.Length), strength);
-        string name = _marginal.Coding.Raw.Name;
-        ClusterTrait ByLevels(TraitKind kind, object typical) =>
-            new(name, _position, strength)
-            {
-                Kind = kind,
-                Typical = typical,
-                Levels = [.. named.Select(level => levels[level])],
-                Share = named.Sum(level => own[level]),
-                OthersShare = named.Sum(level => others[level]),
-            };
-        if (!_marginal.IsOrdered)
+        (double, double[], double[]) Compare(double[] joint, double weight)
         {
-            return ByLevels(
-                strength < Telling ? TraitKind.Ordinary : TraitKind.Levels,
-                levels[Vectors.IndexOfMax(own.AsSpan(0, levels.Length))]
-            );
+            double[] own = Array.ConvertAll(joint, share => share / weight),
+                others = total - weight < Nothing
+                    ? own
+                    : [.. overall.Zip(joint, (all, share) => Math.Max(0, all - share) / (total - weight))];
+            return (Math.Min(1, Vectors.Difference(own, others).Sum(Math.Abs) / 2), own[..levels], others[..levels]);
         }
 
-        Forecast inside = _marginal.In(each => each == cluster),
-            outside = isAlone ? inside : _marginal.In(each => each != cluster);
-        double median = Rounded(inside.Quantile(0.5));
-        if (strength >= Telling && named is [int only] && Dominates(own[only], others[only], strength))
-            return ByLevels(TraitKind.Levels, median);
-
-        var (range, othersRange) = (inside.Range(Coverage), outside.Range(Coverage));
-        return new(name, _position, strength)
-        {
-            Kind = strength < Telling ? TraitKind.Ordinary : Standing(inside, outside, range, othersRange),
-            Typical = median,
-            Low = Rounded(range.Low),
-            High = Rounded(range.High),
-            OthersLow = Rounded(othersRange.Low),
-            OthersHigh = Rounded(othersRange.High),
-        };
+        _clusters = [.. shares.Zip(marginal.Weights, Compare)];
     }
+
+    public FeatureSeparation Separation { get; }
+
+    /// <summary>For a cluster that has weight. One with no others beside it is compared with itself.</summary>
+    public ClusterTrait TraitOf(int cluster) =>
+        new(Separation.Feature, _position, _clusters[cluster].Strength, () => Describe(cluster));
+
+    private static double Entropy(IEnumerable<double> shares) =>
+        -shares.Where(share => share > 0).Sum(share => share * Math.Log(share));
 
     private static TraitKind Standing(
         Forecast inside,
@@ -108,9 +74,8 @@ internal sealed class Contrast
     }
 
     /// <summary>The fewest levels that the cluster has more of and that make most of the difference, or else one that it lacks.</summary>
-    private static int[] LeadingLevels(ReadOnlySpan<double> ofLevels, double strength)
+    private static int[] LeadingLevels(double[] excess, double strength)
     {
-        double[] excess = [.. ofLevels];
         int[] order = [.. Enumerable.Range(0, excess.Length).OrderByDescending(level => excess[level])];
         int[] more =
         [
@@ -121,6 +86,37 @@ internal sealed class Contrast
                 ),
         ];
         return order is [.., int lacking] && more.Sum(level => excess[level]) < -Coverage * excess[lacking] ? [lacking] : more;
+    }
+
+    private TraitDetail Describe(int cluster)
+    {
+        var ((strength, own, others), levels) = (_clusters[cluster], _marginal.Levels);
+        bool isTelling = strength >= Telling;
+        int[] named =
+            levels is [] ? []
+            : isTelling ? LeadingLevels(Vectors.Difference(own, others), strength)
+            : [Vectors.IndexOfMax(own)];
+        TraitDetail ByLevels(object typical) =>
+            new(isTelling ? TraitKind.Levels : TraitKind.Ordinary, typical, [.. named.Select(level => levels[level])])
+            {
+                Shares = (named.Sum(level => own[level]), named.Sum(level => others[level])),
+            };
+        if (!_marginal.IsOrdered)
+            return ByLevels(levels[Vectors.IndexOfMax(own)]);
+
+        Forecast inside = _marginal.In(each => each == cluster);
+        double median = Rounded(inside.Quantile(0.5));
+        if (isTelling && named is [int only] && Dominates(own[only], others[only], strength))
+            return ByLevels(median);
+
+        Forecast outside =
+            _marginal.Weights.Sum() - _marginal.Weights[cluster] < Nothing ? inside : _marginal.In(each => each != cluster);
+        var (range, othersRange) = (inside.Range(Coverage), outside.Range(Coverage));
+        return new(isTelling ? Standing(inside, outside, range, othersRange) : TraitKind.Ordinary, median, Levels: [])
+        {
+            Range = (Rounded(range.Low), Rounded(range.High)),
+            OthersRange = (Rounded(othersRange.Low), Rounded(othersRange.High)),
+        };
     }
 
     /// <summary>

@@ -26,7 +26,7 @@ public sealed class MixtureProfile
         foreach (int f in Enumerable.Range(0, coding.Features.Count).Where(f => coding.Features[f].Kind != FeatureKind.SetAside))
         {
             var contrast = new Contrast(new(coding, mixture, f), f);
-            features.Add(contrast.Separation());
+            features.Add(contrast.Separation);
             foreach (int cluster in Enumerable.Range(0, weights.Length).Where(cluster => weights[cluster] > 0))
                 traits[cluster].Add(contrast.TraitOf(cluster));
         }

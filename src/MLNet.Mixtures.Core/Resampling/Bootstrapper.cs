@@ -26,6 +26,9 @@ internal sealed class Bootstrapper<TModel>(
     /// <summary>The range of fewer rows than this misses their own mean too often to hold an interval.</summary>
     private const int FewestRows = 10;
 
+    /// <summary>What sums over the rows can lose, as a share of the largest value.</summary>
+    private const double Rounding = 1e-12;
+
     private readonly Resampler _resampler = new(rows, subject.WeightKind);
     private readonly Lock _progress = new();
     private long _done;
@@ -70,13 +73,7 @@ internal sealed class Bootstrapper<TModel>(
 
     /// <summary>Whether a refit to all the rows moved some figure by more than its error.</summary>
     private static bool Differ(ClusterEstimate one, ClusterEstimate other) =>
-        one
-            .Means.Append(one.Weight)
-            .Zip(other.Means.Append(other.Weight))
-            .Any(pair =>
-                pair is ({ } first, { } second)
-                && Math.Abs(first.Value - second.Value) > first.StandardError + 1e-9 * Math.Abs(first.Value)
-            );
+        one.Weight.DiffersFrom(other.Weight) || one.Means.Where((mean, f) => mean?.DiffersFrom(other.Means[f]) == true).Any();
 
     private Refitted Refit(TModel centre, LocalRows resample)
     {
@@ -121,19 +118,22 @@ internal sealed class Bootstrapper<TModel>(
 
     private ClusterEstimate[] Estimates(TModel model, Refitted[] refits, Searched[] searches)
     {
+        double SizeOf(int feature) =>
+            Math.Max(Math.Abs(rows.Summary.Minimums[feature]), Math.Abs(rows.Summary.Maximums[feature]));
         ClusterEstimate Of(double[] figures, int cluster)
         {
-            ParameterEstimate Estimate(int figure, double share) =>
+            ParameterEstimate Estimate(int figure, double share, double size) =>
                 new(
                     figures[figure],
                     refits.Select(refit => refit.Figures[cluster][figure]),
                     options.Confidence,
-                    share * _resampler.Observations
+                    share * _resampler.Observations,
+                    Rounding * size
                 );
             return new(
                 subject.AsTable.Captions.Cluster(cluster),
-                Estimate(0, share: 1),
-                figures.Skip(1).Select((mean, f) => double.IsNaN(mean) ? null : Estimate(1 + f, figures[0])),
+                Estimate(0, share: 1, size: 1),
+                figures.Skip(1).Select((mean, f) => double.IsNaN(mean) ? null : Estimate(1 + f, figures[0], SizeOf(f))),
                 searches is [] ? double.NaN : searches.Average(search => search.Overlaps[cluster])
             );
         }

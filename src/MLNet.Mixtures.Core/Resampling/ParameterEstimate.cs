@@ -7,12 +7,16 @@ namespace MLNet.Mixtures;
 /// <summary>A weight or a mean, and how far other rows like the training rows would move it. It is immutable.</summary>
 public sealed class ParameterEstimate
 {
+    private readonly double _rounding;
+
     /// <param name="value">The model's.</param>
     /// <param name="draws">Those of the resamples; NaN where there is none.</param>
     /// <param name="confidence">The interval's.</param>
     /// <param name="rows">How many it rests on.</param>
-    internal ParameterEstimate(double value, IEnumerable<double> draws, double confidence, double rows)
+    /// <param name="rounding">A difference below this is no more than rounding.</param>
+    internal ParameterEstimate(double value, IEnumerable<double> draws, double confidence, double rows, double rounding)
     {
+        _rounding = rounding;
         double[] sorted = [.. draws.Where(double.IsFinite).Order()];
 
         // Percentiles are too narrow among few rows, as the normal's are beside Student's. This is Hesterberg's remedy.
@@ -36,5 +40,8 @@ public sealed class ParameterEstimate
     /// <summary>As in "5076 (4988 to 5164)".</summary>
     public override string ToString() => $"{Shown(Value)} ({Shown(Low)} to {Shown(High)})";
 
-    private string Shown(double value) => Text.Beside(value, Math.Max(High - Low, 1e-12 * Math.Abs(Value)));
+    /// <summary>Whether another value lies beyond its error. On a pile, that error is only rounding.</summary>
+    internal bool DiffersFrom(ParameterEstimate? other) => Math.Abs(Value - (other?.Value ?? Value)) > StandardError + _rounding;
+
+    private string Shown(double value) => Text.Beside(value, Math.Max(High - Low, 100 * _rounding));
 }

@@ -47,7 +47,8 @@ internal static class DetectorPage
                 Tag("div class=\"cards\"", exhibit.Oddest.Take(Math.Max(flagged, FewestRows)).Select(Card)),
                 Tag(
                     "p class=\"note\"",
-                    "Rows count from 1. The tail is the share of rows like the training rows that score at least as high. What is expected of a feature takes the rest of its row as given."
+                    "Rows count from 1. The tail is the share of rows like the training rows that score at least as high. "
+                        + "What is expected of a feature takes the rest of its row as given."
                 )
             ),
         ];

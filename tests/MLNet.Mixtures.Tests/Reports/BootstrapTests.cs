@@ -322,6 +322,23 @@ public sealed class BootstrapTests
         Assert.Empty(first.Warnings.Concat(second.Warnings));
     }
 
+    [Fact]
+    public void AMeanOnAPileReadsAsThePileAndIsNotTakenForOtherRows()
+    {
+        double[][] rows = Make(
+            1,
+            Runs(300, 200),
+            (group, random) => [random.NextNormal(group), group == 0 ? 0 : random.NextNormal(9)]
+        );
+
+        MixtureBootstrap bootstrap = GaussianMixture
+            .Fit(rows, new() { NumberOfClusters = 2, Covariance = CovarianceType.Full })
+            .Bootstrap(rows, Refits);
+
+        Assert.Empty(bootstrap.Warnings);
+        Assert.Equal("0 (0 to 0)", $"{bootstrap.Clusters[0].Means[1]}");
+    }
+
     private static ParameterEstimate[] All(MixtureBootstrap bootstrap) =>
         [.. bootstrap.Clusters.SelectMany(cluster => cluster.Means.Prepend(cluster.Weight)).OfType<ParameterEstimate>()];
 
