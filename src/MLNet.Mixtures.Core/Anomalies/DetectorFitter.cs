@@ -138,8 +138,8 @@ internal sealed class DetectorFitter
 
     private IEnumerable<MixtureWarning> Warnings(Ascent[] members, GaussianMixtureModel[] models) =>
         [
-            .. FitWarnings.AboutSkippedRows(_rows.Summary),
-            .. FitWarnings.AboutConstants(_rows.Summary, _names),
+            .. RowWarnings.AboutSkippedRows(_rows.Summary),
+            .. RowWarnings.AboutConstants(_rows.Summary, _names),
             .. members
                 .Where(member =>
                     member.Cycles == _options.MaximumNumberOfIterations && !member.HasConverged(_options.OptimizationTolerance)

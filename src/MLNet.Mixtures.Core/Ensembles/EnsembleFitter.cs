@@ -59,7 +59,7 @@ internal sealed class EnsembleFitter
             ensemble,
             surprises,
             ordinary,
-            [.. FitWarnings.AboutSkippedRows(_table.Rows.Summary), .. codings.Kinds.Warnings()]
+            [.. RowWarnings.AboutSkippedRows(_table.Rows.Summary), .. codings.Kinds.Warnings()]
         );
     }
 

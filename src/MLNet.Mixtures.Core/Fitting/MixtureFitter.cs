@@ -145,15 +145,15 @@ internal sealed class MixtureFitter
         string NameOf(int feature) => Text.Feature(_set.PositionOf(feature), _names.Features);
         return
         [
-            .. FitWarnings.AboutSkippedRows(summary),
+            .. RowWarnings.AboutSkippedRows(summary),
             .. _set.Redundant?.Warnings(_names.Features) ?? [],
-            .. _memory.Trimming is null ? [] : new[] { FitWarnings.AboutTrimming(_given.Summary.Count - summary.Count) },
+            .. _memory.Trimming is null ? [] : new[] { RowWarnings.AboutTrimming(_given.Summary.Count - summary.Count) },
             .. _options.InitialModel is null
                 ? FitWarnings.AboutSize(_options, summary, mixture.Count)
                 : FitWarnings.AboutStart(start.Mixture),
-            .. _options.ChoosesModel ? FitWarnings.AboutCategories(_scales, NameOf) : [],
-            .. FitWarnings.AboutWeights(_options, _given.Summary, _scales),
-            .. FitWarnings.AboutUnusedLabels(summary, mixture, _names.Labels),
+            .. _options.ChoosesModel ? RowWarnings.AboutCategories(_scales, NameOf) : [],
+            .. RowWarnings.AboutWeights(_options, _given.Summary, _scales),
+            .. RowWarnings.AboutUnusedLabels(summary, mixture, _names.Labels),
             .. FitWarnings.AboutEmptyComponents(mixture, except: [.. summary.UnusedLabels]),
             .. FitWarnings.AboutSpreads(
                 mixture,

@@ -42,7 +42,7 @@ internal static class RowChecks
         {
             string[] reasons =
             [
-                .. MixtureWarning.TextsOf(FitWarnings.AboutSkippedRows(summary)),
+                .. MixtureWarning.TextsOf(RowWarnings.AboutSkippedRows(summary)),
                 .. summary.ZeroWeightRows > 0
                     ? [$"{Text.Count(summary.ZeroWeightRows, "row")} had weight 0."]
                     : Array.Empty<string>(),

@@ -50,11 +50,11 @@ internal static class StepwiseEm
             LogLikelihoodTrace = [.. trace.Select(logLikelihood => logLikelihood + offset)],
             WarningDetails =
             [
-                .. FitWarnings.AboutSkippedRows(batch.Summary),
-                .. FitWarnings.AboutBrokenRedundancy(memory.Redundant?.BrokenBy(batch) ?? [], featureNames),
+                .. RowWarnings.AboutSkippedRows(batch.Summary),
+                .. RowWarnings.AboutBrokenRedundancy(memory.Redundant?.BrokenBy(batch) ?? [], featureNames),
                 .. memory.Trimming is null
                     ? []
-                    : new[] { FitWarnings.AboutTrimming(batch.Summary.Count - set.Rows.Summary.Count) },
+                    : new[] { RowWarnings.AboutTrimming(batch.Summary.Count - set.Rows.Summary.Count) },
                 .. Warnings(mixture, converged),
             ],
         };

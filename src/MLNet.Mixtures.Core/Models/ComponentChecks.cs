@@ -18,6 +18,38 @@ internal static class ComponentChecks
     /// <summary>Beyond this ratio of variances a distance from a factor analyser has no correct digit.</summary>
     private const double MostSignalToNoise = 1e15;
 
+    public const double WeightTolerance = 1e-6;
+
+    public static Mixture OfMixture(IEnumerable<GaussianComponent> components)
+    {
+        ArgumentNullException.ThrowIfNull(components);
+        var mixture = new Mixture(
+            components.Select(component =>
+                component?.Parameters ?? throw new ArgumentException("A component is null.", nameof(components))
+            )
+        );
+        if (mixture.Count == 0)
+            throw new ArgumentException("A mixture needs at least one component.", nameof(components));
+        for (int j = 1; j < mixture.Count; j++)
+        {
+            if (mixture[j].Density.FeatureCount != mixture.FeatureCount)
+            {
+                throw new ArgumentException(
+                    $"components[{j}] has {Text.Count(mixture[j].Density.FeatureCount, "feature")}, "
+                        + $"but components[0] has {mixture.FeatureCount}; all must agree.",
+                    nameof(components)
+                );
+            }
+        }
+
+        return Math.Abs(mixture.TotalWeight - 1) <= WeightTolerance
+            ? mixture
+            : throw new ArgumentException(
+                Invariant($"The weights sum to {mixture.TotalWeight}, not 1. Divide each by their sum."),
+                nameof(components)
+            );
+    }
+
     public static Component OfMatrix(double weight, double[] mean, SquareMatrix covariance)
     {
         CheckWeightAndMean(weight, mean);
@@ -104,7 +136,7 @@ internal static class ComponentChecks
 
     private static void CheckWeightAndMean(double weight, double[] mean)
     {
-        if (!(weight >= 0 && weight <= 1 + GaussianMixtureModel.WeightTolerance))
+        if (!(weight >= 0 && weight <= 1 + WeightTolerance))
         {
             throw new ArgumentOutOfRangeException(
                 nameof(weight),

@@ -7,7 +7,6 @@ using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Models;
-using static System.FormattableString;
 
 namespace MLNet.Mixtures;
 
@@ -17,8 +16,6 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class GaussianMixtureModel
 {
-    internal const double WeightTolerance = 1e-6;
-
     private readonly ObjectPool<RowScorer> _scorers;
     private ComponentGroup[]? _groups;
 
@@ -27,7 +24,7 @@ public sealed class GaussianMixtureModel
     /// There are none, their numbers of features differ, or their weights do not sum to 1.
     /// </exception>
     public GaussianMixtureModel(IEnumerable<GaussianComponent> components)
-        : this(Validate(components)) { }
+        : this(ComponentChecks.OfMixture(components)) { }
 
     internal GaussianMixtureModel(Mixture mixture, Captions? captions = null)
     {
@@ -227,36 +224,6 @@ public sealed class GaussianMixtureModel
         $"Gaussian mixture of {Text.Count(Components.Count, "component")} over {Text.Count(FeatureCount, "feature")}{Environment.NewLine}{Profile()}";
 
     internal GaussianMixtureModel With(Captions captions) => captions == Captions ? this : new(Mixture, captions);
-
-    private static Mixture Validate(IEnumerable<GaussianComponent> components)
-    {
-        ArgumentNullException.ThrowIfNull(components);
-        var mixture = new Mixture(
-            components.Select(component =>
-                component?.Parameters ?? throw new ArgumentException("A component is null.", nameof(components))
-            )
-        );
-        if (mixture.Count == 0)
-            throw new ArgumentException("A mixture needs at least one component.", nameof(components));
-        for (int j = 1; j < mixture.Count; j++)
-        {
-            if (mixture[j].Density.FeatureCount != mixture.FeatureCount)
-            {
-                throw new ArgumentException(
-                    $"components[{j}] has {Text.Count(mixture[j].Density.FeatureCount, "feature")}, "
-                        + $"but components[0] has {mixture.FeatureCount}; all must agree.",
-                    nameof(components)
-                );
-            }
-        }
-
-        return Math.Abs(mixture.TotalWeight - 1) <= WeightTolerance
-            ? mixture
-            : throw new ArgumentException(
-                Invariant($"The weights sum to {mixture.TotalWeight}, not 1. Divide each by their sum."),
-                nameof(components)
-            );
-    }
 
     private void CheckFeatures(int[] features)
     {

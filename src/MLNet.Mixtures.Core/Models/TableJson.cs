@@ -48,7 +48,7 @@ internal static class TableJson
             : null;
         JsonNodeAt[] nodes = [.. node["components"].Items()];
         var mixture = new Mixture(nodes.Select(each => ReadComponent(each, layout, freedom, nodes.Length)));
-        return Math.Abs(mixture.TotalWeight - 1) > GaussianMixtureModel.WeightTolerance
+        return Math.Abs(mixture.TotalWeight - 1) > ComponentChecks.WeightTolerance
                 ? throw node["components"].Fault(FormattableString.Invariant($"the weights sum to {mixture.TotalWeight}, not 1"))
             : mixture.ByForm().Count() > 1 ? throw node["components"].Fault("the covariances must all be of one form")
             : mixture;

@@ -124,12 +124,12 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
             ],
             WarningDetails =
             [
-                .. FitWarnings.AboutSkippedRows(_summary),
+                .. RowWarnings.AboutSkippedRows(_summary),
                 .. kinds.Warnings(),
                 .. TableChecks.AboutUnseen(search.Coding, encoded.Unseen),
                 .. FitWarnings.AboutSize(options, _summary, model.NumberOfClusters),
-                .. FitWarnings.AboutWeights(options, rows.Summary, search.Scales),
-                .. FitWarnings.AboutUnusedLabels(_summary, mixture, labelNames),
+                .. RowWarnings.AboutWeights(options, rows.Summary, search.Scales),
+                .. RowWarnings.AboutUnusedLabels(_summary, mixture, labelNames),
                 .. FitWarnings.AboutTheFloor(mixture, except: []),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutNesting(mixture, search.Coding.JointCount),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutSupport(search, mixture, rule, final.Ascent.LogLikelihood),

@@ -41,7 +41,7 @@ internal static class TableUpdate
             LogLikelihoodTrace = [.. trace.Select(logLikelihood => logLikelihood + encoded.MeanLogFactor * rows.TotalWeight)],
             WarningDetails =
             [
-                .. FitWarnings.AboutSkippedRows(batch.Summary),
+                .. RowWarnings.AboutSkippedRows(batch.Summary),
                 .. TableChecks.AboutUnseen(coding, encoded.Unseen),
                 .. StepwiseEm.Warnings(last.Mixture, converged),
             ],
