@@ -26,6 +26,14 @@ internal interface ITrainingRows : IPassSource
     /// <summary>The same rows with every weight multiplied by a factor.</summary>
     ITrainingRows ScaleWeights(double factor);
 
+    /// <summary>All the rows if they are at most twice so many; otherwise a sample that stands only for itself.</summary>
+    sealed (RowStore Rows, bool IsWhole) AllOrSample(int size, int seed)
+    {
+        bool isWhole = Summary.Count <= 2 * size;
+        RowStore sample = Sample(isWhole ? 2 * size : size, seed);
+        return (isWhole ? sample : sample.ScaleWeights(sample.Count / sample.TotalWeight), isWhole);
+    }
+
     /// <summary>The same rows with weights that count rows, which is how everything else reads them.</summary>
     sealed ITrainingRows Weighed(WeightKind kind) =>
         kind == WeightKind.Sampling ? ScaleWeights(Summary.EffectiveCount / Summary.TotalWeight) : this;

@@ -3,7 +3,6 @@ using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Gaussians;
-using static System.FormattableString;
 
 namespace MLNet.Mixtures.Fitting;
 

@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Families;
 using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Parts;
@@ -10,6 +11,9 @@ namespace MLNet.Mixtures.Parts;
 internal sealed record TableRules(VarianceFloor? Floor, Margins Overall, double RowWeight)
 {
     public MarginPrior Prior { get; } = new(Overall, RowWeight);
+
+    /// <summary>The one that a search makes.</summary>
+    public UpdateRule Rough(Family family) => For((TableFamily)family, StepEffort.Rough);
 
     public UpdateRule For(TableFamily family, StepEffort effort) =>
         new(new TableEstimator(family, Floor, effort, Overall)) { Prior = Overall.Layout.Count > 0 ? Prior : null };

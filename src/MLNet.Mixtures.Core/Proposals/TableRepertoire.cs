@@ -84,7 +84,7 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
 
     public bool Allows(Family family) => Gaussians?.Allows(((TableFamily)family).Structure) ?? true;
 
-    public UpdateRule Rule(Family family) => Rules.For((TableFamily)family, StepEffort.Rough);
+    public UpdateRule Rule(Family family) => Rules.Rough(family);
 
     /// <summary>Seeding goes by distance, which favours the far rows.</summary>
     public bool IsGrown(Family family) => ((TableFamily)family).HasTails;

@@ -34,10 +34,7 @@ internal sealed class ShapeSearch
     private ShapeSearch(TableSearch search, TableOptions options)
     {
         (_search, _options, _rows) = (search, options, search.Encoded.Rows);
-        _isWhole = _rows.Summary.Count <= 2 * SearchPlan.SmallestSample;
-        _sample = _rows.Sample(SearchPlan.SmallestSample * (_isWhole ? 2 : 1), options.Seed ?? 0);
-        if (!_isWhole)
-            _sample = _sample.ScaleWeights(_sample.Count / _sample.TotalWeight);
+        (_sample, _isWhole) = _rows.AllOrSample(SearchPlan.SmallestSample, options.Seed ?? 0);
     }
 
     private SearchResult Single => _search.Result;
@@ -119,10 +116,11 @@ internal sealed class ShapeSearch
         if (naming.Spread(count) is not { } clusters)
             return null;
 
-        Ascent shaped = new Ascent(new EmSolver(_sample, _search.RuleFor(family)), naming.Start(clusters), accelerate: true).Run(
-            LabelledCycles,
-            _options.OptimizationTolerance
-        );
+        Ascent shaped = new Ascent(
+            new EmSolver(_sample, _search.Rules.Rough(family)),
+            naming.Start(clusters),
+            accelerate: true
+        ).Run(LabelledCycles, _options.OptimizationTolerance);
         int Mistakes(Mixture mixture) =>
             labelled.Rows().Zip(ClustersOf(labelled, mixture)).Count(pair => pair.First.Label != pair.Second);
         var (ours, theirs) = (Mistakes(shaped.Mixture), Mistakes(Single.Mixture));
@@ -151,7 +149,7 @@ internal sealed class ShapeSearch
     private double Bic(Mixture mixture, Family family) =>
         Criteria.Bic(
             _sample.Pass(mixture, new(ScatterKind.None)).LogLikelihood,
-            _search.RuleFor(family).ParameterCount(mixture),
+            _search.Rules.Rough(family).ParameterCount(mixture),
             _sample.TotalWeight
         );
 

@@ -23,12 +23,10 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
         RowChecks.RequireRows(_summary, [.. table.Features.Select(feature => feature.Name)]);
         RowChecks.RequireLabelsFit(_summary, options);
 
-        // The seed is fixed, so that kinds do not depend on the user's.
-        bool isWhole = _summary.Count <= 2 * SampleSize;
         RawTable weighed = table with { Rows = table.Rows.Weighed(options.WeightKind) };
-        RowStore sample = weighed.Rows.Sample(isWhole ? 2 * SampleSize : SampleSize, seed: 0);
-        if (!isWhole)
-            sample = sample.ScaleWeights(sample.Count / sample.TotalWeight);
+
+        // The seed is fixed, so that kinds do not depend on the user's.
+        var (sample, isWhole) = weighed.Rows.AllOrSample(SampleSize, seed: 0);
         var kinds = new KindInference(weighed, sample, options.FeatureKinds);
         var coding = new TableCoding(kinds.Features.Select(feature => feature.Coding));
         TableChecks.RequireFeatures(coding, options, kinds);

@@ -7,7 +7,6 @@ using MLNet.Mixtures.Gaussians;
 using MLNet.Mixtures.Parts;
 using MLNet.Mixtures.Proposals;
 using MLNet.Mixtures.Search;
-using MLNet.Mixtures.Solvers;
 
 namespace MLNet.Mixtures.Tables;
 
@@ -88,8 +87,6 @@ internal sealed class TableSearch
         );
         return ModelSearch.SplitsPay(sample.WithoutLabels(), distinct, plan);
     }
-
-    public UpdateRule RuleFor(Family family) => Rules.For((TableFamily)family, StepEffort.Rough);
 
     private SearchResult Search(ITrainingRows rows, Grouping? groups)
     {
