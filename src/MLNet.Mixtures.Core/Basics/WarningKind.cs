@@ -90,6 +90,6 @@ public enum WarningKind
     /// <summary>Some of a bootstrap's refits or searches failed.</summary>
     FailedResamples = 28,
 
-    /// <summary>A cluster has too few rows for a bootstrap's intervals to hold.</summary>
+    /// <summary>A cluster has a single row, or too few for a bootstrap's intervals to hold.</summary>
     SmallCluster = 29,
 }

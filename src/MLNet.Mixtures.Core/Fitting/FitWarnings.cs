@@ -80,20 +80,34 @@ internal static class FitWarnings
     /// <param name="mixture">The components, in the order that the user sees.</param>
     /// <param name="moments">Those of each component's own rows, since a shared covariance hides that they are all alike.</param>
     /// <param name="floor">The floor that they were fitted with.</param>
+    /// <param name="rowWeight">That of one observation.</param>
     /// <param name="nameOf">Names a feature of the moments.</param>
     public static IEnumerable<MixtureWarning> AboutSpreads(
         Mixture mixture,
         Moments?[] moments,
         VarianceFloor floor,
+        double rowWeight,
         Func<int, string> nameOf
     )
     {
         int[][] covered = Array.ConvertAll(moments, own =>
             own is null ? [] : floor.FeaturesCovering(((GaussianMoments)own).Variances)
         );
-        if (Name(mixture, j => covered[j].Length > 0) is { } piled)
+        bool IsLone(int j) => covered[j].Length > 0 && moments[j]!.Support < 1.5 * rowWeight;
+        if (Name(mixture, IsLone) is { } lone)
         {
-            string features = Text.Join(covered.SelectMany(own => own).Distinct().Order().Select(nameOf));
+            yield return new(
+                WarningKind.SmallCluster,
+                $"{lone} a single row, which shows no spread: its variance comes from the floor or from the other clusters. "
+                    + "If that row is an outlier, set TrimmedFraction, or use Clustering.Trainers.Mixture, which allows for heavy tails."
+            );
+        }
+
+        if (Name(mixture, j => covered[j].Length > 0 && !IsLone(j)) is { } piled)
+        {
+            string features = Text.Join(
+                covered.Where((_, j) => !IsLone(j)).SelectMany(own => own).Distinct().Order().Select(nameOf)
+            );
             yield return new(
                 WarningKind.VarianceFloor,
                 $"{piled} rows that nearly all lie on one value of {features}, "

@@ -51,4 +51,13 @@ public sealed class WarningTests
 
         Warns(report, WarningKind.SimilarLevels, places[0], places[1]);
     }
+
+    [Fact]
+    public void AClusterOfOneRowIsCalledThatAndNotAPile()
+    {
+        MixtureReport report = GaussianMixture.Fit([.. ThreeBlobs(), [90, 90]], new() { NumberOfClusters = 4 }).Report;
+
+        Assert.Equal(WarningKind.SmallCluster, report.WarningDetails.Single().Kind);
+        Warns(report, "Cluster 4 has a single row", "TrimmedFraction");
+    }
 }

@@ -114,7 +114,7 @@ public sealed class InferenceTests
                 "Piled: Spend (on 0), Bonus (on 0)",
                 "Discrete: Rating",
                 "Categorical: Region, Member",
-                "Region = N",
+                "Cluster 1: 43%",
             ],
             phrase => Assert.Contains(phrase, text, StringComparison.Ordinal)
         );
