@@ -19,14 +19,14 @@ internal static class ClusterPlot
     /// <summary>With more components than this, their outer ellipses would be a tangle.</summary>
     private const int MostOuterEllipses = 6;
 
+    /// <summary>Fewer rows than this are examples set among the ellipses, and not a sample that spans them.</summary>
+    private const int FewestForLimits = 20;
+
     public static Plot Draw(MixtureModel model, IEnumerable<double[]> rows, IPlaneView view)
     {
         Plot plot = Look.NewPlot(view.Labels.X, view.Labels.Y);
         List<Mark>[] clusters = SampleByCluster(model, rows, view);
         Mark[] all = [.. clusters.SelectMany(cluster => cluster)];
-        if (all is [])
-            throw new ArgumentException("No row has finite values to draw.", nameof(rows));
-
         float size = all.Length > 2000 ? 3 : 6;
         plot.AddMarks(
             all.Where(mark => mark.IsDoubtful),
@@ -60,11 +60,13 @@ internal static class ClusterPlot
             );
         }
 
-        // The limits are the rows', so that one wide component does not shrink them to a dot.
+        // Where there are rows enough to set the limits, one wide component must not shrink them to a dot.
         plot.Axes.Margins(0.1, 0.14);
-        plot.Axes.SetLimits(plot.Axes.GetLimits());
-        view.SetTicks(plot);
+        AxisLimits ofRows = plot.Axes.GetLimits();
         AddEllipses(plot, model, view);
+        plot.Axes.AutoScale();
+        plot.Axes.SetLimits(all.Length >= FewestForLimits ? ofRows : plot.Axes.GetLimits());
+        view.SetTicks(plot);
         var labeller = new Labeller(plot, model);
         foreach (var (j, cluster) in clusters.Index().Where(cluster => cluster.Item.Count > 0))
             labeller.Add(j, PlacesToName(cluster, plot.Axes.GetLimits(), labeller.Height));

@@ -31,8 +31,13 @@ internal static class ReportPlots
         double[] scores = [.. report.Candidates.Select(candidate => candidate.Score).Order()];
         double best = scores[0],
             reach = Math.Max(Math.Max(scores[scores.Length * 2 / 3], report.Candidates[0].Score) - best, 10);
-        plot.Axes.AutoScale();
-        plot.Axes.SetLimitsY(best - 0.1 * reach, best + 1.2 * reach);
+        int[] sizes =
+        [
+            .. report
+                .Candidates.Where(candidate => candidate.Score <= best + 1.2 * reach)
+                .Select(candidate => candidate.NumberOfClusters),
+        ];
+        plot.Axes.SetLimits(Math.Max(0.5, sizes.Min() - 1), sizes.Max() + 1, best - 0.1 * reach, best + 1.2 * reach);
         plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true };
         return plot.WithLegend(Edge.Right);
     }

@@ -195,7 +195,7 @@ public sealed class MixtureReport : IAccount
     internal MixtureReport For(MixtureModel regrouped)
     {
         var copy = (MixtureReport)MemberwiseClone();
-        (copy._table, copy._overlap) = (regrouped, regrouped == _table ? _overlap : Overlap.Unknown);
+        (copy._table, copy._overlap) = (regrouped, Overlap.Unknown);
         return copy;
     }
 

@@ -227,5 +227,13 @@ public sealed class PlotTests
         );
     }
 
+    [Fact]
+    public void WithoutRowsTheEllipsesSetTheLimits()
+    {
+        AxisLimits limits = MixturePlots.Clusters(StartAt([100, 0], [200, 0]), Array.Empty<double[]>()).Axes.GetLimits();
+
+        Near([95, 205], [limits.Left, limits.Right], 0.1);
+    }
+
     private static IEnumerable<Scatter> Points(Plot plot) => plot.GetPlottables<Scatter>().Where(series => series.LineWidth == 0);
 }
