@@ -1,4 +1,4 @@
-#r "nuget: MLNet.Mixtures, 1.0.0"
+#r "nuget: MLNet.Mixtures, 1.1.0"
 
 open System.IO
 open Microsoft.ML
