@@ -15,7 +15,7 @@ IDataView penguins = mlContext.Data.LoadFromTextFile<Penguin>(
 
 // Cluster them, without the species. Leave the number out to have it chosen too.
 var model = mlContext.Clustering.Trainers.GaussianMixture(numberOfClusters: 3).Fit(penguins);
-Console.WriteLine($"{model.Report}\n{model.Model}\n");
+Console.WriteLine($"{model.Report}\n\n{model}\n");
 
 var birds = mlContext
     .Data.CreateEnumerable<Prediction>(model.Transform(penguins), reuseRowObject: false)
@@ -36,7 +36,7 @@ foreach (var bird in birds.OrderBy(bird => bird.Probabilities.Max()).Take(3))
 {
     Console.WriteLine(
         $"  {bird.Species} ({string.Join(", ", bird.Features)}): "
-            + $"cluster {bird.PredictedLabel} with probability {bird.Probabilities.Max():F2}"
+            + $"Cluster {bird.PredictedLabel} with probability {bird.Probabilities.Max():F2}"
     );
 }
 
@@ -49,7 +49,7 @@ File.Delete(path);
 using var engine = mlContext.Model.CreatePredictionEngine<Penguin, Prediction>(loaded);
 Prediction prediction = engine.Predict(new Penguin { Features = [47.5f, 15.0f, 218, 5100] });
 Console.WriteLine(
-    $"\nA new bird is in cluster {prediction.PredictedLabel} with probability "
+    $"\nA new bird is in Cluster {prediction.PredictedLabel} with probability "
         + $"{prediction.Probabilities.Max():F2} and log-density {prediction.LogDensity:F1}."
 );
 

@@ -26,7 +26,7 @@ Console.WriteLine(model.Report); // each feature's kind, and which say nothing o
 IDataView scored = model.Transform(penguins);
 #endregion
 
-Console.WriteLine($"{model.Model}\n");
+Console.WriteLine($"\n{model}\n");
 var birds = scored.GetColumn<uint>("PredictedLabel").Zip(scored.GetColumn<string>("Species"));
 foreach (var cluster in birds.GroupBy(bird => bird.First, bird => bird.Second).OrderBy(cluster => cluster.Key))
 {

@@ -9,6 +9,14 @@ using MLNet.Mixtures.Inputs;
 namespace MLNet.Mixtures;
 
 /// <summary>Fits Gaussian mixtures without ML.NET. In every form of input, NaN means missing.</summary>
+/// <example>
+/// <code>
+/// var (model, report) = GaussianMixture.Fit(rows, new MixtureOptions { NumberOfClusters = 3 });
+/// double[] posteriors = model.Posteriors([47.5, 15.0, 218, 5100]);
+/// int[] clusters = model.Predict(rows);
+/// var (madeUp, sources) = model.SampleWithClusters(1000, seed: 1);
+/// </code>
+/// </example>
 public static class GaussianMixture
 {
     /// <summary>Fits a mixture to rows that may have weights and labels.</summary>
@@ -27,6 +35,17 @@ public static class GaussianMixture
     }
 
     /// <summary>Fits a mixture to rows that are all of one length.</summary>
+    /// <example>
+    /// <code>
+    /// MixtureReport report = GaussianMixture.Fit(rows, new MixtureOptions
+    /// {
+    ///     MaximumNumberOfClusters = 10,
+    ///     Criterion = SelectionCriterion.Icl,
+    /// }).Report;
+    /// foreach (MixtureCandidate candidate in report.Candidates.Take(5))
+    ///     Console.WriteLine(candidate);
+    /// </code>
+    /// </example>
     public static MixtureFit Fit(IEnumerable<double[]> rows, MixtureOptions? options = null) =>
         Fit(new TrainingData(rows), options);
 
@@ -73,6 +92,15 @@ public static class GaussianMixture
     }
 
     /// <summary>Fits an anomaly detector to rows that are all of one length.</summary>
+    /// <example>
+    /// <code>
+    /// GaussianMixtureDetector detector = GaussianMixture.FitDetector(rows);
+    /// bool odd = detector.IsAnomaly([47.5, 21.0, 218, 5100]);
+    ///
+    /// var loaded = GaussianMixtureDetector.FromJson(detector.ToJson());
+    /// var transformer = mlContext.AnomalyDetection.CreateTransformer(loaded);
+    /// </code>
+    /// </example>
     public static GaussianMixtureDetector FitDetector(IEnumerable<double[]> rows, AnomalyOptions? options = null) =>
         FitDetector(new TrainingData(rows), options);
 

@@ -13,6 +13,17 @@ public static class TableMixture
     /// <param name="options">What is left unset is chosen from the data.</param>
     /// <exception cref="ArgumentException">An option is out of range, or a cell does not suit its column.</exception>
     /// <exception cref="InvalidOperationException">No row is usable, or every feature is set aside.</exception>
+    /// <example>
+    /// <code>
+    /// var table = new TableData(["Age", "Income", "Spend", "Bonus", "Rating", "Region", "Member"], customers);
+    /// var (model, report) = TableMixture.Fit(table, new TableOptions { NumberOfClusters = 3 });
+    ///
+    /// object?[] row = [70, null, 400, 0, 5, null, true];
+    /// int cluster = model.Predict(row);
+    /// object?[] filled = model.Impute(row);
+    /// object?[][] madeUp = model.Sample(1000, seed: 1);
+    /// </code>
+    /// </example>
     public static TableFit Fit(TableData table, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(table);
@@ -26,6 +37,12 @@ public static class TableMixture
     /// <param name="options">Unset: one row in a hundred is flagged.</param>
     /// <exception cref="ArgumentException">An option is out of range, a cell does not suit its column, or the rows have labels.</exception>
     /// <exception cref="InvalidOperationException">No row is usable, or every feature is set aside.</exception>
+    /// <example>
+    /// <code>
+    /// MixtureDetector detector = TableMixture.FitDetector(table);
+    /// AnomalyReason why = detector.Reasons([70, null, 400, 0, 5, "Mars", true])[0];
+    /// </code>
+    /// </example>
     public static MixtureDetector FitDetector(TableData table, TableAnomalyOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(table);

@@ -17,6 +17,11 @@ public static class GaussianMixtureCluster
     /// <see cref="MixtureOptions.NumberOfThreads"/> apply to each partition on this silo. With no budget, its partitions
     /// share half of the memory that is free.
     /// </param>
+    /// <example>
+    /// <code>
+    /// builder.Services.AddGaussianMixtureSource("readings", new Readings());
+    /// </code>
+    /// </example>
     public static IServiceCollection AddGaussianMixtureSource(
         this IServiceCollection services,
         string name,
@@ -55,6 +60,12 @@ public static class GaussianMixtureCluster
     /// <exception cref="InvalidOperationException">
     /// The source is unknown or cannot list its partitions, or one cannot be loaded or reached. The message names it.
     /// </exception>
+    /// <example>
+    /// <code>
+    /// var options = new MixtureOptions { Progress = new Progress&lt;MixtureProgress>(Console.WriteLine) };
+    /// MixtureFit fit = await cluster.FitGaussianMixtureAsync("readings", options);
+    /// </code>
+    /// </example>
     public static async Task<MixtureFit> FitGaussianMixtureAsync(
         this IGrainFactory cluster,
         string source,

@@ -8,6 +8,11 @@ namespace MLNet.Mixtures;
 /// A report on one HTML page, which needs no other file and runs no script. A clustering's has its profiles, pictures, choice
 /// of model and warnings. A detector's has its scores, and the oddest rows with their reasons.
 /// </summary>
+/// <example>
+/// <code>
+/// MixturePage.Save(path, model, data, bootstrap, title: "Palmer penguins");
+/// </code>
+/// </example>
 public static class MixturePage
 {
     /// <summary>Writes the page to a file. If it cannot be made, any file that is there stays as it was.</summary>

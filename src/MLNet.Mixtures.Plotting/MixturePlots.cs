@@ -7,6 +7,13 @@ namespace MLNet.Mixtures;
 /// Pictures of mixtures. Each call returns a ScottPlot <see cref="Plot"/> to restyle, or to save with <c>SavePng</c> or
 /// <c>SaveSvg</c>; no display is needed. Clusters are numbered from 1, as <c>PredictedLabel</c> numbers them.
 /// </summary>
+/// <example>
+/// <code>
+/// ScottPlot.Plot plot = MixturePlots.Clusters(model, rows, x: 0, y: 1);
+/// plot.Title("Palmer penguins");
+/// byte[] png = plot.GetImageBytes(720, 400, ScottPlot.ImageFormat.Png);  // or SavePng, SaveSvg
+/// </code>
+/// </example>
 public static class MixturePlots
 {
     /// <summary>

@@ -20,6 +20,14 @@ public static class GaussianMixtureCatalog
     /// </param>
     /// <param name="exampleWeightColumnName">An optional column of weights.</param>
     /// <param name="numberOfClusters">The number of components.</param>
+    /// <example>
+    /// <code>
+    /// var model = mlContext.Clustering.Trainers.GaussianMixture(numberOfClusters: 3).Fit(data);
+    /// IDataView scored = model.Transform(data);
+    /// ClusteringMetrics metrics = mlContext.Clustering.Evaluate(scored);
+    /// GaussianComponent largest = model.Model.Components[0];
+    /// </code>
+    /// </example>
     public static GaussianMixtureTrainer GaussianMixture(
         this ClusteringCatalog.ClusteringTrainers catalog,
         string featureColumnName = "Features",
@@ -36,6 +44,17 @@ public static class GaussianMixtureCatalog
         );
 
     /// <summary>Clusters with a Gaussian mixture, with all the options.</summary>
+    /// <example>
+    /// <code>
+    /// var pipeline = mlContext.Transforms.Conversion.MapValueToKey("Known", "Species")
+    ///     .Append(mlContext.Clustering.Trainers.GaussianMixture(new GaussianMixtureTrainer.Options
+    ///     {
+    ///         LabelColumnName = "Known",
+    ///         ImputedFeaturesColumnName = "Filled",
+    ///     }))
+    ///     .Append(mlContext.Transforms.Conversion.MapKeyToValue("PredictedSpecies", "PredictedLabel"));
+    /// </code>
+    /// </example>
     public static GaussianMixtureTrainer GaussianMixture(
         this ClusteringCatalog.ClusteringTrainers catalog,
         GaussianMixtureTrainer.Options options
@@ -53,6 +72,15 @@ public static class GaussianMixtureCatalog
     /// <param name="exampleWeightColumnName">An optional column of weights.</param>
     /// <param name="numberOfClusters">The number of components. Unset: mixtures of several sizes are averaged.</param>
     /// <param name="contamination">The share of rows like the training rows that is to be flagged.</param>
+    /// <example>
+    /// <code>
+    /// var model = mlContext.AnomalyDetection.Trainers.GaussianMixture(contamination: 0.02).Fit(data);
+    ///
+    /// // Without refitting. The second form finds the detector inside any fitted or loaded pipeline.
+    /// var stricter = model.WithContamination(0.005);
+    /// ITransformer looser = mlContext.AnomalyDetection.ChangeModelThreshold(model, threshold: 1.5);
+    /// </code>
+    /// </example>
     public static GaussianMixtureAnomalyTrainer GaussianMixture(
         this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
         string featureColumnName = "Features",
@@ -71,6 +99,12 @@ public static class GaussianMixtureCatalog
         );
 
     /// <summary>Detects anomalies with Gaussian mixtures, with all the options.</summary>
+    /// <example>
+    /// <code>
+    /// var detector = mlContext.AnomalyDetection.Trainers.GaussianMixture(
+    ///     new GaussianMixtureAnomalyTrainer.Options { Contamination = 0.03, ReasonsColumnName = "Why" });
+    /// </code>
+    /// </example>
     public static GaussianMixtureAnomalyTrainer GaussianMixture(
         this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
         GaussianMixtureAnomalyTrainer.Options options

@@ -15,6 +15,13 @@ public static class MixtureCatalog
     /// <param name="inputColumnNames">Columns of any numeric type, Booleans, text, keys, or known-size vectors of numbers.</param>
     /// <param name="exampleWeightColumnName">An optional column of weights.</param>
     /// <param name="numberOfClusters">The number of clusters.</param>
+    /// <example>
+    /// <code>
+    /// var model = mlContext.Clustering.Trainers.Mixture(["Island", "Size", "Sex"], numberOfClusters: 3).Fit(penguins);
+    /// Console.WriteLine(model.Report); // each feature's kind, and which say nothing of the clusters
+    /// IDataView scored = model.Transform(penguins);
+    /// </code>
+    /// </example>
     public static MixtureTrainer Mixture(
         this ClusteringCatalog.ClusteringTrainers catalog,
         string[] inputColumnNames,
@@ -34,6 +41,15 @@ public static class MixtureCatalog
     }
 
     /// <summary>Clusters a table as it is, with all the options.</summary>
+    /// <example>
+    /// <code>
+    /// var trainer = mlContext.Clustering.Trainers.Mixture(new MixtureTrainer.Options
+    /// {
+    ///     InputColumnNames = ["Species", "Features"],
+    ///     MaximumNumberOfClusters = 3,
+    /// });
+    /// </code>
+    /// </example>
     public static MixtureTrainer Mixture(this ClusteringCatalog.ClusteringTrainers catalog, MixtureTrainer.Options options)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -45,6 +61,16 @@ public static class MixtureCatalog
     /// <param name="inputColumnNames">Columns of any numeric type, Booleans, text, keys, or known-size vectors of numbers.</param>
     /// <param name="exampleWeightColumnName">An optional column of weights.</param>
     /// <param name="contamination">The share of rows like the training rows that is to be flagged.</param>
+    /// <example>
+    /// <code>
+    /// string[] columns = ["Species", "Island", "Bill", "Depth", "Flipper", "Mass"];
+    /// var model = mlContext.AnomalyDetection.Trainers.Mixture(columns, contamination: 0.03).Fit(penguins);
+    /// IDataView scored = model.Transform(penguins);
+    ///
+    /// MixtureDetector detector = model.Detector;
+    /// Console.WriteLine(detector.Reasons(["Gentoo", "Dream", 47.5, 15.0, 218, 5100])[0]); // Island is 'Dream', expected 'Biscoe'
+    /// </code>
+    /// </example>
     public static MixtureAnomalyTrainer Mixture(
         this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
         string[] inputColumnNames,
@@ -64,6 +90,12 @@ public static class MixtureCatalog
     }
 
     /// <summary>Detects anomalies in a table as it is, with all the options.</summary>
+    /// <example>
+    /// <code>
+    /// var tableDetector = mlContext.AnomalyDetection.Trainers.Mixture(
+    ///     new MixtureAnomalyTrainer.Options { InputColumnNames = ["Species", "Features"], ReasonsColumnName = "Why" });
+    /// </code>
+    /// </example>
     public static MixtureAnomalyTrainer Mixture(
         this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
         MixtureAnomalyTrainer.Options options

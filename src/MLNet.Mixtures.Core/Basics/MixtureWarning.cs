@@ -1,6 +1,11 @@
 namespace MLNet.Mixtures;
 
 /// <summary>Something that a fit skipped, repaired or left in doubt. It is immutable.</summary>
+/// <example>
+/// <code>
+/// bool isAtLimit = model.Report.WarningDetails.Any(warning => warning.Kind == WarningKind.ClusterLimit);
+/// </code>
+/// </example>
 public sealed class MixtureWarning
 {
     internal MixtureWarning(WarningKind kind, string text) => (Kind, Text) = (kind, text);

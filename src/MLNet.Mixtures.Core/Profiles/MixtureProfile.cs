@@ -9,6 +9,13 @@ namespace MLNet.Mixtures;
 /// What a model's clusters are, in the user's own names and units. It comes from the parameters alone, so a loaded model
 /// has it too. It is immutable.
 /// </summary>
+/// <example>
+/// <code>
+/// MixtureProfile profile = model.Profile();
+/// ClusterTrait leading = profile.Clusters[0].Traits[0];
+/// string mostTelling = profile.Features[0].Feature;
+/// </code>
+/// </example>
 public sealed class MixtureProfile
 {
     /// <summary>A screen has room for this many lines about clusters, and for so many clusters.</summary>

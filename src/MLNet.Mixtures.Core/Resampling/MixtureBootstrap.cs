@@ -7,6 +7,13 @@ namespace MLNet.Mixtures;
 /// How sure a fit is. Errors and intervals take its number of clusters and its structure as right; stability and
 /// <see cref="NumberOfClustersShares"/> show how far they are. It is immutable.
 /// </summary>
+/// <example>
+/// <code>
+/// MixtureBootstrap bootstrap = model.Bootstrap(data, new BootstrapOptions { Seed = 1 });
+/// ParameterEstimate weight = bootstrap.Clusters[0].Weight;  // Value, StandardError, Low and High
+/// double stability = bootstrap.Clusters[0].Stability;
+/// </code>
+/// </example>
 public sealed class MixtureBootstrap : IAccount
 {
     /// <summary>A screen has room for so many clusters, and for two means of each.</summary>

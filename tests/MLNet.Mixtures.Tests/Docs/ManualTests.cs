@@ -28,6 +28,7 @@ public sealed class ManualTests : IDisposable
 
         var model = mlContext.Clustering.Trainers.GaussianMixture().Fit(data);
         Console.WriteLine(model.Report);  // the number of clusters and the structure that it chose
+        Console.WriteLine(model);         // each cluster's size, and what sets it apart
 
         IDataView scored = model.Transform(data);
         float[] probabilities = scored.GetColumn<float[]>("Probabilities").First();
@@ -52,6 +53,64 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
+    public void Explaining()
+    {
+        var (model, path) = (mlContext.Clustering.Trainers.GaussianMixture(numberOfClusters: 3).Fit(data), Path.Combine(_folder, "clusters.html"));
+
+        #region profile
+        MixtureProfile profile = model.Profile();
+        ClusterTrait leading = profile.Clusters[0].Traits[0];
+        string mostTelling = profile.Features[0].Feature;
+        #endregion
+
+        #region bootstrap
+        MixtureBootstrap bootstrap = model.Bootstrap(data, new BootstrapOptions { Seed = 1 });
+        ParameterEstimate weight = bootstrap.Clusters[0].Weight;  // Value, StandardError, Low and High
+        double stability = bootstrap.Clusters[0].Stability;
+        #endregion
+
+        #region page
+        MixturePage.Save(path, model, data, bootstrap, title: "Palmer penguins");
+        #endregion
+
+        #region warnings
+        bool isAtLimit = model.Report.WarningDetails.Any(warning => warning.Kind == WarningKind.ClusterLimit);
+        #endregion
+
+        string manual = File.ReadAllText(Path.Combine(Root, "docs", "explaining.md"));
+        Assert.All($"{profile.Clusters[0]}".Split(Environment.NewLine), line => Assert.Contains(line, manual, StringComparison.Ordinal));
+        Assert.Equal(("bill_length_mm", "flipper_length_mm", false), (leading.Feature, mostTelling, isAtLimit));
+        Near([0.027, 0.98], [weight.StandardError, stability], 0.02);
+        Assert.Contains("<h1>Palmer penguins</h1>", File.ReadAllText(path), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void WithOptions()
+    {
+        #region table-options
+        var trainer = mlContext.Clustering.Trainers.Mixture(new MixtureTrainer.Options
+        {
+            InputColumnNames = ["Species", "Features"],
+            MaximumNumberOfClusters = 3,
+        });
+        #endregion
+
+        #region anomaly-options
+        var detector = mlContext.AnomalyDetection.Trainers.GaussianMixture(
+            new GaussianMixtureAnomalyTrainer.Options { Contamination = 0.03, ReasonsColumnName = "Why" });
+        #endregion
+
+        #region table-anomaly-options
+        var tableDetector = mlContext.AnomalyDetection.Trainers.Mixture(
+            new MixtureAnomalyTrainer.Options { InputColumnNames = ["Species", "Features"], ReasonsColumnName = "Why" });
+        #endregion
+
+        Assert.Equal(3, trainer.Fit(data).Model.NumberOfClusters);
+        Assert.All(new ITransformer[] { detector.Fit(data), tableDetector.Fit(data) }, model =>
+            Assert.Contains(model.Transform(data).GetColumn<string>("Why"), why => why.Contains("expected", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void Table()
     {
         object?[][] customers = Customers();
@@ -66,6 +125,12 @@ public sealed class ManualTests : IDisposable
         object?[][] madeUp = model.Sample(1000, seed: 1);
         #endregion
 
+        #region table-detector
+        MixtureDetector detector = TableMixture.FitDetector(table);
+        AnomalyReason why = detector.Reasons([70, null, 400, 0, 5, "Mars", true])[0];
+        #endregion
+
+        Assert.Equal("Region", why.Feature);
         Assert.Equal((2, "E", 1000, 600), (cluster, filled[5], madeUp.Length, report.RowCount));
     }
 
@@ -106,7 +171,8 @@ public sealed class ManualTests : IDisposable
         #region core
         var (model, report) = GaussianMixture.Fit(rows, new MixtureOptions { NumberOfClusters = 3 });
         double[] posteriors = model.Posteriors([47.5, 15.0, 218, 5100]);
-        double[][] madeUp = model.Sample(1000, seed: 1);
+        int[] clusters = model.Predict(rows);
+        var (madeUp, sources) = model.SampleWithClusters(1000, seed: 1);
         #endregion
 
         #region conditional
@@ -116,12 +182,13 @@ public sealed class ManualTests : IDisposable
         #endregion
 
         #region plot
-        ScottPlot.Plot plot = MixturePlots.Clusters(model, rows, x: 0, y: 1, ["Bill length", "Bill depth", "Flipper", "Mass"]);
+        ScottPlot.Plot plot = MixturePlots.Clusters(model, rows, x: 0, y: 1);
         plot.Title("Palmer penguins");
         byte[] png = plot.GetImageBytes(720, 400, ScottPlot.ImageFormat.Png);  // or SavePng, SaveSvg
         #endregion
 
         Assert.Equal((true, 1, 1000), (report.Converged, Vectors.IndexOfMax(posteriors), madeUp.Length));
+        Assert.Equal((342, 3), (clusters.Length, sources.Distinct().Count()));
         Near([5100, 330], [estimate, deviation], 0.15);
         Assert.NotEmpty(png);
     }
