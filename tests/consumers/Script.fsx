@@ -13,3 +13,8 @@ let file = new MemoryStream()
 context.Model.Save(model, penguins.Schema, file)
 let loaded, _ = context.Model.Load(file)
 printfn "%O" (loaded :?> MLNet.Mixtures.GaussianMixtureTransformer).Report
+
+// F# takes no account of overload priorities, so a row and a batch must be told apart by their types alone.
+let bird = [| 47.5; 15.0; 218.0; 5100.0 |]
+let cluster: int = model.Model.Predict(bird)
+if model.Model.Predict([| bird |]) <> [| cluster |] then failwith "A batch and its row disagree."
