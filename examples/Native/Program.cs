@@ -30,4 +30,5 @@ Console.WriteLine($"{MixtureModel.FromJson(mixed.Model.ToJson())}\n{mixed.Bootst
 
 var detector = GaussianMixtureDetector.FromJson(GaussianMixture.FitDetector(numbers).ToJson());
 Console.WriteLine(detector.Reasons([47.5, 15.0, 218, 2100])[0]);
-Console.WriteLine(MixtureDetector.FromJson(TableMixture.FitDetector(table).ToJson()).Reasons(["Gentoo", "Dream", 47.5, 15.0, 218, 5100, "male"])[0]);
+var tableDetector = MixtureDetector.FromJson(TableMixture.FitDetector(table).ToJson());
+Console.WriteLine(tableDetector.Reasons(["Gentoo", "Dream", 47.5, 15.0, 218, 5100, "male"])[0]);

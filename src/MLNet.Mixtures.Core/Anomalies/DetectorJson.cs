@@ -36,8 +36,9 @@ internal static class DetectorJson
                 if (models.DistinctBy(model => model.FeatureCount).Count() != 1)
                     throw root["models"].Fault("expected at least one, and all with the same number of features");
 
-            return new GaussianMixtureDetector(models.Select(model => ModelJson.Named(model, root)), ReadCalibration(root));
-        });
+                return new GaussianMixtureDetector(models.Select(model => ModelJson.Named(model, root)), ReadCalibration(root));
+            }
+        );
 
     public static void WriteCalibration(Utf8JsonWriter writer, Calibration calibration)
     {

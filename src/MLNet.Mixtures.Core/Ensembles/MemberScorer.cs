@@ -54,7 +54,7 @@ internal sealed class MemberScorer(Member member)
         {
             if (double.IsNaN(own[f]))
                 surprise += MarginEntropy(f);
-            else if (_unseen[f] is (> 0 and var cost, var line) && _scorer.Encoded[line] == TableCoding.Absent)
+            else if (_unseen[f] is ( > 0 and var cost, var line) && _scorer.Encoded[line] == TableCoding.Absent)
                 surprise += cost;
         }
 

@@ -221,7 +221,8 @@ public sealed class GaussianMixtureModel
 
     /// <summary>Its size and its <see cref="Profile"/>, in about a screen.</summary>
     public override string ToString() =>
-        $"Gaussian mixture of {Text.Count(Components.Count, "component")} over {Text.Count(FeatureCount, "feature")}{Environment.NewLine}{Profile()}";
+        $"Gaussian mixture of {Text.Count(Components.Count, "component")} over {Text.Count(FeatureCount, "feature")}"
+        + $"{Environment.NewLine}{Profile()}";
 
     internal GaussianMixtureModel With(Captions captions) => captions == Captions ? this : new(Mixture, captions);
 

@@ -34,7 +34,7 @@ internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs output
         {
             DataViewSchema.Column[] inputs = InputsIn(data.Schema);
             using DataViewRowCursor cursor = data.GetRowCursor(inputs);
-            for (var reader = new FeatureReader(cursor, inputs[0]); cursor.MoveNext(); )
+            for (var reader = new FeatureReader(cursor, inputs[0]); cursor.MoveNext();)
             {
                 reader.ReadIfMoved(scorer.Row);
                 yield return f => scorer.Row[f];

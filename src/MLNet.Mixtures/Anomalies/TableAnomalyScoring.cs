@@ -36,7 +36,7 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
         {
             DataViewSchema.Column[] inputs = InputsIn(data.Schema);
             using DataViewRowCursor cursor = data.GetRowCursor(inputs);
-            for (var reader = new TableReader(cursor, columns.All, inputs); cursor.MoveNext(); )
+            for (var reader = new TableReader(cursor, columns.All, inputs); cursor.MoveNext();)
             {
                 reader.Read(scorer.Row);
                 yield return SeenIn(scorer, reader);

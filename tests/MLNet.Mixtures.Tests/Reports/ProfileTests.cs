@@ -97,7 +97,12 @@ public sealed class ProfileTests
     public void APileIsToldByItsShareAndManyLevelsByTheOneThatIsLacking()
     {
         object?[][] rows = Rows(1, Runs(1200, 800), (group, random) =>
-            [random.NextNormal(10 * group), random.NextFlag(0.2 + 0.7 * group) * random.NextNormal(50, 5), group == 0 && random.Next(4) > 0 ? "home" : $"shop {random.Next(12)}"]);
+            [
+                random.NextNormal(10 * group),
+                random.NextFlag(0.2 + 0.7 * group) * random.NextNormal(50, 5),
+                group == 0 && random.Next(4) > 0 ? "home" : $"shop {random.Next(12)}",
+            ]
+        );
 
         string[] traits = [.. Fit(rows, 2).Model.Profile().Clusters[1].Traits.OrderBy(trait => trait.Position).Select(trait => $"{trait}")];
 
