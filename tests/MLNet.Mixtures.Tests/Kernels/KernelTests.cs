@@ -65,9 +65,9 @@ public sealed class KernelTests
         }
     }
 
-    [Theory]
-    [MemberData(nameof(Widths))]
-    public void FactorAnalysersGatherTheirScatterTimesTheirProjectionForEveryRemainderAndTail(int width)
+    /// <summary>The naive cycle is dear, so one serves every width.</summary>
+    [Fact]
+    public void FactorAnalysersGatherTheirScatterTimesTheirProjectionForEveryRemainderAndTail()
     {
         foreach (int features in new[] { 1, 3, 7, 8, 31, 32, 37, 69 })
         {
@@ -76,20 +76,20 @@ public sealed class KernelTests
                 var model = RandomAnalysers(2, features, factors, 1, seed: features);
                 double[][] rows = model.Sample(120 + 3 * factors, seed: 1);
                 FactorCovariance covariance = ((FactorGaussian)model.Mixture[1].Density).Covariance;
-                GaussianComponent naive = Naive.Cycle(MixtureSolver.Em, [.. MultipliedOut(model).Components], rows)[1];
+                GaussianComponent[] dense = [.. MultipliedOut(model).Components];
+                GaussianComponent naive = Naive.Cycle(MixtureSolver.Em, [.. dense], rows)[1];
+                double likelihood = rows.Sum(row => Naive.LogDensity(dense, row));
+                var product = Matrix<double>.Build.DenseOfRowMajor(factors, features, covariance.Projection.Values) * naive.Covariance;
 
-                Statistics statistics = Collect(rows, width, single: false).Pass(model.Mixture, new PassRequest(ScatterKind.Own));
-                var moments = (FactorMoments)statistics.MomentsOf(1);
+                foreach (int width in Widths)
+                {
+                    Statistics statistics = Collect(rows, width, single: false).Pass(model.Mixture, new(ScatterKind.Own));
+                    var moments = (FactorMoments)statistics.MomentsOf(1);
 
-                Near(rows.Sum(row => Naive.LogDensity(MultipliedOut(model).Components, row)), statistics.LogLikelihood, 1e-12);
-                Near([.. naive.Mean, .. naive.Covariance.Diagonal()], [.. moments.Mean, .. moments.Variances], 1e-10);
-                Near(
-                    (
-                        Matrix<double>.Build.DenseOfRowMajor(factors, features, covariance.Projection.Values) * naive.Covariance
-                    ).ToRowMajorArray(),
-                    moments.ProductAbout(moments.Mean, covariance.Projection).Values,
-                    1e-9
-                );
+                    Near(likelihood, statistics.LogLikelihood, 1e-12);
+                    Near([.. naive.Mean, .. naive.Covariance.Diagonal()], [.. moments.Mean, .. moments.Variances], 1e-10);
+                    Near(product.ToRowMajorArray(), moments.ProductAbout(moments.Mean, covariance.Projection).Values, 1e-9);
+                }
             }
         }
     }
