@@ -13,14 +13,9 @@ internal static class Naive
         if (seen.Length == 0)
             return Math.Log(component.Weight);
 
-        var (centred, covariance) = (Centred(component, row, seen), Part(component.Covariance, seen, seen));
+        var (centred, root) = (Centred(component, row, seen), Part(component.Covariance, seen, seen).Cholesky());
         return Math.Log(component.Weight)
-            - 0.5
-                * (
-                    seen.Length * Math.Log(2 * Math.PI)
-                    + covariance.Cholesky().DeterminantLn
-                    + centred * covariance.Solve(centred)
-                );
+            - 0.5 * (seen.Length * Math.Log(2 * Math.PI) + root.DeterminantLn + centred * root.Solve(centred));
     }
 
     public static double LogDensity(IEnumerable<GaussianComponent> components, double[] row)
@@ -42,6 +37,8 @@ internal static class Naive
         var (seen, all) = (Observed(row), Enumerable.Range(0, row.Length).ToArray());
         if (seen.Length == 0)
             return (component.Mean, Part(component.Covariance, all, all));
+        if (seen.Length == row.Length)
+            return (CreateVector.DenseOfArray(row), CreateMatrix.Dense<double>(row.Length, row.Length));
 
         var gain = Part(component.Covariance, all, seen) * Part(component.Covariance, seen, seen).Inverse();
         return (
