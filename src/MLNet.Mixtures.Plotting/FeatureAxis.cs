@@ -16,7 +16,7 @@ internal sealed class FeatureAxis(FeatureCoding coding)
 
     private readonly Warp? _stretch = coding is NumberCoding { Warp: { IsSkewed: true } warp } ? warp : null;
 
-    public string Label => Look.Short(coding.Raw.Name, 48) + (_stretch is null ? "" : " (stretched scale)");
+    public string Label => Look.Short(coding.Raw.Name, 36) + (_stretch is null ? "" : " (stretched scale)");
 
     public bool HasLevels => coding is LevelCoding;
 

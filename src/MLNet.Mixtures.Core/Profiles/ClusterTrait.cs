@@ -38,6 +38,9 @@ public sealed class ClusterTrait
     /// <summary>A tenth of the cluster's rows lie above this.</summary>
     public double? High => Detail.Range?.High;
 
+    /// <summary>The median of the other clusters' rows together.</summary>
+    public double? OthersMedian => Detail.OthersMedian;
+
     /// <summary>A tenth of the other clusters' rows lie below this.</summary>
     public double? OthersLow => Detail.OthersRange?.Low;
 
@@ -62,13 +65,13 @@ public sealed class ClusterTrait
     /// <summary>Made on first use; threads that race make the same.</summary>
     private TraitDetail Detail => field ??= _describe();
 
-    /// <summary>As in "Mass is high: 5080 (4450 to 5710); others 3150 to 4280", or "Sex is 'male' in 80%; others 30%".</summary>
+    /// <summary>As in "Mass is high: 5080 (4450 to 5710); others 3700 (3150 to 4280)", or "Sex is 'male' in 80%; others 30%".</summary>
     public override string ToString()
     {
         string own = Share is { } share
                 ? $"{Text.Either([.. Levels.Select(level => Text.Cell(level, digits: 5))])} in {Text.Percent(share)}"
-                : TypicalText + (Shown(Low) == Shown(High) ? "" : $" ({Range(Low, High)})"),
-            others = OthersShare is { } theirs ? Text.Percent(theirs) : Range(OthersLow, OthersHigh);
+                : Summary((double)Typical, Low, High),
+            others = OthersShare is { } theirs ? Text.Percent(theirs) : Summary(OthersMedian, OthersLow, OthersHigh);
         return Kind switch
         {
             TraitKind.Ordinary => $"{Feature} is {own}",
@@ -78,7 +81,8 @@ public sealed class ClusterTrait
         };
     }
 
-    private string Range(double? low, double? high) => Shown(low) == Shown(high) ? Shown(low) : $"{Shown(low)} to {Shown(high)}";
+    private string Summary(double? median, double? low, double? high) =>
+        Shown(median) + (Shown(low) == Shown(high) ? "" : $" ({Shown(low)} to {Shown(high)})");
 
     /// <summary>Digits go by the cluster's own range, unless that is nothing beside the whole.</summary>
     private string Shown(double? value)

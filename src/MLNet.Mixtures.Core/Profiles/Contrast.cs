@@ -15,6 +15,9 @@ internal sealed class Contrast
     /// <summary>A cluster is in the middle if this share of the others lies beyond its range on each side.</summary>
     private const double Flanking = 1 - Coverage;
 
+    /// <summary>A shift that is just <see cref="Telling"/> makes a row the higher of two by this much more than half the time.</summary>
+    private const double Leaning = 0.07;
+
     /// <summary>More levels than this in one phrase tell a reader nothing.</summary>
     private const int MostLevels = 3;
 
@@ -64,13 +67,20 @@ internal sealed class Contrast
         (double Low, double High) othersRange
     )
     {
-        static (double Below, double Above) Beyond(Forecast forecast, (double Low, double High) range) =>
-            (forecast.ShareUpTo(Math.BitDecrement(range.Low)), 1 - forecast.ShareUpTo(range.High));
-        var (theirs, ours) = (Beyond(outside, range), Beyond(inside, othersRange));
-        return Math.Min(theirs.Below, theirs.Above) > Flanking ? TraitKind.Middling
-            : Math.Min(ours.Below, ours.Above) > Flanking ? TraitKind.Spread
-            : theirs.Below + ours.Above > theirs.Above + ours.Below ? TraitKind.High
-            : TraitKind.Low;
+        static double Below(Forecast forecast, double value) => forecast.ShareUpTo(Math.BitDecrement(value));
+        static double Flanks(Forecast forecast, (double Low, double High) range) =>
+            Math.Min(Below(forecast, range.Low), 1 - forecast.ShareUpTo(range.High));
+
+        // The chance that one of its rows is higher than another cluster's, where a tie counts half. Ranges can hide a skew.
+        double higher = Enumerable
+            .Range(0, 10)
+            .Select(tenth => inside.Quantile((tenth + 0.5) / 10))
+            .Average(value => (Below(outside, value) + outside.ShareUpTo(value)) / 2);
+        return Flanks(outside, range) > Flanking ? TraitKind.Middling
+            : Flanks(inside, othersRange) > Flanking ? TraitKind.Spread
+            : Math.Abs(higher - 0.5) > Leaning ? (higher > 0.5 ? TraitKind.High : TraitKind.Low)
+            : range.High - range.Low < othersRange.High - othersRange.Low ? TraitKind.Middling
+            : TraitKind.Spread;
     }
 
     /// <summary>The fewest levels that the cluster has more of and that make most of the difference, or else one that it lacks.</summary>
@@ -115,6 +125,7 @@ internal sealed class Contrast
         return new(isTelling ? Standing(inside, outside, range, othersRange) : TraitKind.Ordinary, median, Levels: [])
         {
             Range = (Rounded(range.Low), Rounded(range.High)),
+            OthersMedian = Rounded(outside.Quantile(0.5)),
             OthersRange = (Rounded(othersRange.Low), Rounded(othersRange.High)),
         };
     }

@@ -5,6 +5,8 @@ internal sealed record TraitDetail(TraitKind Kind, object Typical, IReadOnlyList
 {
     public (double Low, double High)? Range { get; init; }
 
+    public double? OthersMedian { get; init; }
+
     public (double Low, double High)? OthersRange { get; init; }
 
     public (double Own, double Others)? Shares { get; init; }

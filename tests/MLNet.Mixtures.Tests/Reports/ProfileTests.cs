@@ -61,6 +61,7 @@ public sealed class ProfileTests
                     Parts(true, (double)trait.Typical, 0.5);
                     Parts(true, trait.Low, 0.1);
                     Parts(true, trait.High, 0.9);
+                    Parts(false, trait.OthersMedian, 0.5);
                     Parts(false, trait.OthersLow, 0.1);
                     Parts(false, trait.OthersHigh, 0.9);
                 }
@@ -145,6 +146,18 @@ public sealed class ProfileTests
 
         Assert.Equal([TraitKind.Middling, TraitKind.Spread], nested.Clusters.Select(cluster => cluster.Traits[0].Kind));
         Assert.Contains("No feature by itself sets it apart", $"{crossed.Clusters[0]}", StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AClusterAboveMostOfTheOthersIsHighThoughAFewOfThemAreFarHigher()
+    {
+        GaussianMixtureModel model = Model(Gaussian(0.25, [5.2], 16), Gaussian(0.6, [0.1], 0.01), Gaussian(0.15, [18], 400));
+
+        Assert.StartsWith(
+            "Features[0] is high: 5.2 (0.1 to 10.3); others 0.1 (",
+            $"{model.Profile().Clusters[0].Traits[0]}",
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
