@@ -113,20 +113,19 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
     /// <summary>The posterior of a component.</summary>
     private double Share(int component) => Math.Exp(_componentTerms[component] - LogDensity);
 
+    /// <summary>A t gives way to the normal of the same variance, and a pool is left out.</summary>
     private IEnumerable<Lump> Expect(int feature, int j)
     {
-        var (coding, lines, margins) = (_coding.Features[feature], _coding.LinesOf(feature), _densities[j].Margins);
-        double ShareOf(int code) => Share(j) * (lines.Code < 0 ? 1 : margins.AtLine(lines.Code)[code]);
-        if (coding is not NumberCoding number)
-            return ((LevelCoding)coding).Values.Select((value, code) => new Lump(ShareOf(code), value));
+        (double, double, double?) GivenOthers(int line)
+        {
+            var (mean, deviation) = Cores!.Expect(j, line);
+            if (_densities[j].Freedom + _coding.JointCount - Cores.Missing.Length is { } freedom)
+                deviation *= Math.Sqrt(freedom / Math.Max(1, freedom - 2));
+            return (mean, deviation, null);
+        }
 
-        var (mean, deviation) = number.IsSparse
-            ? (margins.AtLine(lines.Value)[1], Math.Sqrt(margins.AtLine(lines.Value)[2]))
-            : Cores!.Expect(j, lines.Value);
-        if (!number.IsSparse && _densities[j].Freedom + _coding.JointCount - Cores!.Missing.Length is { } freedom)
-            deviation *= Math.Sqrt(freedom / Math.Max(1, freedom - 2));
-        var spread = new Lump(ShareOf(NumberCoding.OffPile), mean, deviation, number.Warp);
-        return number.Pile is { } pile ? [spread, new(ShareOf(NumberCoding.OnPile), pile)] : [spread];
+        IEnumerable<Lump> lumps = ComponentLumps.Of(_coding, feature, _densities[j].Margins, Share(j), GivenOthers);
+        return _coding.Features[feature] is LevelCoding levels ? lumps.Take(levels.Values.Length) : lumps;
     }
 
     /// <summary>The most probable level given the row's other features. A pool is never chosen.</summary>

@@ -19,12 +19,15 @@ internal sealed class Marginal
     {
         (Coding, Weights) = (table.Features[feature], mixture.ClusterWeights());
         var byCluster = mixture.Index().ToLookup(each => mixture.ClusterOf(each.Index), each => each.Item);
-        _lumps =
-        [
-            .. Weights.Select(
-                (_, cluster) => byCluster[cluster].SelectMany(own => LumpsOf(own, table.LinesOf(feature))).ToArray()
-            ),
-        ];
+        IEnumerable<Lump> LumpsOf(Component component)
+        {
+            var density = (TableDensity)component.Density;
+            (double, double, double?) Alone(int line) =>
+                (density.Core!.Mean[line], Math.Sqrt(density.Core.Variance(line)), density.Freedom);
+            return ComponentLumps.Of(table, feature, density.Margins, component.Weight, Alone);
+        }
+
+        _lumps = [.. Weights.Select((_, cluster) => byCluster[cluster].SelectMany(LumpsOf).ToArray())];
     }
 
     public FeatureCoding Coding { get; }
@@ -95,24 +98,5 @@ internal sealed class Marginal
         ];
         int count = Math.Min(all.Length, MostBins);
         return [.. Enumerable.Range(0, count).Select(edge => all[(int)((edge + 0.5) * all.Length / count)])];
-    }
-
-    private IEnumerable<Lump> LumpsOf(Component component, Lines lines)
-    {
-        var density = (TableDensity)component.Density;
-        double ShareOf(int code) => component.Weight * (lines.Code < 0 ? 1 : density.Margins.AtLine(lines.Code)[code]);
-        if (Coding is LevelCoding levels)
-        {
-            return Enumerable
-                .Range(0, levels.Count)
-                .Select(code => new Lump(ShareOf(code), code < levels.Values.Length ? levels.Values[code] : double.NaN));
-        }
-
-        var number = (NumberCoding)Coding;
-        var (mean, variance, freedom) = number.IsSparse
-            ? (density.Margins.AtLine(lines.Value)[1], density.Margins.AtLine(lines.Value)[2], null)
-            : (density.Core!.Mean[lines.Value], density.Core.Variance(lines.Value), density.Freedom);
-        var spread = new Lump(ShareOf(NumberCoding.OffPile), mean, Math.Sqrt(variance), number.Warp, freedom);
-        return number.Pile is { } pile ? [spread, new(ShareOf(NumberCoding.OnPile), pile)] : [spread];
     }
 }
