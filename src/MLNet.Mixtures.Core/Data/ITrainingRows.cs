@@ -7,6 +7,9 @@ internal interface ITrainingRows : IPassSource
 {
     RowSummary Summary { get; }
 
+    /// <summary>The weight of one observation: 1, or the mean weight of a row if that is less.</summary>
+    sealed double RowWeight => Math.Min(1, TotalWeight / Summary.Count);
+
     /// <summary>
     /// About <paramref name="size"/> rows, weighted to stand for all; all of them if there are no more than that.
     /// </summary>

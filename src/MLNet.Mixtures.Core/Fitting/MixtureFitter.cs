@@ -159,7 +159,7 @@ internal sealed class MixtureFitter
                 mixture,
                 [.. order.Select(j => moments[j])],
                 ((GaussianEstimator)run.Solver.Rule.Estimator).Floor,
-                Math.Min(1, summary.TotalWeight / summary.Count),
+                _set.Rows.RowWeight,
                 NameOf
             ),
             .. FitWarnings.AboutPrior(prior.SwampedFeatures(run.Solver.Rule.Family), NameOf),

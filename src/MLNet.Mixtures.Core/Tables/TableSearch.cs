@@ -37,11 +37,7 @@ internal sealed class TableSearch
         var all = (TableMoments)rows.WithoutLabels().Pass(Mixture.Of(blank), new(ScatterKind.Diagonal)).MomentsOf(0);
         var overall = Margins.Of(layout, all.Sums, all.Support);
         MarginLikelihood = overall.LogLikelihood(all.Sums);
-        Rules = new(
-            joint is [] ? null : new(Scales.Local, options.SearchRegularization),
-            overall,
-            RowWeight: Math.Min(1, rows.TotalWeight / rows.Summary.Count)
-        );
+        Rules = new(joint is [] ? null : new(Scales.Local, options.SearchRegularization), overall, rows.RowWeight);
         Result =
             isWide && joint is not []
                 ? Lifted(StartFinder.Search(rows.Project(joint), Scales, options))

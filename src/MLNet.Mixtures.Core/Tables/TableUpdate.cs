@@ -60,11 +60,7 @@ internal static class TableUpdate
         foreach (var (component, density) in fit.Model.Mixture.Zip(fit.Model.Densities))
             Vectors.AddScaled(sums, 1, density.Margins.Expect(component.Weight));
         var family = new TableFamily(fit.Report.Family, layout, fit.Model.DegreesOfFreedom is not null, shared);
-        var rules = new TableRules(
-            family.HasJoint ? fit.Memory.Floor : null,
-            Margins.Of(layout, sums, 1),
-            Math.Min(1, rows.TotalWeight / rows.Summary.Count)
-        );
+        var rules = new TableRules(family.HasJoint ? fit.Memory.Floor : null, Margins.Of(layout, sums, 1), rows.RowWeight);
         return rules.For(family, StepEffort.Quick);
     }
 }
