@@ -14,10 +14,7 @@ internal static class HierarchyPlot
 
     /// <summary>That of a Gaussian mixture, which keeps none.</summary>
     public static Hierarchy HierarchyOf(MixtureModel model) =>
-        Hierarchy.Through(
-            model.Clusters,
-            [.. Valley.Of(model.Mixture, model.Captions.Rows ?? UsualRows, new Scheduler()).Select(valley => valley.Ends)]
-        );
+        Hierarchy.Of(model.Mixture, model.Captions.Rows ?? UsualRows, new Scheduler());
 
     public static Plot Draw(MixtureModel model, Hierarchy hierarchy)
     {

@@ -1,4 +1,6 @@
 using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Families;
 
 namespace MLNet.Mixtures.Shapes;
 
@@ -7,6 +9,13 @@ namespace MLNet.Mixtures.Shapes;
 internal sealed class Hierarchy((int One, int Other)[] joins)
 {
     public IReadOnlyList<(int One, int Other)> Joins => joins;
+
+    /// <summary>That of a mixture: through its clusters, and otherwise across its valleys in their order.</summary>
+    /// <param name="mixture">The components.</param>
+    /// <param name="rows">How many it was fitted to.</param>
+    /// <param name="scheduler">Runs the search for valleys.</param>
+    public static Hierarchy Of(Mixture mixture, double rows, Scheduler scheduler) =>
+        Through(mixture.Clusters(), [.. Valley.Of(mixture, rows, scheduler).Select(valley => valley.Ends)]);
 
     /// <summary>The hierarchy that passes through some clusters, and otherwise keeps to an order of joins.</summary>
     /// <param name="clusters">The cluster of each component. One that no joins connect is made whole last.</param>

@@ -70,8 +70,7 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
             fitted = fitted.InClusters(fitted.Clusters());
         }
 
-        Valley[] valleys = Valley.Of(fitted, search.Encoded.Rows.TotalWeight, scheduler);
-        return new(search.Coding, fitted, Hierarchy.Through(fitted.Clusters(), [.. valleys.Select(valley => valley.Ends)]));
+        return new(search.Coding, fitted, Hierarchy.Of(fitted, search.Encoded.Rows.TotalWeight, scheduler));
     }
 
     private TableFit Finish(TableSearch search, SearchResult found, EncodedRows encoded, KindInference kinds, Scheduler scheduler)
