@@ -8,12 +8,25 @@ using MLNet.Mixtures.Interop;
 namespace MLNet.Mixtures;
 
 /// <summary>
-/// What goes around every fit and update: take the seed, the temporary directory and cancellation from the
+/// What goes around every fit, update and bootstrap: take the seed, the temporary directory and cancellation from the
 /// <see cref="MLContext"/>, and tell <see cref="MLContext.Log"/>.
 /// </summary>
 internal sealed class Training(IHostEnvironment environment, MixtureOptions options)
 {
     private readonly IHost _host = environment.Register(ModelFile.LoaderSignature);
+
+    /// <param name="environment">The transformer's.</param>
+    /// <param name="options">The user's, if any.</param>
+    /// <param name="run">Is given checked options, the limits that they set, and the store to read the rows into.</param>
+    public static MixtureBootstrap Bootstrap(
+        IHostEnvironment environment,
+        BootstrapOptions? options,
+        Func<BootstrapOptions, MixtureOptions, SlabStore, MixtureBootstrap> run
+    )
+    {
+        BootstrapOptions own = BootstrapOptions.Checked(options);
+        return new Training(environment, own.Limits()).Run((limits, slabs) => run(own, limits, slabs), bootstrap => bootstrap);
+    }
 
     /// <param name="fit">Is given the options with a seed, and the store to read the rows into.</param>
     /// <param name="account">Picks out of the result what to log.</param>
@@ -28,9 +41,10 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
 
         using var resources = new FitResources(settled);
         TResult result = fit(settled, resources.Slabs);
-        foreach (string warning in account(result).Warnings)
+        IAccount told = account(result);
+        foreach (string warning in told.Warnings)
             channel.Warning(MessageSensitivity.Schema, warning);
-        channel.Info(MessageSensitivity.UserData | MessageSensitivity.Schema, $"{account(result)}");
+        channel.Info(MessageSensitivity.UserData | MessageSensitivity.Schema, $"{told}");
         return result;
     }
 

@@ -79,10 +79,10 @@ public sealed class GaussianMixtureTransformer : ITransformer, IReportable<IData
     public MixtureBootstrap Bootstrap(IDataView data, BootstrapOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        BootstrapOptions own = BootstrapOptions.Checked(options);
-        return new Training(_environment, own.Limits()).Run(
-            (limits, slabs) => GaussianSubject.Bootstrap(_scoring.Fit, _scoring.Read(data, limits, slabs), own, limits),
-            bootstrap => bootstrap
+        return Training.Bootstrap(
+            _environment,
+            options,
+            (own, limits, slabs) => GaussianSubject.Bootstrap(_scoring.Fit, _scoring.Read(data, limits, slabs), own, limits)
         );
     }
 

@@ -60,10 +60,10 @@ public sealed class MixtureTransformer : ITransformer, IReportable<IDataView>
     public MixtureBootstrap Bootstrap(IDataView data, BootstrapOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        BootstrapOptions own = BootstrapOptions.Checked(options);
-        return new Training(_environment, own.Limits()).Run(
-            (limits, slabs) => TableSubject.Bootstrap(_scoring.Fit, _scoring.Read(data, limits, slabs), own, limits),
-            bootstrap => bootstrap
+        return Training.Bootstrap(
+            _environment,
+            options,
+            (own, limits, slabs) => TableSubject.Bootstrap(_scoring.Fit, _scoring.Read(data, limits, slabs), own, limits)
         );
     }
 
