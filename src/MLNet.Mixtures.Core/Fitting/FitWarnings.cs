@@ -60,13 +60,8 @@ internal static class FitWarnings
     /// <summary>Those that are excepted have a warning of their own.</summary>
     public static IEnumerable<MixtureWarning> AboutEmptyComponents(Mixture mixture, int[] except)
     {
-        if (
-            Name(
-                mixture,
-                j => mixture[j].Weight == 0 && mixture.ClusterWeights()[mixture.ClusterOf(j)] == 0 && !except.Contains(j)
-            ) is
-            { } empty
-        )
+        double[] weights = mixture.ClusterWeights();
+        if (Name(mixture, j => weights[mixture.ClusterOf(j)] == 0 && !except.Contains(j)) is { } empty)
         {
             yield return new(
                 WarningKind.EmptyCluster,

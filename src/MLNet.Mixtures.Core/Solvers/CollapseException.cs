@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Basics;
+
 namespace MLNet.Mixtures.Solvers;
 
 /// <summary>
@@ -6,6 +8,6 @@ namespace MLNet.Mixtures.Solvers;
 /// </summary>
 internal sealed class CollapseException(int component)
     : InvalidOperationException(
-        $"Cluster {component + 1} collapsed: its rows have no spread in some direction, so its covariance is singular. "
+        $"{Text.Cluster(component)} collapsed: its rows have no spread in some direction, so its covariance is singular. "
             + "Set Regularization above 0 (the default is 1e-6), ask for fewer clusters, or remove constant and repeated columns."
     );

@@ -44,7 +44,7 @@ internal static class TableChecks
                 .Pairs(mixture, jointCount)
                 .Select(pair => (Inner: mixture.ClusterOf(pair.Inner), Outer: mixture.ClusterOf(pair.Outer)))
                 .Where(pair => mixture.Clusters().Count(cluster => cluster == pair.Outer) == 1)
-                .Select(pair => $"Cluster {pair.Inner + 1} in Cluster {pair.Outer + 1}")
+                .Select(pair => $"{Text.Cluster(pair.Inner)} in {Text.Cluster(pair.Outer)}")
                 .Distinct(),
         ];
         if (pairs is not [])
