@@ -8,8 +8,6 @@ namespace MLNet.Mixtures;
 /// <param name="Weights">What each holds.</param>
 internal sealed record Histogram(double Start, double Width, double[] Weights)
 {
-    public double End => Start + Weights.Length * Width;
-
     /// <param name="values">At least one, in rising order.</param>
     /// <param name="weights">Theirs.</param>
     /// <param name="edge">If it is given, one of the edges falls on it.</param>

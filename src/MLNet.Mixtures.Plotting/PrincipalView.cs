@@ -14,7 +14,7 @@ namespace MLNet.Mixtures;
 internal sealed class PrincipalView : IPlaneView
 {
     /// <summary>Principal components need the whole d × d correlation matrix.</summary>
-    public const int MostFeatures = 2048;
+    private const int MostFeatures = 2048;
 
     private readonly NumberCoding[] _joint;
 

@@ -14,8 +14,7 @@ internal sealed record OddRow(int Position, double Score, double Tail, AnomalyRe
 /// <param name="Calibration">Its calibration.</param>
 /// <param name="Scores">That of every row.</param>
 /// <param name="Oddest">The oddest first.</param>
-internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration, List<double> Scores, OddRow[] Oddest)
-    : Exhibit(Calibration.Warnings)
+internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration, List<double> Scores, OddRow[] Oddest) : Exhibit
 {
     private const int MostRows = 20,
         MostReasons = 3;

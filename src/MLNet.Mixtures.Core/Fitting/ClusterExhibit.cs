@@ -14,7 +14,7 @@ internal sealed record ClusterExhibit(
     MixtureReport Report,
     (double[] Values, double Weight, int Label)[] Rows,
     long RowCount
-) : Exhibit(Report.WarningDetails)
+) : Exhibit
 {
     /// <summary>More points than this only hide each other in a small picture.</summary>
     private const int MostRows = 6000;

@@ -46,7 +46,7 @@ internal sealed class Ranking(MixtureReport report)
     /// <summary>A sentence if another size came close.</summary>
     public IEnumerable<string> AboutSize()
     {
-        if (Close().Select(candidate => candidate.NumberOfClusters).Order().ToArray() is [_, ..] sizes)
+        if (report.CloseCandidates.Select(candidate => candidate.NumberOfClusters).Order().ToArray() is [_, ..] sizes)
         {
             yield return $"Nearly as good: {Text.Either(sizes)} {Unit}{(sizes is [1] ? "" : "s")}. "
                 + "Another seed or other rows may choose differently; Bootstrap tells how often.";

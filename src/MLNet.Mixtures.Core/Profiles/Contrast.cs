@@ -10,7 +10,7 @@ internal sealed class Contrast
     public const double Coverage = 0.8;
 
     /// <summary>Below this strength, nine rows in ten could as well be another cluster's.</summary>
-    public const double Telling = 0.1;
+    private const double Telling = 0.1;
 
     /// <summary>A cluster is in the middle if this share of the others lies beyond its range on each side.</summary>
     private const double Flanking = 1 - Coverage;
@@ -25,14 +25,13 @@ internal sealed class Contrast
     public const double Nothing = 1e-9;
 
     private readonly Marginal _marginal;
-    private readonly int _position;
 
     /// <summary>For each cluster: the strength, and the share of each level in it and in the others.</summary>
     private readonly (double Strength, double[] Own, double[] Others)[] _clusters;
 
     public Contrast(Marginal marginal, int position)
     {
-        (_marginal, _position) = (marginal, position);
+        _marginal = marginal;
         double[][] shares = marginal.Shares();
         double[] overall = shares.Aggregate((sum, own) => Vectors.Offset(sum, 1, own));
         var (levels, total, entropy) = (marginal.Levels.Length, marginal.Weights.Sum(), Entropy(marginal.Weights));
@@ -55,7 +54,7 @@ internal sealed class Contrast
 
     /// <summary>For a cluster that has weight. One with no others beside it is compared with itself.</summary>
     public ClusterTrait TraitOf(int cluster) =>
-        new(Separation.Feature, _position, _clusters[cluster].Strength, () => Describe(cluster));
+        new(Separation.Feature, Separation.Position, _clusters[cluster].Strength, () => Describe(cluster));
 
     private static double Entropy(IEnumerable<double> shares) =>
         -shares.Where(share => share > 0).Sum(share => share * Math.Log(share));

@@ -28,7 +28,7 @@ internal static class DetectorPage
                 "p",
                 $"Flagged: {flagged} of {Text.Count(exhibit.Scores.Count, "row")}, or {Text.Percent((double)flagged / exhibit.Scores.Count)}."
             ),
-            List(MixtureWarning.LinesOf(exhibit.Warnings), "ul class=\"doubts\""),
+            List(MixtureWarning.LinesOf(exhibit.Calibration.Warnings), "ul class=\"doubts\""),
             Section(
                 "Scores",
                 Tag(
