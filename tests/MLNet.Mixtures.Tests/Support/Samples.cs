@@ -66,11 +66,12 @@ internal static class Samples
                     var root =
                         Matrix<double>.Build.DenseIdentity(features)
                         + Matrix<double>.Build.Random(features, features, normal) * (0.3 / Math.Sqrt(features));
-                    var covariance = root.TransposeAndMultiply(root);
                     return new GaussianComponent(
                         2.0 * (components + j) / (components * (3 * components - 1)),
                         Vector<double>.Build.Random(features, normal) * (spread / Math.Sqrt(features)),
-                        diagonal ? Matrix<double>.Build.DiagonalOfDiagonalVector(covariance.Diagonal()) : covariance
+                        diagonal
+                            ? Matrix<double>.Build.DiagonalOfDiagonalVector(root.PointwiseMultiply(root).RowSums())
+                            : root.TransposeAndMultiply(root)
                     );
                 })
                 .ToArray()
