@@ -18,10 +18,7 @@ internal static class RemoteFits
             throw new InvalidOperationException("The source is a table. Fit it with FitMixtureAsync.");
 
         options.CheckFeatureCount(rows.Summary.FeatureCount);
-        string[]? names = loaded
-            .Select(each => each.Message.FeatureNames)
-            .FirstOrDefault(own => own?.Length == rows.Summary.FeatureCount);
-        return MixtureFitter.Fit(rows, options, new(names));
+        return MixtureFitter.Fit(rows, options, new(NamesOf(loaded)));
     }
 
     public static TableFit Table(Partition[] partitions, TableOptions options)
@@ -80,6 +77,23 @@ internal static class RemoteFits
             .. loaded.Where(each => each.Summary.Count > 0).Select(each => (each.Handle, each.Summary.TotalWeight)),
         ];
         return (new RemoteRows(weighed, all, FitResources.SchedulerOf(options), view), loaded);
+    }
+
+    private static string[]? NamesOf(Summarized[] loaded)
+    {
+        Summarized[] named = Array.FindAll(loaded, each => each.Message.FeatureNames?.Length == each.Summary.FeatureCount);
+        foreach (Summarized each in named)
+        {
+            if (FeatureOrder.Conflict(named[0].Message.FeatureNames, each.Message.FeatureNames) is { } conflict)
+            {
+                throw new InvalidOperationException(
+                    $"Partition '{each.Handle.Name}' has {conflict}, but '{named[0].Handle.Name}' has them the other way round. "
+                        + "All must have their features in the same order."
+                );
+            }
+        }
+
+        return named.FirstOrDefault()?.Message.FeatureNames;
     }
 
     /// <summary>A partition in which a feature is always missing does not know its type.</summary>

@@ -16,6 +16,9 @@ internal abstract class Scoring
     /// <summary>Finds and checks the columns that it reads.</summary>
     public abstract DataViewSchema.Column[] InputsIn(DataViewSchema input);
 
+    /// <summary>What is doubtful about those columns, for the log.</summary>
+    public virtual string? WarningAbout(DataViewSchema.Column[] inputs) => null;
+
     public abstract DataViewSchema.DetachedColumn[] Columns(DataViewSchema input);
 
     /// <summary>A <see cref="ValueGetter{TValue}"/> for each column, for one cursor.</summary>

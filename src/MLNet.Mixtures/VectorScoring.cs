@@ -12,6 +12,12 @@ internal abstract class VectorScoring : Scoring
 
     public abstract int FeatureCount { get; }
 
+    /// <summary>Those that the model knows.</summary>
+    protected abstract IReadOnlyList<string>? FeatureNames { get; }
+
+    /// <summary>Programs may rely on scoring by position, which ML.NET's own predictors do too, so this is no error there.</summary>
+    public sealed override string? WarningAbout(DataViewSchema.Column[] inputs) => InputColumns.OrderFault(inputs[0], FeatureNames);
+
     public sealed override DataViewSchema.Column[] InputsIn(DataViewSchema input) =>
         [InputColumns.Features(input, FeatureColumnName, FeatureCount)];
 
@@ -22,6 +28,8 @@ internal abstract class VectorScoring : Scoring
         CreateGetters(new FeatureReader(row, inputs[0]));
 
     public sealed override OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs) => Export(graph.Input(inputs[0]));
+
+    protected void RequireSlotsInOrder(DataViewSchema input) => InputColumns.RequireOrder(InputsIn(input)[0], FeatureNames);
 
     protected abstract DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features);
 

@@ -155,6 +155,19 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     }
 
     [Fact]
+    public async Task PartitionsThatNameTheirFeaturesInDifferentOrdersAreRefused()
+    {
+        double[][] pairs = RandomModel(1, 2, 0, seed: 1).Sample(50, 1);
+        silos.Hold(pairs, 1);
+        silos.Contents["east"] = () => new TrainingData(pairs) { FeatureNames = ["Heat", "Load"] };
+        silos.Contents["west"] = () => new TrainingData(pairs) { FeatureNames = ["Load", "Heat"] };
+
+        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(() => silos.FitAsync());
+
+        Assert.StartsWith("Partition 'west' has 'Load' before 'Heat', but 'east'", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task ANameThatTheSourceDoesNotListIsNeverLoaded()
     {
         silos.Hold(Rows, 1);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Fitting;
 using MLNet.Mixtures.Inputs;
 using MLNet.Mixtures.Proposals;
@@ -42,7 +43,7 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
         ArgumentNullException.ThrowIfNull(options);
         var (limits, remembered) = (options.Limits(), options.RememberedWeight(Memory.Weight));
         using var resources = new FitResources(limits);
-        return StepwiseEm.Update(this, remembered, batch.Collect(limits, resources.Slabs), batch.FeatureNames);
+        return StepwiseEm.Update(this, remembered, Read(batch, limits, resources.Slabs), batch.FeatureNames);
     }
 
     /// <inheritdoc cref="Update(TrainingData, UpdateOptions)"/>
@@ -66,7 +67,7 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
         options = BootstrapOptions.Checked(options);
         MixtureOptions limits = options.Limits();
         using var resources = new FitResources(limits);
-        return GaussianSubject.Bootstrap(this, data.Collect(limits, resources.Slabs), options, limits);
+        return GaussianSubject.Bootstrap(this, Read(data, limits, resources.Slabs), options, limits);
     }
 
     /// <inheritdoc cref="Bootstrap(TrainingData, BootstrapOptions?)"/>
@@ -103,5 +104,12 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
         return new(model, report, FitMemory.OfGiven(model.Mixture));
     }
 
-    private ClusterExhibit Show(TrainingData data) => ClusterExhibit.Of(Model.AsTable, Report, data.Collect);
+    private LocalRows Read(TrainingData data, MixtureOptions limits, SlabStore slabs)
+    {
+        FeatureOrder.Require(Model.Captions.Features, data.FeatureNames);
+        return data.Collect(limits, slabs);
+    }
+
+    private ClusterExhibit Show(TrainingData data) =>
+        ClusterExhibit.Of(Model.AsTable, Report, (limits, slabs) => Read(data, limits, slabs));
 }

@@ -15,6 +15,8 @@ internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs output
 
     public override int FeatureCount => Detector.FeatureCount;
 
+    protected override IReadOnlyList<string>? FeatureNames => Detector.Models[0].Captions.Features;
+
     public static AnomalyScoring Load(ArchiveReader reader) =>
         new(reader.ReadName(), AnomalyOutputs.Load(reader), reader.ReadDetector());
 
@@ -29,6 +31,7 @@ internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs output
 
     public DetectorExhibit Show(IDataView data)
     {
+        RequireSlotsInOrder(data.Schema);
         AnomalyScorer scorer = Detector.CreateScorer();
         IEnumerable<Func<int, object>> Rows()
         {

@@ -46,7 +46,7 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
         return DetectorExhibit.Of(Detector.Summary, Detector.Calibration, scorer, Rows());
     }
 
-    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input);
+    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input, Detector.Coding.RawFeatures);
 
     public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input) =>
         outputs.Columns(input, Detector.Features.Count, Detector.Features.Select(feature => feature.Name));

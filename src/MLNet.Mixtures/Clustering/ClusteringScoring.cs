@@ -20,6 +20,8 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
 
     public override int FeatureCount => Fit.Model.FeatureCount;
 
+    protected override IReadOnlyList<string>? FeatureNames => Fit.Model.Captions.Features;
+
     private int ColumnCount => names.Imputed is null ? 4 : 5;
 
     public static ClusteringScoring Load(ArchiveReader reader)
@@ -52,7 +54,7 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
     /// <summary>Checks and reads rows like the training rows. Labels are matched by value.</summary>
     public LocalRows Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
     {
-        InputColumns.Features(rows.Schema, Inputs.Features, FeatureCount);
+        RequireSlotsInOrder(rows.Schema);
         Inputs.Check(InputColumns.ShapeOf(rows.Schema));
         return Inputs.Read(rows, limits, slabs, Inputs.Label is { } label ? labels?.ComponentsOf(rows.Schema[label]) : null);
     }

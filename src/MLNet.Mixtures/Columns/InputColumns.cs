@@ -109,6 +109,18 @@ internal static class InputColumns
         return [.. names.DenseValues().Select(name => name.ToString())];
     }
 
+    /// <summary>Says so if a column's slot names come in another order than those that a model knows.</summary>
+    public static string? OrderFault(DataViewSchema.Column column, IReadOnlyList<string>? known) =>
+        known is not null && FeatureOrder.Conflict(known, FeatureNames(column)) is { } conflict
+            ? FeatureOrder.Describe($"Column '{column.Name}' has", conflict)
+            : null;
+
+    public static void RequireOrder(DataViewSchema.Column column, IReadOnlyList<string>? known)
+    {
+        if (OrderFault(column, known) is { } fault)
+            throw SchemaError(fault);
+    }
+
     /// <summary>The exception that ML.NET's own trainers throw, with a remedy added.</summary>
     public static ArgumentOutOfRangeException Mismatch(string role, string name, string expected, string? found, string remedy) =>
         SchemaError($"Schema mismatch for {role} column '{name}': expected {expected}, got {found}. {remedy}.");

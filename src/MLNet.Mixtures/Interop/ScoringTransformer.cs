@@ -17,11 +17,23 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
 
     protected override IRowMapper MakeRowMapper(DataViewSchema schema) => new Mapper(this, scoring, schema);
 
+    private DataViewSchema.Column[] InputsIn(DataViewSchema schema)
+    {
+        DataViewSchema.Column[] inputs = scoring.InputsIn(schema);
+        if (scoring.WarningAbout(inputs) is { } warning)
+        {
+            using IChannel channel = Host.Start("Scoring");
+            channel.Warning(MessageSensitivity.Schema, warning);
+        }
+
+        return inputs;
+    }
+
     private sealed class Mapper(ScoringTransformer parent, Scoring scoring, DataViewSchema schema)
         : MapperBase(parent.Host, schema, parent),
             ISaveAsOnnx
     {
-        private readonly DataViewSchema.Column[] _inputs = scoring.InputsIn(schema);
+        private readonly DataViewSchema.Column[] _inputs = parent.InputsIn(schema);
 
         /// <summary>The getters of one cursor share a scorer, so a row is scored once however many columns are read.</summary>
         public override Delegate[] CreateGetters(DataViewRow input, Func<int, bool> activeOutput, out Action? disposer)

@@ -31,10 +31,19 @@ internal sealed record TableColumns(TableColumn[] All)
         All.SelectMany(column => column.FeatureTypes()).SequenceEqual(features.Select(feature => feature.Type));
 
     /// <summary>Finds and checks them among rows to score.</summary>
-    public DataViewSchema.Column[] In(DataViewSchema input)
+    /// <param name="input">Their schema.</param>
+    /// <param name="features">The model's.</param>
+    public DataViewSchema.Column[] In(DataViewSchema input, RawFeature[] features)
     {
         SchemaShape shape = InputColumns.ShapeOf(input);
-        return Array.ConvertAll(All, column => column.In(input, shape));
+        DataViewSchema.Column[] inputs = Array.ConvertAll(All, column => column.In(input, shape));
+        for (int c = 0, first = 0; c < All.Length; first += All[c++].FeatureCount)
+        {
+            if (All[c].IsVector)
+                InputColumns.RequireOrder(inputs[c], TableSchema.SlotNames(All[c], features.Skip(first)));
+        }
+
+        return inputs;
     }
 
     /// <summary>Reads the raw rows; see <see cref="RowColumns.Read"/>.</summary>

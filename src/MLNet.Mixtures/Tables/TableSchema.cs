@@ -39,6 +39,18 @@ internal static class TableSchema
         );
     }
 
+    /// <summary>The names that a vector's slots had in training, as far as its features and their levels tell them.</summary>
+    public static string[] SlotNames(TableColumn column, IEnumerable<RawFeature> features) =>
+        [
+            .. column
+                .Segments.Zip(features, (segment, feature) =>
+                    !segment.IsOneHot ? [feature.Name]
+                    : column.Segments.Length == 1 ? segment.Levels
+                    : Array.ConvertAll(segment.Levels, level => $"{feature.Name}.{level}")
+                )
+                .SelectMany(names => names),
+        ];
+
     private static (TableColumn Column, string[] Names) Read(DataViewSchema.Column column)
     {
         if (column.Type is not VectorDataViewType { Size: var size })

@@ -53,7 +53,7 @@ internal sealed class TableScoring(TableFit fit, TableColumns columns, TableName
         return columns.Read(rows, names.Rows, Fit.Model.RawFeatures, limits, slabs, components);
     }
 
-    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input);
+    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input, Fit.Model.RawFeatures);
 
     public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input) =>
         [.. names.Outputs.Columns(input, Fit.Model.NumberOfClusters, labels), .. names.Imputed?.Columns(InputsIn(input)) ?? []];
