@@ -43,5 +43,7 @@ public sealed class ParameterEstimate
     /// <summary>Whether another value lies beyond its error. On a pile, that error is only rounding.</summary>
     internal bool DiffersFrom(ParameterEstimate? other) => Math.Abs(Value - (other?.Value ?? Value)) > StandardError + _rounding;
 
-    private string Shown(double value) => Text.Beside(value, Math.Max(High - Low, 100 * _rounding));
+    /// <summary>Digits beyond single precision would only show how a pile's value was stored.</summary>
+    private string Shown(double value) =>
+        (float)Low == (float)High ? Text.Number(value, digits: 7) : Text.Beside(value, Math.Max(High - Low, 100 * _rounding));
 }

@@ -322,13 +322,15 @@ public sealed class BootstrapTests
         Assert.Empty(first.Warnings.Concat(second.Warnings));
     }
 
-    [Fact]
-    public void AMeanOnAPileReadsAsThePileAndIsNotTakenForOtherRows()
+    [Theory]
+    [InlineData(0, "0 (0 to 0)")]
+    [InlineData(0.538f, "0.538 (0.538 to 0.538)")]
+    public void AMeanOnAPileReadsAsThePileAndIsNotTakenForOtherRows(float pile, string expected)
     {
         double[][] rows = Make(
             1,
             Runs(300, 200),
-            (group, random) => [random.NextNormal(group), group == 0 ? 0 : random.NextNormal(9)]
+            (group, random) => [random.NextNormal(group), group == 0 ? pile : random.NextNormal(9)]
         );
 
         MixtureBootstrap bootstrap = GaussianMixture
@@ -336,7 +338,7 @@ public sealed class BootstrapTests
             .Bootstrap(rows, Refits);
 
         Assert.Empty(bootstrap.Warnings);
-        Assert.Equal("0 (0 to 0)", $"{bootstrap.Clusters[0].Means[1]}");
+        Assert.Equal(expected, $"{bootstrap.Clusters[0].Means[1]}");
     }
 
     private static ParameterEstimate[] All(MixtureBootstrap bootstrap) =>
