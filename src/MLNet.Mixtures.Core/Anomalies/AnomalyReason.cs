@@ -46,11 +46,12 @@ public sealed class AnomalyReason
             : $"expected {Text.Cell(Expected, digits: 7)}"
         );
 
-    /// <summary>The first of some reasons, and the others that contribute over half as much and are not as expected.</summary>
+    /// <summary>Those that are not as expected and contribute at least half as much as the first; or else just the first.</summary>
     internal static IEnumerable<AnomalyReason> Leading(IReadOnlyList<AnomalyReason> reasons) =>
-        reasons.Where(
-            (reason, rank) => rank == 0 || (reason.Contribution >= reasons[0].Contribution / 2 && !reason.IsAsExpected)
-        );
+        reasons.Where(reason => reason.Contribution >= reasons[0].Contribution / 2 && !reason.IsAsExpected).ToArray()
+            is [_, ..] odd
+            ? odd
+            : reasons.Take(1);
 
     /// <summary>Those on one line.</summary>
     internal static string Summary(IReadOnlyList<AnomalyReason> reasons) => string.Join("; ", Leading(reasons));

@@ -214,6 +214,17 @@ public sealed class TableDetectorTests
     }
 
     [Fact]
+    public void ARowsSummaryNamesAValueWithinItsRangeOnlyForWantOfAnother()
+    {
+        AnomalyReason within = new("Span", 4, 13.0, 14.0, (13, 15)),
+            beyond = new("Height", 3, 181.0, 168.0, (159, 178)),
+            slight = new("Pulse", 1.9, 99.0, 70.0, (50, 95));
+
+        Assert.Equal("Height is 181, expected 159 to 178", AnomalyReason.Summary([within, beyond, slight]));
+        Assert.Equal("Span is 13, expected 13 to 15", AnomalyReason.Summary([within, slight]));
+    }
+
+    [Fact]
     public void TheScoreKeepsRisingWithDistanceAndTheFarFeatureLeads()
     {
         double[] values = [.. Enumerable.Range(1, 20).Select(power => Math.Pow(1e4, power))],
