@@ -11,8 +11,8 @@ internal sealed class ClassedRows
         RowsToScreen = 4096,
         MostCells = 1 << 16;
 
-    private readonly DetectorSample _sample;
-    private readonly int[] _rows;
+    /// <summary>However much a row weighs, it shows only once that its values occur.</summary>
+    private readonly double[] _weights;
     private readonly int[][] _classes;
 
     /// <param name="codings">The features.</param>
@@ -21,11 +21,11 @@ internal sealed class ClassedRows
     public ClassedRows(DetectorCodings codings, DetectorSample sample, int[] rows)
     {
         var (features, scheduler) = (Enumerable.Range(0, codings.Features.Length).ToArray(), sample.Scheduler);
-        (_sample, _rows) = (sample, rows);
+        _weights = Array.ConvertAll(rows, row => Math.Min(1, sample.Weights[row]));
         Axes = scheduler.Map(features, f => Axis.Of(codings.Features[f].Whole, () => codings.ColumnOf(f)));
         _classes = scheduler.Map(features, f => Array.ConvertAll(rows, row => Axes[f].ClassOf(sample.Rows[row][f])));
         Levelled = Array.FindAll(features, f => Axes[f].Coding is LevelCoding);
-        Pairs = Screen([.. WeightsOf(_ => true).Take(RowsToScreen)], scheduler);
+        Pairs = Screen(scheduler);
     }
 
     public Axis[] Axes { get; }
@@ -34,32 +34,28 @@ internal sealed class ClassedRows
     public int[] Levelled { get; }
 
     /// <summary>Each of those with each other feature, and what their <see cref="Crosstab"/> says.</summary>
-    public (int One, int Other, double Emptiness, double Information)[] Pairs { get; }
-
-    /// <summary>The weight of each of these rows, or 0 if its position in the sample is not allowed.</summary>
-    public double[] WeightsOf(Func<int, bool> isAllowed) =>
-        Array.ConvertAll(_rows, row => isAllowed(row) ? _sample.Weights[row] : 0);
+    public (int One, int Other, (double Fresh, double Own) Emptiness, double Information)[] Pairs { get; }
 
     /// <summary>The weight in each class of a feature.</summary>
-    public double[] Counts(int feature, double[] weights)
+    public double[] Counts(int feature)
     {
         var (counts, classes) = (new double[Axes[feature].Count], _classes[feature]);
-        for (int i = 0; i < weights.Length; i++)
+        for (int i = 0; i < classes.Length; i++)
         {
             if (classes[i] != Axis.None)
-                counts[classes[i]] += weights[i];
+                counts[classes[i]] += _weights[i];
         }
 
         return counts;
     }
 
-    public Crosstab Cross(int one, int other, double[] weights) =>
-        new((Axes[one], _classes[one]), (Axes[other], _classes[other]), weights);
+    public Crosstab Cross(int one, int other, int mostRows = int.MaxValue) =>
+        new((Axes[one], _classes[one]), (Axes[other], _classes[other]), _weights.AsSpan(0, Math.Min(mostRows, _weights.Length)));
 
-    private (int, int, double, double)[] Screen(double[] weights, Scheduler scheduler)
+    private (int, int, (double, double), double)[] Screen(Scheduler scheduler)
     {
         // A flag that is seldom set says little of other features, so the most varied go first.
-        int[] varied = [.. Levelled.OrderBy(f => Counts(f, weights).Max()).Take(MostFeatures)],
+        int[] varied = [.. Levelled.OrderBy(f => Counts(f).Max()).Take(MostFeatures)],
             others = [.. varied, .. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)];
         (int One, int Other)[] pairs =
         [
@@ -72,7 +68,7 @@ internal sealed class ClassedRows
             pairs,
             pair =>
             {
-                Crosstab table = Cross(pair.One, pair.Other, weights);
+                Crosstab table = Cross(pair.One, pair.Other, RowsToScreen);
                 return (pair.One, pair.Other, table.Emptiness, table.Information);
             }
         );

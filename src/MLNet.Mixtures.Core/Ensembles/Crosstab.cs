@@ -25,7 +25,7 @@ internal sealed class Crosstab
     /// <param name="other">Another feature.</param>
     /// <param name="weights">Those of the first rows, which are all that count.</param>
     [MethodImpl(Jit.Hot)]
-    public Crosstab((Axis Axis, int[] Classes) one, (Axis Axis, int[] Classes) other, double[] weights)
+    public Crosstab((Axis Axis, int[] Classes) one, (Axis Axis, int[] Classes) other, ReadOnlySpan<double> weights)
     {
         (_other, _lines, _columns) = (other.Axis, new double[one.Axis.Count], new double[other.Axis.Count]);
         _counts = new double[_lines.Length * _columns.Length];
@@ -44,9 +44,16 @@ internal sealed class Crosstab
     }
 
     /// <summary>
-    /// The most that the voids from some depth on were expected to hold, for each row that they do hold and one more.
+    /// The most that the voids from some depth on were expected to hold, for each row that they do hold and one more; as all the
+    /// rows show it, and as they would without the one that is judged.
     /// </summary>
-    public double Emptiness => Walk().Select(each => each.Expected / (each.Strays + 1)).DefaultIfEmpty().Max();
+    public (double Fresh, double Own) Emptiness =>
+        Walk()
+            .Select(each => (each.IsVoid, Ratio: each.Expected / (each.Strays + 1)))
+            .Aggregate(
+                (Fresh: 0.0, Own: 0.0),
+                (most, each) => (Math.Max(most.Fresh, each.IsVoid ? each.Ratio : 0), Math.Max(most.Own, each.Ratio))
+            );
 
     /// <summary>The mutual information of the two features, less what chance would give.</summary>
     public double Information =>
@@ -60,16 +67,20 @@ internal sealed class Crosstab
         Math.Max(0, Math.Log((rows + 1) / (strays + 1 / (rows + 1)) * depth));
 
     /// <inheritdoc cref="VoidTable.Surprises"/>
-    public double[][] Surprises()
+    /// <param name="forOwnRows">Whether they are for the rows that were counted, each without itself.</param>
+    public double[][] Surprises(bool forOwnRows)
     {
         var surprises = new double[_counts.Length];
-        foreach (var (cell, depth, _, strays) in Walk())
+        foreach (var (cell, depth, _, strays, _) in Walk().Where(each => each.IsVoid != (forOwnRows && _counts[each.Cell] > 0)))
             surprises[cell] = Surprise(strays, _total, depth);
         return [.. surprises.Chunk(_other.Count)];
     }
 
-    /// <summary>The voids, deepest first, each with what it and the deeper ones were expected to hold, and their strays.</summary>
-    private IEnumerable<(int Cell, double Depth, double Expected, double Strays)> Walk()
+    /// <summary>
+    /// The voids, and the cells that would be voids without one of their rows, deepest first. Each has what the voids so far were
+    /// expected to hold, and the other strays so far.
+    /// </summary>
+    private IEnumerable<(int Cell, double Depth, double Expected, double Strays, bool IsVoid)> Walk()
     {
         List<(double Depth, bool IsVoid, int Cell)> found = [];
         for (int cell = 0; cell < _counts.Length; cell++)
@@ -85,8 +96,9 @@ internal sealed class Crosstab
         foreach (var (depth, isVoid, cell) in found.OrderByDescending(each => each.Depth).ThenBy(each => each.IsVoid))
         {
             (mass, strays) = isVoid ? (mass + ExpectedIn(cell), strays) : (mass, strays + _counts[cell]);
-            if (isVoid)
-                yield return (cell, depth, mass, strays);
+            yield return isVoid
+                ? (cell, depth, mass, strays, true)
+                : (cell, depth, mass + ExpectedIn(cell), strays - Math.Min(1, _counts[cell]), false);
         }
     }
 

@@ -2,8 +2,11 @@ using MLNet.Mixtures.Anomalies;
 
 namespace MLNet.Mixtures.Ensembles;
 
-/// <summary>Something for each of the four views that a table's detector takes of a row.</summary>
-internal readonly record struct Views<T>(T Coarse, T Fine, T Sharp, T Voids);
+/// <summary>
+/// Something for each of the five views that a table's detector takes of a row. The last has the voids of single features
+/// alone: among many pairs, a few ordinary rows in a hundred lie in a void, and those would hide a new level.
+/// </summary>
+internal readonly record struct Views<T>(T Coarse, T Fine, T Sharp, T Voids, T Levels);
 
 /// <summary>All that a table's detector judges a row by.</summary>
 /// <param name="Coarse">Mixtures of trimmed rows, which find what is far even if the training rows have much of it.</param>
@@ -27,14 +30,15 @@ internal sealed record Ensemble(Member[] Coarse, Member[] Fine, Member[] Sharp, 
             Tails.Coarse.RarityAt(surprises.Coarse) - CoarseHandicap,
             Tails.Fine.RarityAt(surprises.Fine),
             Muted(Tails.Sharp.RarityAt(surprises.Sharp), slope: 4),
-            Muted(Tails.Voids.RarityAt(surprises.Voids, decay: 1), slope: 2)
+            Muted(Tails.Voids.RarityAt(surprises.Voids, decay: 1), slope: 2),
+            Muted(Tails.Levels.RarityAt(surprises.Levels, decay: 1), slope: 4)
         );
 
     /// <summary>The greatest rarity, so that no view can hide what another finds.</summary>
     public double Surprise(Views<double> surprises)
     {
-        var (coarse, fine, sharp, voids) = Rarities(surprises);
-        return Math.Min(double.MaxValue, Math.Max(Math.Max(coarse, fine), Math.Max(sharp, voids)));
+        var (coarse, fine, sharp, voids, levels) = Rarities(surprises);
+        return Math.Min(double.MaxValue, Math.Max(Math.Max(coarse, fine), Math.Max(sharp, Math.Max(voids, levels))));
     }
 
     /// <summary>

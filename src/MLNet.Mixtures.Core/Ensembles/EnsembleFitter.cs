@@ -8,7 +8,7 @@ using MLNet.Mixtures.Trimming;
 
 namespace MLNet.Mixtures.Ensembles;
 
-/// <summary>Fits a table's detector: infer the kinds, trim, fit the four views, and calibrate on rows that were held out.</summary>
+/// <summary>Fits a table's detector: infer the kinds, trim, fit the views, and calibrate on rows that were held out.</summary>
 internal sealed class EnsembleFitter
 {
     private readonly LocalTable _table;
@@ -43,17 +43,18 @@ internal sealed class EnsembleFitter
             Fitters(planner.Fine(ordinary)),
             Fitters(planner.Sharp(ordinary, classed))
         );
-        var voids = new VoidFinder(classed);
-        Ensemble FitOn(Func<int, bool> isAllowed)
+        var finder = new VoidFinder(classed);
+        Ensemble FitOn(Func<int, bool> isAllowed, Voids voids)
         {
             Member[] Members(MemberFitter[] fitters) => _sample.Scheduler.Map(fitters, fitter => fitter.Fit(isAllowed));
-            return new(Members(coarse), Members(fine), Members(sharp), voids.Fit(isAllowed));
+            return new(Members(coarse), Members(fine), Members(sharp), voids);
         }
 
-        Ensemble ensemble = FitOn(_ => true);
+        Ensemble ensemble = FitOn(_ => true, finder.Fit(forOwnRows: false));
+        Voids ownVoids = finder.Fit(forOwnRows: true);
         Views<double>[] surprises = new HeldOut(_sample.Rows, _sample.Scheduler, _random).Scores(
             new EnsembleScorer(ensemble).SurprisesOf,
-            isAllowed => Judge(FitOn(isAllowed), ensemble)
+            isAllowed => Judge(FitOn(isAllowed, ownVoids), ensemble)
         );
         return Calibrate(
             ensemble,
@@ -115,7 +116,8 @@ internal sealed class EnsembleFitter
                 TailsOf(ordinary, row => surprises[row].Coarse),
                 TailsOf(ordinary, row => surprises[row].Fine),
                 TailsOf(ordinary, row => surprises[row].Sharp),
-                TailsOf(ordinary, row => surprises[row].Voids)
+                TailsOf(ordinary, row => surprises[row].Voids),
+                TailsOf(ordinary, row => surprises[row].Levels)
             ),
         };
         double[] combined = Array.ConvertAll(surprises, ensemble.Surprise);

@@ -27,6 +27,7 @@ internal static class EnsembleJson
                 DetectorJson.WriteTails(writer, "fineCalibration", detector.Ensemble.Tails.Fine);
                 DetectorJson.WriteTails(writer, "sharpCalibration", detector.Ensemble.Tails.Sharp);
                 DetectorJson.WriteTails(writer, "voidCalibration", detector.Ensemble.Tails.Voids);
+                DetectorJson.WriteTails(writer, "levelCalibration", detector.Ensemble.Tails.Levels);
                 JsonText.WriteObjects(writer, "coarse", coarse, member => WriteMember(writer, member));
                 JsonText.WriteObjects(writer, "fine", fine, member => WriteMember(writer, member));
                 JsonText.WriteObjects(writer, "sharp", sharp, member => WriteMember(writer, member));
@@ -66,7 +67,8 @@ internal static class EnsembleJson
                         DetectorJson.ReadTails(root["coarseCalibration"]),
                         DetectorJson.ReadTails(root["fineCalibration"]),
                         DetectorJson.ReadTails(root["sharpCalibration"]),
-                        DetectorJson.ReadTails(root["voidCalibration"])
+                        DetectorJson.ReadTails(root["voidCalibration"]),
+                        DetectorJson.ReadTails(root["levelCalibration"])
                     ),
                 };
                 return new MixtureDetector(ensemble, DetectorJson.ReadCalibration(root));

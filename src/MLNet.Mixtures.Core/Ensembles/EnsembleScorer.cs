@@ -33,12 +33,18 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
 
     /// <summary>Fine mixtures learn a clump of anomalies in the training rows, and then see nothing wrong with it.</summary>
     private bool IsCoarse =>
-        ensemble.Rarities(_surprises) is var (coarse, fine, sharp, voids)
-        && Math.Max(fine, Math.Max(sharp, voids)) < Math.Min(Ensemble.Rare, coarse - ClearLead);
+        ensemble.Rarities(_surprises) is var (coarse, fine, sharp, voids, levels)
+        && Math.Max(Math.Max(fine, sharp), Math.Max(voids, levels)) < Math.Min(Ensemble.Rare, coarse - ClearLead);
+
+    /// <summary>Whether the row owes its score to a level alone.</summary>
+    private bool IsLevel => _surprises.Levels > 0 && ensemble.Rarities(_surprises).Levels >= Surprise;
 
     /// <summary>A raw row's surprise in each view, which needs no calibration.</summary>
-    public Views<double> SurprisesOf(double[] row) =>
-        new(Mean(_coarse, row), Mean(_fine, row), SharpSurpriseOf(row), ensemble.Voids.Surprise(row, _classes));
+    public Views<double> SurprisesOf(double[] row)
+    {
+        var (voids, levels) = ensemble.Voids.Surprises(row, _classes);
+        return new(Mean(_coarse, row), Mean(_fine, row), SharpSurpriseOf(row), voids, levels);
+    }
 
     public double SharpSurpriseOf(double[] row)
     {
@@ -85,6 +91,10 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
         }
 
         ensemble.Voids.AddBlame(_classes, _contributions);
+
+        // A new level has no distance. All that is known is that it is rarer than anything else in the row.
+        if (IsLevel && ensemble.Voids.OddestLevel(_classes) is int level && _contributions[level] < _contributions.Max())
+            _contributions[level] += _contributions.Max();
         for (int f = 0; f < Row.Length; f++)
             _contributions[f] = double.IsInfinity(Row[f]) ? double.PositiveInfinity : Math.Sqrt(_contributions[f]);
         return _contributions;

@@ -1,6 +1,6 @@
 namespace MLNet.Mixtures.Ensembles;
 
-/// <summary>Chooses the pairs of features that have voids, once, and then finds the voids that any of the rows give.</summary>
+/// <summary>Chooses the pairs of features that have voids, and finds those and the voids among single levels.</summary>
 internal sealed class VoidFinder(ClassedRows rows)
 {
     private const int MostPairs = 256;
@@ -12,45 +12,36 @@ internal sealed class VoidFinder(ClassedRows rows)
     private const double Once = 1.5,
         RowsPerLevel = 20;
 
-    private readonly (int One, int Other)[] _pairs =
-    [
-        .. rows
-            .Pairs.Where(pair => pair.Emptiness >= LeastEmptiness)
-            .OrderByDescending(pair => pair.Emptiness)
-            .Take(MostPairs)
-            .Select(pair => (pair.One, pair.Other)),
-    ];
-
-    /// <param name="isAllowed">Whether it may learn from a row of the sample.</param>
-    public Voids Fit(Func<int, bool> isAllowed)
-    {
-        double[] weights = rows.WeightsOf(isAllowed);
-        return new(
+    /// <param name="forOwnRows">
+    /// Whether they are to judge the rows that were counted, each without itself. Refits would not do for that: the rows in
+    /// voids nearly tie, so the slight difference that more rows make would flag all of them or none.
+    /// </param>
+    public Voids Fit(bool forOwnRows) =>
+        new(
             rows.Axes,
             [
-                .. rows.Levelled.Select(f => new VoidTable(f, f, OfLevels(rows.Counts(f, weights)))),
-                .. _pairs.Select(pair => new VoidTable(
-                    pair.One,
-                    pair.Other,
-                    rows.Cross(pair.One, pair.Other, weights).Surprises()
-                )),
+                .. rows.Levelled.Select(f => new VoidTable(f, f, OfLevels(rows.Counts(f), forOwnRows))),
+                .. from pair in Emptiest(forOwnRows).Take(MostPairs)
+                select new VoidTable(pair.One, pair.Other, rows.Cross(pair.One, pair.Other).Surprises(forOwnRows)),
             ]
         );
-    }
 
-    private static double[][] OfLevels(double[] counts)
+    private static double[][] OfLevels(double[] counts, bool forOwnRows)
     {
         double total = counts.Sum(),
             lone = counts.Where(count => count < Once).Sum(),
             average = total / Math.Max(1, counts.Count(count => count > 0));
-        return Array.ConvertAll<double, double[]>(
-            counts,
-            count =>
-                [
-                    count == 0 ? Crosstab.Surprise(lone, total, total + 1)
-                    : count < Once && average >= RowsPerLevel ? Crosstab.Surprise(lone, total, average)
-                    : 0,
-                ]
-        );
+        double Of(double count) =>
+            count < (forOwnRows ? Once : double.Epsilon) ? Crosstab.Surprise(lone, total, total + 1)
+            : count < (forOwnRows ? Once + 1 : Once) && average >= RowsPerLevel ? Crosstab.Surprise(lone, total, average)
+            : 0;
+        return Array.ConvertAll<double, double[]>(counts, count => [Of(count)]);
     }
+
+    private IEnumerable<(int One, int Other)> Emptiest(bool forOwnRows) =>
+        from pair in rows.Pairs
+        let emptiness = forOwnRows ? pair.Emptiness.Own : pair.Emptiness.Fresh
+        where emptiness >= LeastEmptiness
+        orderby emptiness descending
+        select (pair.One, pair.Other);
 }

@@ -9,9 +9,11 @@ namespace MLNet.Mixtures.Ensembles;
 /// <param name="Surprises">For each class of the one, a line with a value for each class of the other, or just one value.</param>
 internal sealed record VoidTable(int One, int Other, double[][] Surprises)
 {
+    public bool IsPair => One != Other;
+
     [MethodImpl(Jit.Inline)]
     public double At(int[] classes) =>
-        classes[One] == Axis.None || classes[Other] == Axis.None ? 0 : Surprises[classes[One]][One == Other ? 0 : classes[Other]];
+        classes[One] == Axis.None || classes[Other] == Axis.None ? 0 : Surprises[classes[One]][IsPair ? classes[Other] : 0];
 }
 
 /// <summary>
@@ -24,25 +26,36 @@ internal sealed record Voids(Axis[] Axes, VoidTable[] Tables)
 {
     private readonly int[] _used = [.. Tables.SelectMany(table => new[] { table.One, table.Other }).Distinct()];
 
-    /// <summary>Writes a raw row's classes, and returns the surprise of the worst void that it lies in.</summary>
+    /// <summary>Writes a raw row's classes, and returns the surprise of the worst void that it lies in, and of the worst level.</summary>
     [MethodImpl(Jit.Hot)]
-    public double Surprise(double[] row, int[] classes)
+    public (double Any, double Levels) Surprises(double[] row, int[] classes)
     {
         foreach (int f in _used)
             classes[f] = Axes[f].ClassOf(row[f]);
-        double worst = 0;
+        var (levels, pairs) = (0.0, 0.0);
         foreach (VoidTable table in Tables)
-            worst = double.MaxNative(worst, table.At(classes));
-        return worst;
+        {
+            if (table.IsPair)
+                pairs = double.MaxNative(pairs, table.At(classes));
+            else
+                levels = double.MaxNative(levels, table.At(classes));
+        }
+
+        return (Math.Max(levels, pairs), levels);
     }
 
-    /// <summary>Adds the surprise of each void to its features. The one at fault lies in the most of them.</summary>
+    /// <summary>The feature whose level is the most surprising alone.</summary>
+    public int OddestLevel(int[] classes) => Tables.Where(table => !table.IsPair).MaxBy(table => table.At(classes))!.One;
+
+    /// <summary>
+    /// A void is worth a square of twice its surprise, which its features share. The one at fault lies in the most of them.
+    /// </summary>
     public void AddBlame(int[] classes, Span<double> totals)
     {
         foreach (VoidTable table in Tables)
         {
             totals[table.One] += table.At(classes);
-            totals[table.Other] += table.One == table.Other ? 0 : table.At(classes);
+            totals[table.Other] += table.At(classes);
         }
     }
 

@@ -45,6 +45,23 @@ public sealed class TableDetectorTests
         Assert.Empty(detector.Warnings);
     }
 
+    /// <summary>Several ordinary rows in a hundred lie in a void there, and nearly tie. One threshold is good to about a third.</summary>
+    [Theory]
+    [InlineData("answers", 500)]
+    [InlineData("long tails", 3000)]
+    public void RowsInVoidsAreNotFlaggedAllTogether(string kind, int count)
+    {
+        object?[][] Table(int seed, int rows) =>
+            kind == "answers"
+                ? Answers(seed, rows)
+                : Rows(seed, Runs(rows), (_, random) => [$"{Zipf.Sample(random, 1.3, 300)}", random.NextNormal(), random.NextNormal()]);
+        object?[][] fresh = Table(0, 2000);
+
+        double share = Enumerable.Range(1, 4).Average(seed => Flagged(TableMixture.FitDetector(TableOf(Table(seed, count))), fresh));
+
+        Assert.InRange(share, 0.005, 0.015);
+    }
+
     [Theory]
     [InlineData(0.012, 0.012, false)]
     [InlineData(0.05, 0, true)]
@@ -75,6 +92,33 @@ public sealed class TableDetectorTests
                 );
             }
         );
+
+    [Fact]
+    public void AnUnseenLevelIsFlaggedAmongRelatedCategoriesThoughItsFeatureHasALoneOne()
+    {
+        object?[][] rows = Answers(1, 800);
+        rows[0][0] = "slip";
+
+        var detector = TableMixture.FitDetector(TableOf(rows));
+
+        Assert.Equal(1, Flagged(detector, [.. Answers(2, 100).Select(row => row.With(0, "new"))]));
+    }
+
+    [Fact]
+    public void AnUnseenLevelLeadsTheOrdinaryExtremesOfManyNumbersButNotAWildOne()
+    {
+        object?[][] Readings(int seed, int count) =>
+            Rows(
+                seed,
+                Runs(count),
+                (_, random) => [$"{random.Next(3)}", .. Enumerable.Range(0, 40).Select(_ => (object)StudentT.Sample(random, 0, 1, 2))]
+            );
+        var detector = TableMixture.FitDetector(TableOf(Readings(1, 1500)));
+        object?[][] rows = [.. Readings(2, 100).Select(row => row.With(0, "new"))];
+
+        Assert.InRange(rows.Count(row => detector.Reasons(row, 1)[0].Seen is "new"), 95, 100);
+        Assert.Equal(1e9, detector.Reasons(rows[0].With(5, 1e9))[0].Seen);
+    }
 
     [Fact]
     public void AnUnseenLevelIsFlaggedAmongFewRowsOrManyFeatures()
@@ -342,6 +386,14 @@ public sealed class TableDetectorTests
         );
         Fails<ArgumentException>(() => detector.Score([1]), "The row has 1 value");
     }
+
+    /// <summary>Sixteen categories that all follow one hidden number.</summary>
+    private static object?[][] Answers(int seed, int count) =>
+        Rows(seed, Runs(count), (_, random) =>
+        {
+            double mood = random.NextNormal();
+            return [.. Enumerable.Range(0, 16).Select(_ => $"{Math.Clamp((int)(4 + 2 * mood + random.NextNormal()), 0, 7)}")];
+        });
 
     private static TableData Vectors(double[][] rows) => new(["X"], rows.Select(row => new object[] { row }));
 
