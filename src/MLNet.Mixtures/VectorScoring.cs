@@ -15,8 +15,9 @@ internal abstract class VectorScoring : Scoring
     /// <summary>Those that the model knows.</summary>
     protected abstract IReadOnlyList<string>? FeatureNames { get; }
 
-    /// <summary>Programs may rely on scoring by position, which ML.NET's own predictors do too, so this is no error there.</summary>
-    public sealed override string? WarningAbout(DataViewSchema.Column[] inputs) => InputColumns.OrderFault(inputs[0], FeatureNames);
+    /// <summary>Released programs may rely on scoring by position, so another order is no error there.</summary>
+    public sealed override string? WarningAbout(DataViewSchema.Column[] inputs) =>
+        InputColumns.OrderFault(inputs[0], FeatureNames);
 
     public sealed override DataViewSchema.Column[] InputsIn(DataViewSchema input) =>
         [InputColumns.Features(input, FeatureColumnName, FeatureCount)];

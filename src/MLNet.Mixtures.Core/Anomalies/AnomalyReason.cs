@@ -46,7 +46,7 @@ public sealed class AnomalyReason
             : $"expected {Text.Cell(Expected, digits: 7)}"
         );
 
-    /// <summary>Those that are not as expected and contribute at least half as much as the first; or else just the first.</summary>
+    /// <summary>Those that are not as expected and contribute at least half as much as the first; or else the first.</summary>
     internal static IEnumerable<AnomalyReason> Leading(IReadOnlyList<AnomalyReason> reasons) =>
         reasons.Where(reason => reason.Contribution >= reasons[0].Contribution / 2 && !reason.IsAsExpected).ToArray()
             is [_, ..] odd

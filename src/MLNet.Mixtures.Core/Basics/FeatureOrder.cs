@@ -32,8 +32,8 @@ internal static class FeatureOrder
     }
 
     public static string Describe(string subject, string conflict) =>
-        $"{subject} {conflict}, but the model has them the other way round. Features are read by position, so lay them out as the "
-        + "training rows were, with the same fitted transforms.";
+        $"{subject} {conflict}, but the model has them the other way round. "
+        + "Features are read by position, so lay them out as the training rows were, with the same fitted transforms.";
 
     private static string[] Telling(IReadOnlyList<string> names) =>
         [.. from name in names.CountBy(name => name ?? "") where name is { Key: not "", Value: 1 } select name.Key];
