@@ -22,7 +22,9 @@ internal sealed record Axis(FeatureCoding Coding, double[] Edges)
     public int Bins { get; } = Math.Max(0, Edges.Length - 1);
 
     /// <summary>The last class is the pile, or every level that was not seen.</summary>
-    public int Count => Coding is LevelCoding levels ? levels.Values.Length + 1 : Bins + 1;
+    public int Count { get; } = Coding is LevelCoding levels ? levels.Values.Length + 1 : Math.Max(1, Edges.Length);
+
+    public bool HasPile => Coding is NumberCoding { Pile: not null };
 
     public static Axis Of(FeatureCoding coding, Func<Column> column)
     {

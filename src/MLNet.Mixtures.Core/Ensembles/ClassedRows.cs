@@ -1,15 +1,20 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures.Ensembles;
 
-/// <summary>Some of a sample's rows with each value as a class, and what pairs of features show in that form.</summary>
+/// <summary>Some of a sample's rows with each value as a class, and what combinations of features show in that form.</summary>
 internal sealed class ClassedRows
 {
     /// <summary>Pairs are sought among so many features of either sort, on so many rows, in tables of so many cells.</summary>
     private const int MostFeatures = 64,
         RowsToScreen = 4096,
         MostCells = 1 << 16;
+
+    /// <summary>Triples are many, so they are among only so many features of so many classes. Piles are as few.</summary>
+    private const int MostFew = 16,
+        MostClassesInTriple = 32;
 
     /// <summary>However much a row weighs, it shows only once that its values occur.</summary>
     private readonly double[] _weights;
@@ -25,7 +30,7 @@ internal sealed class ClassedRows
         Axes = scheduler.Map(features, f => Axis.Of(codings.Features[f].Whole, () => codings.ColumnOf(f)));
         _classes = scheduler.Map(features, f => Array.ConvertAll(rows, row => Axes[f].ClassOf(sample.Rows[row][f])));
         Levelled = Array.FindAll(features, f => Axes[f].Coding is LevelCoding);
-        Pairs = Screen(scheduler);
+        Combinations = scheduler.Map(Candidates(), Screen);
     }
 
     public Axis[] Axes { get; }
@@ -33,8 +38,8 @@ internal sealed class ClassedRows
     /// <summary>The features that have levels.</summary>
     public int[] Levelled { get; }
 
-    /// <summary>Each of those with each other feature, and what their <see cref="Crosstab"/> says.</summary>
-    public (int One, int Other, (double Fresh, double Own) Emptiness, double Information)[] Pairs { get; }
+    /// <summary>The pairs and triples of features that may have voids.</summary>
+    public Combination[] Combinations { get; }
 
     /// <summary>The weight in each class of a feature.</summary>
     public double[] Counts(int feature)
@@ -49,28 +54,59 @@ internal sealed class ClassedRows
         return counts;
     }
 
-    public Crosstab Cross(int one, int other, int mostRows = int.MaxValue) =>
-        new((Axes[one], _classes[one]), (Axes[other], _classes[other]), _weights.AsSpan(0, Math.Min(mostRows, _weights.Length)));
+    [MethodImpl(Jit.Hot)]
+    public Crosstab Cross(int[] features, int mostRows = int.MaxValue)
+    {
+        int[] shape = VoidTable.ShapeOf(features, Axes),
+            last = _classes[features[^1]];
+        var counts = new double[VoidTable.CellsOf(features, Axes)];
+        for (int row = 0; row < Math.Min(mostRows, _weights.Length); row++)
+        {
+            var (cell, gaps) = (0, last[row]);
+            foreach (int f in features.AsSpan(..^1))
+                (cell, gaps) = (VoidTable.Within(cell, Axes[f], _classes[f][row]), gaps | _classes[f][row]);
+            if (gaps >= 0)
+                counts[cell * shape[^1] + last[row]] += _weights[row];
+        }
 
-    private (int, int, (double, double), double)[] Screen(Scheduler scheduler)
+        return new(counts, shape, Axes[features[^1]].Bins);
+    }
+
+    /// <summary>A feature with levels goes with any other, and a pile with any other number. Triples have only levels.</summary>
+    private int[][] Candidates()
     {
         // A flag that is seldom set says little of other features, so the most varied go first.
         int[] varied = [.. Levelled.OrderBy(f => Counts(f).Max()).Take(MostFeatures)],
-            others = [.. varied, .. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)];
-        (int One, int Other)[] pairs =
+            numbers = [.. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)],
+            piled = [.. numbers.Where(f => Axes[f].HasPile).OrderBy(f => Counts(f).Max()).Take(MostFew)],
+            few = [.. varied.Where(f => Axes[f].Count <= MostClassesInTriple).Take(MostFew)];
+        IEnumerable<int[]> pairs =
+                from one in varied.Index()
+                from other in varied.Skip(one.Index + 1).Concat(numbers)
+                select new[] { one.Item, other },
+            piles = from one in piled from other in numbers where other != one select new[] { one, other },
+            triples =
+                from one in few.Index()
+                from two in few.Index().Skip(one.Index + 1)
+                from three in few.Skip(two.Index + 1)
+                select new[] { one.Item, two.Item, three };
+        return
         [
-            .. from one in varied.Index()
-            from other in others.Skip(one.Index + 1)
-            where Axes[one.Item].Count * Axes[other].Count <= MostCells
-            select (one.Item, other),
+            .. pairs.Where(pair => VoidTable.CellsOf(pair, Axes) <= MostCells),
+            .. piles,
+            .. triples.Where(triple => VoidTable.CellsOf(triple, Axes) <= Math.Min(RowsToScreen, _weights.Length)),
         ];
-        return scheduler.Map(
-            pairs,
-            pair =>
-            {
-                Crosstab table = Cross(pair.One, pair.Other, RowsToScreen);
-                return (pair.One, pair.Other, table.Emptiness, table.Information);
-            }
-        );
     }
+
+    private Combination Screen(int[] features)
+    {
+        Crosstab table = Cross(features, RowsToScreen);
+        bool isNumberByLevel = Axes[features[0]].Bins == 0 && Axes[features[^1]].Bins > 0;
+        return new(features, table.Emptiness, isNumberByLevel ? table.Information : null);
+    }
+
+    /// <param name="Features">As in a <see cref="VoidTable"/>.</param>
+    /// <param name="Emptiness">That of their <see cref="Crosstab"/>.</param>
+    /// <param name="Information">What the first tells of the last, if that is a number and the first has levels.</param>
+    internal sealed record Combination(int[] Features, (double Fresh, double Own) Emptiness, double? Information);
 }

@@ -3,7 +3,7 @@ using MLNet.Mixtures.Basics;
 
 namespace MLNet.Mixtures.Ensembles;
 
-/// <summary>The rows in each pair of classes of two features, beside what independent features would give.</summary>
+/// <summary>The rows in each combination of some features' classes, beside what independence of any two would give.</summary>
 /// <remarks>
 /// A void's surprise is −log of the share of rows that fell in a void as deep, each judged without itself, which is Good and
 /// Turing's estimate for fresh rows. The log of its depth is added, to break ties.
@@ -13,33 +13,26 @@ internal sealed class Crosstab
     /// <summary>A void has at most this share of the rows that were expected.</summary>
     private const double MostShare = 0.05;
 
-    private readonly Axis _other;
-
-    /// <summary>The first feature's classes are the lines.</summary>
+    private readonly int[] _shape;
+    private readonly int _bins;
     private readonly double[] _counts,
-        _lines,
-        _columns;
+        _expected;
     private readonly double _total;
 
-    /// <param name="one">A feature with levels, and its class in each row.</param>
-    /// <param name="other">Another feature.</param>
-    /// <param name="weights">Those of the first rows, which are all that count.</param>
-    [MethodImpl(Jit.Hot)]
-    public Crosstab((Axis Axis, int[] Classes) one, (Axis Axis, int[] Classes) other, ReadOnlySpan<double> weights)
+    /// <param name="counts">The rows in each cell, laid out as in a <see cref="VoidTable"/>.</param>
+    /// <param name="shape">The number of classes of each feature.</param>
+    /// <param name="bins">How many of the last feature's classes are in order.</param>
+    public Crosstab(double[] counts, int[] shape, int bins)
     {
-        (_other, _lines, _columns) = (other.Axis, new double[one.Axis.Count], new double[other.Axis.Count]);
-        _counts = new double[_lines.Length * _columns.Length];
-        for (int row = 0; row < weights.Length; row++)
-        {
-            if ((one.Classes[row] | other.Classes[row]) >= 0)
-                _counts[one.Classes[row] * _columns.Length + other.Classes[row]] += weights[row];
-        }
+        (_counts, _shape, _bins, _total) = (counts, shape, bins, counts.Sum());
 
-        for (int cell = 0; cell < _counts.Length; cell++)
+        // The least for any two features, so that three have no void where two of them have one.
+        _expected = [.. Enumerable.Repeat(double.PositiveInfinity, counts.Length)];
+        double[][] sums = [.. shape.Select((_, axis) => Summed(counts, axis))];
+        for (int one = 1; one < shape.Length; one++)
         {
-            _lines[cell / _columns.Length] += _counts[cell];
-            _columns[cell % _columns.Length] += _counts[cell];
-            _total += _counts[cell];
+            for (int other = 0; other < one; other++)
+                LowerTo(sums[one], sums[other], Summed(sums[one], other));
         }
     }
 
@@ -55,11 +48,11 @@ internal sealed class Crosstab
                 (most, each) => (Math.Max(most.Fresh, each.IsVoid ? each.Ratio : 0), Math.Max(most.Own, each.Ratio))
             );
 
-    /// <summary>The mutual information of the two features, less what chance would give.</summary>
+    /// <summary>The mutual information of two features, less what chance would give.</summary>
     public double Information =>
         (
-            _counts.Select((count, cell) => count > 0 ? count * Math.Log(count / ExpectedIn(cell)) : 0).Sum()
-            - (_lines.Count(line => line > 0) - 1) * (_columns.Count(column => column > 0) - 1) / 2.0
+            _counts.Select((count, cell) => count > 0 ? count * Math.Log(count / _expected[cell]) : 0).Sum()
+            - (ClassesSeen(0) - 1) * (ClassesSeen(1) - 1) / 2.0
         ) / Math.Max(1, _total);
 
     /// <summary>A row that breaks what all n rows kept to is odder than any of them, so that counts as once in n².</summary>
@@ -68,12 +61,12 @@ internal sealed class Crosstab
 
     /// <inheritdoc cref="VoidTable.Surprises"/>
     /// <param name="forOwnRows">Whether they are for the rows that were counted, each without itself.</param>
-    public double[][] Surprises(bool forOwnRows)
+    public double[] Surprises(bool forOwnRows)
     {
         var surprises = new double[_counts.Length];
         foreach (var (cell, depth, _, strays, _) in Walk().Where(each => each.IsVoid != (forOwnRows && _counts[each.Cell] > 0)))
             surprises[cell] = Surprise(strays, _total, depth);
-        return [.. surprises.Chunk(_other.Count)];
+        return surprises;
     }
 
     /// <summary>
@@ -82,34 +75,89 @@ internal sealed class Crosstab
     /// </summary>
     private IEnumerable<(int Cell, double Depth, double Expected, double Strays, bool IsVoid)> Walk()
     {
-        List<(double Depth, bool IsVoid, int Cell)> found = [];
-        for (int cell = 0; cell < _counts.Length; cell++)
-        {
-            var (count, expected) = Around(cell);
-            if (ExpectedIn(cell) > 0 && count <= MostShare * expected)
-                found.Add(((expected + 1) / (count + 1), true, cell));
-            if (_counts[cell] > 0 && count - 1 <= MostShare * expected)
-                found.Add(((expected + 1) / Math.Max(1, count), false, cell));
-        }
-
+        var (depths, cells) = Found();
         var (mass, strays) = (0.0, 0.0);
-        foreach (var (depth, isVoid, cell) in found.OrderByDescending(each => each.Depth).ThenBy(each => each.IsVoid))
+        for (int i = cells.Length - 1; i >= 0; i--)
         {
-            (mass, strays) = isVoid ? (mass + ExpectedIn(cell), strays) : (mass, strays + _counts[cell]);
+            var (cell, isVoid) = cells[i];
+            (mass, strays) = isVoid ? (mass + _expected[cell], strays) : (mass, strays + _counts[cell]);
             yield return isVoid
-                ? (cell, depth, mass, strays, true)
-                : (cell, depth, mass + ExpectedIn(cell), strays - Math.Min(1, _counts[cell]), false);
+                ? (cell, depths[i], mass, strays, true)
+                : (cell, depths[i], mass + _expected[cell], strays - Math.Min(1, _counts[cell]), false);
         }
     }
 
-    private double ExpectedIn(int cell) => _lines[cell / _columns.Length] * _columns[cell % _columns.Length] / _total;
+    /// <summary>The same by rising depth. A stray counts as deeper than the voids that it ties with.</summary>
+    [MethodImpl(Jit.Hot)]
+    private (double[] Depths, (int Cell, bool IsVoid)[] Cells) Found()
+    {
+        var (depths, cells) = (new List<double>(), new List<(int, bool)>());
+        for (int cell = 0; cell < _counts.Length; cell++)
+        {
+            var (count, expected) = Around(cell);
+            if (_expected[cell] > 0 && count <= MostShare * expected)
+            {
+                depths.Add((expected + 1) / (count + 1));
+                cells.Add((cell, true));
+            }
+
+            if (_counts[cell] > 0 && count - 1 <= MostShare * expected)
+            {
+                depths.Add(Math.BitIncrement((expected + 1) / Math.Max(1, count)));
+                cells.Add((cell, false));
+            }
+        }
+
+        var found = (Depths: depths.ToArray(), Cells: cells.ToArray());
+        Array.Sort(found.Depths, found.Cells);
+        return found;
+    }
+
+    private int StrideOf(int axis) => _shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size);
+
+    private int ClassesSeen(int axis)
+    {
+        int stride = StrideOf(axis);
+        return _counts.Index().Where(each => each.Item > 0).DistinctBy(each => each.Index / stride % _shape[axis]).Count();
+    }
+
+    /// <summary>For each cell, the sum over the cells that differ from it only in one feature.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double[] Summed(double[] table, int axis)
+    {
+        var (sums, stride) = (new double[table.Length], StrideOf(axis));
+        int block = stride * _shape[axis];
+        for (int start = 0; start < table.Length; start += block)
+        {
+            for (int first = start; first < start + stride; first++)
+            {
+                double sum = 0;
+                for (int cell = first; cell < start + block; cell += stride)
+                    sum += table[cell];
+                for (int cell = first; cell < start + block; cell += stride)
+                    sums[cell] = sum;
+            }
+        }
+
+        return sums;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void LowerTo(double[] overOne, double[] overOther, double[] overBoth)
+    {
+        for (int cell = 0; cell < _expected.Length; cell++)
+        {
+            double independent = overBoth[cell] > 0 ? overOne[cell] * overOther[cell] / overBoth[cell] : 0;
+            _expected[cell] = Math.Min(_expected[cell], independent);
+        }
+    }
 
     /// <summary>A bin counts with those on either side, or the edge of every cluster would be a void.</summary>
     private (double Count, double Expected) Around(int cell)
     {
-        var (column, count, expected) = (cell % _columns.Length, _counts[cell], ExpectedIn(cell));
-        if (column > 0 && column < _other.Bins)
-            (count, expected) = (count + _counts[cell - 1], expected + ExpectedIn(cell - 1));
-        return column + 1 < _other.Bins ? (count + _counts[cell + 1], expected + ExpectedIn(cell + 1)) : (count, expected);
+        var (column, count, expected) = (cell % _shape[^1], _counts[cell], _expected[cell]);
+        if (column > 0 && column < _bins)
+            (count, expected) = (count + _counts[cell - 1], expected + _expected[cell - 1]);
+        return column + 1 < _bins ? (count + _counts[cell + 1], expected + _expected[cell + 1]) : (count, expected);
     }
 }

@@ -4,7 +4,7 @@ namespace MLNet.Mixtures.Ensembles;
 
 /// <summary>
 /// Something for each of the five views that a table's detector takes of a row. The last has the voids of single features
-/// alone: among many pairs, a few ordinary rows in a hundred lie in a void, and those would hide a new level.
+/// alone: among many combinations, a few ordinary rows in a hundred lie in a void, and those would hide a new level.
 /// </summary>
 internal readonly record struct Views<T>(T Coarse, T Fine, T Sharp, T Voids, T Levels);
 
@@ -12,7 +12,7 @@ internal readonly record struct Views<T>(T Coarse, T Fine, T Sharp, T Voids, T L
 /// <param name="Coarse">Mixtures of trimmed rows, which find what is far even if the training rows have much of it.</param>
 /// <param name="Fine">Mixtures that follow the rows closely, and find what falls between them.</param>
 /// <param name="Sharp">Mixtures of a few well-measured components, which find one number that the rest of its row belies.</param>
-/// <param name="Voids">Levels, and pairs of values, that do not occur.</param>
+/// <param name="Voids">Levels, and combinations of values, that do not occur.</param>
 internal sealed record Ensemble(Member[] Coarse, Member[] Fine, Member[] Sharp, Voids Voids)
 {
     /// <summary>On clean rows the fine view is the better, so the coarse one gets little over half as many of the alarms.</summary>

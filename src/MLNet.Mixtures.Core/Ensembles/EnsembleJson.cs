@@ -38,9 +38,8 @@ internal static class EnsembleJson
                     voids.Tables,
                     table =>
                     {
-                        writer.WriteNumber("one", table.One);
-                        writer.WriteNumber("other", table.Other);
-                        JsonText.WriteLines(writer, "surprises", table.Surprises);
+                        JsonText.WriteLine(writer, "features", [.. table.Features]);
+                        JsonText.WriteLine(writer, "surprises", table.Surprises);
                     }
                 );
             }
@@ -128,13 +127,13 @@ internal static class EnsembleJson
 
     private static VoidTable ReadTable(JsonNodeAt node, Axis[] axes)
     {
-        var (one, other) = (node["one"].Position(axes.Length), node["other"].Position(axes.Length));
-        var (lines, length) = (axes[one].Count, one == other ? 1 : axes[other].Count);
-        double[][] surprises = [.. node["surprises"].Items().Select(line => line.Numbers())];
-        return
-            surprises.Length == lines
-            && surprises.All(line => line.Length == length && line.All(value => value is >= 0 and < 1e6))
-            ? new(one, other, surprises)
-            : throw node["surprises"].Fault($"expected {lines} lines of {length} numbers from 0 to a million");
+        int[] features = [.. node["features"].Items().Select(each => each.Position(axes.Length))];
+        if (features.Length is 0 or > 3)
+            throw node["features"].Fault("expected one, two or three");
+
+        var (cells, surprises) = (VoidTable.CellsOf(features, axes), node["surprises"].Numbers());
+        return surprises.Length == cells && surprises.All(value => value is >= 0 and < 1e6)
+            ? new(features, surprises)
+            : throw node["surprises"].Fault($"expected {cells} numbers from 0 to a million");
     }
 }

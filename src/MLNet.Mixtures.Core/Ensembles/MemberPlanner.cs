@@ -113,9 +113,8 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
     {
         int[] numbers = Array.FindAll(_used, f => codings.Features[f].Inferred is NumberCoding);
         IEnumerable<int?> parents =
-            from pair in classed.Pairs
-            where classed.Axes[pair.Other].Bins > 0
-            group pair.Information by pair.One into own
+            from pair in classed.Combinations
+            group pair.Information by pair.Features[0] into own
             where own.Sum() >= LeastInformation
             orderby own.Sum() descending
             select (int?)own.Key;

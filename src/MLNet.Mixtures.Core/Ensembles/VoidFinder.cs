@@ -1,9 +1,9 @@
 namespace MLNet.Mixtures.Ensembles;
 
-/// <summary>Chooses the pairs of features that have voids, and finds those and the voids among single levels.</summary>
+/// <summary>Chooses the combinations of features that have voids, and finds those and the voids among single levels.</summary>
 internal sealed class VoidFinder(ClassedRows rows)
 {
-    private const int MostPairs = 256;
+    private const int MostCombinations = 256;
 
     /// <summary>Chance leaves a cell empty in which this many rows were expected once in 20,000 times.</summary>
     private const double LeastEmptiness = 10;
@@ -20,13 +20,13 @@ internal sealed class VoidFinder(ClassedRows rows)
         new(
             rows.Axes,
             [
-                .. rows.Levelled.Select(f => new VoidTable(f, f, OfLevels(rows.Counts(f), forOwnRows))),
-                .. from pair in Emptiest(forOwnRows).Take(MostPairs)
-                select new VoidTable(pair.One, pair.Other, rows.Cross(pair.One, pair.Other).Surprises(forOwnRows)),
+                .. rows.Levelled.Select(f => new VoidTable([f], OfLevels(rows.Counts(f), forOwnRows))),
+                .. from features in Emptiest(forOwnRows).Take(MostCombinations)
+                select new VoidTable(features, rows.Cross(features).Surprises(forOwnRows)),
             ]
         );
 
-    private static double[][] OfLevels(double[] counts, bool forOwnRows)
+    private static double[] OfLevels(double[] counts, bool forOwnRows)
     {
         double total = counts.Sum(),
             lone = counts.Where(count => count < Once).Sum(),
@@ -35,13 +35,13 @@ internal sealed class VoidFinder(ClassedRows rows)
             count < (forOwnRows ? Once : double.Epsilon) ? Crosstab.Surprise(lone, total, total + 1)
             : count < (forOwnRows ? Once + 1 : Once) && average >= RowsPerLevel ? Crosstab.Surprise(lone, total, average)
             : 0;
-        return Array.ConvertAll<double, double[]>(counts, count => [Of(count)]);
+        return Array.ConvertAll(counts, Of);
     }
 
-    private IEnumerable<(int One, int Other)> Emptiest(bool forOwnRows) =>
-        from pair in rows.Pairs
-        let emptiness = forOwnRows ? pair.Emptiness.Own : pair.Emptiness.Fresh
+    private IEnumerable<int[]> Emptiest(bool forOwnRows) =>
+        from each in rows.Combinations
+        let emptiness = forOwnRows ? each.Emptiness.Own : each.Emptiness.Fresh
         where emptiness >= LeastEmptiness
         orderby emptiness descending
-        select (pair.One, pair.Other);
+        select each.Features;
 }

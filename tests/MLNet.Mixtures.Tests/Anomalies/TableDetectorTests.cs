@@ -213,6 +213,33 @@ public sealed class TableDetectorTests
         Assert.InRange(share * uncommon / (share * uncommon + (1 - share) * common), 0, 0.6);
     }
 
+    [Theory]
+    [InlineData("three levels", 3)]
+    [InlineData("two piles", 2)]
+    public void SoAreThreeThatOccurOnlyInPairsAndAnAmountBesideAZeroThatNeverHasOne(string kind, int involved)
+    {
+        object?[][] Table(int seed, int count, bool isBroken) =>
+            Rows(seed, Runs(count), (_, random) =>
+            {
+                var (one, other) = (random.Next(3), random.Next(3));
+                double Amount(bool isZero) => isZero ? 0 : Math.Exp(random.NextNormal(3, 0.5));
+                object?[] own =
+                    kind == "two piles"
+                        ? [Amount(one == 0), Amount(one == 0 != isBroken)]
+                        : [$"{one}", $"{other}", $"{(one + other + (isBroken ? 1 : 0)) % 3}"];
+                return [.. own, $"{random.Next(4)}", .. Enumerable.Range(0, 6).Select(_ => (object)random.NextNormal())];
+            });
+        var detector = TableMixture.FitDetector(TableOf(Table(1, 2000, isBroken: false)));
+        object?[][] broken = Table(2, 100, isBroken: true);
+
+        Assert.Equal(1, Flagged(detector, broken));
+        Assert.All(
+            broken,
+            row => Assert.Contains(detector.Reasons(row)[0].Feature, detector.Features.Take(involved).Select(each => each.Name))
+        );
+        Assert.Equal(broken.Select(detector.Score), broken.Select(MixtureDetector.FromJson(detector.ToJson()).Score));
+    }
+
     [Fact]
     public void ReasonsGiveWhatTheOtherFeaturesPredict()
     {
