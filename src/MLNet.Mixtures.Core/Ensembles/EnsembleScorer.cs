@@ -14,9 +14,9 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
     /// </summary>
     private const double ClearLead = 1;
 
-    private readonly MemberScorer[] _coarse = Array.ConvertAll(ensemble.Coarse, member => new MemberScorer(member)),
-        _fine = Array.ConvertAll(ensemble.Fine, member => new MemberScorer(member)),
-        _sharp = Array.ConvertAll(ensemble.Sharp, member => new MemberScorer(member));
+    private readonly MemberScorer[] _coarse = ScorersOf(ensemble.Coarse, ensemble),
+        _fine = ScorersOf(ensemble.Fine, ensemble),
+        _sharp = ScorersOf(ensemble.Sharp, ensemble);
     private readonly Axis[] _axes = ensemble.Voids.Axes;
     private readonly int[] _setAside =
     [
@@ -110,6 +110,9 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
         double expected = axis.Coding is LevelCoding ? forecast.Mode : forecast.Quantile(0.5);
         return new(axis.Coding.Raw.Name, contribution, seen, axis.Nearest(expected), (axis.Nearest(low), axis.Nearest(high)));
     }
+
+    private static MemberScorer[] ScorersOf(Member[] members, Ensemble ensemble) =>
+        Array.ConvertAll(members, member => new MemberScorer(member, ensemble.Voids.Axes));
 
     [MethodImpl(Jit.Hot)]
     private static double Mean(MemberScorer[] members, double[] row)

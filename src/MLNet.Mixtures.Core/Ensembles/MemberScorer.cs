@@ -10,19 +10,30 @@ using MLNet.Mixtures.Profiles;
 namespace MLNet.Mixtures.Ensembles;
 
 /// <summary>Scores and explains a table's raw rows under one of a detector's mixtures. An instance serves one thread.</summary>
-internal sealed class MemberScorer(Member member)
+/// <param name="member">The mixture.</param>
+/// <param name="axes">Those of all the table's features.</param>
+internal sealed class MemberScorer(Member member, Axis[] axes)
 {
     private readonly MixtureModel _model = member.Model;
     private readonly TableScorer _scorer = new(member.Model);
     private readonly double[] _rests = new double[member.Model.NumberOfComponents],
         _squares = new double[member.Features.Length];
 
-    /// <summary>For each feature, −log of an unseen level's probability and the line of its code; 0 if it can have none.</summary>
-    private readonly (double Cost, int Line)[] _unseen =
+    /// <summary>
+    /// For each feature, what a level that the mixture lacks costs beyond its code, with that code and its line. A pool's
+    /// probability is shared among its levels, or the rarest would pass for the commonest.
+    /// </summary>
+    private readonly (double Cost, double Code, int Line)[] _others =
     [
         .. member.Model.Coding.Features.Select(
             (feature, f) =>
-                (feature is LevelCoding { HasPool: false } own ? -Math.Log(own.Unseen) : 0, member.Model.Coding.LinesOf(f).Code)
+                (feature, member.Model.Coding.LinesOf(f).Code) switch
+                {
+                    (LevelCoding { HasPool: true, Values.Length: int kept }, int line) =>
+                        (Math.Log(Math.Max(1, axes[member.Features[f]].Count - kept)), kept, line),
+                    (LevelCoding own, int line) => (-Math.Log(own.Unseen), TableCoding.Absent, line),
+                    _ => default((double, double, int)),
+                }
         ),
     ];
 
@@ -54,7 +65,7 @@ internal sealed class MemberScorer(Member member)
         {
             if (double.IsNaN(own[f]))
                 surprise += MarginEntropy(f);
-            else if (_unseen[f] is ( > 0 and var cost, var line) && _scorer.Encoded[line] == TableCoding.Absent)
+            else if (_others[f] is ( > 0 and var cost, var code, var line) && _scorer.Encoded[line] == code)
                 surprise += cost;
         }
 
@@ -89,7 +100,11 @@ internal sealed class MemberScorer(Member member)
 
         ReadOnlySpan<double> joint = _scorer.Cores is { } cores ? Explainer.SquaredDeviations(cores, _scorer.LogTerms) : [];
         for (int f = 0; f < _squares.Length; f++)
-            _squares[f] = _model.Coding.LinesOf(f) is var lines && lines.Code >= 0 ? SquaredDeviation(lines) : joint[lines.Value];
+        {
+            Lines lines = _model.Coding.LinesOf(f);
+            _squares[f] = lines.Code >= 0 ? SquaredDeviation(f, lines) : joint[lines.Value];
+        }
+
         return _squares;
     }
 
@@ -134,7 +149,7 @@ internal sealed class MemberScorer(Member member)
     /// value's own deviation counts too.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private double SquaredDeviation(Lines lines)
+    private double SquaredDeviation(int feature, Lines lines)
     {
         double code = _scorer.Encoded[lines.Code],
             value = lines.Value < 0 ? TableCoding.Absent : _scorer.Encoded[lines.Value];
@@ -162,6 +177,8 @@ internal sealed class MemberScorer(Member member)
             own += Math.Exp(_scorer.LogTerms[j] - (normal < 0 ? 0 : margins.Table[normal]) - seen);
         }
 
+        if (_others[feature] is ( > 0 and var cost, var pool, _) && pool != TableCoding.Absent)
+            (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), code == pool ? seen - cost : seen);
         return 2 * Math.Max(0, largest - seen + Math.Log(shares[Vectors.IndexOfMax(shares)] / own));
     }
 }
