@@ -61,7 +61,8 @@ internal sealed class DetectorFitter
             )),
         ];
 
-        double[] surprises = new HeldOut([.. _sample.Rows().Select(row => row.Values)], _sample.Scheduler, _random).Scores(
+        double[][] values = [.. _sample.Rows().Select(row => row.Values)];
+        double[] surprises = new HeldOut(values, kept, _sample.Scheduler, _random).Scores(
             new AnomalyScorer(models).SurpriseOf,
             isAllowed => Refit(members, Select(kept.Where(isAllowed))).SurpriseOf
         );

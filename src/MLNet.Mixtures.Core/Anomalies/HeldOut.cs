@@ -22,13 +22,20 @@ internal sealed class HeldOut
     private readonly int[] _scorers;
     private readonly Scheduler _scheduler;
 
-    public HeldOut(double[][] rows, Scheduler scheduler, Random random)
+    /// <param name="rows">The rows.</param>
+    /// <param name="learned">Those that the model of all the rows learned from. It can judge the others itself.</param>
+    /// <param name="scheduler">Runs the refits.</param>
+    /// <param name="random">Deals the rows out.</param>
+    public HeldOut(double[][] rows, int[] learned, Scheduler scheduler, Random random)
     {
         (_rows, _scheduler, _folds) = (rows, scheduler, [.. rows.Select((_, row) => row % Folds)]);
         random.Shuffle(_folds);
 
-        // Those rows get the very score that their copies will.
-        _scorers = [.. _folds];
+        _scorers = [.. Enumerable.Repeat(Folds, rows.Length)];
+        foreach (int row in learned)
+            _scorers[row] = _folds[row];
+
+        // Rows with many copies get the very score that fresh copies will.
         foreach (var copies in Enumerable.Range(0, rows.Length).GroupBy(row => Hash(rows[row])))
         {
             foreach (int row in copies.Count() >= FewestCopies ? copies : Enumerable.Empty<int>())

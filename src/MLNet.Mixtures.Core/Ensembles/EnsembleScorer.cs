@@ -43,8 +43,10 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
     public Views<double> SurprisesOf(double[] row)
     {
         var (voids, levels) = ensemble.Voids.Surprises(row, _classes);
-        return new(Mean(_coarse, row), Mean(_fine, row), SharpSurpriseOf(row), voids, levels);
+        return new(CoarseSurpriseOf(row), Mean(_fine, row), SharpSurpriseOf(row), voids, levels);
     }
+
+    public double CoarseSurpriseOf(double[] row) => Mean(_coarse, row);
 
     public double SharpSurpriseOf(double[] row)
     {

@@ -31,9 +31,11 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
             sample.Scheduler
         );
         var rule = new CellRule(plan, _layout, rows);
+
+        // Refits start where the whole does, so that they miss the same small clusters.
         IEnumerable<TableDensity> cells = plan.Parent is { } parent
             ? rule.ByLevel(plan.Coding.LinesOf(parent).Code)
-            : own.Take(plan.Cells).Select(i => rule.About(_encoded[i]));
+            : _encoded.Take(plan.Cells).Select(rule.About);
         var mixture = new Mixture(cells.Select(cell => new Component(1, cell)));
         for (int round = 1; round < Rounds && mixture.Count > 1 && plan.Parent is null; round++)
             mixture = rule.Move(Gather(rows, mixture, ScatterKind.Diagonal));

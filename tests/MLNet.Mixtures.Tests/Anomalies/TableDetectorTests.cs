@@ -45,7 +45,7 @@ public sealed class TableDetectorTests
         Assert.Empty(detector.Warnings);
     }
 
-    /// <summary>Several ordinary rows in a hundred lie in a void there, and nearly tie. One threshold is good to about a third.</summary>
+    /// <summary>Several ordinary rows in a hundred lie in a void there, and nearly tie.</summary>
     [Theory]
     [InlineData("answers", 500)]
     [InlineData("long tails", 3000)]
@@ -54,12 +54,50 @@ public sealed class TableDetectorTests
         object?[][] Table(int seed, int rows) =>
             kind == "answers"
                 ? Answers(seed, rows)
-                : Rows(seed, Runs(rows), (_, random) => [$"{Zipf.Sample(random, 1.3, 300)}", random.NextNormal(), random.NextNormal()]);
+                : Rows(seed, Runs(rows), (_, random) => [$"{Zipf.Sample(random, 1.3, 300)}", random.NextNormal()]);
         object?[][] fresh = Table(0, 2000);
 
-        double share = Enumerable.Range(1, 4).Average(seed => Flagged(TableMixture.FitDetector(TableOf(Table(seed, count))), fresh));
+        double share = Enumerable
+            .Range(1, 4)
+            .Average(seed => Flagged(TableMixture.FitDetector(TableOf(Table(seed, count))), fresh));
 
         Assert.InRange(share, 0.005, 0.015);
+    }
+
+    /// <summary>The small cluster is trimmed whole, and all its rows score nearly alike in the coarse view.</summary>
+    [Fact]
+    public void ATightClusterThatIsTrimmedIsNotFlaggedAllTogether()
+    {
+        object?[][] Table(int seed) =>
+            Rows(
+                seed,
+                Runs(820, 550, 350, 280),
+                (group, random) =>
+                    [
+                        .. Enumerable.Range(1, 6).Select(f => (object)random.NextNormal(Math.Sin(1.4 * f * group), 0.02)),
+                        $"{group}",
+                    ]
+            );
+        object?[][] fresh = Table(0);
+
+        Assert.All(
+            Enumerable.Range(1, 8),
+            seed => Assert.InRange(Flagged(TableMixture.FitDetector(TableOf(Table(seed))), fresh), 0.003, 0.025)
+        );
+    }
+
+    [Fact]
+    public void LevelsThatArePooledAreNoCommonerForThat()
+    {
+        object?[][] Table(int seed) => Rows(seed, Runs(4000), (_, random) => [$"{random.Next(300)}", random.NextNormal()]);
+        var detector = TableMixture.FitDetector(TableOf(Table(1)));
+
+        // All 64 that are kept would otherwise be over 100 times less likely than the pool, which counts as 3 deviations.
+        double[] contributions = [.. Enumerable.Range(0, 300).Select(level => detector.FeatureContributions([$"{level}", 0])[0])];
+        double[] tails = [.. Enumerable.Range(0, 300).Select(level => detector.TailProbability([$"{level}", 0]))];
+
+        Assert.InRange(contributions.Count(contribution => contribution > 2.5), 0, 32);
+        Assert.InRange(tails.Count(tail => tail < 0.3), 0, 32);
     }
 
     [Theory]
@@ -111,7 +149,7 @@ public sealed class TableDetectorTests
             Rows(
                 seed,
                 Runs(count),
-                (_, random) => [$"{random.Next(3)}", .. Enumerable.Range(0, 40).Select(_ => (object)StudentT.Sample(random, 0, 1, 2))]
+                (_, random) => [$"{random.Next(3)}", .. StudentT.Samples(random, 0, 1, 2).Take(40).Cast<object>()]
             );
         var detector = TableMixture.FitDetector(TableOf(Readings(1, 1500)));
         object?[][] rows = [.. Readings(2, 100).Select(row => row.With(0, "new"))];
@@ -168,6 +206,33 @@ public sealed class TableDetectorTests
         Assert.InRange(rows.Average(row => Detector.Reasons(row, 1)[0].Feature == Orders.Columns[feature] ? 1.0 : 0), 0.9, 1);
     }
 
+    [Theory]
+    [InlineData("three levels", 3)]
+    [InlineData("two piles", 2)]
+    public void SoAreThreeThatOccurOnlyInPairsAndAnAmountBesideAZeroThatNeverHasOne(string kind, int involved)
+    {
+        object?[][] Table(int seed, int count, bool isBroken) =>
+            Rows(seed, Runs(count), (_, random) =>
+            {
+                var (one, other) = (random.Next(3), random.Next(3));
+                double Amount(bool isZero) => isZero ? 0 : Math.Exp(random.NextNormal(3, 0.5));
+                object?[] own =
+                    kind == "two piles"
+                        ? [Amount(one == 0), Amount(one == 0 != isBroken)]
+                        : [$"{one}", $"{other}", $"{(one + other + (isBroken ? 1 : 0)) % 3}"];
+                return [.. own, $"{random.Next(4)}", .. Enumerable.Range(0, 6).Select(_ => (object)random.NextNormal())];
+            });
+        var detector = TableMixture.FitDetector(TableOf(Table(1, 2000, isBroken: false)));
+        object?[][] broken = Table(2, 100, isBroken: true);
+
+        Assert.Equal(1, Flagged(detector, broken));
+        Assert.All(
+            broken,
+            row => Assert.Contains(detector.Reasons(row)[0].Feature, detector.Features.Take(involved).Select(each => each.Name))
+        );
+        Assert.Equal(broken.Select(detector.Score), broken.Select(MixtureDetector.FromJson(detector.ToJson()).Score));
+    }
+
     [Fact]
     public void OneSuchRowAmongTheTrainingRowsIsFoundThere()
     {
@@ -211,33 +276,6 @@ public sealed class TableDetectorTests
         var (common, uncommon) = (Flagged(detector, Table(2, 5000, set: 0)), Flagged(detector, Table(3, 1000, set: 1)));
         Assert.Equal(1, Flagged(detector, [.. Table(4, 200, share).Select(row => row.With(0, 5.5))]));
         Assert.InRange(share * uncommon / (share * uncommon + (1 - share) * common), 0, 0.6);
-    }
-
-    [Theory]
-    [InlineData("three levels", 3)]
-    [InlineData("two piles", 2)]
-    public void SoAreThreeThatOccurOnlyInPairsAndAnAmountBesideAZeroThatNeverHasOne(string kind, int involved)
-    {
-        object?[][] Table(int seed, int count, bool isBroken) =>
-            Rows(seed, Runs(count), (_, random) =>
-            {
-                var (one, other) = (random.Next(3), random.Next(3));
-                double Amount(bool isZero) => isZero ? 0 : Math.Exp(random.NextNormal(3, 0.5));
-                object?[] own =
-                    kind == "two piles"
-                        ? [Amount(one == 0), Amount(one == 0 != isBroken)]
-                        : [$"{one}", $"{other}", $"{(one + other + (isBroken ? 1 : 0)) % 3}"];
-                return [.. own, $"{random.Next(4)}", .. Enumerable.Range(0, 6).Select(_ => (object)random.NextNormal())];
-            });
-        var detector = TableMixture.FitDetector(TableOf(Table(1, 2000, isBroken: false)));
-        object?[][] broken = Table(2, 100, isBroken: true);
-
-        Assert.Equal(1, Flagged(detector, broken));
-        Assert.All(
-            broken,
-            row => Assert.Contains(detector.Reasons(row)[0].Feature, detector.Features.Take(involved).Select(each => each.Name))
-        );
-        Assert.Equal(broken.Select(detector.Score), broken.Select(MixtureDetector.FromJson(detector.ToJson()).Score));
     }
 
     [Fact]
