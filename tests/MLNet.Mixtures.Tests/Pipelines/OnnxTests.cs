@@ -3,13 +3,26 @@ using Microsoft.ML.Data;
 
 namespace MLNet.Mixtures.Tests;
 
-/// <summary>ONNX Runtime against Transform.</summary>
-public sealed class OnnxTests
+/// <summary>
+/// ONNX Runtime against Transform. These run alone: a garbage collection on another thread can crash the process while
+/// ML.NET opens a session, whose options nothing keeps alive.
+/// </summary>
+[CollectionDefinition(nameof(OnnxTests), DisableParallelization = true)]
+[Collection(nameof(OnnxTests))]
+public sealed class OnnxTests : IDisposable
 {
     private static readonly double[][] Rows = RandomModel(3, 3, 4, seed: 1).Sample(400, seed: 1);
     private static readonly double[][] Queries = [.. Rows[..50], [2000, 0, 0], [-1e6, 1e6, 5], [1e15, 2e15, -3e15]];
 
     private readonly MLContext _context = new(seed: 1);
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+    private readonly List<IDisposable> _sessions = [];
+
+    public void Dispose()
+    {
+        _sessions.ForEach(session => session.Dispose());
+        _folder.Delete(recursive: true);
+    }
 
     [Theory]
     [InlineData(CovarianceType.Full, 3)]
@@ -232,9 +245,12 @@ public sealed class OnnxTests
 
     private IDataView Run(ITransformer model, IDataView data)
     {
-        using var graph = new MemoryStream();
-        _context.Model.ConvertToOnnx(model, data, graph);
-        graph.Position = 0;
-        return _context.Transforms.ApplyOnnxModel(graph).Fit(data).Transform(data);
+        // A stream would be copied to a file with a random extension, and ONNX Runtime takes ".ort" for another format.
+        string path = Path.Combine(_folder.FullName, $"{_sessions.Count}.onnx");
+        using (FileStream graph = File.Create(path))
+            _context.Model.ConvertToOnnx(model, data, graph);
+        var session = _context.Transforms.ApplyOnnxModel(path).Fit(data);
+        _sessions.Add(session);
+        return session.Transform(data);
     }
 }
