@@ -43,7 +43,9 @@ public sealed class ParameterEstimate
     /// <summary>Whether another value lies beyond its error. On a pile, that error is only rounding.</summary>
     internal bool DiffersFrom(ParameterEstimate? other) => Math.Abs(Value - (other?.Value ?? Value)) > StandardError + _rounding;
 
-    /// <summary>Digits beyond single precision would only show how a pile's value was stored.</summary>
+    /// <summary>So narrow an interval is a pile, and digits beyond single precision would only show how that was stored.</summary>
     private string Shown(double value) =>
-        (float)Low == (float)High ? Text.Number(value, digits: 7) : Text.Beside(value, Math.Max(High - Low, 100 * _rounding));
+        High - Low < 1e-9 * Math.Abs(Value)
+            ? Text.Number(value, digits: 7)
+            : Text.Beside(value, Math.Max(High - Low, 100 * _rounding));
 }
