@@ -92,4 +92,7 @@ public enum WarningKind
 
     /// <summary>A cluster has a single row, or too few for a bootstrap's intervals to hold.</summary>
     SmallCluster = 29,
+
+    /// <summary>Hardly any of a cluster's rows have some feature, so its parameters for that are a guess.</summary>
+    LackingFeature = 30,
 }

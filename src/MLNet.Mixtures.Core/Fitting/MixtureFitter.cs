@@ -162,6 +162,7 @@ internal sealed class MixtureFitter
                 _set.Rows.RowWeight,
                 NameOf
             ),
+            .. LackingFeatures.Warnings(_given, () => new RowScorer(new(mixture)), f => Text.Feature(f, _names.Features)),
             .. FitWarnings.AboutPrior(prior.SwampedFeatures(run.Solver.Rule.Family), NameOf),
             .. start.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<MixtureWarning>(),
             .. FitWarnings.AboutRivalGroups(start.RivalFeatures, NameOf),

@@ -128,6 +128,7 @@ internal sealed class TableFitter(RawTable table, TableOptions options, IReadOnl
                 .. RowWarnings.AboutWeights(options, rows.Summary, search.Scales),
                 .. RowWarnings.AboutUnusedLabels(_summary, mixture, labelNames),
                 .. FitWarnings.AboutTheFloor(mixture, except: []),
+                .. LackingFeatures.Warnings(table.Rows, () => new TableScorer(model), f => $"'{table.Features[f].Name}'"),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutNesting(mixture, search.Coding.JointCount),
                 .. _summary.LabelCount > 0 ? [] : TableChecks.AboutSupport(search, mixture, rule, final.Ascent.LogLikelihood),
                 .. found.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<MixtureWarning>(),

@@ -29,6 +29,31 @@ public sealed class WarningTests
     }
 
     [Fact]
+    public void AFeatureThatAWholeClusterLacksIsNamedAndGapsAtRandomAreNot()
+    {
+        string[] names = ["Age", "Mortgage"];
+        MixtureReport[] Reports(Func<int, Random, bool> isMissing)
+        {
+            double[][] rows = Make(
+                1,
+                Runs(300, 200),
+                (group, random) => [random.NextNormal(8 * group), isMissing(group, random) ? double.NaN : random.NextNormal()]
+            );
+            return
+            [
+                GaussianMixture.Fit(new TrainingData(rows) { FeatureNames = names }).Report,
+                TableMixture.Fit(new(names, rows.Select(row => new object[] { row[0], row[1] }))).Report,
+            ];
+        }
+
+        Assert.All(
+            Reports((group, _) => group == 1),
+            report => Warns(report, WarningKind.LackingFeature, "'Mortgage'", "Cluster 2")
+        );
+        Assert.All(Reports((_, random) => random.NextDouble() < 0.8), report => Assert.Empty(report.Warnings));
+    }
+
+    [Fact]
     public void ADetectorKeepsItsKindsThroughJsonAndReadsAnUnknownOneAsUnspecified()
     {
         string json = GaussianMixture.FitDetector(Troubled).ToJson();
