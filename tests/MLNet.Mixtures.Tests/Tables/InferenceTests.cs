@@ -172,7 +172,7 @@ public sealed class InferenceTests
         Fails<ArgumentException>(() => FitOf(new() { HeavyTails = true, NumberOfFactors = 1 }), "HeavyTails", "factor");
     }
 
-    /// <summary>Tables of few rows and awkward columns, which must all give a model that scores its rows as its report says.</summary>
+    /// <summary>Tables of few rows and awkward columns. Each must give a model that bears out its report, and a detector.</summary>
     [Fact]
     public void NoAwkwardTableFails()
     {
@@ -214,6 +214,17 @@ public sealed class InferenceTests
             Assert.All(model.Sample(5, seed).Concat(rows.Select(model.Impute)), row =>
                 Near(1, model.Posteriors(row).Sum(), 1e-9)
             );
+
+            var detector = TableMixture.FitDetector(TableOf(rows));
+            var loaded = MixtureDetector.FromJson(detector.ToJson());
+            Assert.All(rows.Take(5).Concat(model.Sample(5, seed)), row =>
+            {
+                Assert.Equal(detector.Score(row), loaded.Score(row));
+                Assert.All(
+                    detector.Reasons(row).Select(reason => reason.Contribution).Append(detector.Score(row)),
+                    value => Assert.True(double.IsFinite(value))
+                );
+            });
         });
     }
 
