@@ -41,24 +41,11 @@ internal sealed class ClassedRows
     /// <summary>The pairs and triples of features that may have voids.</summary>
     public Combination[] Combinations { get; }
 
-    /// <summary>The weight in each class of a feature.</summary>
-    public double[] Counts(int feature)
-    {
-        var (counts, classes) = (new double[Axes[feature].Count], _classes[feature]);
-        for (int i = 0; i < classes.Length; i++)
-        {
-            if (classes[i] != Axis.None)
-                counts[classes[i]] += _weights[i];
-        }
-
-        return counts;
-    }
-
+    /// <summary>The weight in each combination of some features' classes, laid out as in a <see cref="VoidTable"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public Crosstab Cross(int[] features, int mostRows = int.MaxValue)
+    public double[] Counts(int[] features, int mostRows = int.MaxValue)
     {
-        int[] shape = VoidTable.ShapeOf(features, Axes),
-            last = _classes[features[^1]];
+        var (last, width) = (_classes[features[^1]], Axes[features[^1]].Count);
         var counts = new double[VoidTable.CellsOf(features, Axes)];
         for (int row = 0; row < Math.Min(mostRows, _weights.Length); row++)
         {
@@ -66,19 +53,22 @@ internal sealed class ClassedRows
             foreach (int f in features.AsSpan(..^1))
                 (cell, gaps) = (VoidTable.Within(cell, Axes[f], _classes[f][row]), gaps | _classes[f][row]);
             if (gaps >= 0)
-                counts[cell * shape[^1] + last[row]] += _weights[row];
+                counts[cell * width + last[row]] += _weights[row];
         }
 
-        return new(counts, shape, Axes[features[^1]].Bins);
+        return counts;
     }
+
+    public Crosstab Cross(int[] features, int mostRows = int.MaxValue) =>
+        new(Counts(features, mostRows), VoidTable.ShapeOf(features, Axes), Axes[features[^1]].Bins);
 
     /// <summary>A feature with levels goes with any other, and a pile with any other number. Triples have only levels.</summary>
     private int[][] Candidates()
     {
         // A flag that is seldom set says little of other features, so the most varied go first.
-        int[] varied = [.. Levelled.OrderBy(f => Counts(f).Max()).Take(MostFeatures)],
+        int[] varied = [.. Levelled.OrderBy(f => Counts([f]).Max()).Take(MostFeatures)],
             numbers = [.. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)],
-            piled = [.. numbers.Where(f => Axes[f].HasPile).OrderBy(f => Counts(f).Max()).Take(MostFew)],
+            piled = [.. numbers.Where(f => Axes[f].HasPile).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
             few = [.. varied.Where(f => Axes[f].Count <= MostClassesInTriple).Take(MostFew)];
         IEnumerable<int[]> pairs =
                 from one in varied.Index()

@@ -52,13 +52,13 @@ internal sealed class EnsembleFitter
 
         Ensemble ensemble = FitOn(_ => true, finder.Fit(forOwnRows: false));
         Voids ownVoids = finder.Fit(forOwnRows: true);
+        var whole = new EnsembleScorer(ensemble);
         Views<double>[] surprises = new HeldOut(_sample.Rows, ordinary, _sample.Scheduler, _random).Scores(
-            new EnsembleScorer(ensemble).SurprisesOf,
+            whole.SurprisesOf,
             isAllowed => Judge(FitOn(isAllowed, ownVoids), ensemble)
         );
 
         // No coarse mixture learned from a trimmed row, so the whole can judge it. Refits would each misplace a far clump.
-        var whole = new EnsembleScorer(ensemble);
         foreach (int row in _all.Except(kept))
             surprises[row] = surprises[row] with { Coarse = whole.CoarseSurpriseOf(_sample.Rows[row]) };
         return Calibrate(

@@ -20,7 +20,7 @@ internal sealed class VoidFinder(ClassedRows rows)
         new(
             rows.Axes,
             [
-                .. rows.Levelled.Select(f => new VoidTable([f], OfLevels(rows.Counts(f), forOwnRows))),
+                .. rows.Levelled.Select(f => new VoidTable([f], OfLevels(rows.Counts([f]), forOwnRows))),
                 .. from features in Emptiest(forOwnRows).Take(MostCombinations)
                 select new VoidTable(features, rows.Cross(features).Surprises(forOwnRows)),
             ]

@@ -40,8 +40,9 @@ internal sealed record Voids(Axis[] Axes, VoidTable[] Tables)
     {
         foreach (VoidTable table in Tables)
         {
+            double share = 2 * table.At(Axes, classes) / table.Features.Length;
             foreach (int f in table.Features)
-                totals[f] += 2 * table.At(Axes, classes) / table.Features.Length;
+                totals[f] += share;
         }
     }
 
