@@ -5,7 +5,7 @@ namespace MLNet.Mixtures.Tests;
 
 /// <summary>
 /// ONNX Runtime against Transform. These run alone: a garbage collection on another thread can crash the process while
-/// ML.NET opens a session, whose options nothing keeps alive.
+/// ML.NET opens a session, probably because nothing keeps its options alive.
 /// </summary>
 [CollectionDefinition(nameof(OnnxTests), DisableParallelization = true)]
 [Collection(nameof(OnnxTests))]
