@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Benchmarks;
 

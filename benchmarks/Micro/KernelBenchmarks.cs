@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Gaussians;
-using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Benchmarks;
 

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Distributions;
 using Orleans.Serialization;
 
 namespace MLNet.Mixtures.Benchmarks;

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures;
 

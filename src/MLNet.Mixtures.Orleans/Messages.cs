@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures;

@@ -1,10 +1,8 @@
 using System.Runtime.InteropServices;
-using MLNet.Mixtures.Archive;
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Inputs;
-using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures;
 

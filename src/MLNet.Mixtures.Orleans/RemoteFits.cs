@@ -1,9 +1,6 @@
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Api;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Inputs;
-using MLNet.Mixtures.Tables;
 
 namespace MLNet.Mixtures;
 

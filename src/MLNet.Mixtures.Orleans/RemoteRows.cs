@@ -1,6 +1,6 @@
-using MLNet.Mixtures.Algebra;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures;
 

@@ -1,8 +1,7 @@
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Gaussians;
-using MLNet.Mixtures.Models;
-using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures;
 

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 using MathNet.Numerics.Statistics;
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Models;
 using ScottPlot;
 

@@ -1,5 +1,5 @@
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Profiles;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Models;
 using ScottPlot;
 
 namespace MLNet.Mixtures;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
 using ScottPlot;
 
 namespace MLNet.Mixtures;

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
 using ScottPlot;
 
 namespace MLNet.Mixtures;

@@ -1,6 +1,6 @@
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Shapes;
+using MLNet.Mixtures.Models;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 

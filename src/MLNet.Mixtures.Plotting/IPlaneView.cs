@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Distributions;
 using ScottPlot;
 
 namespace MLNet.Mixtures;

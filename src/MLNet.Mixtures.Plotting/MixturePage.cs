@@ -1,5 +1,5 @@
 using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Pages;
 
 namespace MLNet.Mixtures;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures;
 

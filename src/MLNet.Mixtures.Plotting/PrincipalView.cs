@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
 using ScottPlot;
 using static System.FormattableString;
 

@@ -1,4 +1,4 @@
-using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Diagnostics;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 

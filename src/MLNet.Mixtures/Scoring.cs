@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Archive;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Onnx;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures;
 

@@ -1,8 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Api;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Inputs;
 using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;

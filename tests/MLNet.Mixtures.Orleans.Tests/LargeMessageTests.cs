@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Tests;
 

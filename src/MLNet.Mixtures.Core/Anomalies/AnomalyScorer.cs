@@ -1,6 +1,6 @@
-using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Models;
-using MLNet.Mixtures.Profiles;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Anomalies;
 

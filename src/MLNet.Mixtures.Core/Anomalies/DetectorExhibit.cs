@@ -1,4 +1,4 @@
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures.Anomalies;
 

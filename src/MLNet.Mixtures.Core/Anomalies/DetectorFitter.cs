@@ -1,11 +1,9 @@
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Api;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Proposals;
-using MLNet.Mixtures.Solvers;
-using MLNet.Mixtures.Trimming;
+using MLNet.Mixtures.Diagnostics;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
 
 namespace MLNet.Mixtures.Anomalies;
 

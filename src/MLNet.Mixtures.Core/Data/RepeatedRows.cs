@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 

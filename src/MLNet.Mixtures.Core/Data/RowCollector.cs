@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 

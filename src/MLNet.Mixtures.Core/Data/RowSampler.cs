@@ -1,4 +1,4 @@
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 

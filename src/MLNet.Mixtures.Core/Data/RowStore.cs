@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Numerics;
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 

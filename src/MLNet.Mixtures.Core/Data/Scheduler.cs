@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Data;
 

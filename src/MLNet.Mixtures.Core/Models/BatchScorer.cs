@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Models;
 

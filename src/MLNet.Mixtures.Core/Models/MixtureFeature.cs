@@ -1,5 +1,5 @@
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures;

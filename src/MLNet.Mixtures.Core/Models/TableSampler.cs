@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
-using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Parts;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Models;
 

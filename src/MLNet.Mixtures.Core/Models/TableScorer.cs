@@ -1,10 +1,8 @@
 using System.Runtime.CompilerServices;
-using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Kernels;
-using MLNet.Mixtures.Parts;
-using MLNet.Mixtures.Profiles;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Models;
 

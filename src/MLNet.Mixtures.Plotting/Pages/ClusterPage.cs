@@ -1,7 +1,6 @@
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Profiles;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
 using static System.FormattableString;
 using static MLNet.Mixtures.Pages.Html;
 

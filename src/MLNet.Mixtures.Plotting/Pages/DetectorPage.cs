@@ -1,5 +1,5 @@
 using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 using static System.FormattableString;
 using static MLNet.Mixtures.Pages.Html;
 

@@ -1,8 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Serialization;
 using static Microsoft.ML.SchemaShape.Column;
 
 namespace MLNet.Mixtures.Anomalies;

@@ -1,7 +1,7 @@
 using Microsoft.ML;
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Onnx;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Anomalies;
 

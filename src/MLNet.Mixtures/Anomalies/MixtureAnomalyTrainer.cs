@@ -1,9 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Columns;
-using MLNet.Mixtures.Ensembles;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Tables;
 
 namespace MLNet.Mixtures;

@@ -3,7 +3,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;

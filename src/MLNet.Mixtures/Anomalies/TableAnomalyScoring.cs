@@ -1,9 +1,8 @@
 using Microsoft.ML;
-using MLNet.Mixtures.Archive;
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Ensembles;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Onnx;
+using MLNet.Mixtures.Serialization;
 using MLNet.Mixtures.Tables;
 
 namespace MLNet.Mixtures.Anomalies;

@@ -1,10 +1,10 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Archive;
-using MLNet.Mixtures.Basics;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Serialization;
 using static Microsoft.ML.SchemaShape.Column;
 
 namespace MLNet.Mixtures.Clustering;

@@ -1,6 +1,6 @@
 using Microsoft.ML;
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Clustering;
 

@@ -1,11 +1,11 @@
 using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Onnx;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Clustering;
 

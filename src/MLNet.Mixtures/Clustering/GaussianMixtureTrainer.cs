@@ -1,8 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Columns;
-using MLNet.Mixtures.Fitting;
 
 namespace MLNet.Mixtures;
 

@@ -3,9 +3,11 @@ using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Clustering;
-using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Diagnostics;
+using MLNet.Mixtures.Estimation;
 using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures.Columns;
 

@@ -2,7 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures.Columns;
 

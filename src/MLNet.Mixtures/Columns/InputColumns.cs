@@ -1,6 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Interop;
 using static Microsoft.ML.SchemaShape.Column;
 

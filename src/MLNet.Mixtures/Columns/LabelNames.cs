@@ -1,8 +1,8 @@
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Archive;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Columns;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Columns;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures.Columns;
 

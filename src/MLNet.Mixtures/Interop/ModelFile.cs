@@ -1,9 +1,9 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Serialization;
 using MLNet.Mixtures.Tables;
 
 [assembly: LoadableClass(

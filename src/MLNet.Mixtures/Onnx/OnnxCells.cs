@@ -1,8 +1,8 @@
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Tables;
 

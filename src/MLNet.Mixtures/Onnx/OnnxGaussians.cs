@@ -1,9 +1,6 @@
-using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Covariances;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Onnx;
 

@@ -1,7 +1,5 @@
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Parts;
 
 namespace MLNet.Mixtures.Onnx;
 

@@ -1,7 +1,6 @@
-using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Families;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Kernels;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Onnx;
 

@@ -1,6 +1,6 @@
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Parts;
 
 namespace MLNet.Mixtures.Onnx;
 

@@ -1,7 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Tables;
 
 namespace MLNet.Mixtures;

@@ -2,8 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Fitting;
+using MLNet.Mixtures.Api;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Tables;
 

@@ -1,9 +1,9 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Archive;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Serialization;
 using static Microsoft.ML.SchemaShape.Column;
 
 namespace MLNet.Mixtures.Tables;

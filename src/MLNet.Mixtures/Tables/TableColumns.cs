@@ -1,9 +1,8 @@
 using Microsoft.ML;
-using MLNet.Mixtures.Archive;
-using MLNet.Mixtures.Coding;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Inputs;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Tables;
 

@@ -1,6 +1,6 @@
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Tables;
 

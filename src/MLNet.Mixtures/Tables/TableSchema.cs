@@ -1,7 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures.Tables;
 

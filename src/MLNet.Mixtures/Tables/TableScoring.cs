@@ -1,12 +1,11 @@
 using Microsoft.ML;
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Clustering;
-using MLNet.Mixtures.Coding;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Onnx;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Tables;
 

@@ -1,4 +1,5 @@
-using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Tests;
 

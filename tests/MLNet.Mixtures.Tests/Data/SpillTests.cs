@@ -1,6 +1,5 @@
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Inputs;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,6 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,4 +1,4 @@
-using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using MLNet.Mixtures.Basics;
+using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Columns;
+
 namespace MLNet.Mixtures.Tests;
 
 public sealed class BatchTests

@@ -1,5 +1,5 @@
 using System.Text;
-using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures.Tests;
 

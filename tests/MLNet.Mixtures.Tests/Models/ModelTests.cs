@@ -1,6 +1,7 @@
 using System.Globalization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -2,7 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.ML;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,10 +1,9 @@
 using System.Reflection;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Basics;
-using MLNet.Mixtures.Covariances;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Tests;
 

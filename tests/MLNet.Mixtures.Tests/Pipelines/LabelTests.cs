@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

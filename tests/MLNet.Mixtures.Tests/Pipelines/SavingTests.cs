@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Microsoft.ML;
-using MLNet.Mixtures.Archive;
 using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Tests;
 

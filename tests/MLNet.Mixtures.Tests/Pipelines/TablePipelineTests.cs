@@ -1,6 +1,7 @@
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Columns;
 using static System.FormattableString;
 
 namespace MLNet.Mixtures.Tests;

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.ML;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

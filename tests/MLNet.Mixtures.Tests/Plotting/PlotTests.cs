@@ -1,5 +1,6 @@
 using System.Globalization;
-using MLNet.Mixtures.Gaussians;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Distributions;
 using ScottPlot;
 using ScottPlot.Plottables;
 

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

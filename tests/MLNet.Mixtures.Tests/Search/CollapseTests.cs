@@ -1,4 +1,5 @@
 using CsCheck;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Columns;
+
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>Each option has its effect, and refuses a bad value by name.</summary>

@@ -1,6 +1,6 @@
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
 using static MLNet.Mixtures.Tests.CollapseTests;
 
 namespace MLNet.Mixtures.Tests;

@@ -1,4 +1,5 @@
-using MLNet.Mixtures.Algebra;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Numerics;
 using static MLNet.Mixtures.Tests.CollapseTests;
 
 namespace MLNet.Mixtures.Tests;

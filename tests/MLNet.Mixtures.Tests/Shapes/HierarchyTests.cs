@@ -3,10 +3,10 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Parts;
-using MLNet.Mixtures.Shapes;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Selection;
 using static MLNet.Mixtures.Tests.ShapeSamples;
 
 namespace MLNet.Mixtures.Tests;

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MLNet.Mixtures.Columns;
 using static MLNet.Mixtures.Tests.ShapeSamples;
 
 namespace MLNet.Mixtures.Tests;

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
-using MLNet.Mixtures.Covariances;
-using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
 
 namespace MLNet.Mixtures.Tests;
 

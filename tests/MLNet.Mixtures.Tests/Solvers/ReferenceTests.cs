@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
-using MLNet.Mixtures.Covariances;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Tests;
 

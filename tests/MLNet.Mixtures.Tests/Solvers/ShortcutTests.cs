@@ -1,7 +1,6 @@
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
 
 namespace MLNet.Mixtures.Tests;
 

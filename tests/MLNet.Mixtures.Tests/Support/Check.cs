@@ -1,6 +1,5 @@
 using System.Globalization;
-using MLNet.Mixtures.Covariances;
-using MLNet.Mixtures.Proposals;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -2,10 +2,11 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Fitting;
-using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Diagnostics;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
 
 namespace MLNet.Mixtures.Tests;
 

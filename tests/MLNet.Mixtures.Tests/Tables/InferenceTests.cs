@@ -1,4 +1,5 @@
-using MLNet.Mixtures.Tables;
+using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,13 +1,9 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.LinearAlgebra;
-using MLNet.Mixtures.Algebra;
-using MLNet.Mixtures.Coding;
-using MLNet.Mixtures.Covariances;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Families;
-using MLNet.Mixtures.Gaussians;
-using MLNet.Mixtures.Parts;
-using MLNet.Mixtures.Solvers;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 

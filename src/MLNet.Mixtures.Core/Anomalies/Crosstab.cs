@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Common;
+
+namespace MLNet.Mixtures.Anomalies;
+
+/// <summary>The rows in each combination of some features' classes, beside what independence of any two would give.</summary>
+/// <remarks>
+/// A void's surprise is −log of the share of rows that fell in a void as deep, each judged without itself, which is Good and
+/// Turing's estimate for fresh rows. The log of its depth is added, to break ties.
+/// </remarks>
+internal sealed class Crosstab
+{
+    /// <summary>A void has at most this share of the rows that were expected.</summary>
+    private const double MostShare = 0.05;
+
+    private readonly int[] _shape;
+    private readonly int _bins;
+    private readonly double[] _counts,
+        _expected;
+    private readonly double _total;
+
+    /// <param name="counts">The rows in each cell, laid out as in a <see cref="VoidTable"/>.</param>
+    /// <param name="shape">The number of classes of each feature.</param>
+    /// <param name="bins">How many of the last feature's classes are in order.</param>
+    public Crosstab(double[] counts, int[] shape, int bins)
+    {
+        (_counts, _shape, _bins, _total) = (counts, shape, bins, counts.Sum());
+
+        // The least for any two features, so that three have no void where two of them have one.
+        _expected = [.. Enumerable.Repeat(double.PositiveInfinity, counts.Length)];
+        double[][] sums = [.. shape.Select((_, axis) => Summed(counts, axis))];
+        for (int one = 1; one < shape.Length; one++)
+        {
+            for (int other = 0; other < one; other++)
+                LowerTo(sums[one], sums[other], Summed(sums[one], other));
+        }
+    }
+
+    /// <summary>
+    /// The most that the voids from some depth on were expected to hold, for each row that they do hold and one more; as all the
+    /// rows show it, and as they would without the one that is judged.
+    /// </summary>
+    public (double Fresh, double Own) Emptiness =>
+        Walk()
+            .Select(each => (each.IsVoid, Ratio: each.Expected / (each.Strays + 1)))
+            .Aggregate(
+                (Fresh: 0.0, Own: 0.0),
+                (most, each) => (Math.Max(most.Fresh, each.IsVoid ? each.Ratio : 0), Math.Max(most.Own, each.Ratio))
+            );
+
+    /// <summary>The mutual information of two features, less what chance would give.</summary>
+    public double Information =>
+        (
+            _counts.Select((count, cell) => count > 0 ? count * Math.Log(count / _expected[cell]) : 0).Sum()
+            - (ClassesSeen(0) - 1) * (ClassesSeen(1) - 1) / 2.0
+        ) / Math.Max(1, _total);
+
+    /// <summary>A row that breaks what all n rows kept to is odder than any of them, so that counts as once in n².</summary>
+    public static double Surprise(double strays, double rows, double depth) =>
+        Math.Max(0, Math.Log((rows + 1) / (strays + 1 / (rows + 1)) * depth));
+
+    /// <inheritdoc cref="VoidTable.Surprises"/>
+    /// <param name="forOwnRows">Whether they are for the rows that were counted, each without itself.</param>
+    public double[] Surprises(bool forOwnRows)
+    {
+        var surprises = new double[_counts.Length];
+        foreach (var (cell, depth, _, strays, _) in Walk().Where(each => each.IsVoid != (forOwnRows && _counts[each.Cell] > 0)))
+            surprises[cell] = Surprise(strays, _total, depth);
+        return surprises;
+    }
+
+    /// <summary>
+    /// The voids, and the cells that would be voids without one of their rows, deepest first. Each has what the voids so far were
+    /// expected to hold, and the other strays so far.
+    /// </summary>
+    private IEnumerable<(int Cell, double Depth, double Expected, double Strays, bool IsVoid)> Walk()
+    {
+        var (depths, cells) = Found();
+        var (mass, strays) = (0.0, 0.0);
+        for (int i = cells.Length - 1; i >= 0; i--)
+        {
+            var (cell, isVoid) = cells[i];
+            (mass, strays) = isVoid ? (mass + _expected[cell], strays) : (mass, strays + _counts[cell]);
+            yield return isVoid
+                ? (cell, depths[i], mass, strays, true)
+                : (cell, depths[i], mass + _expected[cell], strays - Math.Min(1, _counts[cell]), false);
+        }
+    }
+
+    /// <summary>The same by rising depth. A stray counts as deeper than the voids that it ties with.</summary>
+    [MethodImpl(Jit.Hot)]
+    private (double[] Depths, (int Cell, bool IsVoid)[] Cells) Found()
+    {
+        var (depths, cells) = (new List<double>(), new List<(int, bool)>());
+        for (int cell = 0; cell < _counts.Length; cell++)
+        {
+            var (count, expected) = Around(cell);
+            if (_expected[cell] > 0 && count <= MostShare * expected)
+            {
+                depths.Add((expected + 1) / (count + 1));
+                cells.Add((cell, true));
+            }
+
+            if (_counts[cell] > 0 && count - 1 <= MostShare * expected)
+            {
+                depths.Add(Math.BitIncrement((expected + 1) / Math.Max(1, count)));
+                cells.Add((cell, false));
+            }
+        }
+
+        var found = (Depths: depths.ToArray(), Cells: cells.ToArray());
+        Array.Sort(found.Depths, found.Cells);
+        return found;
+    }
+
+    private int StrideOf(int axis) => _shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size);
+
+    private int ClassesSeen(int axis)
+    {
+        int stride = StrideOf(axis);
+        return _counts.Index().Where(each => each.Item > 0).DistinctBy(each => each.Index / stride % _shape[axis]).Count();
+    }
+
+    /// <summary>For each cell, the sum over the cells that differ from it only in one feature.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double[] Summed(double[] table, int axis)
+    {
+        var (sums, stride) = (new double[table.Length], StrideOf(axis));
+        int block = stride * _shape[axis];
+        for (int start = 0; start < table.Length; start += block)
+        {
+            for (int first = start; first < start + stride; first++)
+            {
+                double sum = 0;
+                for (int cell = first; cell < start + block; cell += stride)
+                    sum += table[cell];
+                for (int cell = first; cell < start + block; cell += stride)
+                    sums[cell] = sum;
+            }
+        }
+
+        return sums;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void LowerTo(double[] overOne, double[] overOther, double[] overBoth)
+    {
+        for (int cell = 0; cell < _expected.Length; cell++)
+        {
+            double independent = overBoth[cell] > 0 ? overOne[cell] * overOther[cell] / overBoth[cell] : 0;
+            _expected[cell] = Math.Min(_expected[cell], independent);
+        }
+    }
+
+    /// <summary>A bin counts with those on either side, or the edge of every cluster would be a void.</summary>
+    private (double Count, double Expected) Around(int cell)
+    {
+        var (column, count, expected) = (cell % _shape[^1], _counts[cell], _expected[cell]);
+        if (column > 0 && column < _bins)
+            (count, expected) = (count + _counts[cell - 1], expected + _expected[cell - 1]);
+        return column + 1 < _bins ? (count + _counts[cell + 1], expected + _expected[cell + 1]) : (count, expected);
+    }
+}

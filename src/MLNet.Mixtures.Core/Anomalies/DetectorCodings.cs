@@ -1,0 +1,102 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
+
+namespace MLNet.Mixtures.Anomalies;
+
+/// <summary>
+/// The two ways in which a detector's mixtures see each feature. One has the kinds that clustering infers, which show what
+/// is rare. The other takes every number as it was measured, which shows what is far. Neither makes gaps, since those are slow.
+/// </summary>
+internal sealed class DetectorCodings
+{
+    /// <summary>The rows that kinds are inferred from, and those that a skew is.</summary>
+    private const int RowsForKinds = 4096,
+        RowsForSkew = 1024;
+
+    private readonly LocalTable _table;
+    private readonly double[][] _rows;
+    private readonly double[] _weights;
+
+    /// <param name="table">The features.</param>
+    /// <param name="sample">Their rows.</param>
+    /// <param name="rows">Those of the rows to go by.</param>
+    /// <param name="options">A validated copy.</param>
+    public DetectorCodings(LocalTable table, DetectorSample sample, int[] rows, TableAnomalyOptions options)
+    {
+        (_table, _rows, _weights) = (
+            table,
+            [.. rows.Select(row => sample.Rows[row])],
+            [.. rows.Select(row => sample.Weights[row])]
+        );
+        RowStore first = sample.Store(rows.Take(RowsForKinds), table.Features.Length, row => row);
+        Kinds = new(RawTable.Of(table), first, options.FeatureKinds);
+        Features = sample.Scheduler.Map([.. Enumerable.Range(0, table.Features.Length)], Code);
+        Whole = new(Features.Select(feature => feature.Whole));
+        TableChecks.RequireFeatures(Whole, options, Kinds);
+    }
+
+    public KindInference Kinds { get; }
+
+    public Choices[] Features { get; }
+
+    /// <summary>The inferred kinds, with every level.</summary>
+    public TableCoding Whole { get; }
+
+    /// <summary>The features that are not set aside.</summary>
+    public int[] Used => [.. Enumerable.Range(0, Features.Length).Where(f => Features[f].Whole.Kind != FeatureKind.SetAside)];
+
+    /// <summary>The features that are measured as numbers.</summary>
+    public int[] Numbers => [.. Enumerable.Range(0, Features.Length).Where(f => Features[f].Scale is not null)];
+
+    /// <summary>The values of a feature in all the rows.</summary>
+    public Column ColumnOf(int feature) => Column.Of(_table.Features[feature], feature, _rows, _weights);
+
+    private static NumberCoding Measured(Column column, FeatureScale scale) =>
+        new(
+            column.Raw,
+            new(scale.Centre, scale.Spread),
+            Pile: null,
+            IsSparse: false,
+            (scale.LevelStep ?? scale.Step) / scale.Spread,
+            column.Values.All(double.IsInteger)
+        );
+
+    private static NumberCoding Skewed(Inferred inferred)
+    {
+        // The price is BIC's, for one parameter.
+        NumberCoding coding =
+            inferred.Skews?.Thinned(RowsForSkew).Best(new int[RowsForKinds], inferred.MustSkew ? null : Math.Log(RowsForSkew) / 2)
+            ?? (NumberCoding)inferred.Coding;
+        return coding with { IsSparse = coding.Pile is not null };
+    }
+
+    private Choices Code(int feature)
+    {
+        var (inferred, column) = (Kinds.Features[feature], Kinds.Columns[feature]);
+        bool isNumber =
+            inferred.Coding is NumberCoding
+            || (
+                inferred.Coding.Kind == FeatureKind.Discrete
+                && column.Levels.Length > 2
+                && Kinds.Asked(column) != FeatureKind.Categorical
+            );
+        FeatureScale? scale = isNumber ? column.Measure() : null;
+        FeatureCoding own = inferred.Coding is NumberCoding ? Skewed(inferred) : inferred.Coding,
+            whole = own;
+        if (own is LevelCoding)
+        {
+            column = _rows.Length > RowsForKinds ? ColumnOf(feature) : column;
+            own = LevelInference.Coding(column, _table.Texts[feature], _rows.Length);
+            whole = LevelInference.Coding(column, _table.Texts[feature], _rows.Length, LevelTexts.Most);
+        }
+
+        return new(whole, own, scale is null || Kinds.Asked(column) == FeatureKind.Skewed ? own : Measured(column, scale), scale);
+    }
+
+    /// <summary>One feature's codings.</summary>
+    /// <param name="Whole">Its inferred kind, with every level.</param>
+    /// <param name="Inferred">The same with the rarer of very many levels pooled.</param>
+    /// <param name="Measured">A plain number, rounded so coarsely that an uncommon value costs about what a flag does.</param>
+    /// <param name="Scale">Null unless it is measured as a number.</param>
+    internal sealed record Choices(FeatureCoding Whole, FeatureCoding Inferred, FeatureCoding Measured, FeatureScale? Scale);
+}

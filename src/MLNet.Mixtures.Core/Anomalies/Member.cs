@@ -1,0 +1,13 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+
+namespace MLNet.Mixtures.Anomalies;
+
+/// <summary>One of a detector's mixtures.</summary>
+/// <param name="Features">The position in the table of each of its features, rising.</param>
+/// <param name="Model">Each component is a cluster.</param>
+internal sealed record Member(int[] Features, MixtureModel Model)
+{
+    /// <summary>It is never regrouped, so it needs no hierarchy.</summary>
+    public static Member Of(int[] features, TableCoding coding, Mixture mixture) => new(features, new(coding, mixture, new([])));
+}

@@ -1,0 +1,34 @@
+using static MLNet.Mixtures.Common.Argument;
+
+namespace MLNet.Mixtures;
+
+/// <summary>
+/// How to fit an anomaly detector to a table. <see cref="MixtureOptions.NumberOfClusters"/> and its maximum are those of
+/// the fine mixtures, and <see cref="MixtureOptions.TrimmedFraction"/> is what the coarse ones leave out. The mixtures take
+/// a fixed few steps, so the options of the solver and the search play no part.
+/// </summary>
+public class TableAnomalyOptions : AnomalyOptions
+{
+    /// <summary>Sets the default that differs from the Gaussian detector's: 15% of the rows trimmed.</summary>
+    public TableAnomalyOptions() => TrimmedFraction = 0.15;
+
+    /// <inheritdoc cref="TableOptions.FeatureKinds"/>
+    public IReadOnlyDictionary<string, FeatureKind>? FeatureKinds { get; set; }
+
+    private protected override void Validate()
+    {
+        const string Elsewhere = "unset for a table; the GaussianMixture detector takes it";
+        Require(InitialModel is null, nameof(InitialModel), "set", Elsewhere);
+        Require(Prior is null, nameof(Prior), "set", Elsewhere);
+        Require(NumberOfFactors is null, nameof(NumberOfFactors), NumberOfFactors, Elsewhere);
+        Require(FactorNoise is null, nameof(FactorNoise), FactorNoise, Elsewhere);
+        Require(
+            Covariance is null or CovarianceType.Full or CovarianceType.Diagonal,
+            nameof(Covariance),
+            Covariance,
+            $"Full, Diagonal or {Elsewhere}"
+        );
+        base.Validate();
+        FeatureKinds = TableOptions.CheckedCopy(FeatureKinds);
+    }
+}

@@ -1,4 +1,0 @@
-namespace MLNet.Mixtures.Basics;
-
-/// <summary>All that a page shows of a model and some rows.</summary>
-internal abstract record Exhibit;

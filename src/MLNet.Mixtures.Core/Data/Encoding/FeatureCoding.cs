@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Common;
+
+namespace MLNet.Mixtures.Data;
+
+/// <summary>How one feature's raw values become what the components see. This base is a feature that is set aside.</summary>
+internal record FeatureCoding(RawFeature Raw)
+{
+    public virtual FeatureKind Kind => FeatureKind.SetAside;
+
+    /// <summary>Whether two raw numbers are one value, if one of them may have been through single precision.</summary>
+    protected static bool IsSameNumber(double left, double right) =>
+        left == right || ((float)left == (float)right && !double.IsInteger(left));
+}
+
+/// <summary>A feature with levels. Their codes are their positions, and the pool's is the one after.</summary>
+/// <param name="Raw">The feature.</param>
+/// <param name="Values">The raw value of each level.</param>
+/// <param name="Texts">The text of each; empty unless the cells are text.</param>
+/// <param name="HasPool">Whether all other values count as one more level.</param>
+/// <param name="Unseen">Otherwise, the probability of any other value. It is the same in every component.</param>
+internal sealed record LevelCoding(RawFeature Raw, double[] Values, string[] Texts, bool HasPool, double Unseen)
+    : FeatureCoding(Raw)
+{
+    public override FeatureKind Kind => Raw.Type == CellType.Number ? FeatureKind.Discrete : FeatureKind.Categorical;
+
+    public int Count => Values.Length + (HasPool ? 1 : 0);
+
+    /// <summary>−1 for a level that is unseen.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int CodeOf(double raw) => Values[0] == raw ? 0 : Search(raw);
+
+    /// <summary>A level as the user would write it: text, a bool or a double.</summary>
+    public object CellOf(int code) =>
+        Raw.Type switch
+        {
+            CellType.Text => Texts[code],
+            CellType.Flag => Values[code] != 0,
+            _ => (object)Values[code],
+        };
+
+    private int Search(double raw)
+    {
+        int code = Values.AsSpan().IndexOf(raw);
+        for (int level = 0; code < 0 && Raw.Type == CellType.Number && level < Values.Length; level++)
+            code = IsSameNumber(Values[level], raw) ? level : -1;
+        return code < 0 && HasPool ? Values.Length : code;
+    }
+}
+
+/// <summary>A continuous feature. A pile is a flag with two levels, and a gap in the feature itself.</summary>
+/// <param name="Raw">The feature.</param>
+/// <param name="Warp">Maps the values that are off the pile.</param>
+/// <param name="Pile">The value that rows are piled on, if any.</param>
+/// <param name="IsSparse">Whether so few rows have a value that it is modelled apart from the other features.</param>
+/// <param name="Step">What mapped values are rounded to, where the map is steepest; 0 if they are not.</param>
+/// <param name="IsWhole">Whether raw values are whole numbers.</param>
+internal sealed record NumberCoding(RawFeature Raw, Warp Warp, double? Pile, bool IsSparse, double Step, bool IsWhole)
+    : FeatureCoding(Raw)
+{
+    /// <summary>The codes of the flag.</summary>
+    public const int OnPile = 0,
+        OffPile = 1;
+
+    public override FeatureKind Kind =>
+        Pile is not null ? FeatureKind.Piled
+        : Warp.IsSkewed ? FeatureKind.Skewed
+        : FeatureKind.Continuous;
+
+    /// <summary>The floor of a sparse feature: what rounding hides, or a millionth of its variance.</summary>
+    public double LeastVariance => Math.Max(Step * Step / 12, 1e-6);
+
+    public bool IsOnPile(double raw) => Pile is { } pile && IsSameNumber(pile, raw);
+}

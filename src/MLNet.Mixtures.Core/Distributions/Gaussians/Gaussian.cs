@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Numerics;
+
+namespace MLNet.Mixtures.Distributions;
+
+/// <summary>
+/// A normal distribution, whatever the form of its covariance Σ. A row's gaps are filled with their conditional means,
+/// so that it goes through the same kernels as a whole one. Its arrays are never written to.
+/// </summary>
+/// <remarks>With c = y − μ and t a row's share, the sums are Σ t c and then Σ t c cᵀ: its diagonal, or the lower triangle of d × d entries.</remarks>
+internal abstract class Gaussian(double[] mean) : Density
+{
+    public double[] Mean { get; } = mean;
+
+    public sealed override int FeatureCount => Mean.Length;
+
+    /// <summary>The same covariance about another mean.</summary>
+    public abstract Gaussian WithMean(double[] mean);
+
+    /// <summary>The same distribution, with another count of <see cref="Density.FlooredDirections"/>.</summary>
+    public abstract Gaussian Floored(int directions);
+
+    /// <summary>Σ, or its diagonal. It must not be written to.</summary>
+    public abstract SquareMatrix Spread(bool diagonal);
+
+    /// <summary>R⁻¹ v for a root with R Rᵀ = Σ, which takes y − μ to standard normal coordinates.</summary>
+    public abstract double[] Whiten(ReadOnlySpan<double> v);
+
+    /// <summary>R v: the inverse of <see cref="Whiten"/>.</summary>
+    public abstract double[] Colour(ReadOnlySpan<double> v);
+
+    /// <summary>Writes Σ⁻¹ v.</summary>
+    public abstract void Solve(ReadOnlySpan<double> v, Span<double> result);
+
+    /// <summary>The distribution of the given features alone.</summary>
+    public abstract Gaussian Marginal(int[] features);
+
+    /// <summary>The distribution of the missing features given the rest, valid until the buffers are next used.</summary>
+    public abstract Conditioner Given(int[] missing, GaussianBuffers buffers);
+
+    /// <summary>Whether a pass gathers only the diagonal of the scatter.</summary>
+    public abstract bool IsDiagonal(ScatterKind kind);
+
+    /// <summary>The squared Mahalanobis distance of a point from the mean.</summary>
+    public virtual double DistanceSquared(ReadOnlySpan<double> point)
+    {
+        double[] whitened = Whiten(Vectors.Difference(point, Mean));
+        return Vectors.Dot(whitened, whitened);
+    }
+
+    public sealed override double DistanceSquaredTo(Density other) => DistanceSquared(((Gaussian)other).Mean);
+
+    public sealed override void LogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
+    {
+        ReadOnlySpan<double> logVolumes = Fill(workspace);
+        WholeLogDensities(workspace, logPeak, result);
+        if (!logVolumes.IsEmpty)
+            workspace.Kernels.Accumulate(1, logVolumes, workspace.Tile.PaddedCount, result);
+    }
+
+    public sealed override void Closeness(TileWorkspace workspace, Span<double> result)
+    {
+        Fill(workspace);
+        WholeLogDensities(workspace, 0, result);
+    }
+
+    public override int SumCount(ScatterKind kind) =>
+        kind == ScatterKind.None ? 0
+        : IsDiagonal(kind) ? 2 * FeatureCount
+        : checked(FeatureCount + FeatureCount * FeatureCount);
+
+    public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    {
+        FillAndAddUncertainty(workspace, shares, kind, sums);
+        GatherFilled(workspace, shares, kind, sums);
+    }
+
+    /// <summary>Fills the tile's gaps, and returns what each row's log peak gains by them; nothing if it has none.</summary>
+    public ReadOnlySpan<double> Fill(TileWorkspace workspace)
+    {
+        if (workspace.Tile.Gaps.Count == 0)
+            return [];
+
+        Span<double> logVolumes = workspace.Tool<GaussianBuffers>().LogVolumes;
+        logVolumes.Clear();
+        foreach (var run in workspace.Tile.Gaps)
+            logVolumes.Slice(run.Start, run.Count).Fill(Complete(workspace, run).LogVolume);
+        return logVolumes;
+    }
+
+    /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
+    public void FillAndAddUncertainty(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    {
+        foreach (var run in workspace.Tile.Gaps)
+            Complete(workspace, run).AddUncertainty(run.Total(shares), IsDiagonal(kind), sums[FeatureCount..]);
+    }
+
+    /// <summary>Adds the tile's rows as they stand: any gaps must have been filled for this density.</summary>
+    public virtual void GatherFilled(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
+    {
+        var (tile, diagonal) = (workspace.Tile, IsDiagonal(kind));
+        AlignedBuffer scratch = workspace.Tool<GaussianBuffers>().Lines(diagonal ? 0 : FeatureCount + 4);
+        workspace.Kernels.Scatter(tile.Values, tile.PaddedCount, Mean, shares, diagonal, sums, scratch);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override Moments MomentsOf(double support, ScatterKind kind, ReadOnlySpan<double> sums)
+    {
+        var shift = new double[FeatureCount];
+        var spread = SquareMatrix.Of(shift.Length, IsDiagonal(kind), [.. sums[shift.Length..]]);
+        for (int a = 0; a < shift.Length; a++)
+        {
+            shift[a] = sums[a] / support;
+            for (int b = spread.IsDiagonal ? a : 0; b <= a; b++)
+                spread[a, b] = spread[b, a] = spread[a, b] / support - shift[a] * shift[b];
+        }
+
+        return new MatrixMoments(support, Vectors.Offset(Mean, 1, shift), spread);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void AddNoise(SquareMatrix noise, double weight, ScatterKind kind, Span<double> sums)
+    {
+        Span<double> scatter = sums.Slice(FeatureCount, IsDiagonal(kind) ? FeatureCount : FeatureCount * FeatureCount);
+        if (scatter.Length == noise.Values.Length)
+        {
+            Vectors.AddScaled(scatter, weight, noise.Values);
+            return;
+        }
+
+        for (int f = 0, step = IsDiagonal(kind) ? 1 : FeatureCount + 1; f < FeatureCount; f++)
+            scatter[f * step] += weight * noise[f, f];
+    }
+
+    /// <summary>The kernel on the tile as it stands: any gaps must have been filled for this density.</summary>
+    public abstract void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result);
+
+    protected bool HasMeanOf(Gaussian other) => Mean == other.Mean || Mean.AsSpan().SequenceEqual(other.Mean);
+
+    /// <summary>Fills the gaps of some rows of the tile.</summary>
+    protected Conditioner Complete(TileWorkspace workspace, GapRun run)
+    {
+        Conditioner conditioner = Given(run.Missing, workspace.Tool<GaussianBuffers>());
+        conditioner.Complete(workspace.Tile.Values.Span[run.Start..], TileShape.Stride, run.Count);
+        return conditioner;
+    }
+}

@@ -1,0 +1,71 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
+
+namespace MLNet.Mixtures.Estimation;
+
+/// <summary>
+/// Rough fits with no search, for mixtures that are to be averaged: there, variety is worth more than the best optimum.
+/// </summary>
+internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
+{
+    private const double Tolerance = 1e-3;
+
+    /// <summary>Beyond this many features, several full mixtures cost more than they add.</summary>
+    private const int MostFeaturesForFull = 128;
+
+    /// <summary>So blurred, an uncommon level costs a row about the log of its rarity, and no more.</summary>
+    private readonly Blur _blur = Blur.Of(scales.RoundingNoise(feature => feature.LevelStep ?? feature.Step));
+
+    /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
+    public static (int Count, GaussianFamily Family)[] Supported(
+        IEnumerable<int> sizes,
+        RowStore rows,
+        GaussianFamily? only = null
+    )
+    {
+        bool Supports(int count, GaussianFamily family) =>
+            family.IsDense
+                ? rows.Count >= 2L * count * (rows.FeatureCount + 4)
+                    && (only is not null || rows.FeatureCount is > 1 and <= MostFeaturesForFull)
+                : rows.Count >= 8L * count;
+
+        GaussianFamily[] families = only is not null
+            ? [only]
+            : [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Diagonal)];
+        (int, GaussianFamily)[] supported =
+        [
+            .. from count in sizes from family in families where Supports(count, family) select (count, family),
+        ];
+        return supported.Length > 0 ? supported : [(sizes.First(), families[^1])];
+    }
+
+    /// <summary>Fits each kind in parallel. Their seeds are drawn first, in order, so that threads change nothing.</summary>
+    public static TResult[] ForEach<TResult>(
+        IEnumerable<(int Count, GaussianFamily Family)> kinds,
+        Scheduler scheduler,
+        Random random,
+        Func<int, GaussianFamily, Random, TResult> fit
+    )
+    {
+        var jobs = kinds.Select(kind => (kind.Count, kind.Family, Seed: random.Next())).ToArray();
+        return scheduler.Map(jobs, job => fit(job.Count, job.Family, new Random(job.Seed)));
+    }
+
+    public UpdateRule Rule(Family family) => new(GaussianEstimator.Of(family, floor, StepEffort.Rough));
+
+    /// <summary>One Gaussian that spans the blurred rows.</summary>
+    public MatrixGaussian Overall() =>
+        new(
+            scales.Centres,
+            CovarianceMatrix.Create(SquareMatrix.Combine([scales.Overall().Covariance.Matrix, _blur.Rounding], [1, 1]))
+        );
+
+    public BlurredRows Blurred(RowStore rows) => new(rows, _blur);
+
+    public Mixture Seed(RowStore rows, int count, Family family, Random random) =>
+        new Seeder(Blurred(rows), scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(family), rounds: 4);
+
+    public Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
+        new Ascent(new EmSolver(Blurred(rows), rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;
+}

@@ -1,0 +1,101 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+
+namespace MLNet.Mixtures.Models;
+
+/// <summary>The distribution of one feature's raw values in each cluster of a table's mixture, whatever the other features are.</summary>
+internal sealed class Marginal
+{
+    /// <summary>A number's bins part each component at every half deviation, unless that would make more than this.</summary>
+    private const int MostBins = 96;
+
+    private readonly Lump[][] _lumps;
+
+    /// <param name="table">The coding.</param>
+    /// <param name="mixture">Of <see cref="TableDensity"/> components.</param>
+    /// <param name="feature">One that is not set aside.</param>
+    public Marginal(TableCoding table, Mixture mixture, int feature)
+    {
+        (Coding, Weights) = (table.Features[feature], mixture.ClusterWeights());
+        var byCluster = mixture.Index().ToLookup(each => mixture.ClusterOf(each.Index), each => each.Item);
+        IEnumerable<Lump> LumpsOf(Component component)
+        {
+            var density = (TableDensity)component.Density;
+            (double, double, double?) Alone(int line) =>
+                (density.Core!.Mean[line], Math.Sqrt(density.Core.Variance(line)), density.Freedom);
+            return ComponentLumps.Of(table, feature, density.Margins, component.Weight, Alone);
+        }
+
+        _lumps = [.. Weights.Select((_, cluster) => byCluster[cluster].SelectMany(LumpsOf).ToArray())];
+    }
+
+    public FeatureCoding Coding { get; }
+
+    /// <summary>Those of the clusters.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>Whether its values have an order that is worth telling: it is a number with more than two.</summary>
+    public bool IsOrdered => Coding is NumberCoding or LevelCoding { Raw.Type: CellType.Number, Values.Length: > 2 };
+
+    /// <summary>The values that have a probability of their own: the levels, or the pile.</summary>
+    public object[] Levels =>
+        Coding switch
+        {
+            LevelCoding levels => [.. levels.Values.Select((_, code) => levels.CellOf(code))],
+            NumberCoding { Pile: { } pile } => [pile],
+            _ => [],
+        };
+
+    /// <summary>
+    /// Clusters × classes: the share of all rows in each. The classes are the <see cref="Levels"/>, and then a pool or the
+    /// bins of a number.
+    /// </summary>
+    public double[][] Shares()
+    {
+        double[] edges = Edges();
+        return Array.ConvertAll(_lumps, own =>
+        {
+            var shares = new double[Coding is LevelCoding levels ? levels.Count : edges.Length + 1 + Levels.Length];
+            foreach (var (position, lump) in own.Index())
+            {
+                if (lump.Deviation == 0)
+                    shares[Coding is LevelCoding ? position % shares.Length : 0] += lump.Weight;
+                else
+                    Spread(lump, edges, shares.AsSpan(^(edges.Length + 1)));
+            }
+
+            return shares;
+        });
+    }
+
+    /// <summary>The parts of one cluster's distribution, weighted as shares of all the rows. A pool has no value, and is left out.</summary>
+    public IEnumerable<Lump> LumpsIn(int cluster) => _lumps[cluster].Where(lump => !double.IsNaN(lump.Centre));
+
+    /// <summary>The distribution in some clusters together, of which one must have weight.</summary>
+    public Forecast In(Func<int, bool> includes) => new(Enumerable.Range(0, Weights.Length).Where(includes).SelectMany(LumpsIn));
+
+    private static void Spread(Lump lump, double[] edges, Span<double> bins)
+    {
+        double below = 0;
+        for (int bin = 0; bin < bins.Length; bin++)
+        {
+            double upTo = bin < edges.Length ? Math.Max(below, lump.ShareUpTo(edges[bin])) : 1;
+            (bins[bin], below) = (bins[bin] + lump.Weight * (upTo - below), upTo);
+        }
+    }
+
+    private double[] Edges()
+    {
+        double[] all =
+        [
+            .. from lump in _lumps.SelectMany(own => own)
+            where lump is { Deviation: > 0, Weight: > 0 }
+            from step in Enumerable.Range(-6, 13)
+            select lump.At(step / 2.0) into edge
+            orderby edge
+            select edge,
+        ];
+        int count = Math.Min(all.Length, MostBins);
+        return [.. Enumerable.Range(0, count).Select(edge => all[(int)((edge + 0.5) * all.Length / count)])];
+    }
+}

@@ -1,0 +1,71 @@
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+
+namespace MLNet.Mixtures.Selection;
+
+/// <summary>One side of a valley: the components that higher saddles connect, each with its rows and its height above the valley.</summary>
+internal sealed record Slope(int[] Components, double[] Rows, double[] Heights)
+{
+    /// <summary>About how many of its rows stand above the valley.</summary>
+    public double Mass => Rows.Zip(Heights, (rows, height) => rows * (1 - Math.Exp(-height))).Sum();
+
+    /// <summary>The greatest height, after taking from each so many times 1 / √rows, which its error goes by.</summary>
+    public double Height(double errors) => Rows.Zip(Heights, (rows, height) => height - errors / Math.Sqrt(rows + 1e-9)).Max();
+}
+
+/// <summary>
+/// Where two regions first meet as the log-density is lowered. Heights are measured from each region's own top, so noise,
+/// which is level with the valleys about it, joins one region and does not bridge two.
+/// </summary>
+internal sealed record Valley(int One, int Other, Slope Near, Slope Far)
+{
+    /// <summary>Among n rows, Gaussians that tile one even curve leave dips of up to about this many times 1 / √n.</summary>
+    public const double ChanceDip = 6;
+
+    /// <summary>Below the first depth a valley ranks by its depth alone. Beyond the second it is empty, and depth adds little.</summary>
+    private const double Slight = 0.2,
+        Deep = 3;
+
+    public (int One, int Other) Ends => (One, Other);
+
+    /// <summary>How far it lies below the lower side, beyond what chance would give.</summary>
+    public double Depth => DepthBeyond(ChanceDip);
+
+    public double Mass { get; } = Math.Min(Near.Mass, Far.Mass);
+
+    /// <summary>What it ranks by. A few far rows count for less than many behind a fair valley, and for more than a ripple.</summary>
+    public double Importance =>
+        (Depth - Slight) switch
+        {
+            <= 0 and var depth => depth,
+            < Deep and var depth => Mass * depth * depth,
+            var depth => Mass * Deep * Deep * (1 + Math.Log(depth / Deep) / 2),
+        };
+
+    /// <summary>How far it lies below the lower side, after so many errors are taken from each.</summary>
+    public double DepthBeyond(double errors) => Math.Min(Near.Height(errors), Far.Height(errors));
+
+    /// <summary>Those of a table's mixture, least important first. They connect all its components.</summary>
+    /// <param name="mixture">The components.</param>
+    /// <param name="rows">The number that they were fitted to.</param>
+    /// <param name="scheduler">The threads.</param>
+    public static Valley[] Of(Mixture mixture, double rows, Scheduler scheduler)
+    {
+        var (ridges, regions, valleys) = (new Ridges(mixture, scheduler), new DisjointSets(mixture.Count), new List<Valley>());
+        foreach (var (one, other, level) in ridges.Saddles().OrderByDescending(saddle => saddle.Level))
+        {
+            Slope SlopeOf(IReadOnlyList<int> region) =>
+                new(
+                    [.. region],
+                    [.. region.Select(j => rows * mixture[j].Weight)],
+                    [.. region.Select(j => ridges.Peaks[j] - level)]
+                );
+            if (!regions.AreJoined(one, other))
+                valleys.Add(new(one, other, SlopeOf(regions[one]), SlopeOf(regions[other])));
+            regions.Join(one, other);
+        }
+
+        return [.. valleys.OrderBy(valley => valley.Importance)];
+    }
+}

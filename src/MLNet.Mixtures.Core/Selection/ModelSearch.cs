@@ -1,0 +1,169 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
+
+namespace MLNet.Mixtures.Selection;
+
+/// <summary>
+/// Finds where the final run should start, and its size and family if they are unset. All candidates are fitted by
+/// accelerated EM on samples of bounded size, so the search costs much the same however many rows there are.
+/// </summary>
+internal sealed class ModelSearch
+{
+    /// <summary>A size that leaves each component fewer rows than this asks for detail as fine as their spacing.</summary>
+    private const int FewestRowsForSpacing = 4;
+
+    /// <summary>
+    /// With a variance of h² / 12, splitting on a flag that is set in a tenth of the rows gains 0.04 a row, which enough
+    /// rows would turn into clusters. With h² / 8, no split on an unrelated flag gains over 0.0004, whatever its share.
+    /// </summary>
+    private const double RoundingMargin = 1.5;
+
+    /// <summary>A spare component fits enough of a sample's luck for its merging to be put at up to so many times its price.</summary>
+    private const double Doubtful = 3;
+
+    private readonly ITrainingRows _rows;
+    private readonly SearchPlan _plan;
+    private readonly Random _random;
+    private readonly SquareMatrix _spacing;
+    private Mixture? _guide;
+
+    private ModelSearch(ITrainingRows rows, RowStore distinct, SearchPlan plan)
+    {
+        (_rows, _plan, _random) = (rows, plan, new Random(plan.Settings.Seed));
+        _spacing =
+            distinct.Count < FewestRowsForSpacing * plan.Size
+                ? SquareMatrix.Zero(plan.Scales.Features.Count, diagonal: true)
+                : plan.Repertoire.SpacingOf(distinct);
+    }
+
+    /// <param name="rows">All the rows.</param>
+    /// <param name="distinct">Their <see cref="FeatureScales.SampleOf"/>.</param>
+    /// <param name="plan">What to search for.</param>
+    public static SearchResult Run(ITrainingRows rows, RowStore distinct, SearchPlan plan) =>
+        new ModelSearch(rows, distinct, plan).Run();
+
+    /// <summary>Whether splitting components of the plan's start pays on the first sample.</summary>
+    public static bool SplitsPay(ITrainingRows rows, RowStore distinct, SearchPlan plan)
+    {
+        var search = new ModelSearch(rows, distinct, plan);
+        Workbench bench = search.Bench(SearchPlan.SmallestSample, new Piles(plan.Scales).AsValues.Times(RoundingMargin));
+        Trial start = bench.Racer.Fit(plan.Start!.Start, plan.Start.Family);
+        return new Explorer(bench, plan, search._random).Grow(start, rival: double.PositiveInfinity)!.Count > start.Count;
+    }
+
+    private SearchResult Run()
+    {
+        var piles = new Piles(_plan.Scales);
+        if (_plan.ChoosesSize)
+            return Search(piles.AsValues.Times(RoundingMargin)).ToResult(_plan) with { Rounding = piles.AsValues };
+
+        Finding found = Search(piles.AsValues);
+        if (!(_plan.Size > 1 && _plan.Settings.PrefersDistinctClusters) || _plan.HasLabels)
+            return found.ToResult(_plan);
+
+        // A given number of components goes to piles only if there are not so many clusters without them.
+        Finding? flagged = piles.Hold(found.Best.Mixture) ? Search(piles.AsFlags) : null;
+        if (flagged is not null && Piles.AreDistinct(flagged, found.Best.Count))
+            return piles.Sharpen(KMeansCheck.Apply(flagged, _random), _plan, _random).ToResult(_plan);
+        return KMeansCheck.Apply(found, _random).ToResult(_plan);
+    }
+
+    private Finding Search(SquareMatrix rounding)
+    {
+        int size = _plan.SampleSize(_plan.Size ?? 1);
+        Workbench bench = Bench(size, rounding);
+        var explorer = new Explorer(bench, _plan, _random);
+        var escapes = new Escapes(explorer, bench, _plan, _random);
+        Trial best = SearchFromNothing(explorer, escapes, bench, isLastSample: _plan.NextSampleSize(size) is null);
+        best = escapes.Trace(best);
+        CandidateList earlier = CandidateList.Empty;
+
+        // Many components fit a small sample's luck so well that only a larger one can vouch for them.
+        Trial? leap = _plan.Start is null ? escapes.Leap(best) : null;
+        if (_plan.NextSampleSize(size) is null)
+            best = escapes.Challenge(best, leap);
+
+        // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
+        for (
+            bool changed =
+                _plan.ChoosesSize || _plan.Repertoire.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, bench));
+            changed && _plan.NextSampleSize(size) is { } next;
+            size = next
+        )
+        {
+            earlier = new Finding(bench, best, earlier).Candidates(_plan);
+            bench = Bench(next, rounding);
+            explorer = new Explorer(bench, _plan, _random);
+            Trial before = bench.Racer.Fit(best.Mixture, best.Family);
+            earlier = earlier.CarriedTo(before, bench);
+            (best, leap) = (new Escapes(explorer, bench, _plan, _random).Challenge(before, leap), null);
+            best = explorer.Restructure(explorer.Climb(best, restructure: false, speculate: false));
+            if (best.Family != before.Family)
+                best = explorer.Climb(best, restructure: true, speculate: false);
+            changed = best.Count != before.Count || best.Family != before.Family;
+        }
+
+        if (_plan.Settings.Criterion == SelectionCriterion.MinimumMessageLength && _plan.ChoosesSize)
+            best = Annihilation.Improve(best, bench, explorer, _plan);
+        return new(bench, best, earlier);
+    }
+
+    /// <summary>
+    /// Whether some component is barely worth its place, and far less than most. A cluster may then be missing elsewhere,
+    /// shared out among so many components that no split shows it without more rows.
+    /// </summary>
+    private bool HasDoubt(Trial best, Workbench bench) =>
+        !_plan.HasLabels
+        && best.Count > 2
+        && Merger.FreeMerges(best, bench) is var merges
+        && merges[0].Loss < Math.Min(Doubtful * bench.Judge.PriceOfComponent(best), merges[merges.Length / 2].Loss / 2);
+
+    private Trial SearchFromNothing(Explorer explorer, Escapes escapes, Workbench bench, bool isLastSample)
+    {
+        Trial? First(Family family, double rival)
+        {
+            if (_plan.Size is { } count && (_plan.HasLabels || !_plan.Repertoire.IsGrown(family)))
+                return explorer.Climb(explorer.Seed(count, family), restructure: false, speculate: true);
+
+            return explorer.Grow(explorer.Seed(1, family), rival) is { } grown ? explorer.FillUp(grown, _plan.Size ?? 0) : null;
+        }
+
+        List<Trial> firsts = _plan.Start is var (start, own)
+            ? [explorer.Climb(explorer.FillUp(bench.Racer.Fit(start, own), _plan.Size ?? 0), restructure: false, speculate: true)]
+            : [.. _plan.Repertoire.FirstFamilies.Select(family => First(family, double.PositiveInfinity)!)];
+        foreach (Family family in _plan.Start is null ? _plan.Repertoire.Challengers : [])
+        {
+            if (First(family, firsts.Min(trial => trial.Score)) is { } challenger)
+                firsts.Add(challenger);
+        }
+
+        Trial best = firsts.Select(explorer.Restructure).MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
+
+        // Guesses are not worth refining where they are dear and a larger sample will have the last word.
+        bool thorough = isLastSample || bench.Meter.Spent < WorkMeter.Cheap;
+        bool hasClimbed = !_plan.ChoosesSize && firsts.Contains(best) && !_plan.Repertoire.IsGrown(best.Family);
+        if (thorough || !hasClimbed)
+            best = explorer.Climb(best, restructure: true, speculate: thorough);
+        if (_plan.ChoosesSize)
+            return thorough && _plan.Start is null ? escapes.Restart(best) : best;
+        return !_plan.Repertoire.HasChoice && isLastSample ? escapes.Detour(best) : best;
+    }
+
+    private Workbench Bench(int size, SquareMatrix rounding)
+    {
+        if (size < _rows.Summary.Count && !_plan.HasLabels)
+            _guide ??= _plan.Repertoire.Guide(_rows.Sample(size / 4, _random.Next()), _random);
+
+        RowStore sample = _rows.Sample(size, _random.Next(), _guide);
+        double coverage = Math.Min(1, (double)size / _rows.Summary.Count);
+
+        // However many a sampled row stands for, it is one observation, and must not pass for a pile of them.
+        if (_plan.Settings.WeightKind == WeightKind.Sampling)
+            sample = sample.CapWeights(1 / coverage);
+        if (coverage == 1)
+            sample = sample.Distinct();
+        var blur = new Blur(rounding, _spacing, RowWeight: Math.Min(1 / coverage, sample.TotalWeight / sample.Count));
+        return new Workbench(new SearchSample(new BlurredRows(sample, blur), coverage, _plan.Settings.TakesShortcuts), _plan);
+    }
+}

@@ -1,0 +1,62 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Numerics;
+
+namespace MLNet.Mixtures.Selection;
+
+/// <summary>
+/// Two readings of a pile of rows on one value, such as exact zeros. As a value, it is so sharp that it outweighs any
+/// cluster, which is right if it is one. As a flag, rounded to the distance of the other rows, it counts only as far
+/// as it goes with other features.
+/// </summary>
+internal sealed class Piles
+{
+    public Piles(FeatureScales scales)
+    {
+        // Every pile could double the number of components. In sparse data, where many features are mostly one
+        // value, they therefore divide between them the sharpness that a single pile would have.
+        int sparse = scales.Features.Count(feature => feature.IsSparse);
+        AsFlags = scales.RoundingNoise(feature => feature.CoarseStep);
+        AsValues = scales.RoundingNoise(feature =>
+            feature.IsSparse ? feature.CoarseStep * Math.Pow(feature.Step / feature.CoarseStep, 1.0 / sparse) : feature.Step
+        );
+    }
+
+    /// <summary>The variance that rounding hides, if piles are flags.</summary>
+    public SquareMatrix AsFlags { get; }
+
+    /// <summary>The variance that rounding hides, if piles are values like any other.</summary>
+    public SquareMatrix AsValues { get; }
+
+    /// <summary>
+    /// Whether some component is narrower than a flag in a piled feature, and so may owe its place to the pile.
+    /// </summary>
+    public bool Hold(Mixture mixture) =>
+        Enumerable
+            .Range(0, AsFlags.Size)
+            .Any(f =>
+                AsFlags[f, f] > 2 * AsValues[f, f] && mixture.Any(component => component.Density.Variance(f) < AsFlags[f, f])
+            );
+
+    /// <summary>Whether there are so many components and each pays for itself, with overlap charged as in ICL.</summary>
+    public static bool AreDistinct(Finding found, int count) =>
+        found.Best.Count >= count
+        && Merger
+            .FreeMerges(found.Best, found.Bench)
+            .All(merge => merge.Loss - merge.Overlap > found.Bench.Judge.PriceOfComponent(found.Best));
+
+    /// <summary>
+    /// Refits clusters that were found with piles as flags, with piles as values. They stay as they are if that would
+    /// overturn them, as when a component shrinks onto a pile and casts out its other rows.
+    /// </summary>
+    public Finding Sharpen(Finding flagged, SearchPlan plan, Random random)
+    {
+        Workbench bench = flagged.Bench.WithRounding(AsValues);
+        Trial refitted = bench.Racer.Fit(flagged.Best.Mixture, flagged.Best.Family);
+        Mixture before = flagged.Bench.Blurred.Discounted(flagged.Best.Mixture);
+        return new[] { new Explorer(bench, plan, random).Restructure(refitted), refitted }
+            .Select(trial => flagged with { Bench = bench, Best = trial, Earlier = CandidateList.Empty })
+            .FirstOrDefault(sharp => sharp.Best.Count == before.Count && sharp.ShareMovedFrom(before) < Finding.Unlikely)
+            ?? flagged;
+    }
+}

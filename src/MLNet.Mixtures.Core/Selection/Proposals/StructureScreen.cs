@@ -1,0 +1,79 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
+
+namespace MLNet.Mixtures.Selection;
+
+/// <summary>
+/// Ranks structures without fitting them: one M-step each from a candidate's posteriors, scored by EM's lower bound.
+/// </summary>
+/// <param name="bench">The sample.</param>
+/// <param name="trial">The candidate.</param>
+/// <param name="allowed">The structures that the result may have.</param>
+/// <param name="familyWith">The candidate's family with another structure.</param>
+internal sealed class StructureScreen(
+    Workbench bench,
+    Trial trial,
+    CovarianceStructure[] allowed,
+    Func<CovarianceStructure, Family> familyWith
+)
+{
+    /// <summary>Screening and racing another structure costs about this many cycles, and the winner is nearly always among the first few.</summary>
+    private const int CyclesPerAlternative = 100,
+        MostAlternatives = 4;
+
+    /// <inheritdoc cref="IProposer.Alternatives"/>
+    public Proposal[] Alternatives() => Promising(allowed);
+
+    /// <inheritdoc cref="IProposer.Simplifications"/>
+    public Proposal[] Simplifications(GaussianFamily home)
+    {
+        long Parameters(GaussianFamily family) => family.CovarianceParameters(trial.Count, bench.Plan.Scales.Features.Count);
+        return Promising([
+            .. CovarianceStructure.All.Where(other => Parameters(other) < Parameters(home) && (other.IsDiagonal || home.IsDense)),
+        ]);
+    }
+
+    /// <summary>Starts for as many other structures as can be afforded. If that is only one, it must already look better.</summary>
+    private Proposal[] Promising(CovarianceStructure[] structures)
+    {
+        Family[] others = [.. structures.Select(familyWith).Where(family => family != trial.Family)];
+        if (others.Length == 0)
+            return [];
+
+        Family widest = familyWith(
+            CovarianceStructure.Of(
+                structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full
+            )
+        );
+        Moments?[] moments = UpdateRule.MomentsOf(
+            bench.Blurred.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
+            bench.Rows.TotalWeight
+        );
+        long cycle = WorkMeter.CycleWork(bench.Rows, trial.Count, allowed is [var first, ..] ? familyWith(first) : trial.Family);
+        int count = (int)Math.Clamp(WorkMeter.Cheap / (CyclesPerAlternative * cycle), 1, MostAlternatives);
+        double bar = double.PositiveInfinity;
+        if (count == 1)
+        {
+            // No structure fits better than the widest, so some are ruled out by their number of parameters alone.
+            bar = Score(moments, trial.Mixture, trial.Family);
+            Mixture freest = Step(moments, widest);
+            others = [.. others.Where(family => Score(moments, freest, family) < bar)];
+        }
+
+        var steps = bench.Rows.Scheduler.Map(others, family => new Proposal(Step(moments, family), family));
+        return
+        [
+            .. steps
+                .Select(step => (Step: step, Score: Score(moments, step.Start, step.Family)))
+                .Where(scored => scored.Score < bar)
+                .OrderBy(scored => scored.Score)
+                .Take(count)
+                .Select(scored => scored.Step),
+        ];
+    }
+
+    private Mixture Step(Moments?[] moments, Family family) => bench.Rule(family).UpdateAll(trial.Mixture, moments);
+
+    private double Score(Moments?[] moments, Mixture mixture, Family family) => bench.Judge.Score(moments, new(mixture, family));
+}

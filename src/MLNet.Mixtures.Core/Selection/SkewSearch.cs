@@ -1,0 +1,60 @@
+using MLNet.Mixtures.Data;
+
+namespace MLNet.Mixtures.Selection;
+
+/// <summary>
+/// Chooses which features to take logarithms or roots of, with the clusters in view. A feature's own skew misleads, since clusters
+/// of unequal size make it too, and the skew within components understates a tail that several of them tile. So both are
+/// tried. Each goes on from the best clusters so far, and is kept if the criterion on the raw values improves.
+/// </summary>
+/// <param name="features">Their plain codings.</param>
+/// <param name="sample">The raw rows that they were inferred from.</param>
+/// <param name="search">Searches those rows under a coding, from nothing or from some groups.</param>
+/// <param name="options">A validated copy.</param>
+internal sealed class SkewSearch(
+    Inferred[] features,
+    RowStore sample,
+    Func<TableCoding, Grouping?, TableSearch> search,
+    TableOptions options
+)
+{
+    private const int Rounds = 3;
+
+    /// <summary>What a skew adds to a score, as one parameter.</summary>
+    private readonly double _charge = Criteria.PerParameter(options.Criterion, sample.TotalWeight);
+
+    public TableSearch Run()
+    {
+        TableCoding blind = Choose(new int[sample.Count]);
+        TableSearch best = search(
+            new(features.Select((feature, f) => feature.MustSkew ? blind.Features[f] : feature.Coding)),
+            null
+        );
+        List<TableCoding> tried = [best.Coding];
+        for (int round = 0; round < Rounds; round++)
+        {
+            var (before, groups) = (best, new Grouping(sample, best, new Random(options.Seed ?? 0)));
+            foreach (TableCoding coding in new[] { Choose(groups.Owners), blind })
+            {
+                if (tried.Any(other => other.Features.SequenceEqual(coding.Features)))
+                    continue;
+                tried.Add(coding);
+                best = new[] { best, search(coding, groups) }.MinBy(Score)!;
+            }
+
+            if (best == before)
+                break;
+        }
+
+        return best;
+    }
+
+    private double Score(TableSearch found) => found.Score + _charge * found.Coding.SkewCount;
+
+    private TableCoding Choose(int[] groups) =>
+        new(
+            sample.Scheduler.Map(features, feature =>
+                feature.Skews?.Best(groups, feature.MustSkew ? null : _charge / 2) ?? feature.Coding
+            )
+        );
+}

@@ -1,0 +1,82 @@
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
+
+namespace MLNet.Mixtures.Selection;
+
+/// <summary>A way to replace one component by two, and the log-likelihood that it is expected to gain.</summary>
+internal sealed record Split(int Index, Component[] Parts, double Gain);
+
+/// <summary>
+/// Finds the best way to split each component by fitting two to its rows alone. All components together cost about
+/// as much as a few cycles of the whole mixture, so the search never has to guess which one to split.
+/// </summary>
+internal sealed class Splitter(Workbench bench)
+{
+    /// <summary>Three cycles show which start is best. A dozen in all get most of its gain, and the whole mixture finds the rest.</summary>
+    private const int FirstCycles = 3,
+        LastCycles = 12;
+
+    /// <summary>In mean log-likelihood. The first cycles compare starts, and must not stop on a plateau; the last only estimate.</summary>
+    private const double FirstTolerance = 1e-4,
+        LastTolerance = 1e-3;
+
+    /// <summary>Making a start costs about this many cycles.</summary>
+    private const int CyclesPerStart = 3;
+
+    /// <summary>A split for each component that has one, best first.</summary>
+    public Split[] Propose(Trial trial, Memberships memberships, Random random)
+    {
+        Family family = bench.Plan.Repertoire.ForHalves(trial.Family);
+        double chance = bench.Judge.ChanceGain(
+            family.OwnParameters(bench.Rows.FeatureCount) - trial.Family.OwnParameters(bench.Rows.FeatureCount)
+        );
+        var jobs = memberships
+            .RowsByOwner()
+            .Select((rows, j) => (Index: j, Rows: rows, Seed: random.Next()))
+            .Where(job => job.Rows.Count > 1)
+            .ToArray();
+        Split?[] splits = bench.Rows.Scheduler.Map(jobs, job =>
+            Propose(job.Index, trial.Mixture, bench.Blurred.Select(job.Rows), family, new Random(job.Seed))
+        );
+        return
+        [
+            .. splits
+                .OfType<Split>()
+                .Select(split => split with { Gain = split.Gain - chance })
+                .OrderByDescending(split => split.Gain),
+        ];
+    }
+
+    private Split? Propose(int index, Mixture mixture, BlurredRows blurred, Family family, Random random)
+    {
+        var (component, rows, solver) = (mixture[index], blurred.Store, new EmSolver(blurred, bench.Rule(family)));
+        Statistics own = solver.Open(new Mixture([component with { Weight = 1 }]));
+
+        // Extrapolation makes a second M-step in each cycle.
+        bool costly = bench.Plan.Repertoire.HasDearSteps(family);
+        double Merit(Ascent run) => run.LogLikelihood - bench.Judge.HaloToll(run.Mixture);
+        var whole = new Ascent(solver, solver.Cycle(own), accelerate: false);
+        Ascent[] runs =
+        [
+            .. bench
+                .Proposer.Halves(whole.Mixture[0].Density, blurred, solver.Rule, random)
+                .Where(start => start.Count == 2)
+                .Select(start => new Ascent(solver, start, accelerate: !costly, bench.Sample.ScheduleFor(mixture)))
+                .Select(run => run.Run(FirstCycles, FirstTolerance)),
+        ];
+        Ascent? best = runs.MaxBy(Merit)?.Run(costly ? LastCycles / 2 : LastCycles, LastTolerance);
+
+        // A step that has no closed form gains for several cycles, with one component as with two.
+        if (family.CyclesToSettle > FirstCycles + 1)
+            whole.Run(best?.Cycles ?? 0, LastTolerance);
+        bench.Meter.Spend(rows, 2, family, runs.Sum(run => run.Cycles + CyclesPerStart));
+        return best is null || best.Mixture.Any(part => part.Weight == 0)
+            ? null
+            : new(
+                index,
+                [.. best.Mixture.Select(part => part with { Weight = part.Weight * component.Weight })],
+                Merit(best) - Merit(whole)
+            );
+    }
+}
