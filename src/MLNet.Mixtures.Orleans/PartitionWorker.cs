@@ -121,7 +121,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     {
         int[] features = view.Features ?? rows.Store.Layout.Columns;
         return
-            _view?.Blocks == rows.Store.Blocks
+            _view?.RowGroups == rows.Store.RowGroups
             && _view.Layout is var last
             && last.Columns.AsSpan().SequenceEqual(features)
             && last.HidesLabels == view.HidesLabels

@@ -60,9 +60,9 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
     private static TableMoments[] Gather(RowStore rows, Mixture mixture, ScatterKind scatter)
     {
         var (statistics, logPeakTerms) = (new Statistics(mixture, new(scatter)), mixture.LogPeakTerms());
-        rows.SumBlocks(statistics, (block, evaluator, totals) =>
+        rows.SumRowGroups(statistics, (rowGroup, evaluator, totals) =>
         {
-            for (int tile = 0; tile < rows.Blocks[block].TileCount; tile++)
+            for (int tile = 0; tile < rows.RowGroups[rowGroup].TileCount; tile++)
             {
                 evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles: false);
                 evaluator.LogTerms(mixture, logPeakTerms);

@@ -83,7 +83,7 @@ public sealed class TableFit : IReportable<TableData>
         var report = new MixtureReport(model)
         {
             Family = cores is null
-                ? CovarianceStructure.Of(CovarianceType.Diagonal)
+                ? MatrixStructure.Of(CovarianceType.Diagonal)
                 : StructureRequest.Describing(cores).WithoutSearch(cores.FeatureCount)!,
             LogLikelihoodTrace = [double.NaN],
             WarningDetails = [FitWarnings.AboutGivenModel],

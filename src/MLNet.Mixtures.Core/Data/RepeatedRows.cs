@@ -15,7 +15,7 @@ internal static class RepeatedRows
             weights = [.. rows.Weights()],
             totals = new double[rows.Count];
         var firsts = new Dictionary<long, int>(hashes.Length);
-        var reader = new BlockReader();
+        var reader = new RowGroupReader();
         bool repeats = false;
         for (int row = 0; row < hashes.Length; row++)
         {

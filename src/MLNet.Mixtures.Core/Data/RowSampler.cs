@@ -61,17 +61,17 @@ internal static class RowSampler
 
     private static IEnumerable<long> FirstOfEachLabel(RowStore rows)
     {
-        var (reader, seen) = (new BlockReader(), new Dictionary<int, int>());
-        foreach (var block in rows.Blocks.Where(block => block.Labels is not null))
+        var (reader, seen) = (new RowGroupReader(), new Dictionary<int, int>());
+        foreach (var rowGroup in rows.RowGroups.Where(rowGroup => rowGroup.Labels is not null))
         {
-            reader.Open(rows, block);
-            for (int row = 0; row < block.Count; row++)
+            reader.Open(rows, rowGroup);
+            for (int row = 0; row < rowGroup.Count; row++)
             {
                 int label = reader.Label(row);
                 if (label != Tile.NoLabel && seen.GetValueOrDefault(label) is < RowsPerLabel and int count)
                 {
                     seen[label] = count + 1;
-                    yield return block.FirstRow + row;
+                    yield return rowGroup.FirstRow + row;
                 }
             }
         }

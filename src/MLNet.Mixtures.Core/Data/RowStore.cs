@@ -12,7 +12,7 @@ internal sealed class RowStore(
     Scheduler scheduler,
     SlabStore slabs,
     RowLayout layout,
-    IReadOnlyList<Block> blocks,
+    IReadOnlyList<RowGroup> rowGroups,
     double totalWeight
 ) : IPassSource
 {
@@ -27,16 +27,16 @@ internal sealed class RowStore(
 
     public RowLayout Layout { get; } = layout;
 
-    public IReadOnlyList<Block> Blocks { get; } = blocks;
+    public IReadOnlyList<RowGroup> RowGroups { get; } = rowGroups;
 
     public double TotalWeight { get; } = totalWeight;
 
-    public long Count => Blocks is [.., var last] ? last.FirstRow + last.Count : 0;
+    public long Count => RowGroups is [.., var last] ? last.FirstRow + last.Count : 0;
 
     public int FeatureCount => Layout.Columns.Length;
 
     /// <summary>How many whole rows a pass over these costs as much as.</summary>
-    public long Cost { get; } = blocks.Sum(block => block.Cost);
+    public long Cost { get; } = rowGroups.Sum(rowGroup => rowGroup.Cost);
 
     /// <summary>Some rows in memory.</summary>
     public static RowStore Of(IEnumerable<(double[] Values, double Weight, int Label)> rows, int features, Scheduler scheduler)
@@ -62,9 +62,9 @@ internal sealed class RowStore(
         // The E-step and the sums of the M-step are fused: posteriors never leave the tile.
         var statistics = new Statistics(mixture, request);
         double[] logPeakTerms = mixture.LogPeakTerms();
-        SumBlocks(statistics, (block, evaluator, totals) =>
+        SumRowGroups(statistics, (rowGroup, evaluator, totals) =>
         {
-            for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+            for (int tile = 0; tile < RowGroups[rowGroup].TileCount; tile++)
             {
                 evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles: request.Shortcut is not null);
                 totals[0] += evaluator.Expect(mixture, logPeakTerms);
@@ -79,12 +79,12 @@ internal sealed class RowStore(
     /// <summary>Makes the next cached pass evaluate everything, so that its rounding does not depend on earlier passes.</summary>
     public void ForgetDensities() => _cache?.Forget();
 
-    /// <summary>Like <see cref="Sum"/>, with each block opened for the body.</summary>
-    public void SumBlocks(Statistics statistics, Action<int, TileEvaluator, double[]> body) =>
-        Sum(statistics, Blocks.Count, (block, evaluator, totals) =>
+    /// <summary>Like <see cref="Sum"/>, with each row group opened for the body.</summary>
+    public void SumRowGroups(Statistics statistics, Action<int, TileEvaluator, double[]> body) =>
+        Sum(statistics, RowGroups.Count, (rowGroup, evaluator, totals) =>
         {
-            evaluator.Reader.Open(this, Blocks[block]);
-            body(block, evaluator, totals);
+            evaluator.Reader.Open(this, RowGroups[rowGroup]);
+            body(rowGroup, evaluator, totals);
         });
 
     /// <summary>
@@ -119,24 +119,24 @@ internal sealed class RowStore(
         });
     }
 
-    /// <summary>Opens each of some blocks in an evaluator's reader.</summary>
-    public IEnumerable<int> OpenBlocks(Range blocks, TileEvaluator evaluator)
+    /// <summary>Opens each of some row groups in an evaluator's reader.</summary>
+    public IEnumerable<int> OpenRowGroups(Range rowGroups, TileEvaluator evaluator)
     {
-        for (int block = blocks.Start.Value; block < blocks.End.Value; block++)
+        for (int rowGroup = rowGroups.Start.Value; rowGroup < rowGroups.End.Value; rowGroup++)
         {
             Scheduler.Cancellation.ThrowIfRequested();
-            evaluator.Reader.Open(this, Blocks[block]);
-            yield return block;
+            evaluator.Reader.Open(this, RowGroups[rowGroup]);
+            yield return rowGroup;
         }
     }
 
     /// <summary>Loads each tile into an evaluator and calls the visitor, from several threads.</summary>
     public void VisitTiles(Action<TileEvaluator> visitor, bool allowSingles = false) =>
-        Scheduler.For(Math.Min(Blocks.Count, MaximumChunks), (chunk, evaluator) =>
+        Scheduler.For(Math.Min(RowGroups.Count, MaximumChunks), (chunk, evaluator) =>
         {
-            foreach (int block in OpenBlocks(PartsOf(chunk, Blocks.Count), evaluator))
+            foreach (int rowGroup in OpenRowGroups(PartsOf(chunk, RowGroups.Count), evaluator))
             {
-                for (int tile = 0; tile < Blocks[block].TileCount; tile++)
+                for (int tile = 0; tile < RowGroups[rowGroup].TileCount; tile++)
                 {
                     evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles);
                     visitor(evaluator);
@@ -170,20 +170,20 @@ internal sealed class RowStore(
     /// <summary>The weight of each row, in order.</summary>
     public IEnumerable<double> Weights()
     {
-        var reader = new BlockReader();
-        foreach (var block in Blocks)
+        var reader = new RowGroupReader();
+        foreach (var rowGroup in RowGroups)
         {
-            if (block.Weights is not null)
-                reader.Open(this, block);
-            for (int row = 0; row < block.Count; row++)
-                yield return block.Weights is null ? Layout.WeightScale : reader.Weight(row);
+            if (rowGroup.Weights is not null)
+                reader.Open(this, rowGroup);
+            for (int row = 0; row < rowGroup.Count; row++)
+                yield return rowGroup.Weights is null ? Layout.WeightScale : reader.Weight(row);
         }
     }
 
     /// <summary>One row's values, weight and label.</summary>
-    public (double[] Values, double Weight, int Label) Row(long position, BlockReader? reader = null)
+    public (double[] Values, double Weight, int Label) Row(long position, RowGroupReader? reader = null)
     {
-        reader ??= new BlockReader();
+        reader ??= new RowGroupReader();
         int row = Seek(position, reader);
         var values = new double[FeatureCount];
         reader.CopyRow<double>(row, values);
@@ -196,7 +196,7 @@ internal sealed class RowStore(
 
     public IEnumerable<(double[] Values, double Weight, int Label)> Rows()
     {
-        var reader = new BlockReader();
+        var reader = new RowGroupReader();
         for (long row = 0; row < Count; row++)
             yield return Row(row, reader);
     }
@@ -213,11 +213,20 @@ internal sealed class RowStore(
 
     /// <summary>The same rows, showing only the given features.</summary>
     public RowStore Project(int[] features) =>
-        new(Scheduler, Slabs, Layout with { Columns = Array.ConvertAll(features, f => Layout.Columns[f]) }, Blocks, TotalWeight);
+        new(
+            Scheduler,
+            Slabs,
+            Layout with
+            {
+                Columns = Array.ConvertAll(features, f => Layout.Columns[f]),
+            },
+            RowGroups,
+            TotalWeight
+        );
 
     /// <summary>The same rows, with every weight multiplied by a factor.</summary>
     public RowStore ScaleWeights(double factor) =>
-        new(Scheduler, Slabs, Layout with { WeightScale = factor * Layout.WeightScale }, Blocks, factor * TotalWeight);
+        new(Scheduler, Slabs, Layout with { WeightScale = factor * Layout.WeightScale }, RowGroups, factor * TotalWeight);
 
     /// <summary>A copy of a sample with each weight cut to a limit, and then all scaled back to the same total.</summary>
     public RowStore CapWeights(double limit)
@@ -227,7 +236,7 @@ internal sealed class RowStore(
     }
 
     /// <summary>The same rows, for mixtures whose components are not those that the labels name.</summary>
-    public RowStore WithoutLabels() => new(Scheduler, Slabs, Layout with { HidesLabels = true }, Blocks, TotalWeight);
+    public RowStore WithoutLabels() => new(Scheduler, Slabs, Layout with { HidesLabels = true }, RowGroups, TotalWeight);
 
     private static Range PartsOf(int chunk, long parts)
     {
@@ -239,7 +248,7 @@ internal sealed class RowStore(
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var builder = new RowStoreBuilder<T>(FeatureCount, destination ?? SlabStore.InMemory());
-        var reader = new BlockReader();
+        var reader = new RowGroupReader();
         var values = new T[FeatureCount];
         foreach (var (position, factor) in choices)
         {
@@ -252,10 +261,10 @@ internal sealed class RowStore(
         return builder.Build(Scheduler);
     }
 
-    private int Seek(long position, BlockReader reader)
+    private int Seek(long position, RowGroupReader reader)
     {
-        Block block = Blocks[(int)(position / Blocks[0].Count)];
-        reader.Open(this, block);
-        return (int)(position - block.FirstRow);
+        RowGroup rowGroup = RowGroups[(int)(position / RowGroups[0].Count)];
+        reader.Open(this, rowGroup);
+        return (int)(position - rowGroup.FirstRow);
     }
 }

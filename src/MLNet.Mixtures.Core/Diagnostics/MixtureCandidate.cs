@@ -44,7 +44,7 @@ public sealed class MixtureCandidate
     /// </summary>
     public bool IsDegenerate { get; internal init; }
 
-    internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
+    internal CovarianceStructure Family { get; init; } = MatrixStructure.Of(CovarianceType.Full);
 
     /// <summary>False for a table with no continuous features.</summary>
     internal bool HasCovariance { get; init; } = true;

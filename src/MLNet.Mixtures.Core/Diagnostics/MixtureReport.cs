@@ -128,7 +128,7 @@ public sealed class MixtureReport : IAccount
         internal init => field = Array.AsReadOnly([.. value]);
     } = [];
 
-    internal GaussianFamily Family { get; init; } = CovarianceStructure.Of(CovarianceType.Full);
+    internal CovarianceStructure Family { get; init; } = MatrixStructure.Of(CovarianceType.Full);
 
     internal Overlap Overlap
     {

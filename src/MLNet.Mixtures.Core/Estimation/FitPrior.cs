@@ -17,11 +17,13 @@ internal sealed class FitPrior(ConjugatePrior? asked, ITrainingRows rows, Featur
 
     /// <summary>Null if none was asked for.</summary>
     public GaussianPrior? For(Family family) =>
-        asked is not null && family is GaussianFamily gaussian ? new(_beliefs[gaussian.IsDense ? 1 : 0].Value, gaussian) : null;
+        asked is not null && family is CovarianceStructure gaussian
+            ? new(_beliefs[gaussian.IsDense ? 1 : 0].Value, gaussian)
+            : null;
 
     /// <summary>The features whose variances the prior sets, since it takes one scale for features that have their own.</summary>
     public int[] SwampedFeatures(Family family) =>
-        family is CovarianceStructure { IsDiagonal: true, IsSpherical: false } && For(family) is { } prior
+        family is MatrixStructure { IsDiagonal: true, IsSpherical: false } && For(family) is { } prior
             ?
             [
                 .. Enumerable

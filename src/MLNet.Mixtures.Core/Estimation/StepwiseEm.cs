@@ -27,7 +27,7 @@ internal static class StepwiseEm
         if (memory.Trimming is { } trimming)
             set = set.Trim(trimming.LimitedOn(set.Rows.Sample(Trimmer.SampleSizeFor(memory.Scales.Length), fit.Report.Seed)));
 
-        GaussianFamily family = fit.Report.Family;
+        CovarianceStructure family = fit.Report.Family;
         UpdateRule rule = FinalRule.Of(memory, family, exact: false);
         Mixture before = memory.Redundant is { } redundant ? fit.Model.Marginal(redundant.Kept).Mixture : fit.Model.Mixture;
         var (last, trace, converged) = Run(before, remembered, set.Rows, rule);

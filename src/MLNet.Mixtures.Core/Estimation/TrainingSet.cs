@@ -37,7 +37,7 @@ internal sealed class TrainingSet(ITrainingRows all, RedundantFeatures? redundan
     /// A mixture over <see cref="Rows"/> with the redundant features put back, and how much they add to its
     /// log-likelihood.
     /// </summary>
-    public (Mixture Mixture, double Offset) Restore(Mixture mixture, double logLikelihood, GaussianFamily family)
+    public (Mixture Mixture, double Offset) Restore(Mixture mixture, double logLikelihood, CovarianceStructure family)
     {
         if (Redundant is null)
             return (mixture, 0);

@@ -34,9 +34,7 @@ internal sealed class TableSearch
         MarginLikelihood = overall.LogLikelihood(all.Sums);
         Rules = new(joint is [] ? null : new(Scales.Local, options.SearchRegularization), overall, rows.RowWeight);
         Result =
-            isWide && joint is not []
-                ? Lifted(StartFinder.Search(rows.Project(joint), Scales, options))
-                : Search(rows, groups);
+            isWide && joint is not [] ? Lifted(StartFinder.Search(rows.Project(joint), Scales, options)) : Search(rows, groups);
     }
 
     public TableCoding Coding { get; }
@@ -70,22 +68,16 @@ internal sealed class TableSearch
     /// <summary>Whether some of the rows are better off with more components than the result has.</summary>
     public bool NeedsMore(ITrainingRows sample)
     {
-        var (distinct, plan) = Plan(
-            sample.WithoutLabels(),
-            UnsizedSettings(Result.Mixture.Count),
-            labels: 0,
-            start: _ => new(Result.Mixture.WithoutEmptyComponents(), Result.Family)
+        var (distinct, plan) = Plan(sample.WithoutLabels(), UnsizedSettings(Result.Mixture.Count), labels: 0, start: _ =>
+            new(Result.Mixture.WithoutEmptyComponents(), Result.Family)
         );
         return ModelSearch.SplitsPay(sample.WithoutLabels(), distinct, plan);
     }
 
     private SearchResult Search(ITrainingRows rows, Grouping? groups)
     {
-        var (distinct, plan) = Plan(
-            rows,
-            StartFinder.SettingsOf(rows.Summary, _options),
-            rows.Summary.LabelCount,
-            repertoire => groups?.StartUnder(Coding, repertoire)
+        var (distinct, plan) = Plan(rows, StartFinder.SettingsOf(rows.Summary, _options), rows.Summary.LabelCount, repertoire =>
+            groups?.StartUnder(Coding, repertoire)
         );
         return ModelSearch.Run(rows, distinct, plan);
     }
@@ -119,7 +111,7 @@ internal sealed class TableSearch
 
     private SearchResult Lifted(SearchResult joint)
     {
-        TableFamily Lift(Family family) => new((GaussianFamily)family, Rules.Overall.Layout);
+        TableFamily Lift(Family family) => new((CovarianceStructure)family, Rules.Overall.Layout);
         return joint with
         {
             Mixture = TableRepertoire.Lift(joint.Mixture, hasTails: false, Rules.Overall),

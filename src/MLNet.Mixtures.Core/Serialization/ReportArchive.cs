@@ -88,7 +88,7 @@ internal static class ReportArchive
             Overlap = reader.Version >= 5 ? new(reader.Read<double>(), reader.Read<double>()) : Overlap.Unknown,
         };
 
-    private static void WriteFamily(this ArchiveWriter writer, GaussianFamily family)
+    private static void WriteFamily(this ArchiveWriter writer, CovarianceStructure family)
     {
         writer.Write(family.Type);
         if (family is FactorStructure structure)
@@ -98,11 +98,11 @@ internal static class ReportArchive
         }
     }
 
-    private static GaussianFamily ReadFamily(this ArchiveReader reader)
+    private static CovarianceStructure ReadFamily(this ArchiveReader reader)
     {
         var type = reader.ReadEnum<CovarianceType>();
-        if (!GaussianFamily.HasFactors(type))
-            return CovarianceStructure.Of(type);
+        if (!CovarianceStructure.HasFactors(type))
+            return MatrixStructure.Of(type);
 
         var (factors, noise) = (reader.Read<int>(), reader.ReadEnum<CovarianceType>());
         Require(factors > 0 && FactorStructure.Noises.Contains(noise), "its factors are of no known kind");

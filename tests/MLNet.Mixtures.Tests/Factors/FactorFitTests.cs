@@ -156,10 +156,10 @@ public sealed class FactorFitTests
             Near(
                 GaussianMixture
                     .Fit(WithGaps(Rows, 0.1, 1), Textbook(MultipliedOut(Truth), 1, method.Solver, method.Structure))
-                    .Report.LogLikelihoodTrace[GaussianFamily.HasFactors(method.Structure) ? 0 : 1],
+                    .Report.LogLikelihoodTrace[CovarianceStructure.HasFactors(method.Structure) ? 0 : 1],
                 GaussianMixture
                     .Fit(WithGaps(Rows, 0.1, 1), Textbook(Truth, 1, method.Solver, method.Structure))
-                    .Report.LogLikelihoodTrace[GaussianFamily.HasFactors(method.Structure) ? 0 : 1],
+                    .Report.LogLikelihoodTrace[CovarianceStructure.HasFactors(method.Structure) ? 0 : 1],
                 1e-9
             )
         );

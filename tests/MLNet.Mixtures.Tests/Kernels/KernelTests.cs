@@ -26,7 +26,7 @@ public sealed class KernelTests
                 );
                 double[][] rows = Views.Rounded(model.Sample(counts[features % 7] + 32 * (features / 4), seed: 1));
                 var source = Collect(rows, width, single: features % 2 == 0);
-                var rule = RuleFor(source, CovarianceStructure.Of(diagonal ? CovarianceType.Diagonal : CovarianceType.Full));
+                var rule = RuleFor(source, MatrixStructure.Of(diagonal ? CovarianceType.Diagonal : CovarianceType.Full));
 
                 Ascent run = new Ascent(Solver.Create(solver, source, rule), model.Mixture, accelerate: false).Run(1, 0);
 
@@ -47,7 +47,7 @@ public sealed class KernelTests
                 var model = RandomModel(components, features, components > 2 ? 40 : 2, features, diagonal);
                 double[][] rows = Views.Rounded(model.Sample(700 + 19 * features, seed: 1));
                 var source = Collect(rows, width, single: features % 3 > 0);
-                var structure = CovarianceStructure.Of(diagonal ? CovarianceType.Diagonal : CovarianceType.Full);
+                var structure = MatrixStructure.Of(diagonal ? CovarianceType.Diagonal : CovarianceType.Full);
                 var em = new EmSolver(source, RuleFor(source, structure));
                 using var shortcut = new Shortcut();
 
@@ -75,7 +75,8 @@ public sealed class KernelTests
                 GaussianComponent[] dense = [.. MultipliedOut(model).Components];
                 GaussianComponent naive = Naive.Cycle(MixtureSolver.Em, [.. dense], rows)[1];
                 double likelihood = rows.Sum(row => Naive.LogDensity(dense, row));
-                var product = Matrix<double>.Build.DenseOfRowMajor(factors, features, covariance.Projection.Values) * naive.Covariance;
+                var product =
+                    Matrix<double>.Build.DenseOfRowMajor(factors, features, covariance.Projection.Values) * naive.Covariance;
 
                 foreach (int width in Widths)
                 {

@@ -48,13 +48,7 @@ public sealed class ContextTests
         using var scope = new Cancellation(() => ++polls == 20, CancellationToken.None).Enter();
 
         Fails<OperationCanceledException>(() =>
-            Orientation.FitSharedAxes(
-                CovarianceStructure.Of(CovarianceType.VVE),
-                spreads,
-                [0.3, 0.3, 0.4],
-                spreads,
-                StepEffort.Exact
-            )
+            Orientation.FitSharedAxes(MatrixStructure.Of(CovarianceType.VVE), spreads, [0.3, 0.3, 0.4], spreads, StepEffort.Exact)
         );
     }
 

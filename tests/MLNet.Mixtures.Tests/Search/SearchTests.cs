@@ -228,7 +228,7 @@ public sealed class SearchTests
     {
         double[][] rows = ThreeBlobs();
         LocalRows source = new TrainingData(rows).Collect(new(), SlabStore.InMemory());
-        var rule = RuleFor(source, CovarianceStructure.Of(CovarianceType.Spherical)) with { SupportToll = 8 };
+        var rule = RuleFor(source, MatrixStructure.Of(CovarianceType.Spherical)) with { SupportToll = 8 };
 
         Ascent run = new Ascent(
             new CemmSolver(source, rule),

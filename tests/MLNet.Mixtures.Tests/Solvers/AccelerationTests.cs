@@ -39,13 +39,13 @@ public sealed class AccelerationTests
                     Covariance = structure,
 
                     // One factor in three features drives several noises to the floor, and that is slow.
-                    MaximumNumberOfIterations = GaussianFamily.HasFactors(structure) ? 5000 : 1000,
+                    MaximumNumberOfIterations = CovarianceStructure.HasFactors(structure) ? 5000 : 1000,
                 }
             );
 
             NeverFalls(report.LogLikelihoodTrace);
             Assert.True(report.Converged, $"{solver} still gained {report.LogLikelihood - report.LogLikelihoodTrace[^10]}.");
-            if (report.Family is CovarianceStructure matrices)
+            if (report.Family is MatrixStructure matrices)
                 HasStructure(matrices.Code, model);
             else
                 Assert.Equal(report.Family, StructureRequest.Describing(model.Mixture).WithoutSearch(3));

@@ -33,7 +33,7 @@ public sealed class PriorTests
                 new(means.Select(row => Gaussian(1.0 / means.Length, rows[(int)row], variances))),
                 20_000,
                 MixtureSolver.Em,
-                CovarianceStructure.All.Single(structure => structure.Code == code).Type
+                MatrixStructure.All.Single(structure => structure.Code == code).Type
             );
             (options.Accelerate, options.OptimizationTolerance) = (accelerate, 1e-13);
             options.Prior = new()
@@ -64,7 +64,7 @@ public sealed class PriorTests
     public void EverySolverClimbsThePosteriorToAFixedPointOfEm(CovarianceType structure)
     {
         LocalRows rows = new TrainingData(WithGaps(FewRows, 0.05, seed: 1)).Collect(new(), SlabStore.InMemory());
-        GaussianFamily family = FamilyOf(structure, 4);
+        CovarianceStructure family = FamilyOf(structure, 4);
         UpdateRule rule = RuleFor(rows, family) with
         {
             Prior = new FitPrior(new() { Shrinkage = 0.5 }, rows, FeatureScales.Measure(rows, rows.Summary.FeatureCount)).For(

@@ -68,7 +68,7 @@ public sealed class ReferenceTests
                 structure: structure
             );
             options.OptimizationTolerance = 1e-10;
-            JsonNode theirs = each["fits"]![CovarianceStructure.Of(structure).Code]!;
+            JsonNode theirs = each["fits"]![MatrixStructure.Of(structure).Code]!;
 
             MixtureReport report = GaussianMixture.Fit(rows, options).Report;
 

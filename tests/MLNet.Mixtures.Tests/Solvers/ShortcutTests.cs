@@ -104,7 +104,7 @@ public sealed class ShortcutTests
             return SpillFile.Create(Path.GetTempPath());
         });
         LocalRows rows = new TrainingData(Rows).Collect(new(), slabs);
-        long free = Limit - rows.Store.Blocks.Sum(block => block.Values.Length);
+        long free = Limit - rows.Store.RowGroups.Sum(rowGroup => rowGroup.Values.Length);
         double[] PassWith(Shortcut shortcut) =>
             rows.Pass(Truth.Mixture, new PassRequest(ScatterKind.Full, Cached: true, Shortcut: shortcut)).Values;
 
@@ -146,7 +146,7 @@ public sealed class ShortcutTests
     public void UnderStaleListsTheLikelihoodIsALowerBoundThatNoCycleLowers(MixtureSolver kind)
     {
         LocalRows rows = new TrainingData(Rows).Collect(new(), SlabStore.InMemory());
-        var solver = Solver.Create(kind, rows, RuleFor(rows, CovarianceStructure.Of(CovarianceType.Full)));
+        var solver = Solver.Create(kind, rows, RuleFor(rows, MatrixStructure.Of(CovarianceType.Full)));
         using var shortcut = new Shortcut();
         Statistics pass = solver.Open(StartAt(Rows[..48]).Mixture, shortcut);
 
@@ -165,7 +165,7 @@ public sealed class ShortcutTests
     public void UnderAShortcutSageKeepsItsWeightsOnTheSimplexAndNoStepLowersTheLikelihood()
     {
         LocalRows rows = new TrainingData(Rows).Collect(new(), SlabStore.InMemory());
-        var solver = new SageSolver(rows, RuleFor(rows, CovarianceStructure.Of(CovarianceType.Full)));
+        var solver = new SageSolver(rows, RuleFor(rows, MatrixStructure.Of(CovarianceType.Full)));
         using var shortcut = new Shortcut();
         var (mixture, next, levels) = (Start.Mixture, 0, new List<double>());
         for (int step = 0; step < 10; step++)
@@ -216,14 +216,16 @@ public sealed class ShortcutTests
     public void WhatSinglesCannotHoldIsWorkedOutInDoubles(double offset, double scale, double weight)
     {
         var model = new GaussianMixtureModel(
-            Truth.Components.Select(each =>
-                new GaussianComponent(each.Weight, each.Mean * scale + offset, each.Covariance * scale * scale)
-            )
+            Truth.Components.Select(each => new GaussianComponent(
+                each.Weight,
+                each.Mean * scale + offset,
+                each.Covariance * scale * scale
+            ))
         );
         var data = new TrainingData(model.Sample(4000, seed: 1)) { Weights = Enumerable.Repeat(weight, 4000) };
         LocalRows rows = data.Collect(new(), SlabStore.InMemory());
         using var shortcut = new Shortcut();
-        var solver = new EmSolver(rows, RuleFor(rows, CovarianceStructure.Of(CovarianceType.Full)));
+        var solver = new EmSolver(rows, RuleFor(rows, MatrixStructure.Of(CovarianceType.Full)));
 
         Mixture exact = solver.Cycle(solver.Open(model.Mixture)),
             quick = solver.Cycle(solver.Open(model.Mixture, shortcut));

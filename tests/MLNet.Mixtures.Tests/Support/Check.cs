@@ -9,13 +9,13 @@ internal static class Check
     public static TheoryData<CovarianceType> Structures => [.. Enum.GetValues<CovarianceType>()];
 
     /// <summary>Those without factors.</summary>
-    public static TheoryData<CovarianceType> MatrixStructures => [.. CovarianceStructure.All.Select(structure => structure.Type)];
+    public static TheoryData<CovarianceType> MatrixStructures => [.. MatrixStructure.All.Select(structure => structure.Type)];
 
     /// <summary>For tests that need the noise of factor analysers to be the same in two fits.</summary>
     public static CovarianceType? NoiseFor(CovarianceType? structure) =>
-        GaussianFamily.HasFactors(structure) ? CovarianceType.Diagonal : null;
+        CovarianceStructure.HasFactors(structure) ? CovarianceType.Diagonal : null;
 
-    public static GaussianFamily FamilyOf(CovarianceType structure, int features) =>
+    public static CovarianceStructure FamilyOf(CovarianceType structure, int features) =>
         new StructureRequest(structure).WithoutSearch(features)!;
 
     /// <summary>Within the tolerance, relative to the expected value where that is above 1.</summary>

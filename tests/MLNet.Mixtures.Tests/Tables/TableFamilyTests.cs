@@ -242,7 +242,7 @@ public sealed class TableFamilyTests
         );
 
     private static TableFamily Family(MarginLayout layout, CovarianceType structure, bool hasTails) =>
-        new(CovarianceStructure.Of(structure), layout, hasTails);
+        new(MatrixStructure.Of(structure), layout, hasTails);
 
     private static TableRules Rules(MarginLayout layout) =>
         new(layout.FirstLine > 0 ? new([1, 1, 1], 1e-9) : null, new(layout, [0.3, 0.3, 0.2, 0.2, 0.3, 1, 1.5]), RowWeight: 1);

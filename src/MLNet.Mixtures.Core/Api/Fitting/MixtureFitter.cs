@@ -87,7 +87,7 @@ internal sealed class MixtureFitter
     {
         Ascent run = final.Ascent;
         var (rows, rule, fitted) = (_set.Rows, run.Solver.Rule, run.Mixture);
-        var family = (GaussianFamily)rule.Family;
+        var family = (CovarianceStructure)rule.Family;
         int[] order =
             _options.InitialModel is not null || rows.Summary.LabelCount > 0
                 ? [.. Enumerable.Range(0, fitted.Count)]
@@ -135,7 +135,7 @@ internal sealed class MixtureFitter
 
         // Intensities are expected to pile up, and a variance that is the same in every feature gains nothing from that.
         Moments?[] moments =
-            run.Solver.Rule.Family is GaussianFamily { IsSpherical: true } && Intensities.Describe(_scales)
+            run.Solver.Rule.Family is CovarianceStructure { IsSpherical: true } && Intensities.Describe(_scales)
                 ? new Moments?[run.Mixture.Count]
                 : UpdateRule.MomentsOf(final, summary.TotalWeight);
         string NameOf(int feature) => Text.Feature(_set.PositionOf(feature), _names.Features);

@@ -14,8 +14,8 @@ internal static class StartFinder
         if (options.InitialModel is not { } model)
             return null;
 
-        GaussianFamily family = options.Structure.WithoutSearch(model.FeatureCount, model.Mixture)
-            ?? CovarianceStructure.Of(
+        CovarianceStructure family = options.Structure.WithoutSearch(model.FeatureCount, model.Mixture)
+            ?? MatrixStructure.Of(
                 model.FeatureCount > CovarianceMatrix.MostFeatures ? CovarianceType.Diagonal : CovarianceType.Full
             );
         return new(

@@ -225,7 +225,7 @@ public class MixtureOptions
             $"one of {Text.Join(FactorStructure.Noises)}, or unset"
         );
         Require(
-            Covariance is null || GaussianFamily.HasFactors(Covariance) || !Structure.WantsFactors,
+            Covariance is null || CovarianceStructure.HasFactors(Covariance) || !Structure.WantsFactors,
             nameof(Covariance),
             Covariance,
             $"Factor, TiedFactor or unset when {nameof(NumberOfFactors)} or {nameof(FactorNoise)} is set"

@@ -10,12 +10,12 @@ internal sealed record EncodedRows(ITrainingRows Rows, double MeanLogFactor, lon
     public static EncodedRows Of(RowStore raw, TableCoding coding, SlabStore slabs)
     {
         var collector = new RowCollector<double>(coding.Width, slabs, raw.Scheduler);
-        var (reader, unseen) = (new BlockReader(), new long[raw.FeatureCount]);
+        var (reader, unseen) = (new RowGroupReader(), new long[raw.FeatureCount]);
         var (values, encoded, logFactor) = (new double[raw.FeatureCount], new double[coding.Width], 0.0);
-        foreach (Block block in raw.Blocks)
+        foreach (RowGroup rowGroup in raw.RowGroups)
         {
-            reader.Open(raw, block);
-            for (int row = 0; row < block.Count; row++)
+            reader.Open(raw, rowGroup);
+            for (int row = 0; row < rowGroup.Count; row++)
             {
                 reader.CopyRow<double>(row, values);
                 logFactor += reader.Weight(row) * coding.Encode(values, encoded, unseen);

@@ -12,7 +12,7 @@ internal sealed class DensityCache
 {
     private readonly RowStore _rows;
 
-    /// <summary>For each block: a slab for each component, then the log scales, then the sums.</summary>
+    /// <summary>For each row group: a slab for each component, then the log scales, then the sums.</summary>
     private readonly Slab[][] _slabs;
     private Mixture? _cached;
     private bool _isExact;
@@ -23,10 +23,10 @@ internal sealed class DensityCache
         ComponentCount = components;
         _slabs =
         [
-            .. rows.Blocks.Select(block =>
+            .. rows.RowGroups.Select(rowGroup =>
                 Enumerable
                     .Range(0, components + 2)
-                    .Select(_ => rows.Slabs.Allocate(TileShape.Pad(block.Count) * sizeof(double)))
+                    .Select(_ => rows.Slabs.Allocate(TileShape.Pad(rowGroup.Count) * sizeof(double)))
                     .ToArray()
             ),
         ];
@@ -63,10 +63,10 @@ internal sealed class DensityCache
             logPeaks,
             reweighted || request.OpensSteps
         );
-        _rows.SumBlocks(statistics, (block, evaluator, totals) =>
+        _rows.SumRowGroups(statistics, (rowGroup, evaluator, totals) =>
         {
-            evaluator.Cache.Open(_rows.Slabs, _slabs[block], overwrite: step.Before is null);
-            for (int tile = 0; tile < _rows.Blocks[block].TileCount; tile++)
+            evaluator.Cache.Open(_rows.Slabs, _slabs[rowGroup], overwrite: step.Before is null);
+            for (int tile = 0; tile < _rows.RowGroups[rowGroup].TileCount; tile++)
             {
                 evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles: request.Shortcut is not null);
                 evaluator.Cache.MoveTo(tile);

@@ -3,11 +3,11 @@ using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 
-/// <summary>The shortlists of some consecutive blocks. A pair is a row and a component that it lists.</summary>
-/// <param name="Blocks">Those of the store.</param>
+/// <summary>The shortlists of some consecutive row groups. A pair is a row and a component that it lists.</summary>
+/// <param name="RowGroups">Those of the store.</param>
 /// <param name="Starts">An int for each component, where its pairs start; then their number.</param>
 /// <param name="Rows">A ushort for each pair, component by component: its row, counted from the section's first.</param>
-internal sealed record Section(Range Blocks, Slab Starts, Slab Rows)
+internal sealed record Section(Range RowGroups, Slab Starts, Slab Rows)
 {
     /// <summary>With a few pairs for each row, this about fills a component's tile.</summary>
     private const int RowsPerComponent = 32,
@@ -26,20 +26,20 @@ internal sealed record Section(Range Blocks, Slab Starts, Slab Rows)
     /// </summary>
     public static double PairCost(Density density) => 1.3 + 7.0 * (density.FeatureCount + 3) / density.SumCount(ScatterKind.Own);
 
-    /// <summary>The blocks of each section, by the data's shape alone.</summary>
+    /// <summary>The row groups of each section, by the data's shape alone.</summary>
     public static Range[] Divide(RowStore rows, int components)
     {
         long size = Math.Min(
             Math.Clamp((long)RowsPerComponent * components, FewestRows, MostRows),
             MostValues / rows.Layout.StoredFeatures
         );
-        long blocks = rows.Blocks.Count,
-            count = Math.Min(blocks, (rows.Count + size - 1) / Math.Max(1, size));
-        int Start(int index) => (int)(blocks * index / count);
+        long rowGroups = rows.RowGroups.Count,
+            count = Math.Min(rowGroups, (rows.Count + size - 1) / Math.Max(1, size));
+        int Start(int index) => (int)(rowGroups * index / count);
         return [.. Enumerable.Range(0, (int)count).Select(index => Start(index)..Start(index + 1))];
     }
 
-    public static Section Of(Range blocks, List<ushort>[] lists, SlabStore slabs)
+    public static Section Of(Range rowGroups, List<ushort>[] lists, SlabStore slabs)
     {
         var starts = new int[lists.Length + 1];
         for (int j = 0; j < lists.Length; j++)
@@ -48,6 +48,6 @@ internal sealed record Section(Range Blocks, Slab Starts, Slab Rows)
         var rows = new ushort[starts[^1]];
         for (int j = 0; j < lists.Length; j++)
             CollectionsMarshal.AsSpan(lists[j]).CopyTo(rows.AsSpan(starts[j]));
-        return new(blocks, slabs.Add<int>(starts), slabs.Add<ushort>(rows));
+        return new(rowGroups, slabs.Add<int>(starts), slabs.Add<ushort>(rows));
     }
 }

@@ -50,7 +50,7 @@ internal sealed class SectionEvaluator(TileEvaluator evaluator)
     /// <param name="keep">Whether log-densities are kept from pass to pass.</param>
     public void Open(RowStore store, Section section, SlabStore slabs, bool keep)
     {
-        _rows.Load(store, section.Blocks);
+        _rows.Load(store, section.RowGroups);
         (_starts, _pairs) = (slabs.Open(section.Starts, ref _startScratch), slabs.Open(section.Rows, ref _pairScratch));
 
         int pairs = section.Rows.Length / sizeof(ushort),

@@ -31,21 +31,21 @@ internal sealed class SectionRows(TileEvaluator evaluator)
     private int Width => TransposeKernel.Pad(_features);
 
     [MethodImpl(Jit.Hot)]
-    public void Load(RowStore store, Range blocks)
+    public void Load(RowStore store, Range rowGroups)
     {
         (_features, _isSingle, _hasGaps, PaddedCount) = (store.FeatureCount, store.Layout.IsSingle, false, 0);
         _inRange = true;
         int[] columns = TransposeKernel.Runs(store.Layout.Columns);
         int rowBytes = Width * (_isSingle ? sizeof(float) : sizeof(double)),
-            room = (blocks.End.Value - blocks.Start.Value) * TileShape.Pad(store.Blocks[0].Count);
+            room = (rowGroups.End.Value - rowGroups.Start.Value) * TileShape.Pad(store.RowGroups[0].Count);
         Buffers.Grow(ref _values, room * rowBytes);
         Buffers.Grow(ref _weights, room);
-        foreach (int index in store.OpenBlocks(blocks, evaluator))
+        foreach (int index in store.OpenRowGroups(rowGroups, evaluator))
         {
-            Block block = store.Blocks[index];
+            RowGroup rowGroup = store.RowGroups[index];
             evaluator.Reader.CopyRows(columns, _values.AsSpan(PaddedCount * rowBytes), _weights.AsSpan(PaddedCount));
-            (_hasGaps, _inRange) = (_hasGaps || block.HasGaps, _inRange && block.FitsSingles);
-            PaddedCount += TileShape.Pad(block.Count);
+            (_hasGaps, _inRange) = (_hasGaps || rowGroup.HasGaps, _inRange && rowGroup.FitsSingles);
+            PaddedCount += TileShape.Pad(rowGroup.Count);
         }
     }
 

@@ -88,25 +88,25 @@ internal sealed class Shortlists
 
         public double PairsPerRow(RowStore rows)
         {
-            int tiles = Math.Min(TrialTiles, rows.Blocks.Count);
+            int tiles = Math.Min(TrialTiles, rows.RowGroups.Count);
             var means = new double[tiles];
             rows.Scheduler.For(tiles, (index, evaluator) =>
             {
                 List<ushort>[] lists = evaluator.Sections.EmptyLists(mixture.Count);
-                evaluator.Reader.Open(rows, rows.Blocks[(int)((long)index * rows.Blocks.Count / tiles)]);
+                evaluator.Reader.Open(rows, rows.RowGroups[(int)((long)index * rows.RowGroups.Count / tiles)]);
                 AddTile(0, 0, lists, evaluator);
                 means[index] = (double)lists.Sum(list => list.Count) / evaluator.Tile.Count;
             });
             return means.Average();
         }
 
-        public List<ushort>[] ListsOf(RowStore rows, Range blocks, TileEvaluator evaluator)
+        public List<ushort>[] ListsOf(RowStore rows, Range rowGroups, TileEvaluator evaluator)
         {
             List<ushort>[] lists = evaluator.Sections.EmptyLists(mixture.Count);
             int first = 0;
-            foreach (int block in rows.OpenBlocks(blocks, evaluator))
+            foreach (int rowGroup in rows.OpenRowGroups(rowGroups, evaluator))
             {
-                for (int tile = 0; tile < rows.Blocks[block].TileCount; tile++, first += TileShape.Rows)
+                for (int tile = 0; tile < rows.RowGroups[rowGroup].TileCount; tile++, first += TileShape.Rows)
                     AddTile(tile, first, lists, evaluator);
             }
 

@@ -17,9 +17,9 @@ internal sealed class TileEvaluator(TileWorkspace workspace)
 
     public Tile Tile { get; } = workspace.Tile;
 
-    public BlockReader Reader { get; } = new();
+    public RowGroupReader Reader { get; } = new();
 
-    public CachedBlock Cache { get; } = new();
+    public CachedRowGroup Cache { get; } = new();
 
     public SectionEvaluator Sections => field ??= new(this);
 

@@ -4,9 +4,9 @@ using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Data;
 
-/// <summary>How a store's blocks are laid out, and which of their features it shows.</summary>
+/// <summary>How a store's row groups are laid out, and which of their features it shows.</summary>
 /// <param name="IsSingle">Whether values are singles and not doubles.</param>
-/// <param name="StoredFeatures">The number of features in each block.</param>
+/// <param name="StoredFeatures">The number of features in each row group.</param>
 /// <param name="Columns">The stored position of each feature shown.</param>
 /// <param name="HidesLabels">Whether every row is shown as unlabelled.</param>
 internal readonly record struct RowLayout(bool IsSingle, int StoredFeatures, int[] Columns, bool HidesLabels = false)
@@ -16,7 +16,7 @@ internal readonly record struct RowLayout(bool IsSingle, int StoredFeatures, int
 
     public int TileBytes => StoredFeatures * TileShape.Rows * (IsSingle ? sizeof(float) : sizeof(double));
 
-    /// <summary>Where in a block one tile's values of one feature start.</summary>
+    /// <summary>Where in a row group one tile's values of one feature start.</summary>
     [MethodImpl(Jit.Inline)]
     public int LineStart(int tile, int feature) => (tile * StoredFeatures + Columns[feature]) * TileShape.Rows;
 }

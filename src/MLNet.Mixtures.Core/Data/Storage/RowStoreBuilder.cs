@@ -7,14 +7,14 @@ using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Data;
 
-/// <summary>Packs rows into blocks of tiles, in the order given.</summary>
+/// <summary>Packs rows into row groups of tiles, in the order given.</summary>
 internal sealed class RowStoreBuilder<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int _features,
         _capacity;
     private readonly SlabStore _slabs;
-    private readonly List<Block> _blocks = [];
+    private readonly List<RowGroup> _rowGroups = [];
     private readonly T[] _values;
     private readonly double[] _weights;
     private readonly int[] _labels;
@@ -25,7 +25,7 @@ internal sealed class RowStoreBuilder<T>
 
     public RowStoreBuilder(int features, SlabStore slabs)
     {
-        (_features, _slabs, _capacity) = (features, slabs, Block.Capacity(features));
+        (_features, _slabs, _capacity) = (features, slabs, RowGroup.Capacity(features));
         _values = ArrayPool<T>.Shared.Rent(checked(_capacity * features));
         _weights = ArrayPool<double>.Shared.Rent(_capacity);
         _labels = ArrayPool<int>.Shared.Rent(_capacity);
@@ -59,7 +59,7 @@ internal sealed class RowStoreBuilder<T>
         ArrayPool<double>.Shared.Return(_weights);
         ArrayPool<int>.Shared.Return(_labels);
         var layout = new RowLayout(typeof(T) == typeof(float), _features, [.. Enumerable.Range(0, _features)]);
-        return new RowStore(scheduler, _slabs, layout, _blocks, _totalWeight);
+        return new RowStore(scheduler, _slabs, layout, _rowGroups, _totalWeight);
     }
 
     private int Position(int row) => row / TileShape.Rows * TileShape.Rows * _features + row % TileShape.Rows;
@@ -77,9 +77,9 @@ internal sealed class RowStoreBuilder<T>
         int length = (_pending + TileShape.Rows - 1) / TileShape.Rows * TileShape.Rows * _features;
         ReadOnlySpan<double> weights = _weights.AsSpan(0, _pending);
         ReadOnlySpan<int> labels = _labels.AsSpan(0, _pending);
-        _blocks.Add(
-            new Block(
-                (long)_blocks.Count * _capacity,
+        _rowGroups.Add(
+            new RowGroup(
+                (long)_rowGroups.Count * _capacity,
                 _pending,
                 _slabs.Add<T>(_values.AsSpan(0, length)),
                 weights.ContainsAnyExcept(1) ? _slabs.Add(weights) : null,

@@ -44,13 +44,13 @@ internal sealed class Resampler(LocalRows rows, WeightKind kind)
         RowStore store = rows.Store;
         var (collector, reader, values) = (
             new RowCollector<T>(store.FeatureCount, slabs, store.Scheduler),
-            new BlockReader(),
+            new RowGroupReader(),
             new T[store.FeatureCount]
         );
-        foreach (Block block in store.Blocks)
+        foreach (RowGroup rowGroup in store.RowGroups)
         {
-            reader.Open(store, block);
-            for (int row = 0; row < block.Count; row++)
+            reader.Open(store, rowGroup);
+            for (int row = 0; row < rowGroup.Count; row++)
             {
                 reader.CopyRow<T>(row, values);
                 collector.Add(values, _hasCopies ? drawn(reader.Weight(row)) : drawn(1) * reader.Weight(row), reader.Label(row));

@@ -6,7 +6,7 @@ namespace MLNet.Mixtures.Distributions;
 /// <param name="Structure">What the components share.</param>
 /// <param name="Floor">The least variances.</param>
 /// <param name="Effort">The work spent on shared axes in one step.</param>
-internal sealed record CovarianceRule(CovarianceStructure Structure, VarianceFloor Floor, StepEffort Effort)
+internal sealed record CovarianceRule(MatrixStructure Structure, VarianceFloor Floor, StepEffort Effort)
 {
     /// <param name="spreads">The covariance of each component's rows about its mean.</param>
     /// <param name="shares">The components' shares of the rows, summing to 1.</param>

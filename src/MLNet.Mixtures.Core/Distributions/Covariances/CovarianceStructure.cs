@@ -1,77 +1,23 @@
 namespace MLNet.Mixtures.Distributions;
 
-/// <summary>How one factor of Σ = volume × axesᵀ shape axes differs between components.</summary>
-internal enum Sharing
+/// <summary>Gaussian components, whose covariances have some structure.</summary>
+/// <param name="Type">What the user calls the structure.</param>
+internal abstract record CovarianceStructure(CovarianceType Type) : Family
 {
-    Identity,
-    Equal,
-    Variable,
-}
+    /// <summary>Whether rescaling one feature changes the fit.</summary>
+    public abstract bool DependsOnUnits { get; }
 
-/// <summary>One of the fourteen structures of Celeux and Govaert, taken apart into volume, shape and orientation.</summary>
-internal sealed record CovarianceStructure(CovarianceType Type, string Code) : GaussianFamily(Type)
-{
-    /// <summary>In the order of <see cref="CovarianceType"/>.</summary>
-    public static IReadOnlyList<CovarianceStructure> All { get; } =
-    [
-        .. "VVV EEE VVI VII EEI EII VEI EVI VEE EVE VVE EEV VEV EVV"
-            .Split(' ')
-            .Select((code, type) => new CovarianceStructure((CovarianceType)type, code)),
-    ];
+    /// <summary>Whether variance is measured in the features' own units, the same in each.</summary>
+    public abstract bool IsSpherical { get; }
 
-    public Sharing Volume => Letter(0);
+    /// <summary>Whether it takes d² numbers to store a covariance.</summary>
+    public bool IsDense => Scatter == ScatterKind.Full;
 
-    public Sharing Shape => Letter(1);
+    public static bool HasFactors(CovarianceType? type) => type is CovarianceType.Factor or CovarianceType.TiedFactor;
 
-    public Sharing Orientation => Letter(2);
+    /// <summary>The number of free parameters in the covariances of so many components.</summary>
+    public abstract long CovarianceParameters(int components, long features);
 
-    public bool IsDiagonal => Orientation == Sharing.Identity;
-
-    public override bool IsSeparable => !Code.Contains('E', StringComparison.Ordinal);
-
-    public override bool IsTied => !Code.Contains('V', StringComparison.Ordinal);
-
-    public override bool IsSpherical => Shape == Sharing.Identity;
-
-    public override int CyclesToSettle => 4;
-
-    public override int Rank => (int)Type;
-
-    /// <summary>A sphere does, and so do axes that are not shared as the shape is.</summary>
-    public override bool DependsOnUnits => IsSpherical || (!IsDiagonal && Orientation != Shape);
-
-    public override ScatterKind Scatter => IsDiagonal ? ScatterKind.Diagonal : ScatterKind.Full;
-
-    public static CovarianceStructure Of(CovarianceType type) => All[(int)type];
-
-    public override long RowWork(int features) => IsDiagonal ? 5L * features : (long)features * (features + 4);
-
-    /// <summary>
-    /// Factorisations and allocations run far slower than the kernels, so they are counted at a multiple. Axes that are
-    /// not shared as the shape is take an eigenproblem, which is eight times as slow again.
-    /// </summary>
-    public override long StepWork(int features) =>
-        IsDiagonal ? 1000L * features : (long)features * features * (400 + 12 * features) * (Orientation == Shape ? 1 : 8);
-
-    public override long CovarianceParameters(int components, long features)
-    {
-        long Copies(Sharing sharing) =>
-            sharing switch
-            {
-                Sharing.Identity => 0,
-                Sharing.Equal => Math.Min(1, components),
-                _ => components,
-            };
-        return Copies(Volume) + Copies(Shape) * (features - 1) + Copies(Orientation) * features * (features - 1) / 2;
-    }
-
-    public override string ToString() => $"{Type}";
-
-    private Sharing Letter(int position) =>
-        Code[position] switch
-        {
-            'I' => Sharing.Identity,
-            'E' => Sharing.Equal,
-            _ => Sharing.Variable,
-        };
+    public sealed override long ParameterCount(int centres, int spreads, int features) =>
+        (long)centres * features + CovarianceParameters(spreads, features);
 }

@@ -6,7 +6,7 @@ namespace MLNet.Mixtures.Distributions;
 /// <param name="Type"><see cref="CovarianceType.Factor"/> or <see cref="CovarianceType.TiedFactor"/>.</param>
 /// <param name="Factors">The number of factors.</param>
 /// <param name="Noise">The structure of the noise. It is tied if the loadings are.</param>
-internal sealed record FactorStructure(CovarianceType Type, int Factors, CovarianceStructure Noise) : GaussianFamily(Type)
+internal sealed record FactorStructure(CovarianceType Type, int Factors, MatrixStructure Noise) : CovarianceStructure(Type)
 {
     /// <summary>The structures that the noise may have, the simplest first.</summary>
     public static IReadOnlyList<CovarianceType> Noises { get; } =
@@ -35,7 +35,7 @@ internal sealed record FactorStructure(CovarianceType Type, int Factors, Covaria
         new(
             type,
             factors,
-            CovarianceStructure.Of(
+            MatrixStructure.Of(
                 (type, noise) switch
                 {
                     (CovarianceType.TiedFactor, CovarianceType.Spherical) => CovarianceType.TiedSpherical,

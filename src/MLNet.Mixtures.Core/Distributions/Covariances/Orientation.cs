@@ -14,7 +14,7 @@ internal static class Orientation
     /// <summary>
     /// Each component keeps the axes of its own spread, matched with the others' by the order of their lengths.
     /// </summary>
-    public static SquareMatrix[] FitOwnAxes(CovarianceStructure structure, SquareMatrix[] spreads, double[] shares)
+    public static SquareMatrix[] FitOwnAxes(MatrixStructure structure, SquareMatrix[] spreads, double[] shares)
     {
         var eigens = Array.ConvertAll(spreads, Factorizations.Eigen);
         var fitted = VolumeAndShape.Fit(structure, Array.ConvertAll(eigens, eigen => Positive(eigen.Values)), shares);
@@ -26,7 +26,7 @@ internal static class Orientation
     /// so that stopping after any number of sweeps still raises the likelihood.
     /// </summary>
     public static SquareMatrix[] FitSharedAxes(
-        CovarianceStructure structure,
+        MatrixStructure structure,
         SquareMatrix[] spreads,
         double[] shares,
         SquareMatrix[] previous,

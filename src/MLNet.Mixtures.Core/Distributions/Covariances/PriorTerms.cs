@@ -12,7 +12,7 @@ internal readonly record struct PriorTerms(double Rows, double Scales)
     /// <param name="freedom">ν, the degrees of freedom.</param>
     /// <param name="features">d.</param>
     /// <param name="components">What is shared gets its prior once, so that is divided among these.</param>
-    public static PriorTerms Of(GaussianFamily family, double freedom, int features, int components)
+    public static PriorTerms Of(CovarianceStructure family, double freedom, int features, int components)
     {
         double d = features,
             each = 1.0 / components;
@@ -20,7 +20,7 @@ internal readonly record struct PriorTerms(double Rows, double Scales)
         // With one feature only the volume is left, and mclust has one pair of routines for all structures.
         if (features == 1)
         {
-            return family is CovarianceStructure { Volume: Sharing.Equal } or { IsTied: true }
+            return family is MatrixStructure { Volume: Sharing.Equal } or { IsTied: true }
                 ? new(1 + (freedom + 2) * each, each)
                 : new(freedom + 3, 1);
         }

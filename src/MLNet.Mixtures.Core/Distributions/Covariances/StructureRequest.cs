@@ -10,7 +10,7 @@ internal sealed record StructureRequest(CovarianceType? Type = null, int? Factor
     public bool IsUnitFree { get; init; }
 
     /// <summary>Naming the factors or their noise asks for factor analysers.</summary>
-    public bool WantsFactors => GaussianFamily.HasFactors(Type) || Factors is not null || Noise is not null;
+    public bool WantsFactors => CovarianceStructure.HasFactors(Type) || Factors is not null || Noise is not null;
 
     /// <summary>Whether it leaves nothing to choose.</summary>
     public bool IsComplete => Type is not null && (!WantsFactors || (Factors is not null && Noise is not null));
@@ -46,7 +46,7 @@ internal sealed record StructureRequest(CovarianceType? Type = null, int? Factor
     /// <summary>The family for a fit that makes no search; null if nothing was asked for.</summary>
     /// <param name="features">The number of features.</param>
     /// <param name="start">Factor analysers to start from supply what was not asked for.</param>
-    public GaussianFamily? WithoutSearch(int features, Mixture? start = null)
+    public CovarianceStructure? WithoutSearch(int features, Mixture? start = null)
     {
         StructureRequest given = start is not null && Describing(start) is { WantsFactors: true } own ? own : new();
         return WantsFactors || (Type is null && given.WantsFactors)
@@ -55,7 +55,7 @@ internal sealed record StructureRequest(CovarianceType? Type = null, int? Factor
                     Math.Min(Factors ?? given.Factors ?? Math.Clamp(features / 4, 1, UsualFactors), features),
                     Noise ?? given.Noise ?? CovarianceType.Diagonal
                 )
-            : Type is { } type ? CovarianceStructure.Of(type)
+            : Type is { } type ? MatrixStructure.Of(type)
             : null;
     }
 }

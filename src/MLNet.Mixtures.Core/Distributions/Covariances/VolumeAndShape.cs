@@ -15,7 +15,7 @@ internal static class VolumeAndShape
     /// Each component's own covariance; positive definite unless the structure is tied or separable.
     /// </param>
     /// <param name="shares">The components' shares of the rows, summing to 1.</param>
-    public static SquareMatrix[] Fit(CovarianceStructure structure, SquareMatrix[] spreads, double[] shares)
+    public static SquareMatrix[] Fit(MatrixStructure structure, SquareMatrix[] spreads, double[] shares)
     {
         if (structure.Shape == Sharing.Identity)
             spreads = Array.ConvertAll(spreads, spread => SquareMatrix.Uniform(spread.Size, spread.Values.Average()));

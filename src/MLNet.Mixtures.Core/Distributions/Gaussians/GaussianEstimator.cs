@@ -10,7 +10,7 @@ internal abstract class GaussianEstimator(VarianceFloor floor) : Estimator
     public static GaussianEstimator Of(Family family, VarianceFloor floor, StepEffort effort) =>
         family is FactorStructure factors
             ? new FactorEstimator(factors, floor)
-            : new MatrixEstimator(new CovarianceRule((CovarianceStructure)family, floor, effort));
+            : new MatrixEstimator(new CovarianceRule((MatrixStructure)family, floor, effort));
 
     public override Density UpdateCentre(Density density, Moments moments) =>
         ((Gaussian)density).WithMean(((GaussianMoments)moments).Mean);

@@ -4,7 +4,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>The conjugate prior for one structure: a normal on each mean, and an inverse Wishart or gamma on covariances.</summary>
-internal sealed class GaussianPrior(PriorBeliefs beliefs, GaussianFamily family) : Prior
+internal sealed class GaussianPrior(PriorBeliefs beliefs, CovarianceStructure family) : Prior
 {
     private readonly int _features = beliefs.Mean.Length;
 

@@ -8,7 +8,7 @@ namespace MLNet.Mixtures.Distributions;
 /// <param name="HasTails">Whether the joint density is a t.</param>
 /// <param name="Shared">A bit for each margin that is the same in every component, and so says nothing of the clusters.</param>
 internal sealed record TableFamily(
-    GaussianFamily Structure,
+    CovarianceStructure Structure,
     MarginLayout Layout,
     bool HasTails = false,
     BigInteger Shared = default
@@ -54,9 +54,10 @@ internal sealed record TableFamily(
     public override string ToString() => Describe(HasJoint ? Structure : null, HasTails);
 
     /// <summary>The covariance structure of a table's family, or of a Gaussian one.</summary>
-    public static GaussianFamily StructureOf(Family family) => (family as TableFamily)?.Structure ?? (GaussianFamily)family;
+    public static CovarianceStructure StructureOf(Family family) =>
+        (family as TableFamily)?.Structure ?? (CovarianceStructure)family;
 
     /// <summary>How reports name a family.</summary>
-    public static string Describe(GaussianFamily? structure, bool hasTails) =>
+    public static string Describe(CovarianceStructure? structure, bool hasTails) =>
         structure is null ? "independent features" : $"{structure}{(hasTails ? ", Student t" : "")}";
 }

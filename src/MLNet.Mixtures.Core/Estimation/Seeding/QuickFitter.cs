@@ -18,22 +18,22 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     private readonly Blur _blur = Blur.Of(scales.RoundingNoise(feature => feature.LevelStep ?? feature.Step));
 
     /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
-    public static (int Count, GaussianFamily Family)[] Supported(
+    public static (int Count, CovarianceStructure Family)[] Supported(
         IEnumerable<int> sizes,
         RowStore rows,
-        GaussianFamily? only = null
+        CovarianceStructure? only = null
     )
     {
-        bool Supports(int count, GaussianFamily family) =>
+        bool Supports(int count, CovarianceStructure family) =>
             family.IsDense
                 ? rows.Count >= 2L * count * (rows.FeatureCount + 4)
                     && (only is not null || rows.FeatureCount is > 1 and <= MostFeaturesForFull)
                 : rows.Count >= 8L * count;
 
-        GaussianFamily[] families = only is not null
+        CovarianceStructure[] families = only is not null
             ? [only]
-            : [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Diagonal)];
-        (int, GaussianFamily)[] supported =
+            : [MatrixStructure.Of(CovarianceType.Full), MatrixStructure.Of(CovarianceType.Diagonal)];
+        (int, CovarianceStructure)[] supported =
         [
             .. from count in sizes from family in families where Supports(count, family) select (count, family),
         ];
@@ -42,10 +42,10 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
 
     /// <summary>Fits each kind in parallel. Their seeds are drawn first, in order, so that threads change nothing.</summary>
     public static TResult[] ForEach<TResult>(
-        IEnumerable<(int Count, GaussianFamily Family)> kinds,
+        IEnumerable<(int Count, CovarianceStructure Family)> kinds,
         Scheduler scheduler,
         Random random,
-        Func<int, GaussianFamily, Random, TResult> fit
+        Func<int, CovarianceStructure, Random, TResult> fit
     )
     {
         var jobs = kinds.Select(kind => (kind.Count, kind.Family, Seed: random.Next())).ToArray();

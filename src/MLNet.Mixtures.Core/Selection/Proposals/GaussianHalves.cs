@@ -29,7 +29,7 @@ internal static class GaussianHalves
         Random random
     )
     {
-        var (rows, family) = (blurred.Store, (GaussianFamily)rule.Family);
+        var (rows, family) = (blurred.Store, (CovarianceStructure)rule.Family);
 
         // Two clumps.
         CovarianceMatrix metric = family.IsSpherical

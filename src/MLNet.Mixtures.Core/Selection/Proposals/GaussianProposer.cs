@@ -17,13 +17,16 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
     public Seeding[] Seedings(Family family, int count)
     {
         double[]?[] known = LabelCentres();
-        return [.. Enumerable.Range(0, count).Select(start => Seeding(family, Metric(start, (GaussianFamily)family), known))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(start => Seeding(family, Metric(start, (CovarianceStructure)family), known)),
+        ];
     }
 
     /// <summary>The features' own units are a second guess at the clusters' shape, if their spreads differ twofold.</summary>
     public Seeding[] Tilings(Family family)
     {
-        CovarianceMatrix standard = Metric(0, (GaussianFamily)family);
+        CovarianceMatrix standard = Metric(0, (CovarianceStructure)family);
         CovarianceMatrix[] metrics =
             standard.Matrix.Values.Max() > 4 * standard.Matrix.Values.Min() ? [standard, OwnUnits()] : [standard];
         return Array.ConvertAll(metrics, metric => Seeding(family, metric, known: []));
@@ -34,7 +37,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
 
     public Density Whole(Moments moments, Family family)
     {
-        if (moments is MatrixMoments own && family is CovarianceStructure)
+        if (moments is MatrixMoments own && family is MatrixStructure)
             return new MatrixGaussian(own.Mean, repertoire.Floor.Raise(own.Spread));
 
         // An M-step needs only a mean from the density that it replaces.
@@ -61,7 +64,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
                 : [],
         ];
 
-    public Proposal[] Simplifications(Trial trial) => Screen(trial).Simplifications((GaussianFamily)trial.Family);
+    public Proposal[] Simplifications(Trial trial) => Screen(trial).Simplifications((CovarianceStructure)trial.Family);
 
     /// <summary>
     /// The tightest of several runs. Their covariance is full if the trial has correlations, or correlated features would count
@@ -78,7 +81,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
         }
 
         CovarianceMatrix metric = _scales.Overall().Covariance;
-        var structure = CovarianceStructure.Of(
+        var structure = MatrixStructure.Of(
             trial.Family.Scatter == ScatterKind.Diagonal ? CovarianceType.TiedDiagonal : CovarianceType.Tied
         );
         Mixture[] runs = bench.Rows.Scheduler.Map(
@@ -99,7 +102,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
 
     /// <summary>Its passes are diagonal ones unless the metric is full.</summary>
     private Seeding Seeding(Family family, CovarianceMatrix metric, double[]?[] known) =>
-        new(metric.IsDiagonal ? CovarianceStructure.Of(CovarianceType.Diagonal) : family, (count, random) =>
+        new(metric.IsDiagonal ? MatrixStructure.Of(CovarianceType.Diagonal) : family, (count, random) =>
             SeederOf(metric, random).Start(count, bench.Rule(family), RoundsForStart, known)
         );
 
@@ -107,7 +110,7 @@ internal sealed class GaussianProposer(GaussianRepertoire repertoire, Workbench 
     /// Starts differ in how they measure distance: most in each feature's own spread, and every fourth after whitening,
     /// which sees thin layers. A structure that is tied to the features' units is seeded in those units.
     /// </summary>
-    private CovarianceMatrix Metric(int start, GaussianFamily family)
+    private CovarianceMatrix Metric(int start, CovarianceStructure family)
     {
         if (family.IsSpherical)
             return OwnUnits();

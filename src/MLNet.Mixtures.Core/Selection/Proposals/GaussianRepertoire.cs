@@ -84,7 +84,7 @@ internal sealed class GaussianRepertoire : IRepertoire
     /// <summary>Gives null for maximum likelihood.</summary>
     public required Func<Family, Prior?> PriorFor { get; init; }
 
-    public CovarianceStructure[] Structures { get; }
+    public MatrixStructure[] Structures { get; }
 
     public bool HasChoice => Structures.Length + (Analysers?.Kinds.Length ?? 0) > 1 || Analysers is { ChoosesFactors: true };
 
@@ -108,14 +108,14 @@ internal sealed class GaussianRepertoire : IRepertoire
     public bool IsGrown(Family family) => family is FactorStructure { IsTied: true };
 
     public Family? StandInFor(Family family) =>
-        family is GaussianFamily { IsDense: true } && Features > FewFeatures
-            ? CovarianceStructure.Of(CovarianceType.TiedDiagonal)
+        family is CovarianceStructure { IsDense: true } && Features > FewFeatures
+            ? MatrixStructure.Of(CovarianceType.TiedDiagonal)
             : null;
 
     /// <summary>Two components that share a part with each other, and not with the rest, would gain what the whole cannot.</summary>
     public Family ForHalves(Family family) =>
-        family is CovarianceStructure { IsSeparable: false, IsTied: false } partly
-            ? CovarianceStructure.Of(partly.IsDiagonal ? CovarianceType.Diagonal : CovarianceType.Full)
+        family is MatrixStructure { IsSeparable: false, IsTied: false } partly
+            ? MatrixStructure.Of(partly.IsDiagonal ? CovarianceType.Diagonal : CovarianceType.Full)
             : family;
 
     public bool HasDearSteps(Family family) => family.Scatter != ScatterKind.Diagonal && Features > SomeFeatures;
@@ -131,18 +131,18 @@ internal sealed class GaussianRepertoire : IRepertoire
 
     /// <summary>With one shared covariance, a component cannot shrink onto a rare cluster.</summary>
     public Mixture Guide(RowStore rows, Random random) =>
-        new QuickFitter(Scales, Floor).Seed(rows, GuideComponents, CovarianceStructure.Of(CovarianceType.TiedDiagonal), random);
+        new QuickFitter(Scales, Floor).Seed(rows, GuideComponents, MatrixStructure.Of(CovarianceType.TiedDiagonal), random);
 
     public IProposer ProposerOn(Workbench bench) => new GaussianProposer(this, bench);
 
-    private CovarianceStructure[] MatricesFor(StructureRequest request, bool tryFull) =>
+    private MatrixStructure[] MatricesFor(StructureRequest request, bool tryFull) =>
         request.WantsFactors ? []
-        : request.Type is { } type ? [CovarianceStructure.Of(type)]
-        : Features == 1 ? [CovarianceStructure.Of(CovarianceType.Full), CovarianceStructure.Of(CovarianceType.Tied)]
-        : HasOneNoise ? [CovarianceStructure.Of(CovarianceType.TiedSpherical)]
+        : request.Type is { } type ? [MatrixStructure.Of(type)]
+        : Features == 1 ? [MatrixStructure.Of(CovarianceType.Full), MatrixStructure.Of(CovarianceType.Tied)]
+        : HasOneNoise ? [MatrixStructure.Of(CovarianceType.TiedSpherical)]
         :
         [
-            .. CovarianceStructure.All.Where(structure =>
+            .. MatrixStructure.All.Where(structure =>
                 (tryFull || structure.IsDiagonal) && !(request.IsUnitFree && structure.DependsOnUnits)
             ),
         ];

@@ -14,8 +14,8 @@ namespace MLNet.Mixtures.Selection;
 internal sealed class StructureScreen(
     Workbench bench,
     Trial trial,
-    CovarianceStructure[] allowed,
-    Func<CovarianceStructure, Family> familyWith
+    MatrixStructure[] allowed,
+    Func<MatrixStructure, Family> familyWith
 )
 {
     /// <summary>Screening and racing another structure costs about this many cycles, and the winner is nearly always among the first few.</summary>
@@ -26,25 +26,23 @@ internal sealed class StructureScreen(
     public Proposal[] Alternatives() => Promising(allowed);
 
     /// <inheritdoc cref="IProposer.Simplifications"/>
-    public Proposal[] Simplifications(GaussianFamily home)
+    public Proposal[] Simplifications(CovarianceStructure home)
     {
-        long Parameters(GaussianFamily family) => family.CovarianceParameters(trial.Count, bench.Plan.Scales.Features.Count);
+        long Parameters(CovarianceStructure family) => family.CovarianceParameters(trial.Count, bench.Plan.Scales.Features.Count);
         return Promising([
-            .. CovarianceStructure.All.Where(other => Parameters(other) < Parameters(home) && (other.IsDiagonal || home.IsDense)),
+            .. MatrixStructure.All.Where(other => Parameters(other) < Parameters(home) && (other.IsDiagonal || home.IsDense)),
         ]);
     }
 
     /// <summary>Starts for as many other structures as can be afforded. If that is only one, it must already look better.</summary>
-    private Proposal[] Promising(CovarianceStructure[] structures)
+    private Proposal[] Promising(MatrixStructure[] structures)
     {
         Family[] others = [.. structures.Select(familyWith).Where(family => family != trial.Family)];
         if (others.Length == 0)
             return [];
 
         Family widest = familyWith(
-            CovarianceStructure.Of(
-                structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full
-            )
+            MatrixStructure.Of(structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full)
         );
         Moments?[] moments = UpdateRule.MomentsOf(
             bench.Blurred.Pass(trial.Mixture, new PassRequest(widest.Scatter)),

@@ -51,7 +51,7 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
     public Proposal? Tracing(Trial best)
     {
         var (joint, plan) = (_layout.FirstLine, bench.Plan);
-        var family = new TableFamily(CovarianceStructure.Of(CovarianceType.Full), _layout, repertoire.MustHaveTails);
+        var family = new TableFamily(MatrixStructure.Of(CovarianceType.Full), _layout, repertoire.MustHaveTails);
         if (joint is < 2 or > MostTracedFeatures || plan.Start is not null || !repertoire.Allows(family))
             return null;
 
@@ -74,8 +74,13 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
     public IEnumerable<Mixture> Halves(Density whole, BlurredRows rows, UpdateRule rule, Random random)
     {
         var (table, family) = ((TableDensity)whole, (TableFamily)rule.Family);
-        IEnumerable<Mixture> joint =
-            Joint?.Halves(table.Core!, JointOf(rows), repertoire.Gaussians!.Rule(family.Structure), random) ?? [];
+        IEnumerable<Mixture> joint = Joint?.Halves(
+            table.Core!,
+            JointOf(rows),
+            repertoire.Gaussians!.Rule(family.Structure),
+            random
+        )
+            ?? [];
         foreach (Mixture halves in joint)
         {
             yield return new(
@@ -117,9 +122,8 @@ internal sealed class TableProposer(TableRepertoire repertoire, Workbench bench)
         new(bench, trial, repertoire.Structures, structure => (TableFamily)trial.Family with { Structure = structure });
 
     private Seeding Lift(Seeding joint, TableFamily family) =>
-        new(
-            new TableFamily((GaussianFamily)joint.CostsAs, _layout),
-            (count, random) => TableRepertoire.Lift(joint.Start(count, random), family.HasTails, repertoire.Rules.Overall)
+        new(new TableFamily((CovarianceStructure)joint.CostsAs, _layout), (count, random) =>
+            TableRepertoire.Lift(joint.Start(count, random), family.HasTails, repertoire.Rules.Overall)
         );
 
     private Seeding Mixed(TableFamily family) =>

@@ -26,7 +26,7 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
 
     public MarginLayout Layout => Rules.Overall.Layout;
 
-    public CovarianceStructure[] Structures => Gaussians?.Structures ?? [];
+    public MatrixStructure[] Structures => Gaussians?.Structures ?? [];
 
     public bool ChoosesTails => tails is null && Gaussians is not null;
 
@@ -44,7 +44,7 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
             ? [(TableFamily)FirstFamilies[0] with { HasTails = true }]
             : [];
 
-    public Family Plainest => Lift(Gaussians?.Plainest ?? CovarianceStructure.Of(CovarianceType.Diagonal));
+    public Family Plainest => Lift(Gaussians?.Plainest ?? MatrixStructure.Of(CovarianceType.Diagonal));
 
     /// <summary>A component that spans the rows.</summary>
     public TableDensity Overall(bool hasTails) => Lift(Gaussians?.Scales.Overall(), hasTails, Rules.Overall);
@@ -86,7 +86,7 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
     public bool IsGrown(Family family) => ((TableFamily)family).HasTails;
 
     public Family? StandInFor(Family family) =>
-        Gaussians?.StandInFor(((TableFamily)family).Structure) is GaussianFamily other
+        Gaussians?.StandInFor(((TableFamily)family).Structure) is CovarianceStructure other
             ? (TableFamily)family with
             {
                 Structure = other,
@@ -98,7 +98,7 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
     public Family ForHalves(Family family)
     {
         var own = (TableFamily)ForGrowth(family);
-        return Gaussians is null ? own : own with { Structure = (GaussianFamily)Gaussians.ForHalves(own.Structure) };
+        return Gaussians is null ? own : own with { Structure = (CovarianceStructure)Gaussians.ForHalves(own.Structure) };
     }
 
     /// <summary>
@@ -129,5 +129,5 @@ internal sealed class TableRepertoire(GaussianRepertoire? gaussians, TableRules 
 
     public IProposer ProposerOn(Workbench bench) => new TableProposer(this, bench);
 
-    private Family Lift(Family structure) => new TableFamily((GaussianFamily)structure, Layout, MustHaveTails);
+    private Family Lift(Family structure) => new TableFamily((CovarianceStructure)structure, Layout, MustHaveTails);
 }

@@ -32,7 +32,7 @@ internal sealed class TableSeeder(TableRepertoire repertoire, BlurredRows rows, 
 
         var plain = new EmSolver(
             rows,
-            repertoire.Rule(new TableFamily(CovarianceStructure.Of(CovarianceType.TiedDiagonal), _layout))
+            repertoire.Rule(new TableFamily(MatrixStructure.Of(CovarianceType.TiedDiagonal), _layout))
         );
         Mixture mixture = MoveToLabels(
             new(densities.Select(density => new Component(1.0 / densities.Count, density))),

@@ -7,8 +7,8 @@ using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Data;
 
-/// <summary>Reads the rows of one block at a time, wherever it is kept. An instance serves one thread.</summary>
-internal sealed class BlockReader
+/// <summary>Reads the rows of one row group at a time, wherever it is kept. An instance serves one thread.</summary>
+internal sealed class RowGroupReader
 {
     private byte[]? _valueScratch,
         _weightScratch,
@@ -17,17 +17,17 @@ internal sealed class BlockReader
         _weights,
         _labels;
     private RowLayout _layout;
-    private Block? _block;
+    private RowGroup? _rowGroup;
 
-    public void Open(RowStore store, Block block)
+    public void Open(RowStore store, RowGroup rowGroup)
     {
-        if (ReferenceEquals(block, _block) && _layout == store.Layout)
+        if (ReferenceEquals(rowGroup, _rowGroup) && _layout == store.Layout)
             return;
 
-        (_block, _layout) = (block, store.Layout);
-        _values = store.Slabs.Open(block.Values, ref _valueScratch);
-        _weights = block.Weights is { } weights ? store.Slabs.Open(weights, ref _weightScratch) : null;
-        _labels = block.Labels is { } labels && !_layout.HidesLabels ? store.Slabs.Open(labels, ref _labelScratch) : null;
+        (_rowGroup, _layout) = (rowGroup, store.Layout);
+        _values = store.Slabs.Open(rowGroup.Values, ref _valueScratch);
+        _weights = rowGroup.Weights is { } weights ? store.Slabs.Open(weights, ref _weightScratch) : null;
+        _labels = rowGroup.Labels is { } labels && !_layout.HidesLabels ? store.Slabs.Open(labels, ref _labelScratch) : null;
     }
 
     public double Weight(int row) =>
@@ -57,7 +57,7 @@ internal sealed class BlockReader
         else
             CopyRows(columns, MemoryMarshal.Cast<byte, double>(values));
 
-        int count = _block!.Count;
+        int count = _rowGroup!.Count;
         weights[..count].Fill(_layout.WeightScale);
         weights[count..TileShape.Pad(count)].Clear();
         for (int row = 0; row < count && _weights is not null; row++)
@@ -68,9 +68,9 @@ internal sealed class BlockReader
     public void LoadTile(int index, Tile tile, KernelSet kernels, bool allowSingles = false)
     {
         int first = index * TileShape.Rows,
-            count = Math.Min(TileShape.Rows, _block!.Count - first);
-        tile.Reset(_block.FirstRow + first, count, _layout.Columns.Length);
-        tile.AllowsSingles = allowSingles && _block.FitsSingles;
+            count = Math.Min(TileShape.Rows, _rowGroup!.Count - first);
+        tile.Reset(_rowGroup.FirstRow + first, count, _layout.Columns.Length);
+        tile.AllowsSingles = allowSingles && _rowGroup.FitsSingles;
         kernels.LoadTile(
             _values.AsSpan(index * _layout.TileBytes),
             _layout.IsSingle,
@@ -85,7 +85,7 @@ internal sealed class BlockReader
             tile.Weights[row] *= _layout.WeightScale;
         if (_labels is not null)
             tile.SetLabels(MemoryMarshal.Cast<byte, int>(_labels).Slice(first, count));
-        if (_block.HasGaps)
+        if (_rowGroup.HasGaps)
             tile.FindGaps();
     }
 
@@ -93,14 +93,14 @@ internal sealed class BlockReader
     private void CopyRows<T>(int[] columns, Span<T> destination)
         where T : unmanaged
     {
-        for (int first = 0; first < _block!.Count; first += TileShape.Rows)
+        for (int first = 0; first < _rowGroup!.Count; first += TileShape.Rows)
         {
             Prefetcher.Range(_values, (first / TileShape.Rows + 1) * _layout.TileBytes, _layout.TileBytes);
             TransposeKernel.Transpose(
                 MemoryMarshal.Cast<byte, T>(_values)[(first * _layout.StoredFeatures)..],
                 TileShape.Rows,
                 columns,
-                TileShape.Pad(Math.Min(TileShape.Rows, _block.Count - first)),
+                TileShape.Pad(Math.Min(TileShape.Rows, _rowGroup.Count - first)),
                 destination[(first * columns.Length)..],
                 columns.Length
             );

@@ -6,10 +6,10 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Data;
 
 /// <summary>
-/// One thread's view of one block of the <see cref="DensityCache"/>. Slabs are opened on first use and only those
+/// One thread's view of one row group of the <see cref="DensityCache"/>. Slabs are opened on first use and only those
 /// written are committed, so a step moves a few of them to and from disk and not all.
 /// </summary>
-internal sealed class CachedBlock
+internal sealed class CachedRowGroup
 {
     private SlabStore? _store;
     private Slab[] _slabs = [];

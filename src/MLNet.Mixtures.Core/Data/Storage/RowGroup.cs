@@ -10,7 +10,7 @@ namespace MLNet.Mixtures.Data;
 /// <param name="Labels">An int for each row, −1 for none, unless none has a label.</param>
 /// <param name="Gaps">The number of values that are NaN.</param>
 /// <param name="FitsSingles">Whether every value is within <see cref="Pairs.Range"/>.</param>
-internal sealed record Block(long FirstRow, int Count, Slab Values, Slab? Weights, Slab? Labels, int Gaps, bool FitsSingles)
+internal sealed record RowGroup(long FirstRow, int Count, Slab Values, Slab? Weights, Slab? Labels, int Gaps, bool FitsSingles)
 {
     public bool HasGaps => Gaps > 0;
 
