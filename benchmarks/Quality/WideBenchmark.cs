@@ -74,7 +74,7 @@ internal static class WideBenchmark
             $"{ours:F1}",
             $"{theirs:F1}",
             $"{ours / theirs:F1}×",
-            $"{runs[0].Report.Family}"
+            $"{runs[0].Report.Structure}"
         );
     }
 

@@ -49,7 +49,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             rows = (LocalRows?)encoding?.Encoded.Rows ?? rows;
 
             // A view of only some features is one of a table's joint ones.
-            MarginLayout? layout = question.View.Features is null ? encoding?.Layout : null;
+            BlockLayout? layout = question.View.Features is null ? encoding?.Layout : null;
             Mixture? mixture = parameters is null ? null : _lastMixture = Wire.MixtureOf(parameters, _lastMixture, layout);
             return question switch
             {
@@ -114,7 +114,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             return _encoding;
 
         TableCoding coding = Wire.CodingOf(text);
-        return _encoding = new(text, EncodedRows.Of(raw.Store, coding, raw.Store.Slabs), MarginLayout.Of(coding));
+        return _encoding = new(text, EncodedRows.Of(raw.Store, coding, raw.Store.Slabs), coding.Layout);
     }
 
     private RowStore View(LocalRows rows, ViewMessage view)
@@ -167,5 +167,5 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
 
     private Answer With(double[] values) => new(_fingerprint, new Piece(0, values.Length, values));
 
-    private sealed record Encoding(string Text, EncodedRows Encoded, MarginLayout Layout);
+    private sealed record Encoding(string Text, EncodedRows Encoded, BlockLayout Layout);
 }

@@ -15,7 +15,7 @@ internal static class RemoteFits
             throw new InvalidOperationException("The source is a table. Fit it with FitMixtureAsync.");
 
         options.CheckFeatureCount(rows.Summary.FeatureCount);
-        return MixtureFitter.Fit(rows, options, new(NamesOf(loaded)));
+        return new(Fitter.Fit(RawTable.OfNumbers(rows, NamesOf(loaded)), options));
     }
 
     public static TableFit Table(Partition[] partitions, TableOptions options)
@@ -42,7 +42,7 @@ internal static class RemoteFits
             rows,
             Encode
         );
-        return new TableFitter(table, options, labelNames: null).Fit();
+        return new(Fitter.Fit(table, options));
     }
 
     private static (RemoteRows Rows, Summarized[] Loaded) Load(Partition[] partitions, MixtureOptions options, ViewMessage view)

@@ -28,51 +28,43 @@ internal static class Wire
         return new(offset, length, values);
     }
 
-    /// <summary>For each component: its weight and cluster, the number of its density's parts, their lengths, and those parts.</summary>
+    /// <summary>For each component: its weight and cluster, the number of its density's arrays, their lengths, and those arrays.</summary>
     public static double[][] RunOf(Mixture mixture) =>
         [
             .. from j in Enumerable.Range(0, mixture.Count)
-            let parts = mixture[j].Density.Parts()
-            from part in parts.Prepend([
+            let arrays = mixture[j].Density.ToArrays()
+            from part in arrays.Prepend([
                 mixture[j].Weight,
                 mixture.ClusterOf(j),
-                parts.Length,
-                .. parts.Select(each => each.Length),
+                arrays.Length,
+                .. arrays.Select(each => each.Length),
             ])
             select part,
         ];
 
     public static string TextOf(TableCoding coding) =>
-        JsonText.Write(JsonText.TableFormat, 1, isLimited: false, writer => CodingJson.Write(writer, coding));
+        JsonText.Write(JsonText.TableFormat, CodingJson.NewestVersion, isLimited: false, writer =>
+            CodingJson.Write(writer, coding)
+        );
 
     public static TableCoding CodingOf(string text) =>
-        JsonText.Read(text, JsonText.TableFormat, 1, isLimited: false, CodingJson.Read);
+        JsonText.Read(text, JsonText.TableFormat, CodingJson.NewestVersion, isLimited: false, CodingJson.Read);
 
     /// <summary>The mixture in a run.</summary>
     /// <param name="run">Its numbers.</param>
     /// <param name="previous">What is the same as in this is not factored again.</param>
-    /// <param name="layout">That of its margins, if it is a table's.</param>
-    public static Mixture MixtureOf(ReadOnlySpan<double> run, Mixture? previous, MarginLayout? layout = null)
+    /// <param name="layout">Null if it has only joint features.</param>
+    public static Mixture MixtureOf(ReadOnlySpan<double> run, Mixture? previous, BlockLayout? layout = null)
     {
         List<Component> components = [];
         while (!run.IsEmpty)
         {
-            var parts = new double[(int)run[2]][];
-            int end = 3 + parts.Length;
-            for (int i = 0; i < parts.Length; end += parts[i++].Length)
-                parts[i] = [.. run.Slice(end, (int)run[3 + i])];
+            var arrays = new double[(int)run[2]][];
+            int end = 3 + arrays.Length;
+            for (int i = 0; i < arrays.Length; end += arrays[i++].Length)
+                arrays[i] = [.. run.Slice(end, (int)run[3 + i])];
             Density? known = previous?.ElementAtOrDefault(components.Count)?.Density;
-            components.Add(
-                new(
-                    run[0],
-                    layout is null
-                        ? GaussianParts.Rebuild(parts, known as Gaussian)
-                        : TableDensity.Rebuild(parts, layout, known as TableDensity)
-                )
-                {
-                    Cluster = (int)run[1],
-                }
-            );
+            components.Add(new(run[0], Density.FromArrays(arrays, layout, known)) { Cluster = (int)run[1] });
             run = run[end..];
         }
 

@@ -22,7 +22,7 @@ internal static class ClusterPlot
     /// <summary>Fewer rows than this are examples set among the ellipses, and not a sample that spans them.</summary>
     private const int FewestForLimits = 20;
 
-    public static Plot Draw(MixtureModel model, IEnumerable<double[]> rows, IPlaneView view)
+    public static Plot Draw(FittedMixture model, IEnumerable<double[]> rows, IPlaneView view)
     {
         Plot plot = Look.NewPlot(view.Labels.X, view.Labels.Y);
         List<Mark>[] clusters = SampleByCluster(model, rows, view);
@@ -77,7 +77,7 @@ internal static class ClusterPlot
     /// A reservoir for each cluster, so that a rare one is drawn whole however many rows there are. Empty and infinite
     /// rows have no place.
     /// </summary>
-    private static List<Mark>[] SampleByCluster(MixtureModel model, IEnumerable<double[]> rows, IPlaneView view)
+    private static List<Mark>[] SampleByCluster(FittedMixture model, IEnumerable<double[]> rows, IPlaneView view)
     {
         List<Mark>[] kept = [.. model.Weights.Select(_ => new List<Mark>())];
         var (seen, random, room, scorer) = (
@@ -152,12 +152,12 @@ internal static class ClusterPlot
             ];
     }
 
-    private static void AddEllipses(Plot plot, MixtureModel model, IPlaneView view)
+    private static void AddEllipses(Plot plot, FittedMixture model, IPlaneView view)
     {
         // In two dimensions, exp(−r²/2) of a Gaussian lies beyond r deviations, and (1 + r²/ν)^(−ν/2) of a t.
         double Radius(double share) =>
             Math.Sqrt(
-                model.DegreesOfFreedom is { } freedom
+                model.Densities[0].Freedom is { } freedom
                     ? freedom * (Math.Pow(1 - share, -2 / freedom) - 1)
                     : -2 * Math.Log(1 - share)
             );
@@ -168,7 +168,7 @@ internal static class ClusterPlot
 
             Color color = Look.ColorOf(model.Clusters[j]).Darken(0.25);
             AddEllipse(plot, centre, scale, Radius(0.5), color, LinePattern.Solid);
-            if (model.NumberOfComponents <= MostOuterEllipses)
+            if (model.Mixture.Count <= MostOuterEllipses)
                 AddEllipse(plot, centre, scale, Radius(0.95), color, LinePattern.DenselyDashed);
         }
     }

@@ -18,7 +18,7 @@ internal static class DensityPlot
 
     private static readonly Color Grey = Color.FromHex("#D0D0D0");
 
-    public static Plot Draw(MixtureModel model, int feature, IEnumerable<(double Value, double Weight)> rows)
+    public static Plot Draw(FittedMixture model, int feature, IEnumerable<(double Value, double Weight)> rows)
     {
         var (marginal, axis) = (
             new Marginal(model.Coding, model.Mixture, feature),
@@ -37,7 +37,7 @@ internal static class DensityPlot
     }
 
     /// <summary>For each level, a bar of the rows and one that the clusters stack up to.</summary>
-    private static Plot OfLevels(MixtureModel model, Marginal marginal, FeatureAxis axis, (double Value, double Weight)[] rows)
+    private static Plot OfLevels(FittedMixture model, Marginal marginal, FeatureAxis axis, (double Value, double Weight)[] rows)
     {
         Plot plot = Look.NewPlot(axis.Label, "Share of the rows");
         double total = rows.Sum(row => row.Weight);
@@ -65,7 +65,7 @@ internal static class DensityPlot
         return plot;
     }
 
-    private static Plot OfNumber(MixtureModel model, Marginal marginal, FeatureAxis axis, (double Value, double Weight)[] rows)
+    private static Plot OfNumber(FittedMixture model, Marginal marginal, FeatureAxis axis, (double Value, double Weight)[] rows)
     {
         var (shown, total) = (WithoutFarRows(rows), rows.Sum(row => row.Weight));
         Plot plot = Look.NewPlot(axis.Label, "Density");

@@ -1,6 +1,7 @@
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Selection;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
@@ -13,12 +14,13 @@ internal static class HierarchyPlot
     private const double UsualRows = 1000;
 
     /// <summary>That of a Gaussian mixture, which keeps none.</summary>
-    public static Hierarchy HierarchyOf(MixtureModel model) =>
-        Hierarchy.Of(model.Mixture, model.Captions.Rows ?? UsualRows, new Scheduler());
+    public static Hierarchy HierarchyOf(FittedMixture model) =>
+        model.IsPlain ? Valley.HierarchyOf(model.Mixture, model.Captions.Rows ?? UsualRows, new Scheduler()) : model.Hierarchy;
 
-    public static Plot Draw(MixtureModel model, Hierarchy hierarchy)
+    public static Plot Draw(FittedMixture model)
     {
-        int count = model.NumberOfComponents;
+        Hierarchy hierarchy = HierarchyOf(model);
+        int count = model.Mixture.Count;
         Plot plot = Look.NewPlot("Number of clusters", "");
         int[] leaves = LeavesInOrder(count, hierarchy);
         var sets = new DisjointSets(count);

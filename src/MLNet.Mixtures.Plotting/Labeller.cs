@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Models;
 using ScottPlot;
 
 namespace MLNet.Mixtures;
@@ -5,7 +6,7 @@ namespace MLNet.Mixtures;
 /// <summary>Names clusters where they are drawn, and keeps the names off each other as far as it can.</summary>
 /// <param name="plot">One whose limits are set.</param>
 /// <param name="model">Has the clusters.</param>
-internal sealed class Labeller(Plot plot, MixtureModel model)
+internal sealed class Labeller(Plot plot, FittedMixture model)
 {
     /// <summary>More names than this would cover the picture, so bare numbers take their place, up to a limit of their own.</summary>
     private const int MostNames = 12,

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MLNet.Mixtures.Models;
 using ScottPlot;
 
 namespace MLNet.Mixtures;
@@ -34,7 +35,7 @@ public static class MixturePlots
     )
         where T : INumberBase<T>
     {
-        MixtureModel table = PlotInputs.Named(model, featureNames);
+        FittedMixture table = PlotInputs.Named(model, featureNames);
         if (model.FeatureCount < 2)
         {
             throw new ArgumentException(
@@ -55,8 +56,11 @@ public static class MixturePlots
     /// The same for a table, on two features by name. Rows of one level are spread out, and a skewed feature has a stretched
     /// scale.
     /// </summary>
-    public static Plot Clusters(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows, string x, string y) =>
-        OnFeatures(model, PlotInputs.Raw(model, rows), PlotInputs.Feature(model, x), PlotInputs.Feature(model, y));
+    public static Plot Clusters(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows, string x, string y)
+    {
+        FittedMixture table = PlotInputs.Of(model);
+        return OnFeatures(table, PlotInputs.Raw(table, rows), PlotInputs.Feature(table, x), PlotInputs.Feature(table, y));
+    }
 
     /// <summary>Like <see cref="Clusters{T}"/>, on the first two principal components of the standardised features.</summary>
     public static Plot Projection<T>(
@@ -66,13 +70,16 @@ public static class MixturePlots
     )
         where T : INumberBase<T>
     {
-        MixtureModel table = PlotInputs.Named(model, featureNames);
+        FittedMixture table = PlotInputs.Named(model, featureNames);
         return ClusterPlot.Draw(table, PlotInputs.Raw(model.FeatureCount, rows), new PrincipalView(table));
     }
 
     /// <summary>The same for a table's continuous features.</summary>
-    public static Plot Projection(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows) =>
-        ClusterPlot.Draw(model, PlotInputs.Raw(model, rows), new PrincipalView(model));
+    public static Plot Projection(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows)
+    {
+        FittedMixture table = PlotInputs.Of(model);
+        return ClusterPlot.Draw(table, PlotInputs.Raw(table, rows), new PrincipalView(table));
+    }
 
     /// <summary>
     /// A histogram of one feature, under the fitted density and its clusters. A spike is cut off and far rows are left out, each
@@ -86,13 +93,16 @@ public static class MixturePlots
     )
         where T : INumberBase<T>
     {
-        MixtureModel table = PlotInputs.Named(model, featureNames);
+        FittedMixture table = PlotInputs.Named(model, featureNames);
         return OfFeature(table, PlotInputs.Raw(model.FeatureCount, rows), PlotInputs.Feature(table, feature));
     }
 
     /// <summary>The same for a table's feature by name. One with levels gets a bar for each.</summary>
-    public static Plot Density(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows, string feature) =>
-        OfFeature(model, PlotInputs.Raw(model, rows), PlotInputs.Feature(model, feature));
+    public static Plot Density(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows, string feature)
+    {
+        FittedMixture table = PlotInputs.Of(model);
+        return OfFeature(table, PlotInputs.Raw(table, rows), PlotInputs.Feature(table, feature));
+    }
 
     /// <summary>
     /// The typical values of the first twelve clusters in the twelve features that best separate them, shaded by how much each
@@ -108,14 +118,14 @@ public static class MixturePlots
     public static Plot Hierarchy(MixtureModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return HierarchyPlot.Draw(model, model.Hierarchy);
+        return HierarchyPlot.Draw(model.Fitted);
     }
 
     /// <summary>The order in which components join, across the least important valleys of the density first.</summary>
     public static Plot Hierarchy(GaussianMixtureModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return HierarchyPlot.Draw(model.AsTable, HierarchyPlot.HierarchyOf(model.AsTable));
+        return HierarchyPlot.Draw(model.Fitted);
     }
 
     /// <summary>The score that candidates were ranked by against their size, for each structure. The poorest lie off the top.</summary>
@@ -164,7 +174,7 @@ public static class MixturePlots
         return ScorePlot.Draw(rows.Select(detector.Score), detector.Threshold);
     }
 
-    private static Plot OnFeatures(MixtureModel model, IEnumerable<double[]> rows, int x, int y) =>
+    private static Plot OnFeatures(FittedMixture model, IEnumerable<double[]> rows, int x, int y) =>
         x != y
             ? ClusterPlot.Draw(model, rows, new FeatureView(model.Coding, x, y))
             : throw new ArgumentException(
@@ -172,6 +182,6 @@ public static class MixturePlots
                 nameof(y)
             );
 
-    private static Plot OfFeature(MixtureModel model, IEnumerable<double[]> rows, int feature) =>
+    private static Plot OfFeature(FittedMixture model, IEnumerable<double[]> rows, int feature) =>
         DensityPlot.Draw(model, feature, rows.Select(row => (row[feature], 1.0)));
 }

@@ -1,16 +1,23 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Checks what the user gives a picture, and turns it into a table's model, raw rows and positions of features.</summary>
+/// <summary>Checks what the user gives a picture, and turns it into a fitted mixture, raw rows and positions of features.</summary>
 internal static class PlotInputs
 {
-    public static MixtureModel Named(GaussianMixtureModel model, IReadOnlyList<string>? featureNames)
+    public static FittedMixture Named(GaussianMixtureModel model, IReadOnlyList<string>? featureNames)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return (featureNames is null ? model : model.WithFeatureNames(featureNames)).AsTable;
+        return (featureNames is null ? model : model.WithFeatureNames(featureNames)).Fitted;
+    }
+
+    public static FittedMixture Of(MixtureModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return model.Fitted;
     }
 
     public static IEnumerable<double[]> Raw<T>(int features, IEnumerable<T[]> rows)
@@ -19,14 +26,13 @@ internal static class PlotInputs
         ArgumentNullException.ThrowIfNull(rows);
         return rows.Select(row =>
         {
-            GaussianMixtureModel.CheckRow(row?.Length ?? 0, features);
+            Argument.RequireRow(row?.Length ?? 0, features);
             return Array.ConvertAll(row!, double.CreateTruncating);
         });
     }
 
-    public static IEnumerable<double[]> Raw(MixtureModel model, IEnumerable<IReadOnlyList<object?>> rows)
+    public static IEnumerable<double[]> Raw(FittedMixture model, IEnumerable<IReadOnlyList<object?>> rows)
     {
-        ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(rows);
         return rows.Select(row =>
         {
@@ -37,7 +43,7 @@ internal static class PlotInputs
     }
 
     public static int Feature(
-        MixtureModel model,
+        FittedMixture model,
         int position,
         [CallerArgumentExpression(nameof(position))] string parameter = ""
     )
@@ -51,7 +57,7 @@ internal static class PlotInputs
         return position;
     }
 
-    public static int Feature(MixtureModel model, string name, [CallerArgumentExpression(nameof(name))] string parameter = "")
+    public static int Feature(FittedMixture model, string name, [CallerArgumentExpression(nameof(name))] string parameter = "")
     {
         var modelled = model
             .Features.Index()

@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Models;
 using ScottPlot;
 using static System.FormattableString;
 
@@ -22,7 +23,7 @@ internal sealed class PrincipalView : IPlaneView
     private readonly Matrix<double> _axes;
     private readonly Vector<double> _origin;
 
-    public PrincipalView(MixtureModel model)
+    public PrincipalView(FittedMixture model)
     {
         _joint = model.Coding.Joint;
         if (_joint.Length is < 2 or > MostFeatures)
@@ -38,7 +39,7 @@ internal sealed class PrincipalView : IPlaneView
         [
             .. model
                 .Coding.Features.Index()
-                .Where(each => each.Item is NumberCoding { IsSparse: false })
+                .Where(each => each.Item is NumberCoding { IsJoint: true })
                 .Select(each => each.Index),
         ];
         var cores = new GaussianMixtureModel(model.Cores!);

@@ -3,6 +3,7 @@ using Microsoft.ML.Runtime;
 using MLNet.Mixtures;
 using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Clustering;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Interop;
 
 namespace Microsoft.ML;
@@ -127,7 +128,7 @@ public static class GaussianMixtureCatalog
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(fit);
         var names = (GaussianMixtureTrainer.Options)(columns ?? new()).ValidatedCopy();
-        return new(EnvironmentOf(catalog.Trainers), new ClusteringScoring(fit, ClusteringColumns.Of(names), labels: null));
+        return new(EnvironmentOf(catalog.Trainers), new ClusteringScoring(fit.Result, ClusteringColumns.Of(names), labels: null));
     }
 
     /// <summary>
@@ -143,7 +144,7 @@ public static class GaussianMixtureCatalog
     )
     {
         ArgumentNullException.ThrowIfNull(model);
-        return catalog.CreateTransformer(MixtureFit.Unfitted(model), columns);
+        return catalog.CreateTransformer(new MixtureFit(FitResult.OfGiven(model.Fitted)), columns);
     }
 
     /// <summary>Makes a transformer of a detector that was fitted outside ML.NET.</summary>

@@ -1,5 +1,6 @@
 using MLNet.Mixtures;
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Tables;
 
 namespace Microsoft.ML;
@@ -143,7 +144,7 @@ public static class MixtureCatalog
         var names = TableNames.Of((MixtureTrainer.Options)(columns ?? new()).ValidatedCopy());
         return new(
             GaussianMixtureCatalog.EnvironmentOf(catalog.Trainers),
-            new TableScoring(fit, TableColumns.Of(fit.Model.RawFeatures), names, labels: null)
+            new TableScoring(fit.Result, TableColumns.Of(fit.Result.Model.Coding.RawFeatures), names, labels: null)
         );
     }
 
@@ -158,6 +159,6 @@ public static class MixtureCatalog
     )
     {
         ArgumentNullException.ThrowIfNull(model);
-        return catalog.CreateTransformer(TableFit.Unfitted(model), columns);
+        return catalog.CreateTransformer(new TableFit(FitResult.OfGiven(model.Fitted)), columns);
     }
 }

@@ -5,7 +5,6 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Onnx;
 using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures;
@@ -24,9 +23,12 @@ internal abstract class Scoring
     /// <summary>A <see cref="ValueGetter{TValue}"/> for each column, for one cursor.</summary>
     public abstract Delegate[] CreateGetters(DataViewRow row, DataViewSchema.Column[] inputs);
 
-    public abstract OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs);
+    public abstract OnnxValue[] Export(PipelineGraph graph, DataViewSchema.Column[] inputs);
 
     public abstract void Save(ArchiveWriter writer);
+
+    /// <summary>What a page shows of the model and some rows.</summary>
+    public abstract Exhibit Show(IDataView data);
 
     /// <summary>ML.NET's evaluators drop rows whose scores are infinite. NaN stays NaN.</summary>
     public static float Finite(double value) =>

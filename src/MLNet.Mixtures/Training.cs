@@ -3,6 +3,7 @@ using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Interop;
 
 namespace MLNet.Mixtures;
@@ -15,17 +16,40 @@ internal sealed class Training(IHostEnvironment environment, MixtureOptions opti
 {
     private readonly IHost _host = environment.Register(ModelFile.LoaderSignature);
 
-    /// <param name="environment">The transformer's.</param>
-    /// <param name="options">The user's, if any.</param>
-    /// <param name="run">Is given checked options, the limits that they set, and the store to read the rows into.</param>
-    public static MixtureBootstrap Bootstrap(
+    /// <summary>Checks and reads rows like a transformer's training rows, under some limits and into a store.</summary>
+    public delegate RawTable Reader(IDataView rows, MixtureOptions limits, SlabStore slabs);
+
+    public static FitResult Update(
         IHostEnvironment environment,
-        BootstrapOptions? options,
-        Func<BootstrapOptions, MixtureOptions, SlabStore, MixtureBootstrap> run
+        FitResult fit,
+        IDataView batch,
+        UpdateOptions options,
+        Reader read
     )
     {
+        ArgumentNullException.ThrowIfNull(batch);
+        ArgumentNullException.ThrowIfNull(options);
+        double remembered = options.RememberedWeight(fit.Memory.Weight);
+        return new Training(environment, options.Limits()).Run(
+            (limits, slabs) => Refitter.Update(fit, remembered, read(batch, limits, slabs)),
+            after => after.Report
+        );
+    }
+
+    public static MixtureBootstrap Bootstrap(
+        IHostEnvironment environment,
+        FitResult fit,
+        IDataView data,
+        BootstrapOptions? options,
+        Reader read
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
         BootstrapOptions own = BootstrapOptions.Checked(options);
-        return new Training(environment, own.Limits()).Run((limits, slabs) => run(own, limits, slabs), bootstrap => bootstrap);
+        return new Training(environment, own.Limits()).Run(
+            (limits, slabs) => Refitter.Bootstrap(fit, read(data, limits, slabs), own, limits),
+            bootstrap => bootstrap
+        );
     }
 
     /// <param name="fit">Is given the options with a seed, and the store to read the rows into.</param>

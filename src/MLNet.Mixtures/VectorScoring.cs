@@ -1,7 +1,7 @@
 using Microsoft.ML;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Onnx;
 
 namespace MLNet.Mixtures;
 
@@ -28,7 +28,8 @@ internal abstract class VectorScoring : Scoring
     public sealed override Delegate[] CreateGetters(DataViewRow row, DataViewSchema.Column[] inputs) =>
         CreateGetters(new FeatureReader(row, inputs[0]));
 
-    public sealed override OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs) => Export(graph.Input(inputs[0]));
+    public sealed override OnnxValue[] Export(PipelineGraph graph, DataViewSchema.Column[] inputs) =>
+        Export(graph.Input(inputs[0]));
 
     protected void RequireSlotsInOrder(DataViewSchema input) => InputColumns.RequireOrder(InputsIn(input)[0], FeatureNames);
 

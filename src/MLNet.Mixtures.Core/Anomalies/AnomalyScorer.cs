@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Anomalies;
 /// <summary>Scores one row at a time under all of a Gaussian detector's mixtures.</summary>
 internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) : IAnomalyScores
 {
-    private readonly RowScorer[] _scorers = [.. models.Select(model => new RowScorer(model))];
+    private readonly RowScorer[] _scorers = [.. models.Select(model => new RowScorer(model.Fitted.PlainPanel))];
     private readonly double[] _contributions = new double[models[0].FeatureCount];
 
     public double[] Row { get; } = new double[models[0].FeatureCount];
@@ -18,10 +18,10 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
     /// </summary>
     public double Surprise { get; private set; }
 
-    private Explainer[] Explainers => field ??= [.. models.Select(model => new Explainer(model))];
+    private Explainer[] Explainers => field ??= [.. models.Select(model => new Explainer(model.Mixture))];
 
     /// <summary>Scorers of their own, so that asking for a reason does not disturb the row's scores.</summary>
-    private RowScorer[] Forecasters => field ??= [.. models.Select(model => new RowScorer(model))];
+    private RowScorer[] Forecasters => field ??= [.. models.Select(model => new RowScorer(model.Fitted.PlainPanel))];
 
     public double SurpriseOf(double[] row)
     {
@@ -71,7 +71,7 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
             for (int j = 0; j < scorer.Posteriors.Length; j++)
             {
                 var (mean, deviation) = scorer.Expect(j, feature);
-                lumps.Add(new(scorer.Posteriors[j], mean, deviation));
+                lumps.Add(Lump.Of(scorer.Posteriors[j], new UnivariateNormal(mean, deviation)));
             }
         }
 

@@ -1,5 +1,6 @@
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Diagnostics;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Anomalies;
 
@@ -56,7 +57,7 @@ internal sealed class DetectorCodings
             column.Raw,
             new(scale.Centre, scale.Spread),
             Pile: null,
-            IsSparse: false,
+            Block: null,
             (scale.LevelStep ?? scale.Step) / scale.Spread,
             column.Values.All(double.IsInteger)
         );
@@ -64,10 +65,11 @@ internal sealed class DetectorCodings
     private static NumberCoding Skewed(Inferred inferred)
     {
         // The price is BIC's, for one parameter.
-        NumberCoding coding =
-            inferred.Skews?.Thinned(RowsForSkew).Best(new int[RowsForKinds], inferred.MustSkew ? null : Math.Log(RowsForSkew) / 2)
+        NumberCoding coding = inferred
+            .Skews?.Thinned(RowsForSkew)
+            .Best(new int[RowsForKinds], inferred.MustSkew ? null : Math.Log(RowsForSkew) / 2)
             ?? (NumberCoding)inferred.Coding;
-        return coding with { IsSparse = coding.Pile is not null };
+        return coding.Block?.Kind is not null ? coding : coding with { Block = coding.Pile is null ? null : Blocks.Normal };
     }
 
     private Choices Code(int feature)

@@ -90,16 +90,16 @@ internal sealed class DetectorFitter
 
     private Ascent[] FitMembers(RowStore rows)
     {
-        var prior = new FitPrior(_options.Prior, new LocalRows(rows, _rows.Summary), _scales);
-        var memory = FitMemory.Of(_options, _scales, rows.TotalWeight);
+        FitMemory memory = FitOptions.MemoryOf(_options, _scales);
+        var rules = new UpdateRules(memory.Floor)
+        {
+            Fixed = memory.Fixed,
+            GaussianPrior = FitPrior.Of(_options.Prior, new LocalRows(rows, _rows.Summary), _scales),
+        };
         Ascent Run(Mixture start, Family family)
         {
             // Each run gets its own view of the rows, since a view has one cache.
-            var solver = Solver.Create(
-                _options.Solver ?? MixtureSolver.Em,
-                _fitter.Blurred(rows.WithoutLabels()),
-                FinalRule.Of(memory, family, exact: !_options.Accelerate, prior)
-            );
+            Solver solver = FitOptions.SolverOf(_options, _fitter.Blurred(rows.WithoutLabels()), rules, family);
             return new Ascent(solver, start, _options.Accelerate).Run(
                 Math.Min(_options.MaximumNumberOfIterations, IsRough ? RoughCycles : int.MaxValue),
                 _options.OptimizationTolerance
@@ -109,14 +109,14 @@ internal sealed class DetectorFitter
         int[] sizes = _options.NumberOfClusters is { } given
             ? [given]
             : [.. Sizes.Where(size => size <= _options.MaximumNumberOfClusters)];
-        Ascent BestOfStarts(int count, Family family, Random own) =>
+        Ascent BestOfStarts(int count, CovarianceStructure structure, Random own) =>
             Enumerable
                 .Range(0, _options.NumberOfStarts ?? 1)
-                .Select(_ => Run(_fitter.Seed(rows, count, family, own), family))
+                .Select(_ => Run(_fitter.Seed(rows, count, structure, own), Family.Gaussians(structure, rows.FeatureCount)))
                 .MaxBy(run => run.LogLikelihood)!;
 
-        Ascent[] members = StartFinder.Given(_options) is { } start
-            ? [Run(start.Mixture, start.Family)]
+        Ascent[] members = FitOptions.GivenStart(_options) is { } start
+            ? [Run(start.Start, start.Family)]
             : QuickFitter.ForEach(
                 QuickFitter.Supported(sizes, rows, _options.Structure.WithoutSearch(rows.FeatureCount)),
                 rows.Scheduler,

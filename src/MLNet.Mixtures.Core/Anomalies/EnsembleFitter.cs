@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;

@@ -14,7 +14,7 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
 {
     private const int Rounds = 3;
 
-    private readonly MarginLayout _layout = MarginLayout.Of(plan.Coding);
+    private readonly BlockLayout _layout = plan.Coding.Layout;
     private readonly double[][] _encoded = Encode(plan, sample);
 
     /// <param name="isAllowed">Whether it may learn from a row of the sample. If none of its own is, it learns from all.</param>
@@ -32,7 +32,7 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
         var rule = new CellRule(plan, _layout, rows);
 
         // Refits start where the whole does, so that they miss the same small clusters.
-        IEnumerable<TableDensity> cells = plan.Parent is { } parent
+        IEnumerable<Density> cells = plan.Parent is { } parent
             ? rule.ByLevel(plan.Coding.LinesOf(parent).Code)
             : _encoded.Take(plan.Cells).Select(rule.About);
         var mixture = new Mixture(cells.Select(cell => new Component(1, cell)));
@@ -57,7 +57,7 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
     }
 
     /// <summary>The moments of the cells that have rows, with each row given whole to its likeliest.</summary>
-    private static TableMoments[] Gather(RowStore rows, Mixture mixture, ScatterKind scatter)
+    private static Moments[] Gather(RowStore rows, Mixture mixture, ScatterKind scatter)
     {
         var (statistics, logPeakTerms) = (new Statistics(mixture, new(scatter)), mixture.LogPeakTerms());
         rows.SumRowGroups(statistics, (rowGroup, evaluator, totals) =>
@@ -69,7 +69,7 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
                 GatherTile(evaluator, statistics, totals);
             }
         });
-        return [.. UpdateRule.MomentsOf(statistics, rows.TotalWeight).OfType<TableMoments>()];
+        return [.. UpdateRule.MomentsOf(statistics, rows.TotalWeight).OfType<Moments>()];
     }
 
     [MethodImpl(Jit.Hot)]

@@ -74,12 +74,8 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
                 .SelectMany(_ => Deal(_used, groups))
                 .Select(
                     (features, member) =>
-                        Plan(
-                            features,
-                            isInferred: false,
-                            rows, CoarseRows,
-                            1 + member % MostCoarseCells,
-                            scale => Math.Max(CoarseFloor, Floor(scale))
+                        Plan(features, isInferred: false, rows, CoarseRows, 1 + member % MostCoarseCells, scale =>
+                            Math.Max(CoarseFloor, Floor(scale))
                         ) with
                         {
                             PriorRows = 1,
@@ -119,13 +115,7 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
         MemberPlan Under(int? parent, int[] features)
         {
             features = parent is { } own ? [.. features.Append(own).Order()] : features;
-            MemberPlan plan = Plan(
-                features,
-                isInferred: true,
-                rows, FineRows,
-                SharpCells,
-                scale => SharpFloor * Floor(scale)
-            );
+            MemberPlan plan = Plan(features, isInferred: true, rows, FineRows, SharpCells, scale => SharpFloor * Floor(scale));
             return plan with
             {
                 Parent = parent is null ? null : Array.IndexOf(features, parent.Value),
@@ -169,7 +159,7 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
         double[] noise =
         [
             .. from pair in coding.Features.Zip(own)
-            where pair.First is NumberCoding { IsSparse: false }
+            where pair.First is NumberCoding { IsJoint: true }
             let scale = pair.Second.Scale!
             select Math.Pow(((NumberCoding)pair.First).Step, 2) / 12 + floor(scale),
         ];

@@ -12,9 +12,9 @@ namespace MLNet.Mixtures.Anomalies;
 /// <param name="axes">Those of all the table's features.</param>
 internal sealed class MemberScorer(Member member, Axis[] axes)
 {
-    private readonly MixtureModel _model = member.Model;
+    private readonly FittedMixture _model = member.Model;
     private readonly TableScorer _scorer = new(member.Model);
-    private readonly double[] _rests = new double[member.Model.NumberOfComponents],
+    private readonly double[] _rests = new double[member.Model.Mixture.Count],
         _squares = new double[member.Features.Length];
 
     /// <summary>
@@ -27,9 +27,12 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
             (feature, f) =>
                 (feature, member.Model.Coding.LinesOf(f).Code) switch
                 {
-                    (LevelCoding { HasPool: true, Values.Length: int kept }, int line) =>
-                        (Math.Log(Math.Max(1, axes[member.Features[f]].Count - kept)), kept, line),
-                    (LevelCoding own, int line) => (-Math.Log(own.Unseen), TableCoding.Absent, line),
+                    (LevelCoding { HasPool: true, Values.Length: int kept }, int line) => (
+                        Math.Log(Math.Max(1, axes[member.Features[f]].Count - kept)),
+                        kept,
+                        line
+                    ),
+                    (LevelCoding own, int line) => (-Math.Log(own.Unseen), BlockFeature.Missing, line),
                     _ => default((double, double, int)),
                 }
         ),
@@ -38,7 +41,7 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
     /// <inheritdoc cref="Member.Features"/>
     public int[] Features { get; } = member.Features;
 
-    private Explainer Explainer => field ??= new(_model.CoreModel!, _model.DegreesOfFreedom);
+    private Explainer Explainer => field ??= new(_model.CorePanel!.Mixture, _model.Densities[0].Freedom);
 
     /// <summary>A scorer of its own, so that asking for a reason does not disturb the row's scores.</summary>
     private TableScorer Forecaster => field ??= new(_model);
@@ -59,11 +62,11 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
 
         double[] own = _scorer.Row;
         double surprise = _scorer.LogFactor - _scorer.LogDensity + (_scorer.Cores?.GapEntropy ?? 0);
-        for (int f = 0; f < own.Length && _model.Coding.LevelCounts.Length > 0; f++)
+        for (int f = 0; f < own.Length && _model.Coding.Layout.HasIndependent; f++)
         {
             if (double.IsNaN(own[f]))
-                surprise += MarginEntropy(f);
-            else if (_others[f] is ( > 0 and var cost, var code, var line) && _scorer.Encoded[line] == code)
+                surprise += IndependentEntropy(f);
+            else if (_others[f] is (> 0 and var cost, var code, var line) && _scorer.Encoded[line] == code)
                 surprise += cost;
         }
 
@@ -79,12 +82,12 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
         if (!TryScore(row))
             return double.MaxValue;
 
-        Margins margins = _model.Densities[_scorer.Best].Margins;
+        IndependentParameters independent = _model.Densities[_scorer.Best].Independent;
         double worst = _scorer.Cores is { } cores ? Explainer.WorstSquare(cores, _scorer.Best) : 0;
-        for (int f = margins.Layout.LevelledCount; f < margins.Layout.Count; f++)
+        foreach (BlockFeature feature in independent.Layout.Features)
         {
-            if (_scorer.Encoded[margins.Layout.FirstLine + f] is var value && value != TableCoding.Absent)
-                worst = Math.Max(worst, (value - margins[f][1]) * (value - margins[f][1]) / margins[f][2]);
+            if (feature.Levels == 0 && _scorer.Encoded[feature.Line] is var value && value != BlockFeature.Missing)
+                worst = Math.Max(worst, 2 * (independent.LogPeak(feature) - independent.LogDensity(feature, value)));
         }
 
         return Math.Sqrt(Math.Min(worst, double.MaxValue));
@@ -100,7 +103,7 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
         for (int f = 0; f < _squares.Length; f++)
         {
             Lines lines = _model.Coding.LinesOf(f);
-            _squares[f] = lines.Code >= 0 ? SquaredDeviation(f, lines) : joint[lines.Value];
+            _squares[f] = lines.Value >= 0 && lines.Value < joint.Length ? joint[lines.Value] : SquaredDeviation(f, lines);
         }
 
         return _squares;
@@ -126,57 +129,54 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
     }
 
     /// <summary>Under the likeliest component.</summary>
-    private double MarginEntropy(int feature)
+    private double IndependentEntropy(int feature)
     {
-        var (lines, margins, entropy) = (_model.Coding.LinesOf(feature), _model.Densities[_scorer.Best].Margins, 0.0);
-        if (lines.Code < 0)
-            return 0;
-
-        foreach (double share in margins.AtLine(lines.Code))
-            entropy -= share * Math.Log(share);
-        return lines.Value < 0
-            ? entropy
-            : entropy
-                + margins.AtLine(lines.Code)[NumberCoding.OffPile]
-                    * Math.Log(2 * Math.PI * Math.E * margins.AtLine(lines.Value)[2])
-                    / 2;
+        var ((value, code), independent) = (_model.Coding.LinesOf(feature), _model.Densities[_scorer.Best].Independent);
+        double ofValue = value < _model.Coding.JointCount ? 0 : independent.EntropyAt(value);
+        return code < 0
+            ? ofValue
+            : independent.EntropyAt(code) + (value < 0 ? 0 : independent.AtLine(code)[NumberCoding.OffPile] * ofValue);
     }
 
     /// <summary>
-    /// Twice the log of how much likelier the likeliest level is than the row's, given its other features. Off a pile, the
-    /// value's own deviation counts too.
+    /// Twice the log of how much likelier the likeliest level is than the row's, given its other features. For a number that
+    /// is not on a pile, its own deviation counts too.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private double SquaredDeviation(int feature, Lines lines)
     {
-        double code = _scorer.Encoded[lines.Code],
-            value = lines.Value < 0 ? TableCoding.Absent : _scorer.Encoded[lines.Value];
-        if (code == TableCoding.Absent)
+        BlockFeature? Observed(int line) =>
+            line >= 0 && _scorer.Encoded[line] != BlockFeature.Missing ? _model.Coding.Layout.AtLine(line) : null;
+        var (level, number) = (Observed(lines.Code), Observed(lines.Value));
+        if (level is null && number is null)
             return 0;
 
+        double LogDensity(BlockFeature? own, int j) =>
+            own is null ? 0 : _model.Densities[j].Independent.LogDensity(own, _scorer.Encoded[own.Line]);
+        double BelowPeak(int j) => _scorer.LogTerms[j] - (number is null ? 0 : _model.Densities[j].Independent.LogPeak(number));
+
         // The log of each component's weight and density, without this feature.
-        MarginLayout layout = _model.Densities[0].Margins.Layout;
-        int slot = layout.Start(lines.Code - layout.FirstLine) + (int)code,
-            normal = value == TableCoding.Absent ? -1 : layout.Start(lines.Value - layout.FirstLine);
         double seen = double.NegativeInfinity;
         for (int j = 0; j < _rests.Length; j++)
-        {
-            double[] table = _model.Densities[j].Margins.Table;
-            _rests[j] = _scorer.LogTerms[j] - table[slot] - (normal < 0 ? 0 : Margins.Normal(table, normal, value));
-            seen = Math.Max(seen, _scorer.LogTerms[j] - (normal < 0 ? 0 : table[normal]));
-        }
+            (_rests[j], seen) = (
+                _scorer.LogTerms[j] - LogDensity(level, j) - LogDensity(number, j),
+                Math.Max(seen, BelowPeak(j))
+            );
 
-        Span<double> shares = stackalloc double[_model.Densities[0].Margins.AtLine(lines.Code).Length];
-        var (largest, own) = (_rests[Vectors.IndexOfMax(_rests)], 0.0);
+        Span<double> shares = stackalloc double[level?.Levels ?? 1];
+        var (largest, total) = (_rests[Vectors.IndexOfMax(_rests)], 0.0);
         for (int j = 0; j < _rests.Length; j++)
         {
-            Margins margins = _model.Densities[j].Margins;
-            Vectors.AddScaled(shares, Math.Exp(_rests[j] - largest), margins.AtLine(lines.Code));
-            own += Math.Exp(_scorer.LogTerms[j] - (normal < 0 ? 0 : margins.Table[normal]) - seen);
+            Vectors.AddScaled(
+                shares,
+                Math.Exp(_rests[j] - largest),
+                level is null ? [1.0] : _model.Densities[j].Independent[level]
+            );
+            total += Math.Exp(BelowPeak(j) - seen);
         }
 
-        if (_others[feature] is ( > 0 and var cost, var pool, _) && pool != TableCoding.Absent)
-            (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), code == pool ? seen - cost : seen);
-        return 2 * Math.Max(0, largest - seen + Math.Log(shares[Vectors.IndexOfMax(shares)] / own));
+        if (_others[feature] is (> 0 and var cost, var pool, var line) && pool != BlockFeature.Missing)
+            (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), _scorer.Encoded[line] == pool ? seen - cost : seen);
+        return 2 * Math.Max(0, largest - seen + Math.Log(shares[Vectors.IndexOfMax(shares)] / total));
     }
 }

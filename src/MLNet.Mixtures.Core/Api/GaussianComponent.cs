@@ -52,21 +52,20 @@ public sealed class GaussianComponent
     /// A copy of the covariance. A diagonal one comes in diagonal storage. That of a factor analyser is multiplied out
     /// on each call, and takes d² memory; <see cref="Loadings"/> and <see cref="NoiseVariances"/> do not.
     /// </summary>
-    public Matrix<double> Covariance =>
-        ToMathNet(Gaussian.Spread(diagonal: Gaussian is MatrixGaussian { Covariance.IsDiagonal: true }));
+    public Matrix<double> Covariance => ToMathNet(Gaussian.Spread(diagonal: Gaussian.Matrix is { IsDiagonal: true }));
 
     /// <summary>
     /// For a factor analyser, a copy of Λ in the covariance Λ Λᵀ + Ψ, with a row for each feature and a column for each
     /// factor; otherwise null. Any rotation of the factors gives the same component.
     /// </summary>
     public Matrix<double>? Loadings =>
-        Gaussian is FactorGaussian { Covariance.Loadings: var loadings }
+        Gaussian.Factors is { Loadings: var loadings }
             ? Matrix<double>.Build.DenseOfColumnMajor(loadings.Columns, loadings.Rows, loadings.Values)
             : null;
 
     /// <summary>For a factor analyser, a copy of the diagonal of Ψ; otherwise null.</summary>
     public Vector<double>? NoiseVariances =>
-        Gaussian is FactorGaussian analyser ? Vector<double>.Build.DenseOfArray(analyser.Covariance.Noise.Matrix.Values) : null;
+        Gaussian.Factors is { } factors ? Vector<double>.Build.DenseOfArray(factors.Noise.Matrix.Values) : null;
 
     internal Component Parameters { get; }
 

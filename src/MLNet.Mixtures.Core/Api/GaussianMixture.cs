@@ -30,7 +30,7 @@ public static class GaussianMixture
         ArgumentNullException.ThrowIfNull(data);
         options = Checked(options);
         using var resources = new FitResources(options);
-        return MixtureFitter.Fit(data.Collect(options, resources.Slabs), options, new(data.FeatureNames));
+        return new(Fitter.Fit(RawTable.OfNumbers(data.Collect(options, resources.Slabs), data.FeatureNames), options));
     }
 
     /// <summary>Fits a mixture to rows that are all of one length.</summary>
@@ -119,6 +119,6 @@ public static class GaussianMixture
         RowCollector<T> collector = FitResources.CollectorOf<T>(options, featureCount, resources.Slabs);
         for (int start = 0; start < values.Length; start += featureCount)
             collector.Add(values.Slice(start, featureCount));
-        return MixtureFitter.Fit(collector.Finish(), options, new(Features: null));
+        return new(Fitter.Fit(RawTable.OfNumbers(collector.Finish(), names: null), options));
     }
 }

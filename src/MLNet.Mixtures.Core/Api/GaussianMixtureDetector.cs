@@ -104,7 +104,7 @@ public sealed class GaussianMixtureDetector : IAccount, IReportable<IEnumerable<
         AnomalyScorer scorer = CreateScorer();
         Func<int, object> Read(double[] row)
         {
-            GaussianMixtureModel.CheckRow(row.Length, FeatureCount);
+            Argument.RequireRow(row.Length, FeatureCount);
             row.CopyTo(scorer.Row, 0);
             return f => row[f];
         }
@@ -114,7 +114,7 @@ public sealed class GaussianMixtureDetector : IAccount, IReportable<IEnumerable<
 
     private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<IAnomalyScores, TResult> result)
     {
-        GaussianMixtureModel.CheckRow(row.Length, FeatureCount);
+        Argument.RequireRow(row.Length, FeatureCount);
         AnomalyScorer scorer = _scorers.Get();
         row.CopyTo(scorer.Row);
         scorer.Score();

@@ -17,20 +17,22 @@ namespace MLNet.Mixtures;
 public sealed class GaussianMixtureModel
 {
     private readonly ObjectPool<RowScorer> _scorers;
-    private ComponentGroup[]? _groups;
+    private MixtureProfile? _profile;
 
     /// <summary>Creates a mixture of the given components, in their order.</summary>
     /// <exception cref="ArgumentException">
     /// There are none, their numbers of features differ, or their weights do not sum to 1.
     /// </exception>
     public GaussianMixtureModel(IEnumerable<GaussianComponent> components)
-        : this(ComponentChecks.OfMixture(components)) { }
+        : this(ComponentChecks.OfMixture(ParametersOf(components))) { }
 
     internal GaussianMixtureModel(Mixture mixture, Captions? captions = null)
+        : this(FittedMixture.OfGaussians(mixture, captions ?? Captions.None)) { }
+
+    internal GaussianMixtureModel(FittedMixture fitted)
     {
-        (Mixture, Captions) = (mixture, captions ?? Captions.None);
-        _scorers = Pool.Of(() => new RowScorer(this));
-        Components = Array.AsReadOnly([.. mixture.Select(component => new GaussianComponent(component))]);
+        (Fitted, _scorers) = (fitted, Pool.Of(() => new RowScorer(fitted.PlainPanel)));
+        Components = Array.AsReadOnly([.. Mixture.Select(component => new GaussianComponent(component))]);
     }
 
     /// <summary>The components. A fit orders them by falling weight, unless it had an initial model or labels.</summary>
@@ -68,16 +70,11 @@ public sealed class GaussianMixtureModel
                 .Spread.Values
         );
 
-    internal Mixture Mixture { get; }
+    internal FittedMixture Fitted { get; }
 
-    internal Captions Captions { get; }
+    internal Mixture Mixture => Fitted.Mixture;
 
-    /// <summary>The same density as a table of plain numbers, so that profiles and pictures are written once. It has no hierarchy.</summary>
-    internal MixtureModel AsTable => field ??= MixtureModel.Of(this);
-
-    /// <summary>Components of each form are laid out apart, so that one full one does not make the rest take d² each.</summary>
-    internal ComponentGroup[] Groups =>
-        _groups ??= [.. Mixture.ByForm().Select(group => ComponentGroup.Of(group.Positions, group.Mixture))];
+    internal Captions Captions => Fitted.Captions;
 
     /// <summary>The log of the mixture's density at a row; −∞ if a feature is infinite.</summary>
     public double LogDensity(ReadOnlySpan<double> row) => Score(row, static scorer => scorer.LogDensity);
@@ -122,20 +119,14 @@ public sealed class GaussianMixtureModel
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         Random random = seed is { } given ? new Random(given) : new Random();
         var choice = new Categorical([.. Mixture.Select(component => component.Weight)], random);
-        var (rows, clusters, noise) = (new double[count][], new int[count], new double[FeatureCount]);
+        var (rows, clusters) = (new double[count][], new int[count]);
         for (int i = 0; i < count; i++)
-        {
-            Gaussian gaussian = Mixture[clusters[i] = choice.Sample()].Gaussian;
-            for (int f = 0; f < noise.Length; f++)
-                noise[f] = Normal.Sample(random, 0, 1);
-            rows[i] = Vectors.Offset(gaussian.Mean, 1, gaussian.Colour(noise));
-        }
-
+            rows[i] = Mixture[clusters[i] = choice.Sample()].Gaussian.Sample(random);
         return (rows, clusters);
     }
 
     /// <summary>Each cluster's size and what sets it apart, and the features in the order of how well they separate the clusters.</summary>
-    public MixtureProfile Profile() => AsTable.Profile();
+    public MixtureProfile Profile() => _profile ??= new(Fitted);
 
     /// <summary>The same mixture with a name for each feature.</summary>
     /// <exception cref="ArgumentException">Their number is not that of the features.</exception>
@@ -157,10 +148,7 @@ public sealed class GaussianMixtureModel
     {
         CheckFeatures(features);
         return features.Length > 0
-            ? new(
-                new Mixture(Mixture.Select(component => component with { Density = component.Gaussian.Marginal(features) })),
-                Captions.For(features)
-            )
+            ? new(Mixture.WithDensities(density => density.Core!.Marginal(features)), Captions.For(features))
             : throw new ArgumentException("Give at least one feature to keep.", nameof(features));
     }
 
@@ -205,11 +193,11 @@ public sealed class GaussianMixtureModel
     }
 
     /// <summary>The model as versioned JSON. <see cref="FromJson(string)"/> gives back the same bits.</summary>
-    public string ToJson() => ModelJson.Write(this);
+    public string ToJson() => ModelJson.Write(Fitted);
 
     /// <summary>Reads a model from JSON text.</summary>
     /// <exception cref="InvalidDataException">The text is not such a model. The message gives the path of the fault.</exception>
-    public static GaussianMixtureModel FromJson(string json) => ModelJson.Read(json);
+    public static GaussianMixtureModel FromJson(string json) => new(ModelJson.Read(json));
 
     /// <summary>
     /// Reads a model from JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. The stream is left open.
@@ -217,7 +205,7 @@ public sealed class GaussianMixtureModel
     /// <exception cref="InvalidDataException">
     /// The content is not such a model. The message gives the path of the fault.
     /// </exception>
-    public static GaussianMixtureModel FromJson(Stream json) => ModelJson.Read(JsonText.Decode(json));
+    public static GaussianMixtureModel FromJson(Stream json) => FromJson(JsonText.Decode(json));
 
     /// <summary>Its size and its <see cref="Profile"/>, in about a screen.</summary>
     public override string ToString() =>
@@ -225,6 +213,14 @@ public sealed class GaussianMixtureModel
         + $"{Environment.NewLine}{Profile()}";
 
     internal GaussianMixtureModel With(Captions captions) => captions == Captions ? this : new(Mixture, captions);
+
+    private static IEnumerable<Component> ParametersOf(IEnumerable<GaussianComponent> components)
+    {
+        ArgumentNullException.ThrowIfNull(components);
+        return components.Select(component =>
+            component?.Parameters ?? throw new ArgumentException("A component is null.", nameof(components))
+        );
+    }
 
     private void CheckFeatures(int[] features)
     {
@@ -240,24 +236,12 @@ public sealed class GaussianMixtureModel
 
     private TResult Score<TResult>(ReadOnlySpan<double> row, Func<RowScorer, TResult> result)
     {
-        CheckRow(row.Length, FeatureCount);
+        Argument.RequireRow(row.Length, FeatureCount);
         RowScorer scorer = _scorers.Get();
         row.CopyTo(scorer.Row);
         scorer.Score();
         TResult value = result(scorer);
         _scorers.Return(scorer);
         return value;
-    }
-
-    internal static void CheckRow(int row, int features)
-    {
-        if (row != features)
-        {
-            throw new ArgumentException(
-                $"The row has {Text.Count(row, "value")}, but the model has {Text.Count(features, "feature")}. "
-                    + "Use NaN for a missing value.",
-                nameof(row)
-            );
-        }
     }
 }

@@ -3,24 +3,21 @@ using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Diagnostics;
-using MLNet.Mixtures.Distributions;
-using MLNet.Mixtures.Estimation;
 
 namespace MLNet.Mixtures;
 
 /// <summary>A fitted model and the report on it. It is immutable and thread-safe.</summary>
 public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumerable<double[]>>, IReportable<IEnumerable<float[]>>
 {
-    internal MixtureFit(GaussianMixtureModel model, MixtureReport report, FitMemory memory) =>
-        (Model, Report, Memory) = (model.With(model.Captions with { Rows = memory.Rows ?? model.Captions.Rows }), report, memory);
+    internal MixtureFit(FitResult result) => (Result, Model) = (result, new(result.Model));
 
     /// <summary>The mixture.</summary>
     public GaussianMixtureModel Model { get; }
 
     /// <summary>What was chosen, and how the fit went.</summary>
-    public MixtureReport Report { get; }
+    public MixtureReport Report => Result.Report;
 
-    internal FitMemory Memory { get; }
+    internal FitResult Result { get; }
 
     /// <summary>Allows <c>var (model, report) = GaussianMixture.Fit(rows)</c>.</summary>
     public void Deconstruct(out GaussianMixtureModel model, out MixtureReport report) => (model, report) = (Model, Report);
@@ -42,9 +39,7 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
     {
         ArgumentNullException.ThrowIfNull(batch);
         ArgumentNullException.ThrowIfNull(options);
-        var (limits, remembered) = (options.Limits(), options.RememberedWeight(Memory.Weight));
-        using var resources = new FitResources(limits);
-        return StepwiseEm.Update(this, remembered, Read(batch, limits, resources.Slabs), batch.FeatureNames);
+        return new(FitResources.Update(Result, options, Reader(batch)));
     }
 
     /// <inheritdoc cref="Update(TrainingData, UpdateOptions)"/>
@@ -65,10 +60,7 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
     public MixtureBootstrap Bootstrap(TrainingData data, BootstrapOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        options = BootstrapOptions.Checked(options);
-        MixtureOptions limits = options.Limits();
-        using var resources = new FitResources(limits);
-        return GaussianSubject.Bootstrap(this, Read(data, limits, resources.Slabs), options, limits);
+        return FitResources.Bootstrap(Result, options, Reader(data));
     }
 
     /// <inheritdoc cref="Bootstrap(TrainingData, BootstrapOptions?)"/>
@@ -82,35 +74,16 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 
-    Exhibit IReportable<TrainingData>.Show(TrainingData data) => Show(data);
+    Exhibit IReportable<TrainingData>.Show(TrainingData data) => FitResources.Show(Result, Reader(data));
 
-    Exhibit IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) => Show(new(data));
+    Exhibit IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) => FitResources.Show(Result, Reader(new(data)));
 
-    Exhibit IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) => Show(new(data));
+    Exhibit IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) => FitResources.Show(Result, Reader(new(data)));
 
-    /// <summary>The same fit, with what its labels stand for.</summary>
-    internal MixtureFit Labelled(IReadOnlyList<string>? labels) =>
-        new(Model.With(Model.Captions with { Labels = labels }), Report, Memory);
-
-    /// <summary>A model that was built from its parameters, with a report that says so.</summary>
-    internal static MixtureFit Unfitted(GaussianMixtureModel model)
-    {
-        var report = new MixtureReport
+    private Func<MixtureOptions, SlabStore, RawTable> Reader(TrainingData data) =>
+        (limits, slabs) =>
         {
-            NumberOfClusters = model.Components.Count,
-            Family = StructureRequest.Describing(model.Mixture).WithoutSearch(model.FeatureCount)!,
-            LogLikelihoodTrace = [double.NaN],
-            WarningDetails = [FitWarnings.AboutGivenModel],
+            FeatureOrder.Require(Model.Captions.Features, data.FeatureNames);
+            return RawTable.OfNumbers(data.Collect(limits, slabs), data.FeatureNames ?? Model.Captions.Features);
         };
-        return new(model, report, FitMemory.OfGiven(model.Mixture));
-    }
-
-    private LocalRows Read(TrainingData data, MixtureOptions limits, SlabStore slabs)
-    {
-        FeatureOrder.Require(Model.Captions.Features, data.FeatureNames);
-        return data.Collect(limits, slabs);
-    }
-
-    private ClusterExhibit Show(TrainingData data) =>
-        ClusterExhibit.Of(Model.AsTable, Report, (limits, slabs) => Read(data, limits, slabs));
 }

@@ -1,9 +1,7 @@
 using Microsoft.Extensions.ObjectPool;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Models;
-using MLNet.Mixtures.Selection;
 using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures;
@@ -20,60 +18,26 @@ public sealed class MixtureModel
     private readonly ObjectPool<TableScorer> _scorers;
     private MixtureProfile? _profile;
 
-    internal MixtureModel(TableCoding coding, Mixture mixture, Hierarchy hierarchy, Captions? captions = null)
-    {
-        (Hierarchy, Clusters, Captions) = (hierarchy, mixture.Clusters(), captions ?? Captions.None);
-        (Coding, Mixture, Densities) = (coding, mixture, [.. mixture.Select(component => (TableDensity)component.Density)]);
-        CoreModel = Cores is { } cores ? new(new Mixture(cores.Select(core => core with { Weight = 1 }))) : null;
-        Features = Array.AsReadOnly([.. coding.Features.Select((feature, f) => new MixtureFeature(feature, IsShared(f)))]);
-        Weights = Array.AsReadOnly(mixture.ClusterWeights());
-        _scorers = Pool.Of(() => new TableScorer(this));
-    }
+    internal MixtureModel(FittedMixture fitted) => (Fitted, _scorers) = (fitted, Pool.Of(() => new TableScorer(fitted)));
 
     /// <summary>The features, in the order of a row's cells.</summary>
-    public IReadOnlyList<MixtureFeature> Features { get; }
+    public IReadOnlyList<MixtureFeature> Features => Fitted.Features;
 
     /// <summary>The number of clusters.</summary>
     public int NumberOfClusters => Weights.Count;
 
     /// <summary>The number of components that the clusters have between them. It is greater if some cluster has a shape.</summary>
-    public int NumberOfComponents => Mixture.Count;
+    public int NumberOfComponents => Fitted.Mixture.Count;
 
     /// <summary>Each cluster's share of the rows. A fit orders the clusters by falling weight, unless it had labels.</summary>
-    public IReadOnlyList<double> Weights { get; }
+    public IReadOnlyList<double> Weights => Fitted.Weights;
 
     /// <summary>
     /// Those of the t distribution that continuous features follow within a component; null if that is a Gaussian.
     /// </summary>
-    public double? DegreesOfFreedom => Densities[0].Freedom;
+    public double? DegreesOfFreedom => Fitted.Densities[0].Freedom;
 
-    internal TableCoding Coding { get; }
-
-    internal RawFeature[] RawFeatures => Coding.RawFeatures;
-
-    internal Mixture Mixture { get; }
-
-    internal Hierarchy Hierarchy { get; }
-
-    /// <summary>The features' names are in the coding.</summary>
-    internal Captions Captions { get; }
-
-    /// <summary>The cluster of each component.</summary>
-    internal int[] Clusters { get; }
-
-    internal TableDensity[] Densities { get; }
-
-    /// <summary>Made on first use; threads that race make the same.</summary>
-    internal MarginPanel MarginPanel => field ??= new(Array.ConvertAll(Densities, density => density.Margins));
-
-    /// <summary>The centres and scales of the joint features; null if there are none.</summary>
-    internal Mixture? Cores =>
-        Coding.JointCount == 0
-            ? null
-            : new(Mixture.Zip(Densities, (component, density) => component with { Density = density.Core! }));
-
-    /// <summary>The cores with a weight of 1 each, so that their log terms are their log-densities.</summary>
-    internal GaussianMixtureModel? CoreModel { get; }
+    internal FittedMixture Fitted { get; }
 
     /// <summary>
     /// The log of the mixture's density at a row: a probability in its levels and piles, and a density in its other
@@ -116,7 +80,7 @@ public sealed class MixtureModel
     public (object?[][] Rows, int[] Clusters) SampleWithClusters(int count, int? seed = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        var sampler = new TableSampler(this, seed is { } given ? new Random(given) : new Random());
+        var sampler = new TableSampler(Fitted, seed is { } given ? new Random(given) : new Random());
         var (rows, clusters) = (new object?[count][], new int[count]);
         for (int i = 0; i < count; i++)
             (rows[i], clusters[i]) = sampler.Next();
@@ -124,7 +88,7 @@ public sealed class MixtureModel
     }
 
     /// <inheritdoc cref="GaussianMixtureModel.Profile"/>
-    public MixtureProfile Profile() => _profile ??= new(Coding, Mixture, Captions);
+    public MixtureProfile Profile() => _profile ??= new(Fitted);
 
     /// <summary>
     /// The same density with its components grouped into another number of clusters, in the order of falling weight.
@@ -143,46 +107,21 @@ public sealed class MixtureModel
             );
         }
 
-        return numberOfClusters == NumberOfClusters
-            ? this
-            : new(Coding, Mixture.InClusters(Hierarchy.Cut(numberOfClusters)), Hierarchy, Captions with { Labels = null });
+        return numberOfClusters == NumberOfClusters ? this : new(Fitted.InClusters(numberOfClusters));
     }
 
     /// <summary>The model as versioned JSON. <see cref="FromJson(string)"/> gives back one that scores to the same bits.</summary>
-    public string ToJson() => TableJson.Write(this);
+    public string ToJson() => TableJson.Write(Fitted);
 
     /// <inheritdoc cref="GaussianMixtureModel.FromJson(string)"/>
-    public static MixtureModel FromJson(string json) => TableJson.Read(json);
+    public static MixtureModel FromJson(string json) => new(TableJson.Read(json));
 
     /// <inheritdoc cref="GaussianMixtureModel.FromJson(Stream)"/>
-    public static MixtureModel FromJson(Stream json) => TableJson.Read(JsonText.Decode(json));
+    public static MixtureModel FromJson(Stream json) => FromJson(JsonText.Decode(json));
 
     /// <inheritdoc cref="GaussianMixtureModel.ToString"/>
     public override string ToString() =>
         $"Mixture of {Text.Count(NumberOfClusters, "cluster")} over {Text.Count(Features.Count, "feature")}{Environment.NewLine}{Profile()}";
-
-    /// <inheritdoc cref="GaussianMixtureModel.AsTable"/>
-    internal static MixtureModel Of(GaussianMixtureModel gaussians)
-    {
-        var (plain, none) = (new Warp(Origin: 0, Width: 1), new Margins(new(gaussians.FeatureCount, [], []), []));
-        return new(
-            new(
-                gaussians.FeatureNames.Select(name => new NumberCoding(
-                    new(name, CellType.Number),
-                    plain,
-                    Pile: null,
-                    IsSparse: false,
-                    Step: 0,
-                    IsWhole: false
-                ))
-            ),
-            TableRepertoire.Lift(gaussians.Mixture, hasTails: false, none),
-            new([]),
-            gaussians.Captions
-        );
-    }
-
-    internal MixtureModel With(Captions captions) => captions == Captions ? this : new(Coding, Mixture, Hierarchy, captions);
 
     private static TResult[] ScoreAll<TRow, TResult>(IReadOnlyList<TRow> rows, Func<IReadOnlyList<object?>, TResult> score)
         where TRow : IReadOnlyList<object?>
@@ -205,25 +144,10 @@ public sealed class MixtureModel
         return results;
     }
 
-    private bool IsShared(int feature)
-    {
-        var (value, code) = Coding.LinesOf(feature);
-        bool IsSame(int line, int from) =>
-            line < 0
-            || Densities.All(density =>
-                density.Margins.AtLine(line)[from..].SequenceEqual(Densities[0].Margins.AtLine(line)[from..])
-            );
-        return Densities.Length > 1
-            && code >= 0
-            && (value < 0 || value >= Coding.JointCount)
-            && IsSame(code, 0)
-            && IsSame(value, 1);
-    }
-
     private TResult Score<TResult>(IReadOnlyList<object?> row, Func<TableScorer, IReadOnlyList<object?>, TResult> result)
     {
         TableScorer scorer = _scorers.Get();
-        IReadOnlyList<object?> cells = Coding.Read(row, scorer.Row);
+        IReadOnlyList<object?> cells = Fitted.Coding.Read(row, scorer.Row);
         scorer.Score();
         TResult value = result(scorer, cells);
         _scorers.Return(scorer);

@@ -28,7 +28,7 @@ public static class TableMixture
         ArgumentNullException.ThrowIfNull(table);
         options = (TableOptions)(options ?? new()).ValidatedCopy();
         using var resources = new FitResources(options);
-        return new TableFitter(RawTable.Of(table.Collect(options, resources.Slabs)), options, labelNames: null).Fit();
+        return new(Fitter.Fit(RawTable.Of(table.Collect(options, resources.Slabs)), options));
     }
 
     /// <summary>Infers each feature's kind, and fits an anomaly detector. The rows need not be free of anomalies.</summary>

@@ -10,4 +10,16 @@ internal static class Argument
         if (!holds)
             throw new ArgumentOutOfRangeException(name, Invariant($"{name} is {value}, but it must be {expected}."));
     }
+
+    public static void RequireRow(int row, int features)
+    {
+        if (row != features)
+        {
+            throw new ArgumentException(
+                $"The row has {Text.Count(row, "value")}, but the model has {Text.Count(features, "feature")}. "
+                    + "Use NaN for a missing value.",
+                nameof(row)
+            );
+        }
+    }
 }

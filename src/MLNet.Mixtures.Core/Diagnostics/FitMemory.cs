@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
 
@@ -41,22 +40,7 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
                     .Range(0, gaussians?.FeatureCount ?? 0)
                     .Select(f => Math.Sqrt(gaussians!.Min(component => component.Density.Variance(f)))),
             ],
-            new MixtureOptions().Regularization,
+            VarianceFloor.DefaultRegularization,
             Fixed: []
         );
-
-    public static FitMemory Of(MixtureOptions options, FeatureScales scales, double weight) =>
-        new(
-            weight,
-            scales.Local,
-            options.Regularization,
-            options is { FixedParameters: { Count: > 0 } held, InitialModel: { } model }
-                ? [.. model.Components.Select((_, j) => held.GetValueOrDefault(j))]
-                : []
-        )
-        {
-            WeightKind = options.WeightKind,
-            Prior = options.Prior,
-            Recipe = SearchRecipe.Of(options),
-        };
 }

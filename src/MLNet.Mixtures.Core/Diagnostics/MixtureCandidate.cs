@@ -15,13 +15,13 @@ public sealed class MixtureCandidate
     public int NumberOfClusters { get; internal init; }
 
     /// <summary>The covariance structure.</summary>
-    public CovarianceType Covariance => Family.Type;
+    public CovarianceType Covariance => Structure.Type;
 
     /// <summary>The number of factors; null unless <see cref="Covariance"/> has factors.</summary>
-    public int? NumberOfFactors => (Family as FactorStructure)?.Factors;
+    public int? NumberOfFactors => (Structure as FactorStructure)?.Factors;
 
     /// <summary>The structure of the factors' noise; null unless <see cref="Covariance"/> has factors.</summary>
-    public CovarianceType? FactorNoise => (Family as FactorStructure)?.Noise.Type;
+    public CovarianceType? FactorNoise => (Structure as FactorStructure)?.Noise.Type;
 
     /// <summary>Whether the continuous features of a table follow Student's t within a cluster.</summary>
     public bool HasHeavyTails { get; internal init; }
@@ -44,20 +44,20 @@ public sealed class MixtureCandidate
     /// </summary>
     public bool IsDegenerate { get; internal init; }
 
-    internal CovarianceStructure Family { get; init; } = MatrixStructure.Of(CovarianceType.Full);
+    internal CovarianceStructure Structure { get; init; } = MatrixStructure.Of(CovarianceType.Full);
 
     /// <summary>False for a table with no continuous features.</summary>
     internal bool HasCovariance { get; init; } = true;
 
     /// <summary>One line with the size, structure and figures.</summary>
     public override string ToString() =>
-        $"K = {NumberOfClusters}, {Structure}: "
+        $"K = {NumberOfClusters}, {Description}: "
         + Invariant($"score {Score:F2}, plain BIC {Bic:F2}{(IsDegenerate ? ", degenerate" : "")}");
 
-    internal string Structure => TableFamily.Describe(HasCovariance ? Family : null, HasHeavyTails);
+    internal string Description => Family.Describe(HasCovariance ? Structure : null, HasHeavyTails);
 
     /// <summary>The candidates for a report, with the winner's figures replaced by those of the final run.</summary>
-    /// <param name="list">The search's. Of those that differ only in the margins that they share, the best is kept.</param>
+    /// <param name="list">The search's. Of those that differ only in the features that they share, the best is kept.</param>
     /// <param name="final">The log-likelihood that the final run reached.</param>
     /// <param name="offset">What is to be added to every log-likelihood.</param>
     /// <param name="totalWeight">That of the rows.</param>
@@ -66,15 +66,15 @@ public sealed class MixtureCandidate
             .Entries.Select(
                 (entry, rank) => Of(entry, offset + (rank == 0 ? final : entry.MeanLogLikelihood * totalWeight), totalWeight)
             )
-            .DistinctBy(candidate => (candidate.NumberOfClusters, candidate.Family, candidate.HasHeavyTails));
+            .DistinctBy(candidate => (candidate.NumberOfClusters, candidate.Structure, candidate.HasHeavyTails));
 
     private static MixtureCandidate Of(Candidate candidate, double logLikelihood, double totalWeight) =>
         new()
         {
             NumberOfClusters = candidate.Count,
-            Family = TableFamily.StructureOf(candidate.Family),
-            HasHeavyTails = candidate.Family is TableFamily { HasTails: true },
-            HasCovariance = candidate.Family is not TableFamily { HasJoint: false },
+            Structure = candidate.Family.Structure,
+            HasHeavyTails = candidate.Family.HasTails,
+            HasCovariance = candidate.Family.HasJoint,
             LogLikelihood = logLikelihood,
             Bic = Criteria.Bic(logLikelihood, candidate.Parameters, totalWeight),
             Score = candidate.Score,

@@ -1,6 +1,8 @@
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Estimation;
+using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Selection;
 using static System.FormattableString;
 
@@ -11,45 +13,39 @@ public sealed class MixtureReport : IAccount
 {
     private const int ShownCandidates = 3;
 
-    private MixtureModel? _table;
+    private FittedMixture _model;
     private Overlap _overlap = Overlap.Unknown;
 
-    internal MixtureReport() { }
-
-    internal MixtureReport(MixtureModel table) => _table = table;
+    internal MixtureReport(FittedMixture model) => _model = model;
 
     /// <summary>The number of clusters. In a Gaussian mixture each is one component.</summary>
-    public int NumberOfClusters
-    {
-        get => _table?.NumberOfClusters ?? field;
-        internal init;
-    }
+    public int NumberOfClusters => _model.NumberOfClusters;
 
     /// <summary>The number of components. It is greater if some cluster of a table is made of several.</summary>
-    public int NumberOfComponents => _table?.NumberOfComponents ?? NumberOfClusters;
+    public int NumberOfComponents => _model.Mixture.Count;
 
     /// <summary>The features of a table, each with its kind; empty for a Gaussian mixture.</summary>
-    public IReadOnlyList<MixtureFeature> Features => Table?.Features ?? [];
+    public IReadOnlyList<MixtureFeature> Features => _model.IsPlain ? [] : _model.Features;
 
-    /// <inheritdoc cref="MixtureModel.DegreesOfFreedom"/>
-    public double? DegreesOfFreedom => Table?.DegreesOfFreedom;
+    /// <summary>Those of the t distribution that continuous features follow within a component; null for a Gaussian.</summary>
+    public double? DegreesOfFreedom => _model.Densities[0].Freedom;
 
     /// <summary>
     /// The covariance structure. For a table it is that of the continuous features, or diagonal if there are none.
     /// </summary>
-    public CovarianceType Covariance => Family.Type;
+    public CovarianceType Covariance => Structure.Type;
 
     /// <summary>The number of factors; null unless <see cref="Covariance"/> has factors.</summary>
-    public int? NumberOfFactors => (Family as FactorStructure)?.Factors;
+    public int? NumberOfFactors => (Structure as FactorStructure)?.Factors;
 
     /// <summary>The structure of the factors' noise; null unless <see cref="Covariance"/> has factors.</summary>
-    public CovarianceType? FactorNoise => (Family as FactorStructure)?.Noise.Type;
+    public CovarianceType? FactorNoise => (Structure as FactorStructure)?.Noise.Type;
 
     /// <summary>
     /// Whether <see cref="Covariance"/> compares features with one another, so that rescaling a single feature would
     /// give other clusters.
     /// </summary>
-    public bool DependsOnUnits => Table is null && Family.DependsOnUnits;
+    public bool DependsOnUnits => _model.IsPlain && Structure.DependsOnUnits;
 
     /// <summary>The solver that made the final run.</summary>
     public MixtureSolver Solver { get; internal init; }
@@ -128,7 +124,7 @@ public sealed class MixtureReport : IAccount
         internal init => field = Array.AsReadOnly([.. value]);
     } = [];
 
-    internal CovarianceStructure Family { get; init; } = MatrixStructure.Of(CovarianceType.Full);
+    internal CovarianceStructure Structure { get; init; } = MatrixStructure.Of(CovarianceType.Full);
 
     internal Overlap Overlap
     {
@@ -138,19 +134,67 @@ public sealed class MixtureReport : IAccount
 
     internal Ranking Ranking => new(this);
 
-    /// <summary>The model, if it is a table's.</summary>
-    internal MixtureModel? Table
-    {
-        get => _table;
-        init => _table = value;
-    }
-
     /// <summary>A summary, with the best few candidates and every warning.</summary>
     public override string ToString() =>
         string.Join(
             $"{Environment.NewLine}  ",
             [Heading(), .. Figures(), .. FeatureLines(), .. Candidates.Count > 1 ? Choice() : [], .. AboutUnits(), .. Doubts()]
         );
+
+    /// <summary>The report on a model that was given and not fitted.</summary>
+    internal static MixtureReport OfGiven(FittedMixture model) =>
+        new(model)
+        {
+            Structure = model.Cores is { } cores
+                ? StructureRequest.Describing(cores).WithoutSearch(cores.FeatureCount)!
+                : MatrixStructure.Of(CovarianceType.Diagonal),
+            LogLikelihoodTrace = [double.NaN],
+            WarningDetails =
+            [
+                new(WarningKind.GivenModel, "The model was given and not fitted here, so there is no likelihood to report."),
+            ],
+        };
+
+    /// <summary>The report on a fit or an update.</summary>
+    /// <param name="model">The result.</param>
+    /// <param name="set">The rows.</param>
+    /// <param name="run">The run over them that gave it.</param>
+    /// <param name="method">How that was asked for.</param>
+    /// <param name="candidates">Those of the search, if there was one.</param>
+    /// <param name="warnings">What was left in doubt.</param>
+    internal static MixtureReport Of(
+        FittedMixture model,
+        TrainingSet set,
+        RunResult run,
+        (MixtureSolver Solver, SelectionCriterion Criterion, int Seed) method,
+        CandidateList candidates,
+        IEnumerable<MixtureWarning> warnings
+    )
+    {
+        var (offset, skews) = (set.Offset(model.Mixture, run.LogLikelihood), set.Coding.SkewCount);
+        candidates = candidates.Select(entry =>
+            entry with
+            {
+                Parameters = entry.Parameters + skews,
+                Score = entry.Score - 2 * set.LogFactor,
+            }
+        );
+        return new(model)
+        {
+            Structure = run.Rule.Family.Structure,
+            Solver = method.Solver,
+            Criterion = method.Criterion,
+            Seed = method.Seed,
+            RowCount = set.Rows.Summary.Count,
+            TotalWeight = set.Rows.TotalWeight,
+            ParameterCount = run.Rule.ParameterCount(run.Mixture) + skews,
+            Overlap = Overlap.Of(set.Rows, run.Mixture),
+            Converged = run.Converged,
+            LogLikelihoodTrace = [.. run.Trace.Select(logLikelihood => logLikelihood + offset)],
+            Candidates = [.. MixtureCandidate.Of(candidates, run.LogLikelihood, offset, set.Rows.TotalWeight)],
+            WarningDetails = [.. warnings],
+        };
+    }
 
     internal string Heading() => Components() + (RowCount > 0 ? $", fitted to {Text.Count(RowCount, "row")}" : "");
 
@@ -179,7 +223,7 @@ public sealed class MixtureReport : IAccount
     {
         if (DependsOnUnits)
         {
-            yield return $"{Family} depends on the features' units. If those are arbitrary, standardise the features, "
+            yield return $"{Structure} depends on the features' units. If those are arbitrary, standardise the features, "
                 + (
                     FactorNoise is null
                         ? "or set Covariance to Full, Tied or Diagonal."
@@ -191,20 +235,23 @@ public sealed class MixtureReport : IAccount
     /// <summary>A line for each thing that a reader of the clusters should know.</summary>
     internal IEnumerable<string> Doubts() => Ranking.AboutSize().Concat(MixtureWarning.LinesOf(WarningDetails));
 
+    /// <summary>A model's summary, and then those lines.</summary>
+    internal string WithDoubts(string summary) => string.Join(Environment.NewLine, Doubts().Prepend(summary));
+
     /// <summary>The same report for the same density in other clusters.</summary>
-    internal MixtureReport For(MixtureModel regrouped)
+    internal MixtureReport For(FittedMixture regrouped)
     {
         var copy = (MixtureReport)MemberwiseClone();
-        (copy._table, copy._overlap) = (regrouped, Overlap.Unknown);
+        (copy._model, copy._overlap) = (regrouped, Overlap.Unknown);
         return copy;
     }
 
     private string Components() =>
-        Table is null
-            ? $"{Text.Count(NumberOfClusters, "component")} with {Family} covariance"
+        _model.IsPlain
+            ? $"{Text.Count(NumberOfClusters, "component")} with {Structure} covariance"
             : Text.Count(NumberOfClusters, "cluster")
                 + (NumberOfComponents > NumberOfClusters ? $" made of {NumberOfComponents} components" : "")
-                + (Table.CoreModel is null ? "" : $" with {Family} covariance")
+                + (_model.Coding.JointCount == 0 ? "" : $" with {Structure} covariance")
                 + (DegreesOfFreedom is { } freedom ? Invariant($" and heavy tails ({freedom:F1} degrees of freedom)") : "");
 
     private IEnumerable<string> Choice() =>

@@ -66,7 +66,7 @@ internal sealed class Ranking(MixtureReport report)
         )
         {
             yield return Invariant(
-                $"K = {lowest.NumberOfClusters}, {lowest.Structure} has the lowest plain BIC, {lowest.Bic:F2}, but "
+                $"K = {lowest.NumberOfClusters}, {lowest.Description} has the lowest plain BIC, {lowest.Bic:F2}, but "
             ) + (lowest.IsDegenerate ? "a cluster with next to no spread flatters it." : "not the lowest score.");
         }
     }
@@ -78,7 +78,7 @@ internal sealed class Ranking(MixtureReport report)
         int Gap(MixtureCandidate other) => Math.Abs(other.NumberOfClusters - winner.NumberOfClusters);
         return
             report.TotalWeight > 1
-            && _candidates.Where(other => other.Family == winner.Family && Gap(other) > 0).MinBy(Gap) is { } next
+            && _candidates.Where(other => other.Structure == winner.Structure && Gap(other) > 0).MinBy(Gap) is { } next
             ? Math.Abs(Charge(next) - Charge(winner))
                 / Gap(next)
                 / Math.Log(report.TotalWeight)

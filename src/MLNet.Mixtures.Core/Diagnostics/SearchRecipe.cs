@@ -16,28 +16,15 @@ internal sealed record SearchRecipe(
     int? Starts
 )
 {
+    /// <summary>More clusters than a person would read, and few enough for a search to reach in seconds.</summary>
+    public const int DefaultMostClusters = 100;
+
     public bool? HeavyTails { get; init; }
 
     public bool? AnyShape { get; init; }
 
     /// <summary>The number of clusters that a table's components were regrouped into afterwards, if they were.</summary>
     public int? Regrouped { get; init; }
-
-    /// <summary>Null if the fit makes no search.</summary>
-    public static SearchRecipe? Of(MixtureOptions options) =>
-        options.InitialModel is not null
-            ? null
-            : new(
-                options.NumberOfClusters,
-                options.MaximumNumberOfClusters,
-                options.Structure,
-                options.PreferDistinctClusters,
-                options.NumberOfStarts
-            )
-            {
-                HeavyTails = (options as TableOptions)?.HeavyTails,
-                AnyShape = (options as TableOptions)?.AnyShape,
-            };
 
     /// <summary>For a file that does not record one: what never varied among the candidates is taken to have been given.</summary>
     public static SearchRecipe? GuessedFrom(MixtureReport report)
@@ -46,25 +33,16 @@ internal sealed record SearchRecipe(
             where T : struct => report.Candidates.Select(part).Distinct().ToArray() is [var only] ? only : null;
         return report.Candidates.Count == 0
             ? null
-            : Of(new() { NumberOfClusters = Only(each => each.NumberOfClusters), Covariance = Only(each => each.Covariance) });
+            : new(
+                Only(each => each.NumberOfClusters),
+                DefaultMostClusters,
+                new(Only(each => each.Covariance)),
+                PreferDistinctClusters: true,
+                Starts: null
+            );
     }
 
-    public TOptions ToOptions<TOptions>(FitMemory memory, SelectionCriterion criterion, int seed)
-        where TOptions : MixtureOptions, new() =>
-        new()
-        {
-            NumberOfClusters = Size,
-            MaximumNumberOfClusters = MostClusters,
-            Covariance = Structure.Type,
-            NumberOfFactors = Structure.Factors,
-            FactorNoise = Structure.Noise,
-            PreferDistinctClusters = PreferDistinctClusters,
-            NumberOfStarts = Starts,
-            Criterion = criterion,
-            Prior = memory.Prior,
-            WeightKind = memory.WeightKind,
-            Regularization = memory.Regularization,
-            TrimmedFraction = memory.Trimming?.Fraction ?? 0,
-            Seed = seed,
-        };
+    /// <summary>Whether numbers from outside are ones that options allow.</summary>
+    public bool IsSound =>
+        this is { Size: null or > 0, MostClusters: > 0, Starts: null or > 0, Regrouped: null or > 0 } && Structure.IsSound;
 }

@@ -9,6 +9,9 @@ internal sealed record Component(double Weight, Density Density)
     /// <summary>The cluster that it is part of, which is what a label names. Null if its position is its cluster.</summary>
     public int? Cluster { get; init; }
 
+    /// <summary>The centre and scale matrix of its joint features, which it must have.</summary>
+    public Gaussian Gaussian => Density.Core!;
+
     /// <summary>The log of the density at its centre.</summary>
     public double LogPeak => Density.LogPeak - Discount;
 

@@ -3,13 +3,23 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>
-/// One component's distribution, without its weight. This is the seam between what a component is and everything that
-/// fits one: passes, solvers and the search see nothing more. It is immutable, and it is called once for each tile,
-/// never for each row.
+/// One component's distribution, without its weight: a product of blocks, or a single one. It is immutable. Passes call it
+/// once for each tile, never for each row.
 /// </summary>
 internal abstract class Density
 {
     public abstract int FeatureCount { get; }
+
+    /// <summary>Its block over the joint features; null if there are none.</summary>
+    public abstract JointDensity? Joint { get; }
+
+    /// <summary>The centre and scale matrix of that block.</summary>
+    public abstract Gaussian? Core { get; }
+
+    /// <summary>The degrees of freedom of that block; null unless it has heavy tails.</summary>
+    public virtual double? Freedom => null;
+
+    public virtual IndependentParameters Independent => IndependentParameters.None;
 
     /// <summary>The log of the density at its centre.</summary>
     public abstract double LogPeak { get; }
@@ -25,6 +35,31 @@ internal abstract class Density
 
     /// <summary>The length of a move from this density to another of its form.</summary>
     public abstract int CoordinateCount { get; }
+
+    /// <summary>The product of some blocks.</summary>
+    /// <param name="core">Null if there are no joint features.</param>
+    /// <param name="freedom">Null for a Gaussian.</param>
+    /// <param name="independent">The other features.</param>
+    public static Density Of(Gaussian? core, double? freedom, IndependentParameters independent) =>
+        Of(core is null ? null : Blocks.Joint(freedom is not null).About(core, freedom), independent);
+
+    /// <summary>A product of one block is that block.</summary>
+    public static Density Of(JointDensity? joint, IndependentParameters independent) =>
+        independent.Layout.HasIndependent ? new ProductDensity(joint, independent) : joint!;
+
+    /// <summary>The inverse of <see cref="ToArrays"/>, for arrays that this program made. They are taken over.</summary>
+    /// <param name="arrays">The parameters.</param>
+    /// <param name="layout">Null if there are only joint features.</param>
+    /// <param name="known">A density whose factorisation is reused if it has the same covariance.</param>
+    public static Density FromArrays(double[][] arrays, BlockLayout? layout, Density? known) =>
+        Of(
+            arrays.Length > 2 ? Gaussian.FromParameters(arrays[2..], known?.Core) : null,
+            arrays[1] is [double freedom] ? freedom : null,
+            layout is null ? IndependentParameters.None : new(layout, arrays[0])
+        );
+
+    /// <summary>All that is needed to make this density again on another machine.</summary>
+    public double[][] ToArrays() => [Independent.Values, Freedom is { } freedom ? [freedom] : [], .. Core?.Parameters() ?? []];
 
     /// <summary>Whether it has the same parameters, to the bit.</summary>
     public abstract bool IsSameAs(Density other);
@@ -69,7 +104,4 @@ internal abstract class Density
 
     /// <summary>Where <paramref name="scale"/> times a move leads, as moments for an M-step to bring back to its family.</summary>
     public abstract Moments Follow(ReadOnlySpan<double> move, double scale, double support);
-
-    /// <summary>All that is needed to make this density again, in a file or on another machine.</summary>
-    public abstract double[][] Parts();
 }

@@ -3,8 +3,6 @@ namespace MLNet.Mixtures.Distributions;
 /// <summary>A family's M-step, in the two parts that can be held fixed or taken in turn.</summary>
 internal abstract class Estimator
 {
-    public abstract Family Family { get; }
-
     /// <summary>Whether a density that reaches the floor is an error.</summary>
     public abstract bool ForbidsFloor { get; }
 

@@ -111,4 +111,8 @@ internal sealed class Mixture(IEnumerable<Component> components) : IReadOnlyList
     public IEnumerator<Component> GetEnumerator() => ((IEnumerable<Component>)_components).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The same weights and clusters, with other densities.</summary>
+    public Mixture WithDensities(Func<Density, Density> change) =>
+        new(this.Select(component => component with { Density = change(component.Density) }));
 }

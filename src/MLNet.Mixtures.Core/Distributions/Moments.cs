@@ -1,9 +1,18 @@
 namespace MLNet.Mixtures.Distributions;
 
-/// <summary>What an M-step needs to know of one component's rows. Only their family can see inside.</summary>
+/// <summary>What an M-step needs to know of one component's rows. It merges with those of other rows.</summary>
 /// <param name="Support">The total weight of the rows.</param>
 internal abstract record Moments(double Support)
 {
+    /// <summary>Those of the joint block; null if there are no joint features.</summary>
+    public virtual Moments? Joint => this;
+
+    /// <summary>The mean and spread of the joint features.</summary>
+    public abstract GaussianMoments? Core { get; }
+
+    /// <summary>The statistics of the independent features.</summary>
+    public virtual double[] Sums => [];
+
     /// <summary>The moments of these rows and those together.</summary>
     public abstract Moments Merge(Moments other);
 
@@ -12,4 +21,7 @@ internal abstract record Moments(double Support)
 
     /// <summary>The sum over these rows of log(weight × density) under a component.</summary>
     public double ExpectedLogTerm(Component component) => Support * (component.LogPeakTerm + MeanCloseness(component.Density));
+
+    /// <summary>A record prints its properties, and <see cref="Joint"/> may be the record itself.</summary>
+    public sealed override string ToString() => FormattableString.Invariant($"Moments of {Support} rows");
 }

@@ -25,7 +25,7 @@ internal sealed class Extrapolator(Solver solver)
     private (Mixture Mixture, double[] Gradient)? _last;
 
     /// <summary>The trust region: the longest move to try.</summary>
-    private double _radius = solver.Rule.Family.ShortMove;
+    private double _radius = solver.Rule.Family.Structure.ShortMove;
 
     /// <summary>Where the plain cycle led, if the last guess was dropped.</summary>
     public Mixture? Fallback { get; private set; }
@@ -74,7 +74,7 @@ internal sealed class Extrapolator(Solver solver)
         _last = (mixture, gradient);
 
         double length = Norm(gradient),
-            shortMove = solver.Rule.Family.ShortMove;
+            shortMove = solver.Rule.Family.Structure.ShortMove;
         if (
             last is not var (before, gradientBefore)
             || !(length > 0 && length < shortMove)

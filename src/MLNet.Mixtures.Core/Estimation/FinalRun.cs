@@ -15,6 +15,8 @@ internal sealed record FinalRun(Ascent Ascent, bool Converged)
     /// <summary>It takes two exact passes to measure a gain.</summary>
     private const int ExactCycles = 2;
 
+    public RunResult Result => new(Ascent.Solver.Rule, Ascent.Mixture, Ascent.Trace, Converged);
+
     public static FinalRun Exactly(Ascent run, int cycleLimit, double tolerance, Action<Ascent> afterCycle) =>
         new(run.Run(cycleLimit, tolerance, afterCycle), run.HasConverged(tolerance));
 

@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Estimation;
 /// The M-step, in the pieces that the solvers put together. Fixed parameters and components that have lost all their
 /// rows are dealt with here: both keep the values that they have.
 /// </summary>
-internal sealed record UpdateRule(Estimator Estimator)
+internal sealed record UpdateRule(Family Family, Estimator Estimator)
 {
     /// <summary>A share of the rows below which a component's moments are no longer numbers to trust.</summary>
     private const double Empty = 1e-100;
@@ -20,8 +20,6 @@ internal sealed record UpdateRule(Estimator Estimator)
 
     /// <summary>Null for maximum likelihood.</summary>
     public Prior? Prior { get; init; }
-
-    public Family Family => Estimator.Family;
 
     public bool HoldsAnyWeight => Fixed.Any(held => held.HasFlag(ComponentParameters.Weight));
 
@@ -37,7 +35,7 @@ internal sealed record UpdateRule(Estimator Estimator)
         int Free(ComponentParameters parameter) =>
             mixture.Where((component, j) => component.Weight > 0 && !Holds(j, parameter)).Count();
         return Math.Max(0, Free(ComponentParameters.Weight) - 1)
-            + Family.ParameterCount(Free(ComponentParameters.Mean), Free(ComponentParameters.Covariance), mixture.FeatureCount);
+            + Family.ParameterCount(Free(ComponentParameters.Mean), Free(ComponentParameters.Covariance));
     }
 
     /// <summary>The moments of each component; null for one with no support.</summary>

@@ -1,44 +1,4 @@
-using MathNet.Numerics.Distributions;
-using MLNet.Mixtures.Data;
-
 namespace MLNet.Mixtures.Models;
-
-/// <summary>
-/// Part of a feature's distribution: a weight on one raw value, or on a normal that a warp takes back to raw values.
-/// </summary>
-/// <param name="Weight">In any unit.</param>
-/// <param name="Centre">The raw value, or the normal's mean.</param>
-/// <param name="Deviation">The normal's; 0 for one value.</param>
-/// <param name="Warp">Null if the normal is in raw values.</param>
-/// <param name="Freedom">Those of a t that takes the normal's place, with the deviation as its scale.</param>
-internal readonly record struct Lump(
-    double Weight,
-    double Centre,
-    double Deviation = 0,
-    Warp? Warp = null,
-    double? Freedom = null
-)
-{
-    private int Direction => Math.Sign(Warp?.Width ?? 1);
-
-    /// <summary>The raw value that lies so many deviations above the median.</summary>
-    public double At(double deviations) =>
-        Warp?.Invert(Centre + Direction * deviations * Deviation) ?? Centre + deviations * Deviation;
-
-    /// <summary>The raw value that has this share of its weight at or below it.</summary>
-    public double Quantile(double share) =>
-        At(Freedom is { } freedom ? StudentT.InvCDF(0, 1, freedom, share) : Normal.InvCDF(0, 1, share));
-
-    /// <summary>The share of its weight that is at or below a raw value.</summary>
-    public double ShareUpTo(double raw)
-    {
-        if (Deviation == 0)
-            return raw >= Centre ? 1 : 0;
-
-        double deviations = Direction * ((Warp?.Apply(raw).Value ?? raw) - Centre) / Deviation;
-        return Freedom is { } freedom ? StudentT.CDF(0, 1, freedom, deviations) : Normal.CDF(0, 1, deviations);
-    }
-}
 
 /// <summary>The distribution of one feature's raw values under some components.</summary>
 internal sealed class Forecast

@@ -1,7 +1,4 @@
 using MLNet.Mixtures.Common;
-using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Distributions;
-using MLNet.Mixtures.Selection;
 
 namespace MLNet.Mixtures.Models;
 
@@ -9,14 +6,10 @@ namespace MLNet.Mixtures.Models;
 /// <param name="joins">One fewer than the components. Each names a component of either cluster.</param>
 internal sealed class Hierarchy((int One, int Other)[] joins)
 {
-    public IReadOnlyList<(int One, int Other)> Joins => joins;
+    /// <summary>For a model that is never regrouped.</summary>
+    public static Hierarchy None { get; } = new([]);
 
-    /// <summary>That of a mixture: through its clusters, and otherwise across its valleys in their order.</summary>
-    /// <param name="mixture">The components.</param>
-    /// <param name="rows">How many it was fitted to.</param>
-    /// <param name="scheduler">Runs the search for valleys.</param>
-    public static Hierarchy Of(Mixture mixture, double rows, Scheduler scheduler) =>
-        Through(mixture.Clusters(), [.. Valley.Of(mixture, rows, scheduler).Select(valley => valley.Ends)]);
+    public IReadOnlyList<(int One, int Other)> Joins => joins;
 
     /// <summary>The hierarchy that passes through some clusters, and otherwise keeps to an order of joins.</summary>
     /// <param name="clusters">The cluster of each component. One that no joins connect is made whole last.</param>

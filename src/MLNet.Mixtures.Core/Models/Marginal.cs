@@ -12,19 +12,14 @@ internal sealed class Marginal
     private readonly Lump[][] _lumps;
 
     /// <param name="table">The coding.</param>
-    /// <param name="mixture">Of <see cref="TableDensity"/> components.</param>
+    /// <param name="mixture">The components.</param>
     /// <param name="feature">One that is not set aside.</param>
     public Marginal(TableCoding table, Mixture mixture, int feature)
     {
         (Coding, Weights) = (table.Features[feature], mixture.ClusterWeights());
         var byCluster = mixture.Index().ToLookup(each => mixture.ClusterOf(each.Index), each => each.Item);
-        IEnumerable<Lump> LumpsOf(Component component)
-        {
-            var density = (TableDensity)component.Density;
-            (double, double, double?) Alone(int line) =>
-                (density.Core!.Mean[line], Math.Sqrt(density.Core.Variance(line)), density.Freedom);
-            return ComponentLumps.Of(table, feature, density.Margins, component.Weight, Alone);
-        }
+        IEnumerable<Lump> LumpsOf(Component component) =>
+            Lump.Of(table, feature, component.Density, component.Weight, line => component.Density.Joint!.Marginal(line));
 
         _lumps = [.. Weights.Select((_, cluster) => byCluster[cluster].SelectMany(LumpsOf).ToArray())];
     }
@@ -58,7 +53,7 @@ internal sealed class Marginal
             var shares = new double[Coding is LevelCoding levels ? levels.Count : edges.Length + 1 + Levels.Length];
             foreach (var (position, lump) in own.Index())
             {
-                if (lump.Deviation == 0)
+                if (lump.Spread is null)
                     shares[Coding is LevelCoding ? position % shares.Length : 0] += lump.Weight;
                 else
                     Spread(lump, edges, shares.AsSpan(^(edges.Length + 1)));
@@ -89,7 +84,7 @@ internal sealed class Marginal
         double[] all =
         [
             .. from lump in _lumps.SelectMany(own => own)
-            where lump is { Deviation: > 0, Weight: > 0 }
+            where lump is { Spread: not null, Weight: > 0 }
             from step in Enumerable.Range(-6, 13)
             select lump.At(step / 2.0) into edge
             orderby edge

@@ -41,6 +41,7 @@ public sealed class MixtureFeature
             LevelCoding levels =>
                 $"{(Kind == FeatureKind.Discrete ? "discrete" : "categorical")}, {Text.Count(Levels.Count, "level")}"
                     + (levels.HasPool ? " and a pool" : ""),
+            NumberCoding { Block.Kind: { } kind } => $"{kind}".ToLowerInvariant(),
             NumberCoding number => (Pile is { } pile ? Invariant($"piled on {pile:G6}, and otherwise ") : "")
                 + (number.Warp.IsSkewed ? "skewed" : "continuous"),
             _ => "set aside",

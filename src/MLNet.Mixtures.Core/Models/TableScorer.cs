@@ -10,24 +10,20 @@ namespace MLNet.Mixtures.Models;
 /// Scores one raw row of a table at a time, and allocates nothing unless a joint feature has a gap. An instance serves one
 /// thread.
 /// </summary>
-internal sealed class TableScorer(MixtureModel model) : IRowScores
+internal sealed class TableScorer(FittedMixture model) : IRowScores
 {
     private readonly TableCoding _coding = model.Coding;
-    private readonly TableDensity[] _densities = model.Densities;
+    private readonly Density[] _densities = model.Densities;
     private readonly double[] _logWeights = [.. model.Mixture.Select(component => Math.Log(component.Weight))],
         _encoded = new double[model.Coding.Width],
-        _componentTerms = new double[model.NumberOfComponents],
-        _corePeaks = [.. model.Densities.Select(density => density.Core?.LogPeak ?? 0)],
-        _stretches = new double[RowScorer.Padded(model.NumberOfComponents)],
+        _componentTerms = new double[model.Mixture.Count],
         _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, RowScorer.Padded(model.NumberOfClusters))],
         _posteriors = new double[RowScorer.Padded(model.NumberOfClusters)];
     private readonly int[] _clusters = model.Clusters;
     private readonly int _clusterCount = model.NumberOfClusters;
 
-    private readonly bool _isGrouped = !model.Clusters.SequenceEqual(Enumerable.Range(0, model.NumberOfComponents));
+    private readonly bool _isGrouped = !model.Clusters.SequenceEqual(Enumerable.Range(0, model.Mixture.Count));
 
-    /// <summary>What a t's log peak exceeds its core's by, in a row without gaps.</summary>
-    private readonly double _peakRatio = model.Densities[0] is { Joint: Student own } ? own.LogPeak - own.Core.LogPeak : 0;
     private double? _logDensity;
 
     /// <summary>The raw row to score, for the caller to fill.</summary>
@@ -37,7 +33,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
     public ReadOnlySpan<double> Encoded => _encoded;
 
     /// <summary>Gives each core's log-density of the joint features, and fills their gaps; null if there are none.</summary>
-    public RowScorer? Cores { get; } = model.CoreModel is { } cores ? new(cores) : null;
+    public RowScorer? Cores { get; } = model.CorePanel is { } cores ? new(cores) : null;
 
     /// <summary>What the row's raw log-density exceeds its encoded one by.</summary>
     public double LogFactor { get; private set; }
@@ -73,7 +69,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
             _componentTerms[j] = _logWeights[j] + LogFactor;
         if (Cores is not null)
             AddJoint(Cores);
-        model.MarginPanel.AddLogDensities(_encoded, _componentTerms);
+        model.IndependentPanel.AddLogDensities(_encoded, _componentTerms);
 
         if (_isGrouped)
             SumClusters();
@@ -92,7 +88,7 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         : null;
 
     /// <summary>
-    /// The distribution of a feature that the row lacks, given the rest. A t is taken for a normal of about its variance.
+    /// The distribution of a feature that the row lacks, given the rest.
     /// </summary>
     public IEnumerable<Lump> Expect(int feature) =>
         Enumerable.Range(0, _densities.Length).Where(j => Share(j) > 1e-9).SelectMany(j => Expect(feature, j));
@@ -111,18 +107,16 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
     /// <summary>The posterior of a component.</summary>
     private double Share(int component) => Math.Exp(_componentTerms[component] - LogDensity);
 
-    /// <summary>A t gives way to the normal of the same variance, and a pool is left out.</summary>
+    /// <summary>A pool is left out.</summary>
     private IEnumerable<Lump> Expect(int feature, int j)
     {
-        (double, double, double?) GivenOthers(int line)
+        Univariate GivenOthers(int line)
         {
             var (mean, deviation) = Cores!.Expect(j, line);
-            if (_densities[j].Freedom + _coding.JointCount - Cores.Missing.Length is { } freedom)
-                deviation *= Math.Sqrt(freedom / Math.Max(1, freedom - 2));
-            return (mean, deviation, null);
+            return _densities[j].Joint!.Conditional(mean, deviation, _coding.JointCount - Cores.Missing.Length);
         }
 
-        IEnumerable<Lump> lumps = ComponentLumps.Of(_coding, feature, _densities[j].Margins, Share(j), GivenOthers);
+        IEnumerable<Lump> lumps = Lump.Of(_coding, feature, _densities[j], Share(j), GivenOthers);
         return _coding.Features[feature] is LevelCoding levels ? lumps.Take(levels.Values.Length) : lumps;
     }
 
@@ -147,20 +141,14 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
         for (int j = 0; j < _densities.Length; j++)
         {
             double weight =
-                    Share(j) * (number.Pile is null ? 1 : _densities[j].Margins.AtLine(lines.Code)[NumberCoding.OffPile]),
-                centre = number.IsSparse ? _densities[j].Margins.AtLine(lines.Value)[1] : Cores!.CompletedBy(j)[lines.Value];
+                    Share(j) * (number.Pile is null ? 1 : _densities[j].Independent.AtLine(lines.Code)[NumberCoding.OffPile]),
+                centre = number.IsJoint
+                    ? Cores!.CompletedBy(j)[lines.Value]
+                    : _densities[j].Independent.DistributionAt(lines.Value).At(0);
             (total, sum) = (total + weight, sum + (weight == 0 ? 0 : weight * number.Warp.Invert(centre)));
         }
 
         return sum / total;
-    }
-
-    private double Probability(int feature, int code)
-    {
-        double total = 0;
-        for (int j = 0; j < _densities.Length; j++)
-            total += Share(j) * _densities[j].Margins.AtLine(_coding.LinesOf(feature).Code)[code];
-        return total;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -168,29 +156,15 @@ internal sealed class TableScorer(MixtureModel model) : IRowScores
     {
         _encoded.AsSpan(0, _coding.JointCount).CopyTo(cores.Row);
         cores.Score();
-        int observed = _coding.JointCount - cores.Missing.Length;
-        if (observed == 0)
-            return;
+        if (cores.Missing.Length < _coding.JointCount)
+            _densities[0].Joint!.AddLogDensities(cores, _componentTerms);
+    }
 
-        if (_densities[0].Joint is not Student student)
-        {
-            Vectors.AddScaled(_componentTerms, 1, cores.LogTerms);
-            return;
-        }
-
-        // A t falls from its peak by the log of 1 + δ / ν, which is taken for all components at once.
-        double atCentre = cores.Missing is [] ? _peakRatio : student.LogFalloff(0, observed),
-            scale = 2 / student.Freedom;
-        ReadOnlySpan<double> logTerms = cores.LogTerms;
-        _stretches.AsSpan(_densities.Length).Fill(1);
+    private double Probability(int feature, int code)
+    {
+        double total = 0;
         for (int j = 0; j < _densities.Length; j++)
-        {
-            double logPeak = _corePeaks[j] + cores.LogVolumeOf(j);
-            _componentTerms[j] += logPeak + atCentre;
-            _stretches[j] = 1 + double.MaxNative(0, logPeak - logTerms[j]) * scale;
-        }
-
-        KernelSet.Best.Log(_stretches, _stretches.Length);
-        Vectors.AddScaled(_componentTerms, -(student.Freedom + observed) / 2, _stretches);
+            total += Share(j) * _densities[j].Independent.AtLine(_coding.LinesOf(feature).Code)[code];
+        return total;
     }
 }

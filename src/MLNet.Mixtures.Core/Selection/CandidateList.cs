@@ -17,7 +17,7 @@ internal sealed class CandidateList
         new(
             bench
                 .Log.Candidates.Where(other =>
-                    plan.Repertoire.Allows(other.Family) && (plan.ChoosesSize || other.Count == winner.Count)
+                    plan.Models.Allows(other.Family) && (plan.ChoosesSize || other.Count == winner.Count)
                 )
                 .Prepend(Candidate.Of(winner, bench.Blurred))
         );

@@ -20,7 +20,7 @@ internal static class Criteria
             return parameters * PerParameter(criterion, rows);
 
         // Figueiredo and Jain: what belongs to one component need only be stated as precisely as its own rows allow.
-        double own = rule.Family.OwnParameters(mixture.FeatureCount),
+        double own = rule.Family.OwnParameters,
             shared = parameters + 1 - mixture.Count * (own + 1);
         return mixture.Sum(component => own * Math.Max(0, Math.Log(rows * component.Weight / 12)))
             + (mixture.Count + shared) * Math.Max(0, Math.Log(rows / 12))

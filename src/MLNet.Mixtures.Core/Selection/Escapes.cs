@@ -30,8 +30,8 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     /// </summary>
     public Trial? Leap(Trial from)
     {
-        Family family = plan.Repertoire.Plainest;
-        Seeding[] tilings = bench.Proposer.Tilings(family);
+        Family family = plan.Models.Plainest;
+        Seeding[] tilings = bench.Proposer.Joint?.Tilings(family) ?? [];
         Trial[] leaps = bench.Rows.Scheduler.Map(
             [
                 .. plan.LeapsFrom(from.Count, bench.Rows)

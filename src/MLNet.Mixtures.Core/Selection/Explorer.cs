@@ -63,7 +63,7 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         for (int fruitless = 0; fruitless < FruitlessSteps && trial.Count < plan.MostComponents;)
         {
             // A family that adapts gets cheaper only once every component that holds two clusters has been split.
-            bool doubles = fruitless > 0 && best.Count > 1 && bench.Proposer.Adapts(trial.Family);
+            bool doubles = fruitless > 0 && best.Count > 1 && bench.Proposer.AdaptsFactors(trial.Family);
             trial = doubles ? best : trial;
             var near = new Neighbourhood(bench, trial, random);
             if (
@@ -75,7 +75,7 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
             }
 
             // Until the size is right, a rough fit is enough to choose the next splits by.
-            trial = Adapt(bench.Racer.Begin(grown, plan.Repertoire.ForGrowth(trial.Family)));
+            trial = Adapt(bench.Racer.Begin(grown, CandidateModels.ForGrowth(trial.Family)));
             if (bench.Judge.IsBetter(trial, best))
                 bench.Log.Record(trial);
             else

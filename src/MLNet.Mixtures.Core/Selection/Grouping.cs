@@ -8,23 +8,23 @@ namespace MLNet.Mixtures.Selection;
 internal sealed class Grouping
 {
     private readonly RowStore _sample;
-    private readonly TableFamily _family;
+    private readonly Family _family;
     private readonly int _count;
 
-    public Grouping(RowStore sample, TableSearch found, Random random)
+    public Grouping(RowStore sample, EncodedSearch found, Random random)
     {
-        (_sample, _family, _count) = (sample, (TableFamily)found.Result.Family, found.Result.Mixture.Count);
-        Owners = Memberships.Of(Encoded(found.Coding, labels: null), found.Result.Mixture, random).Owners;
+        (_sample, _family, _count) = (sample, found.Result.Family, found.Result.Mixture.Count);
+        Owners = Memberships.Of(Encoded(found.Encoded.Coding, labels: null), found.Result.Mixture, random).Owners;
     }
 
     /// <summary>A component for each row, drawn from its posteriors.</summary>
     public int[] Owners { get; }
 
     /// <summary>Components of the same structure that fit these groups, without heavy tails, which may have stood in for skew.</summary>
-    public Proposal StartUnder(TableCoding coding, TableRepertoire repertoire)
+    public Proposal StartUnder(TableCoding coding, CandidateModels models)
     {
-        var family = new TableFamily(_family.Structure, repertoire.Layout, repertoire.MustHaveTails);
-        return new(repertoire.FitGroups(Encoded(coding, Owners), _count, family), family);
+        var family = models.FamilyOf(_family.Structure);
+        return new(models.FitGroups(Encoded(coding, Owners), _count, family), family);
     }
 
     /// <summary>The rows in their own order, with other labels if those are given.</summary>

@@ -39,19 +39,19 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
         Score(
             moments.Select((own, j) => own?.ExpectedLogTerm(step.Start[j]) ?? 0).Sum(),
             step.Start,
-            plan.Repertoire.Rule(step.Family)
+            plan.Models.Rules.For(step.Family)
         );
 
     /// <summary>What a mixture's parameters add to its score.</summary>
     public double Charge(Mixture mixture, UpdateRule rule) =>
         2 * Optimism(rule.ParameterCount(mixture) + mixture.Sum(component => Luck(rule.Family, component.Weight)))
-        + 2 * plan.Repertoire.CostOfCentres(mixture, _rows)
+        + 2 * plan.Models.CostOfCentres(mixture, _rows)
         + Criteria.Charge(_criterion, mixture, rule, _rows);
 
     /// <summary>The log-likelihood that one more component must gain to pay for itself.</summary>
     public double PriceOfComponent(Trial trial)
     {
-        double parameters = trial.Family.OwnParameters(_features) + 1;
+        double parameters = trial.Family.OwnParameters + 1;
         return parameters * Criteria.PerParameter(_criterion, _rows) / 2
             + Optimism(parameters + Luck(trial.Family, 1.0 / trial.Count));
     }
@@ -60,7 +60,7 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     public double PriceOf(long parameters) => parameters * Criteria.PerParameter(_criterion, _rows) / 2 + Optimism(parameters);
 
     /// <summary>The support that minimum message length takes from each component: half a row for each parameter.</summary>
-    public double TollOfComponent(Family family) => ChanceGain(family.OwnParameters(_features));
+    public double TollOfComponent(Family family) => ChanceGain(family.OwnParameters);
 
     /// <summary>The log-likelihood that so many more parameters gain on the sample by chance alone.</summary>
     public double ChanceGain(long parameters) => parameters / (2 * sample.Coverage);
@@ -76,6 +76,5 @@ internal sealed class Judge(SearchSample sample, SearchPlan plan)
     /// <summary>A search finds luck where there is any, so a component counts for more parameters than it has.</summary>
     private double Luck(Family family, double weight) =>
         LuckOfComponent
-        + _features
-            * (LuckPerFeature + LuckOfFewRows * family.OwnParameters(_features) / (weight * sample.Observations + 2 * _features));
+        + _features * (LuckPerFeature + LuckOfFewRows * family.OwnParameters / (weight * sample.Observations + 2 * _features));
 }

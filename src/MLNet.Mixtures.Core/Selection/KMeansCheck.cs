@@ -16,7 +16,7 @@ internal static class KMeansCheck
     public static Finding Apply(Finding found, Random random)
     {
         var (bench, best, _) = found;
-        if (bench.Proposer.KMeans(best, random) is not { } groups)
+        if (bench.Plan.Settings.Structure.IsUnitFree || bench.Proposer.Joint!.KMeans(best, random) is not { } groups)
             return found;
 
         bool apart = groups.Count >= best.Count && !bench.Sample.MembershipsOf(groups).StandApart().Contains(false);

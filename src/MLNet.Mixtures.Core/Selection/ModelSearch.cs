@@ -34,7 +34,7 @@ internal sealed class ModelSearch
         _spacing =
             distinct.Count < FewestRowsForSpacing * plan.Size
                 ? SquareMatrix.Zero(plan.Scales.Features.Count, diagonal: true)
-                : plan.Repertoire.SpacingOf(distinct);
+                : plan.Models.SpacingOf(distinct);
     }
 
     /// <param name="rows">All the rows.</param>
@@ -86,8 +86,7 @@ internal sealed class ModelSearch
 
         // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
         for (
-            bool changed =
-                _plan.ChoosesSize || _plan.Repertoire.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, bench));
+            bool changed = _plan.ChoosesSize || _plan.Models.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, bench));
             changed && _plan.NextSampleSize(size) is { } next;
             size = next
         )
@@ -123,7 +122,7 @@ internal sealed class ModelSearch
     {
         Trial? First(Family family, double rival)
         {
-            if (_plan.Size is { } count && (_plan.HasLabels || !_plan.Repertoire.IsGrown(family)))
+            if (_plan.Size is { } count && (_plan.HasLabels || !CandidateModels.IsGrown(family)))
                 return explorer.Climb(explorer.Seed(count, family), restructure: false, speculate: true);
 
             return explorer.Grow(explorer.Seed(1, family), rival) is { } grown ? explorer.FillUp(grown, _plan.Size ?? 0) : null;
@@ -131,8 +130,8 @@ internal sealed class ModelSearch
 
         List<Trial> firsts = _plan.Start is var (start, own)
             ? [explorer.Climb(explorer.FillUp(bench.Racer.Fit(start, own), _plan.Size ?? 0), restructure: false, speculate: true)]
-            : [.. _plan.Repertoire.FirstFamilies.Select(family => First(family, double.PositiveInfinity)!)];
-        foreach (Family family in _plan.Start is null ? _plan.Repertoire.Challengers : [])
+            : [.. _plan.Models.FirstFamilies.Select(family => First(family, double.PositiveInfinity)!)];
+        foreach (Family family in _plan.Start is null ? _plan.Models.Challengers : [])
         {
             if (First(family, firsts.Min(trial => trial.Score)) is { } challenger)
                 firsts.Add(challenger);
@@ -142,18 +141,18 @@ internal sealed class ModelSearch
 
         // Guesses are not worth refining where they are dear and a larger sample will have the last word.
         bool thorough = isLastSample || bench.Meter.Spent < WorkMeter.Cheap;
-        bool hasClimbed = !_plan.ChoosesSize && firsts.Contains(best) && !_plan.Repertoire.IsGrown(best.Family);
+        bool hasClimbed = !_plan.ChoosesSize && firsts.Contains(best) && !CandidateModels.IsGrown(best.Family);
         if (thorough || !hasClimbed)
             best = explorer.Climb(best, restructure: true, speculate: thorough);
         if (_plan.ChoosesSize)
             return thorough && _plan.Start is null ? escapes.Restart(best) : best;
-        return !_plan.Repertoire.HasChoice && isLastSample ? escapes.Detour(best) : best;
+        return !_plan.Models.HasChoice && isLastSample ? escapes.Detour(best) : best;
     }
 
     private Workbench Bench(int size, SquareMatrix rounding)
     {
         if (size < _rows.Summary.Count && !_plan.HasLabels)
-            _guide ??= _plan.Repertoire.Guide(_rows.Sample(size / 4, _random.Next()), _random);
+            _guide ??= _plan.Models.Guide(_rows.Sample(size / 4, _random.Next()), _random);
 
         RowStore sample = _rows.Sample(size, _random.Next(), _guide);
         double coverage = Math.Min(1, (double)size / _rows.Summary.Count);

@@ -25,7 +25,7 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     public Trial Begin(Mixture start, Family family)
     {
         meter.Spend(sample.Rows, start.Count, family, 1);
-        var solver = new EmSolver(sample.Blurred, plan.Repertoire.Rule(family));
+        var solver = new EmSolver(sample.Blurred, plan.Models.Rules.For(family));
         return Continue(new(solver, start, accelerate: true, sample.ScheduleFor(start)));
     }
 

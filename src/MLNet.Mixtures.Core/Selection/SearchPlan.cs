@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Selection;
 /// What a search may vary, and how many rows and how much work it may spend. All of it follows from the settings and
 /// the data's shape.
 /// </summary>
-internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, SearchSettings settings, IRepertoire repertoire)
+internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, SearchSettings settings, CandidateModels models)
 {
     /// <summary>The fewest rows in a sample: a cluster of a hundredth of them still has some eighty.</summary>
     public const int SmallestSample = 8192;
@@ -40,13 +40,12 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     /// <summary>Past a million rows a search has no use for more work.</summary>
     private const int MostRowsBudgetedFor = 1 << 20;
 
-    private readonly RowSummary _summary = summary;
     private readonly long _rows = summary.Count;
-    private readonly int _features = repertoire.Features;
+    private readonly int _features = models.Layout.Width;
 
     public SearchSettings Settings { get; } = settings;
 
-    public IRepertoire Repertoire { get; } = repertoire;
+    public CandidateModels Models { get; } = models;
 
     public FeatureScales Scales { get; } = scales;
 
@@ -65,16 +64,13 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     /// <summary>Labels tie components to positions, so components are never split or merged.</summary>
     public bool HasLabels => LabelCount > 0;
 
-    /// <summary>The same plan for another repertoire.</summary>
-    public SearchPlan For(IRepertoire other) => new(_summary, Scales, Settings, other) { LabelCount = LabelCount };
-
     /// <summary>Sizes that double, for as long as a start is cheap and leaves each component some rows to pay with.</summary>
     public IEnumerable<int> LeapsFrom(int components, RowStore sample)
     {
         while (ChoosesSize && components > 1 && components < MostComponents)
         {
             components = Math.Min(2 * components, MostComponents);
-            long work = CyclesPerLeap * WorkMeter.CycleWork(sample, components, Repertoire.Plainest);
+            long work = CyclesPerLeap * WorkMeter.CycleWork(sample, components, Models.Plainest);
             if (sample.Count < (long)FewestRowsToLeap * components || work > WorkMeter.Cheap)
                 break;
             yield return components;
@@ -103,7 +99,7 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
 
     /// <summary>The family to take one start from, where this one is too costly for more than two of its own.</summary>
     public Family? StandIn(RowStore sample, int components, Family family) =>
-        components > 1 && !HasLabels && Starts(sample, components, family) <= 2 ? Repertoire.StandInFor(family) : null;
+        components > 1 && !HasLabels && Starts(sample, components, family) <= 2 ? CandidateModels.StandInFor(family) : null;
 
     /// <summary>
     /// The work after which no further neighbour is fitted: about that of the final run. A choice of size has three
@@ -112,11 +108,11 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     public double Budget(int components, Family family) =>
         Math.Max(WorkMeter.Cheap, (double)FinalWork(components, family))
         * (ChoosesSize ? 3 : 1)
-        * (Repertoire.HasChoice ? 2 : 1)
+        * (Models.HasChoice ? 2 : 1)
         * Math.Max(1, (Settings.Starts ?? 0) / 2.0);
 
     private long FinalWork(int components, Family family) =>
-        family.CyclesToSettle * WorkMeter.CycleWork(Math.Min(_rows, MostRowsBudgetedFor), components, _features, family);
+        family.CyclesToSettle * WorkMeter.CycleWork(Math.Min(_rows, MostRowsBudgetedFor), components, family);
 
     private int Bounded(long size)
     {

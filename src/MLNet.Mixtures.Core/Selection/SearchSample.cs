@@ -22,5 +22,5 @@ internal sealed record SearchSample(BlurredRows Blurred, double Coverage, bool A
     /// <summary>Null if passes of a mixture over these rows are to be exact.</summary>
     public ShortcutSchedule? ScheduleFor(Mixture mixture) => TakesShortcuts(mixture) ? new(isForSample: true) : null;
 
-    private bool TakesShortcuts(Mixture mixture) => AllowsShortcuts && WorkMeter.MeritsShortcuts(Rows.Count, mixture);
+    private bool TakesShortcuts(Mixture mixture) => AllowsShortcuts && Shortcut.Pays(Rows.Count, mixture);
 }

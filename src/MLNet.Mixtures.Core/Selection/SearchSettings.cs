@@ -1,27 +1,54 @@
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
 
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>What the user asked of a search.</summary>
-/// <param name="Size">The number of components, if it is not to be chosen.</param>
-/// <param name="MostComponents">The size, or the largest to try.</param>
-/// <param name="Criterion">What candidates are compared by.</param>
-/// <param name="PrefersDistinctClusters">Whether nested components pay a toll, and piles and k-means get their checks.</param>
-/// <param name="Starts">How many starts to race, if the user said.</param>
-/// <param name="MostCycles">The user's limit for any run.</param>
-/// <param name="TakesShortcuts">Whether passes may be inexact.</param>
-/// <param name="WeightKind">What the weights mean.</param>
-/// <param name="Seed">Fixes every choice.</param>
-/// <param name="Progress">Told of the winner of each race.</param>
-internal sealed record SearchSettings(
-    int? Size,
-    int MostComponents,
-    SelectionCriterion Criterion,
-    bool PrefersDistinctClusters,
-    int? Starts,
-    int MostCycles,
-    bool TakesShortcuts,
-    WeightKind WeightKind,
-    int Seed,
-    Action<Ascent> Progress
-);
+internal sealed record SearchSettings
+{
+    /// <summary>The number of components, if it is not to be chosen.</summary>
+    public required int? Size { get; init; }
+
+    /// <summary>The size, or the largest to try.</summary>
+    public required int MostComponents { get; init; }
+
+    public required StructureRequest Structure { get; init; }
+
+    /// <summary>Whether the joint block is a t; null to choose.</summary>
+    public required bool? HeavyTails { get; init; }
+
+    /// <summary>Whether a cluster may be several components; null to choose.</summary>
+    public required bool? AnyShape { get; init; }
+
+    public required ConjugatePrior? Prior { get; init; }
+
+    /// <summary>The floor for trials, which is never off.</summary>
+    public required double Regularization { get; init; }
+
+    public required SelectionCriterion Criterion { get; init; }
+
+    /// <summary>Whether nested components pay a penalty, and piles and k-means get their checks.</summary>
+    public required bool PrefersDistinctClusters { get; init; }
+
+    /// <summary>How many starts to race, if the user said.</summary>
+    public required int? Starts { get; init; }
+
+    /// <summary>The user's limit for any run.</summary>
+    public required int MostCycles { get; init; }
+
+    public required double Tolerance { get; init; }
+
+    /// <summary>Whether passes may be inexact.</summary>
+    public required bool TakesShortcuts { get; init; }
+
+    public required WeightKind WeightKind { get; init; }
+
+    /// <summary>Fixes every choice.</summary>
+    public required int Seed { get; init; }
+
+    /// <summary>Told of the winner of each race.</summary>
+    public required Action<Ascent> Progress { get; init; }
+
+    /// <summary>Whether components may be grouped into clusters afterwards.</summary>
+    public bool GroupsComponents => AnyShape != false;
+}

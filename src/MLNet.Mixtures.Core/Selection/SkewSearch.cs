@@ -10,30 +10,30 @@ namespace MLNet.Mixtures.Selection;
 /// <param name="features">Their plain codings.</param>
 /// <param name="sample">The raw rows that they were inferred from.</param>
 /// <param name="search">Searches those rows under a coding, from nothing or from some groups.</param>
-/// <param name="options">A validated copy.</param>
+/// <param name="settings">What the user asked.</param>
 internal sealed class SkewSearch(
     Inferred[] features,
     RowStore sample,
-    Func<TableCoding, Grouping?, TableSearch> search,
-    TableOptions options
+    Func<TableCoding, Grouping?, EncodedSearch> search,
+    SearchSettings settings
 )
 {
     private const int Rounds = 3;
 
     /// <summary>What a skew adds to a score, as one parameter.</summary>
-    private readonly double _charge = Criteria.PerParameter(options.Criterion, sample.TotalWeight);
+    private readonly double _charge = Criteria.PerParameter(settings.Criterion, sample.TotalWeight);
 
-    public TableSearch Run()
+    public EncodedSearch Run()
     {
         TableCoding blind = Choose(new int[sample.Count]);
-        TableSearch best = search(
+        EncodedSearch best = search(
             new(features.Select((feature, f) => feature.MustSkew ? blind.Features[f] : feature.Coding)),
             null
         );
-        List<TableCoding> tried = [best.Coding];
+        List<TableCoding> tried = [best.Encoded.Coding];
         for (int round = 0; round < Rounds; round++)
         {
-            var (before, groups) = (best, new Grouping(sample, best, new Random(options.Seed ?? 0)));
+            var (before, groups) = (best, new Grouping(sample, best, new Random(settings.Seed)));
             foreach (TableCoding coding in new[] { Choose(groups.Owners), blind })
             {
                 if (tried.Any(other => other.Features.SequenceEqual(coding.Features)))
@@ -49,7 +49,7 @@ internal sealed class SkewSearch(
         return best;
     }
 
-    private double Score(TableSearch found) => found.Score + _charge * found.Coding.SkewCount;
+    private double Score(EncodedSearch found) => found.Score + _charge * found.Encoded.Coding.SkewCount;
 
     private TableCoding Choose(int[] groups) =>
         new(

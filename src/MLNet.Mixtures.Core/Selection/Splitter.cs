@@ -27,10 +27,8 @@ internal sealed class Splitter(Workbench bench)
     /// <summary>A split for each component that has one, best first.</summary>
     public Split[] Propose(Trial trial, Memberships memberships, Random random)
     {
-        Family family = bench.Plan.Repertoire.ForHalves(trial.Family);
-        double chance = bench.Judge.ChanceGain(
-            family.OwnParameters(bench.Rows.FeatureCount) - trial.Family.OwnParameters(bench.Rows.FeatureCount)
-        );
+        Family family = CandidateModels.ForHalves(trial.Family);
+        double chance = bench.Judge.ChanceGain(family.OwnParameters - trial.Family.OwnParameters);
         var jobs = memberships
             .RowsByOwner()
             .Select((rows, j) => (Index: j, Rows: rows, Seed: random.Next()))
@@ -54,13 +52,13 @@ internal sealed class Splitter(Workbench bench)
         Statistics own = solver.Open(new Mixture([component with { Weight = 1 }]));
 
         // Extrapolation makes a second M-step in each cycle.
-        bool costly = bench.Plan.Repertoire.HasDearSteps(family);
+        bool costly = CandidateModels.HasDearSteps(family);
         double Merit(Ascent run) => run.LogLikelihood - bench.Judge.HaloToll(run.Mixture);
         var whole = new Ascent(solver, solver.Cycle(own), accelerate: false);
         Ascent[] runs =
         [
             .. bench
-                .Proposer.Halves(whole.Mixture[0].Density, blurred, solver.Rule, random)
+                .Proposer.Halves(whole.Mixture[0].Density, blurred, family, random)
                 .Where(start => start.Count == 2)
                 .Select(start => new Ascent(solver, start, accelerate: !costly, bench.Sample.ScheduleFor(mixture)))
                 .Select(run => run.Run(FirstCycles, FirstTolerance)),

@@ -10,9 +10,6 @@ internal sealed class WorkMeter
     /// <summary>About a tenth of a second: work that is always worth doing.</summary>
     public const long Cheap = 4_000_000_000;
 
-    /// <summary>The exponential and the share of one row and component take as long as this many multiply-adds.</summary>
-    private const long PerPosterior = 32;
-
     /// <summary>The objects that a cycle makes for a component take about a microsecond, however small it is.</summary>
     private const long PerComponent = 30_000;
 
@@ -24,17 +21,11 @@ internal sealed class WorkMeter
     public long Spent => Interlocked.Read(ref _spent);
 
     /// <summary>The price of one cycle.</summary>
-    public static long CycleWork(long rows, int components, int features, Family family) =>
-        components * (rows * (PerPosterior + family.RowWork(features)) + PerComponent + family.StepWork(features));
+    public static long CycleWork(long rows, int components, Family family) =>
+        components * (rows * (Family.PosteriorWork + family.RowWork) + PerComponent + family.StepWork);
 
-    /// <inheritdoc cref="CycleWork(long, int, int, Family)"/>
-    public static long CycleWork(RowStore rows, int components, Family family) =>
-        CycleWork(rows.Cost, components, rows.FeatureCount, family);
-
-    /// <summary>Whether a pass takes long enough, about a millisecond, for a <see cref="Shortcut"/> to be worth having.</summary>
-    public static bool MeritsShortcuts(long rows, Mixture mixture) =>
-        mixture.Count > 1
-        && (double)rows * mixture.Count * (PerPosterior + 2L * mixture[0].Density.SumCount(ScatterKind.Own)) > Cheap / 100;
+    /// <inheritdoc cref="CycleWork(long, int, Family)"/>
+    public static long CycleWork(RowStore rows, int components, Family family) => CycleWork(rows.Cost, components, family);
 
     public void Spend(RowStore on, int components, Family family, int cycles) =>
         Interlocked.Add(ref _spent, cycles * CycleWork(on, components, family));
@@ -43,7 +34,7 @@ internal sealed class WorkMeter
     public void Spend(RowStore on, Ascent run, int after)
     {
         double share = Math.Min(1, DrawingShare + (run.Current.Request.Shortcut?.Cost ?? 1));
-        long cycle = CycleWork((long)(share * on.Cost), run.Mixture.Count, on.FeatureCount, run.Solver.Rule.Family);
+        long cycle = CycleWork((long)(share * on.Cost), run.Mixture.Count, run.Solver.Rule.Family);
         Interlocked.Add(ref _spent, (run.Cycles - after) * cycle);
     }
 

@@ -13,7 +13,7 @@ internal sealed class Workbench
         (Sample, Plan) = (sample, plan);
         (Judge, Log) = (new(sample, plan), new(sample.Blurred));
         Racer = new(sample, plan, Judge, Meter, Log);
-        Proposer = plan.Repertoire.ProposerOn(this);
+        Proposer = new(this);
     }
 
     public SearchSample Sample { get; }
@@ -28,13 +28,13 @@ internal sealed class Workbench
 
     public Racer Racer { get; }
 
-    public IProposer Proposer { get; }
+    public Proposer Proposer { get; }
 
     public BlurredRows Blurred => Sample.Blurred;
 
     public RowStore Rows => Sample.Rows;
 
-    public UpdateRule Rule(Family family) => Plan.Repertoire.Rule(family);
+    public UpdateRule Rule(Family family) => Plan.Models.Rules.For(family);
 
     /// <summary>A fresh bench on the same sample.</summary>
     public Workbench WithRounding(SquareMatrix rounding) =>

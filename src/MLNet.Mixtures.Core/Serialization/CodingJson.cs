@@ -1,13 +1,22 @@
 using System.Text.Json;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Serialization;
 
 /// <summary>The JSON form of a table's features, as docs/saving.md describes it.</summary>
 internal static class CodingJson
 {
+    /// <summary>
+    /// Version 2 of a table's formats lets a feature name its block. A model that names none is still written as version 1.
+    /// </summary>
+    public const int NewestVersion = 2;
+
     private static readonly string[] TypeNames = ["number", "flag", "text"];
+
+    public static int VersionFor(TableCoding coding) =>
+        coding.Features.Any(feature => feature is NumberCoding number && NamesBlock(number)) ? NewestVersion : 1;
 
     public static void Write(Utf8JsonWriter writer, TableCoding coding)
     {
@@ -37,6 +46,8 @@ internal static class CodingJson
         return coding.Width > 0 ? coding : throw root["features"].Fault("expected some feature with \"levels\" or an \"origin\"");
     }
 
+    private static bool NamesBlock(NumberCoding coding) => !coding.IsJoint && coding.Block != Blocks.Normal;
+
     private static void WriteLevels(Utf8JsonWriter writer, LevelCoding coding)
     {
         writer.WriteStartArray("levels");
@@ -64,7 +75,10 @@ internal static class CodingJson
         writer.WriteNumber("scale", coding.Warp.Scale);
         if (coding.Pile is { } pile)
             writer.WriteNumber("pile", pile);
-        writer.WriteBoolean("sparse", coding.IsSparse);
+        if (NamesBlock(coding))
+            writer.WriteString("block", coding.Block!.Name);
+        else
+            writer.WriteBoolean("sparse", !coding.IsJoint);
         writer.WriteNumber("step", coding.Step);
         writer.WriteBoolean("whole", coding.IsWhole);
     }
@@ -101,6 +115,15 @@ internal static class CodingJson
             : new(raw, values, texts, HasPool: true, Unseen: 0);
     }
 
+    /// <summary>Version 1 always has "sparse", and to that version "block" is an unknown property like any other.</summary>
+    private static IndependentBlock? ReadBlock(JsonNodeAt node)
+    {
+        if (node.Has("sparse") || !node.Has("block"))
+            return node["sparse"].Flag() ? Blocks.Normal : null;
+        return Blocks.Independent.FirstOrDefault(block => block.Kind is not null && node["block"].IsText(block.Name))
+            ?? throw node["block"].Fault("this release has no such block; upgrade MLNet.Mixtures");
+    }
+
     private static NumberCoding ReadNumber(JsonNodeAt node, RawFeature raw)
     {
         var warp = new Warp(
@@ -110,12 +133,15 @@ internal static class CodingJson
             node["centre"].Number(),
             node["scale"].Number(value => value is > 1e-150 and < 1e150, "positive")
         );
+        if (node.Has("block") && !node.Has("sparse") && (warp != NumberCoding.Plain(raw).Warp || node.Has("pile")))
+            throw node.Fault("a feature with a \"block\" is taken as it is, so it has no other map and no \"pile\"");
+
         double? pile = node.Has("pile") ? node["pile"].Number() : null;
         return new(
             raw,
             warp,
             pile,
-            node["sparse"].Flag(),
+            ReadBlock(node),
             node["step"].Number(value => value >= 0, "at least 0"),
             node["whole"].Flag()
         );

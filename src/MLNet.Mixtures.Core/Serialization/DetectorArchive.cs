@@ -10,7 +10,7 @@ internal static class DetectorArchive
     public static void WriteDetector(this ArchiveWriter writer, GaussianMixtureDetector detector)
     {
         var (tails, threshold, warnings) = detector.Calibration;
-        writer.WriteList(detector.Models, writer.WriteModel);
+        writer.WriteList(detector.Models, model => writer.WriteGaussians(model.Mixture));
         writer.WriteArray<double>(tails.Surprises);
         writer.WriteArray<double>(tails.Tails);
         writer.Write(threshold);
@@ -18,12 +18,12 @@ internal static class DetectorArchive
         writer.Write(tails.Ceiling);
         writer.Write(tails.RowShare);
         writer.Write(detector.Calibration.Contamination ?? 0);
-        writer.WriteNames(detector.Models[0]);
+        writer.WriteNames(detector.Models[0].Captions);
     }
 
     public static GaussianMixtureDetector ReadDetector(this ArchiveReader reader)
     {
-        List<GaussianMixtureModel> models = reader.ReadList(reader.ReadModel);
+        List<GaussianMixtureModel> models = reader.ReadList(() => new GaussianMixtureModel(reader.ReadGaussians()));
         var tails = new TailTable(reader.ReadArray<double>(), reader.ReadArray<double>());
         var (threshold, warnings) = (reader.Read<double>(), reader.ReadWarnings());
         tails = reader.Version >= 2 ? tails with { Ceiling = reader.Read<double>() } : tails;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Serialization;
 
@@ -12,34 +13,26 @@ internal static class DetectorJson
     public static string Write(GaussianMixtureDetector detector) =>
         JsonText.Write(JsonText.DetectorFormat, Version, isLimited: true, writer =>
         {
-            ModelJson.WriteNames(writer, detector.Models[0]);
+            ModelJson.WriteNames(writer, detector.Models[0].Fitted);
             WriteCalibration(writer, detector.Calibration);
-            JsonText.WriteObjects(
-                writer,
-                "models",
-                detector.Models,
-                model => ModelJson.WriteComponents(writer, model.Mixture)
-            );
+            JsonText.WriteObjects(writer, "models", detector.Models, model => ModelJson.WriteComponents(writer, model.Mixture));
         });
 
     public static GaussianMixtureDetector ReadGaussian(string json) =>
-        JsonText.Read(
-            json,
-            JsonText.DetectorFormat,
-            Version,
-            isLimited: true,
-            root =>
-            {
-                GaussianMixtureModel[] models =
-                [
-                    .. root["models"].Items().Select(node => ModelJson.ReadComponents(node, mayHaveFactors: true)),
-                ];
-                if (models.DistinctBy(model => model.FeatureCount).Count() != 1)
-                    throw root["models"].Fault("expected at least one, and all with the same number of features");
+        JsonText.Read(json, JsonText.DetectorFormat, Version, isLimited: true, root =>
+        {
+            FittedMixture[] models =
+            [
+                .. root["models"].Items().Select(node => ModelJson.ReadComponents(node, mayHaveFactors: true)),
+            ];
+            if (models.DistinctBy(model => model.Mixture.FeatureCount).Count() != 1)
+                throw root["models"].Fault("expected at least one, and all with the same number of features");
 
-                return new GaussianMixtureDetector(models.Select(model => ModelJson.Named(model, root)), ReadCalibration(root));
-            }
-        );
+            return new GaussianMixtureDetector(
+                models.Select(model => new GaussianMixtureModel(ModelJson.Named(model, root))),
+                ReadCalibration(root)
+            );
+        });
 
     public static void WriteCalibration(Utf8JsonWriter writer, Calibration calibration)
     {

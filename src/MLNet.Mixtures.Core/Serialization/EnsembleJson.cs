@@ -9,69 +9,51 @@ namespace MLNet.Mixtures.Serialization;
 /// <summary>The JSON form of a table's detector, as docs/saving.md describes it. Model files hold it too.</summary>
 internal static class EnsembleJson
 {
-    private const int Version = 1;
-
     /// <inheritdoc cref="TableJson.Write"/>
     public static string Write(MixtureDetector detector, bool isLimited = true) =>
-        JsonText.Write(
-            JsonText.TableDetectorFormat,
-            Version,
-            isLimited,
-            writer =>
+        JsonText.Write(JsonText.TableDetectorFormat, CodingJson.VersionFor(detector.Coding), isLimited, writer =>
+        {
+            var (coarse, fine, sharp, voids) = detector.Ensemble;
+            CodingJson.Write(writer, detector.Coding);
+            DetectorJson.WriteCalibration(writer, detector.Calibration);
+            DetectorJson.WriteTails(writer, "coarseCalibration", detector.Ensemble.Tails.Coarse);
+            DetectorJson.WriteTails(writer, "fineCalibration", detector.Ensemble.Tails.Fine);
+            DetectorJson.WriteTails(writer, "sharpCalibration", detector.Ensemble.Tails.Sharp);
+            DetectorJson.WriteTails(writer, "voidCalibration", detector.Ensemble.Tails.Voids);
+            DetectorJson.WriteTails(writer, "levelCalibration", detector.Ensemble.Tails.Levels);
+            JsonText.WriteObjects(writer, "coarse", coarse, member => WriteMember(writer, member));
+            JsonText.WriteObjects(writer, "fine", fine, member => WriteMember(writer, member));
+            JsonText.WriteObjects(writer, "sharp", sharp, member => WriteMember(writer, member));
+            JsonText.WriteLines(writer, "edges", voids.Axes.Select(axis => axis.Edges));
+            JsonText.WriteObjects(writer, "voids", voids.Tables, table =>
             {
-                var (coarse, fine, sharp, voids) = detector.Ensemble;
-                CodingJson.Write(writer, detector.Coding);
-                DetectorJson.WriteCalibration(writer, detector.Calibration);
-                DetectorJson.WriteTails(writer, "coarseCalibration", detector.Ensemble.Tails.Coarse);
-                DetectorJson.WriteTails(writer, "fineCalibration", detector.Ensemble.Tails.Fine);
-                DetectorJson.WriteTails(writer, "sharpCalibration", detector.Ensemble.Tails.Sharp);
-                DetectorJson.WriteTails(writer, "voidCalibration", detector.Ensemble.Tails.Voids);
-                DetectorJson.WriteTails(writer, "levelCalibration", detector.Ensemble.Tails.Levels);
-                JsonText.WriteObjects(writer, "coarse", coarse, member => WriteMember(writer, member));
-                JsonText.WriteObjects(writer, "fine", fine, member => WriteMember(writer, member));
-                JsonText.WriteObjects(writer, "sharp", sharp, member => WriteMember(writer, member));
-                JsonText.WriteLines(writer, "edges", voids.Axes.Select(axis => axis.Edges));
-                JsonText.WriteObjects(
-                    writer,
-                    "voids",
-                    voids.Tables,
-                    table =>
-                    {
-                        JsonText.WriteLine(writer, "features", [.. table.Features]);
-                        JsonText.WriteLine(writer, "surprises", table.Surprises);
-                    }
-                );
-            }
-        );
+                JsonText.WriteLine(writer, "features", [.. table.Features]);
+                JsonText.WriteLine(writer, "surprises", table.Surprises);
+            });
+        });
 
     public static MixtureDetector Read(string json, bool isLimited = true) =>
-        JsonText.Read(
-            json,
-            JsonText.TableDetectorFormat,
-            Version,
-            isLimited,
-            root =>
+        JsonText.Read(json, JsonText.TableDetectorFormat, CodingJson.NewestVersion, isLimited, root =>
+        {
+            TableCoding coding = CodingJson.Read(root);
+            Axis[] axes = [.. root["edges"].Items(coding.Features.Count).Zip(coding.Features, ReadAxis)];
+            var ensemble = new Ensemble(
+                ReadMembers(root["coarse"], coding),
+                ReadMembers(root["fine"], coding),
+                ReadMembers(root["sharp"], coding, hasAll: false),
+                new(axes, [.. root["voids"].Items().Select(node => ReadTable(node, axes))])
+            )
             {
-                TableCoding coding = CodingJson.Read(root);
-                Axis[] axes = [.. root["edges"].Items(coding.Features.Count).Zip(coding.Features, ReadAxis)];
-                var ensemble = new Ensemble(
-                    ReadMembers(root["coarse"], coding),
-                    ReadMembers(root["fine"], coding),
-                    ReadMembers(root["sharp"], coding, hasAll: false),
-                    new(axes, [.. root["voids"].Items().Select(node => ReadTable(node, axes))])
-                )
-                {
-                    Tails = new(
-                        DetectorJson.ReadTails(root["coarseCalibration"]),
-                        DetectorJson.ReadTails(root["fineCalibration"]),
-                        DetectorJson.ReadTails(root["sharpCalibration"]),
-                        DetectorJson.ReadTails(root["voidCalibration"]),
-                        DetectorJson.ReadTails(root["levelCalibration"])
-                    ),
-                };
-                return new MixtureDetector(ensemble, DetectorJson.ReadCalibration(root));
-            }
-        );
+                Tails = new(
+                    DetectorJson.ReadTails(root["coarseCalibration"]),
+                    DetectorJson.ReadTails(root["fineCalibration"]),
+                    DetectorJson.ReadTails(root["sharpCalibration"]),
+                    DetectorJson.ReadTails(root["voidCalibration"]),
+                    DetectorJson.ReadTails(root["levelCalibration"])
+                ),
+            };
+            return new MixtureDetector(ensemble, DetectorJson.ReadCalibration(root));
+        });
 
     private static void WriteMember(Utf8JsonWriter writer, Member member)
     {
@@ -101,7 +83,7 @@ internal static class EnsembleJson
             {
                 (LevelCoding some, LevelCoding all) => some.Count <= LevelInference.MostLevels + 1
                     && !some.Values.Except(all.Values).Any(),
-                (NumberCoding number, LevelCoding or NumberCoding) => number.IsSparse == number.Pile.HasValue,
+                (NumberCoding number, LevelCoding or NumberCoding) => (number.Block == Blocks.Normal) == number.Pile.HasValue,
                 _ => false,
             };
         if (!features.SequenceEqual(features.Order()) || coding.Features.Zip(features, Suits).Contains(false))

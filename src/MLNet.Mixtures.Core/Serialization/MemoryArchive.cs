@@ -93,10 +93,10 @@ internal static class MemoryArchive
     private static void WriteTrimming(this ArchiveWriter writer, TrimRule rule)
     {
         writer.Write(rule.Fraction);
-        writer.WriteModel(new(rule.Judges.Single()));
+        writer.WriteGaussians(rule.Judges.Single());
         writer.WriteList(rule.Cores, core =>
         {
-            writer.WriteModel(new(Mixture.Of(core.Density)));
+            writer.WriteGaussians(Mixture.Of(core.Density));
             writer.Write(core.LeastCloseness);
         });
         writer.WriteList(rule.Levels.Features, level =>
@@ -112,8 +112,8 @@ internal static class MemoryArchive
     {
         var rule = new TrimRule(
             reader.Read<double>(),
-            [reader.ReadModel().Mixture],
-            [.. reader.ReadList(() => new ComponentCore(reader.ReadModel().Mixture[0].Density, reader.Read<double>()))],
+            [reader.ReadGaussians()],
+            [.. reader.ReadList(() => new ComponentCore(reader.ReadGaussians()[0].Density, reader.Read<double>()))],
             new(reader.ReadList(() => (reader.Read<int>(), reader.Read<double>(), reader.Read<double>()))),
             reader.Read<double>()
         );

@@ -1,6 +1,8 @@
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Models;
+using MLNet.Mixtures.Numerics;
 using static MLNet.Mixtures.Serialization.ArchiveReader;
 
 namespace MLNet.Mixtures.Serialization;
@@ -14,24 +16,31 @@ internal static class ModelArchive
     /// <summary>The format that is written. Each version only adds to a part, so older ones read as shorter.</summary>
     public const int Version = 5;
 
-    public static void WriteFit(this ArchiveWriter writer, MixtureFit fit)
+    /// <summary>Gaussians over plain numbers are binary, and any other model is its JSON.</summary>
+    public static void WriteFit(this ArchiveWriter writer, FitResult fit)
     {
-        writer.WriteModel(fit.Model);
-        writer.WriteReport(fit.Report);
+        if (fit.Model.IsPlain)
+            writer.WriteGaussians(fit.Model.Mixture);
+        else
+            writer.WriteText(TableJson.Write(fit.Model, isLimited: false));
+        writer.WriteReport(fit.Report, fit.Model.IsPlain);
         writer.WriteMemory(fit.Memory);
-        writer.WriteNames(fit.Model);
+        if (fit.Model.IsPlain)
+            writer.WriteNames(fit.Model.Captions);
     }
 
-    public static MixtureFit ReadFit(this ArchiveReader reader)
+    public static FitResult ReadFit(this ArchiveReader reader, bool isPlain)
     {
-        GaussianMixtureModel model = reader.ReadModel();
-        MixtureReport report = reader.ReadReport(model.Components.Count);
-        FitMemory memory = reader.ReadMemory(model.FeatureCount, report);
-        return new(model.With(reader.ReadNames(model.FeatureCount)), report, memory);
+        FittedMixture model = isPlain
+            ? FittedMixture.OfGaussians(reader.ReadGaussians(), Captions.None)
+            : reader.ReadJson(json => TableJson.Read(json, isLimited: false));
+        MixtureReport report = reader.ReadReport(model);
+        FitMemory memory = reader.ReadMemory(model.Coding.JointCount, report);
+        return new(isPlain ? model.With(reader.ReadNames(model.Mixture.FeatureCount)) : model, report, memory);
     }
 
-    public static void WriteNames(this ArchiveWriter writer, GaussianMixtureModel model) =>
-        writer.WriteList(model.Captions.Features ?? [], writer.WriteText);
+    public static void WriteNames(this ArchiveWriter writer, Captions captions) =>
+        writer.WriteList(captions.Features ?? [], writer.WriteText);
 
     public static Captions ReadNames(this ArchiveReader reader, int features)
     {
@@ -40,21 +49,20 @@ internal static class ModelArchive
         return new(Captions.CopyOf(names));
     }
 
-    public static void WriteModel(this ArchiveWriter writer, GaussianMixtureModel model) =>
-        writer.WriteList(model.Mixture, component =>
+    public static void WriteGaussians(this ArchiveWriter writer, Mixture mixture) => writer.WriteList(mixture, component =>
         {
             writer.Write(component.Weight);
-            double[][] parts = component.Density.Parts();
-            writer.WriteArray<double>(parts[0]);
-            writer.WriteArray<double>(parts[1]);
-            writer.WriteArray<double>(parts.ElementAtOrDefault(2));
+            double[][] arrays = component.Gaussian.Parameters();
+            writer.WriteArray<double>(arrays[0]);
+            writer.WriteArray<double>(arrays[1]);
+            writer.WriteArray<double>(arrays.ElementAtOrDefault(2));
         });
 
-    public static GaussianMixtureModel ReadModel(this ArchiveReader reader)
+    public static Mixture ReadGaussians(this ArchiveReader reader)
     {
         try
         {
-            return new(
+            return ComponentChecks.OfMixture(
                 reader.ReadList(() =>
                 {
                     var (weight, mean, covariance) = (
@@ -63,14 +71,16 @@ internal static class ModelArchive
                         reader.ReadArray<double>()
                     );
                     if (reader.Version >= 3 && reader.ReadArray<double>() is [_, ..] loadings)
-                        return new GaussianComponent(ComponentChecks.OfFactors(weight, mean, loadings, covariance));
+                        return ComponentChecks.OfFactors(weight, mean, loadings, covariance);
 
                     Require(
                         covariance.Length == mean.Length || covariance.Length == (long)mean.Length * mean.Length,
                         "a covariance does not match its mean in size"
                     );
-                    return new GaussianComponent(
-                        ComponentChecks.OfMatrix(weight, mean, GaussianParts.MatrixOf(mean.Length, covariance))
+                    return ComponentChecks.OfMatrix(
+                        weight,
+                        mean,
+                        SquareMatrix.Of(mean.Length, diagonal: covariance.Length == mean.Length, covariance)
                     );
                 })
             );

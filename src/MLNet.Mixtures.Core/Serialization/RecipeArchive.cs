@@ -70,14 +70,13 @@ internal static class RecipeArchive
         try
         {
             memory.Prior?.Validate();
-            memory.Recipe?.ToOptions<MixtureOptions>(memory, report.Criterion, seed: 0).ValidatedCopy();
         }
         catch (ArgumentException exception)
         {
             throw Damaged(exception.Message, exception);
         }
 
-        Require(memory.Recipe?.Regrouped is null or > 0, "it was regrouped into no clusters");
+        Require(memory.Recipe?.IsSound != false, "the options of its search are out of range");
         return memory;
     }
 }

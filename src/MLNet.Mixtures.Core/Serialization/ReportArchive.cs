@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Models;
 using static MLNet.Mixtures.Serialization.ArchiveReader;
 
 namespace MLNet.Mixtures.Serialization;
@@ -7,10 +8,10 @@ namespace MLNet.Mixtures.Serialization;
 /// <summary>The saved form of a report. <see cref="ModelArchive"/> gives the rules.</summary>
 internal static class ReportArchive
 {
-    public static void WriteReport(this ArchiveWriter writer, MixtureReport report)
+    public static void WriteReport(this ArchiveWriter writer, MixtureReport report, bool isPlain)
     {
         writer.Write(report.NumberOfClusters);
-        writer.WriteFamily(report.Family);
+        writer.WriteStructure(report.Structure);
         writer.Write(report.Solver);
         writer.Write(report.Criterion);
         writer.Write(report.Seed);
@@ -22,12 +23,12 @@ internal static class ReportArchive
         writer.WriteList(report.Candidates, candidate =>
         {
             writer.Write(candidate.NumberOfClusters);
-            writer.WriteFamily(candidate.Family);
+            writer.WriteStructure(candidate.Structure);
             writer.Write(candidate.LogLikelihood);
             writer.Write(candidate.Bic);
             writer.Write(candidate.Score);
             writer.Write(candidate.IsDegenerate);
-            if (report.Table is not null)
+            if (!isPlain)
                 writer.Write(candidate.HasHeavyTails);
         });
         writer.WriteWarnings(report.WarningDetails);
@@ -35,13 +36,10 @@ internal static class ReportArchive
         writer.Write(report.Overlap.Doubt);
     }
 
-    /// <param name="reader">The archive.</param>
-    /// <param name="size">That of the model that the report is on.</param>
-    /// <param name="table">That model, if it is a table's.</param>
-    public static MixtureReport ReadReport(this ArchiveReader reader, int size, MixtureModel? table = null)
+    public static MixtureReport ReadReport(this ArchiveReader reader, FittedMixture model)
     {
-        MixtureReport report = reader.ReadFields(table);
-        Require(report.NumberOfClusters == size && report.LogLikelihoodTrace.Count > 0, "its report does not describe its model");
+        var (size, report) = (reader.Read<int>(), reader.ReadFields(model));
+        Require(size == model.NumberOfClusters && report.LogLikelihoodTrace.Count > 0, "its report does not describe its model");
         return report;
     }
 
@@ -57,12 +55,10 @@ internal static class ReportArchive
             new MixtureWarning(reader.Version >= 5 ? reader.ReadEnum<WarningKind>() : WarningKind.Unspecified, reader.ReadText())
         );
 
-    private static MixtureReport ReadFields(this ArchiveReader reader, MixtureModel? table) =>
-        new()
+    private static MixtureReport ReadFields(this ArchiveReader reader, FittedMixture model) =>
+        new(model)
         {
-            Table = table,
-            NumberOfClusters = reader.Read<int>(),
-            Family = reader.ReadFamily(),
+            Structure = reader.ReadStructure(),
             Solver = reader.ReadEnum<MixtureSolver>(),
             Criterion = reader.ReadEnum<SelectionCriterion>(),
             Seed = reader.Read<int>(),
@@ -75,20 +71,20 @@ internal static class ReportArchive
                 new MixtureCandidate
                 {
                     NumberOfClusters = reader.Read<int>(),
-                    Family = reader.ReadFamily(),
+                    Structure = reader.ReadStructure(),
                     LogLikelihood = reader.Read<double>(),
                     Bic = reader.Read<double>(),
                     Score = reader.Read<double>(),
                     IsDegenerate = reader.ReadFlag(),
-                    HasHeavyTails = table is not null && reader.ReadFlag(),
-                    HasCovariance = table is not { CoreModel: null },
+                    HasHeavyTails = !model.IsPlain && reader.ReadFlag(),
+                    HasCovariance = model.Coding.JointCount > 0,
                 }
             ),
             WarningDetails = reader.ReadWarnings(),
             Overlap = reader.Version >= 5 ? new(reader.Read<double>(), reader.Read<double>()) : Overlap.Unknown,
         };
 
-    private static void WriteFamily(this ArchiveWriter writer, CovarianceStructure family)
+    private static void WriteStructure(this ArchiveWriter writer, CovarianceStructure family)
     {
         writer.Write(family.Type);
         if (family is FactorStructure structure)
@@ -98,7 +94,7 @@ internal static class ReportArchive
         }
     }
 
-    private static CovarianceStructure ReadFamily(this ArchiveReader reader)
+    private static CovarianceStructure ReadStructure(this ArchiveReader reader)
     {
         var type = reader.ReadEnum<CovarianceType>();
         if (!CovarianceStructure.HasFactors(type))

@@ -9,11 +9,9 @@ namespace MLNet.Mixtures.Serialization;
 /// <summary>The JSON form of a table's model, as docs/saving.md describes it. Model files hold it too.</summary>
 internal static class TableJson
 {
-    private const int Version = 1;
-
     /// <summary>A model file's JSON may be longer than readers of plain JSON allow.</summary>
-    public static string Write(MixtureModel model, bool isLimited = true) =>
-        JsonText.Write(JsonText.TableFormat, Version, isLimited, writer =>
+    public static string Write(FittedMixture model, bool isLimited = true) =>
+        JsonText.Write(JsonText.TableFormat, CodingJson.VersionFor(model.Coding), isLimited, writer =>
         {
             CodingJson.Write(writer, model.Coding);
             WriteMixture(writer, model.Mixture);
@@ -21,28 +19,28 @@ internal static class TableJson
             writer.WriteRawValue(JsonText.Line(model.Hierarchy.Joins.Select(join => JsonText.Line([join.One, join.Other]))));
         });
 
-    public static MixtureModel Read(string json, bool isLimited = true) =>
-        JsonText.Read(json, JsonText.TableFormat, Version, isLimited, root =>
+    public static FittedMixture Read(string json, bool isLimited = true) =>
+        JsonText.Read(json, JsonText.TableFormat, CodingJson.NewestVersion, isLimited, root =>
         {
             TableCoding coding = CodingJson.Read(root);
             Mixture mixture = ReadMixture(root, coding);
-            return new MixtureModel(coding, mixture, ReadHierarchy(root, mixture));
+            return new FittedMixture(coding, mixture, ReadHierarchy(root, mixture), Captions.None);
         });
 
     public static void WriteMixture(Utf8JsonWriter writer, Mixture mixture)
     {
-        if (((TableDensity)mixture[0].Density).Freedom is { } freedom)
+        if (mixture[0].Density.Freedom is { } freedom)
             writer.WriteNumber("degreesOfFreedom", freedom);
         JsonText.WriteObjects(writer, "components", mixture.Zip(mixture.Clusters()), each =>
-            WriteComponent(writer, each.First.Weight, each.Second, (TableDensity)each.First.Density)
+            WriteComponent(writer, each.First.Weight, each.Second, each.First.Density)
         );
     }
 
     public static Mixture ReadMixture(JsonNodeAt node, TableCoding coding)
     {
-        var layout = MarginLayout.Of(coding);
+        var layout = coding.Layout;
         double? freedom = node.Has("degreesOfFreedom")
-            ? node["degreesOfFreedom"].Number(value => value is >= Student.LeastFreedom and <= 1e6, "from 1 to a million")
+            ? node["degreesOfFreedom"].Number(value => value is >= 1 and <= 1e6, "from 1 to a million")
             : null;
         JsonNodeAt[] nodes = [.. node["components"].Items()];
         var mixture = new Mixture(nodes.Select(each => ReadComponent(each, layout, freedom, nodes.Length)));
@@ -52,29 +50,32 @@ internal static class TableJson
             : mixture;
     }
 
-    private static void WriteComponent(Utf8JsonWriter writer, double weight, int cluster, TableDensity density)
+    private static void WriteComponent(Utf8JsonWriter writer, double weight, int cluster, Density density)
     {
         writer.WriteNumber("cluster", cluster);
         writer.WriteNumber("weight", weight);
         if (density.Core is { } core)
-            ModelJson.WriteGaussian(writer, core);
+            GaussianJson.Write(writer, core);
         JsonText.WriteLines(
             writer,
             "margins",
-            Enumerable.Range(0, density.Margins.Layout.Count).Select(f => density.Margins[f].ToArray())
+            density.Independent.Layout.Features.Select(feature => density.Independent[feature].ToArray())
         );
     }
 
-    private static Component ReadComponent(JsonNodeAt node, MarginLayout layout, double? freedom, int count)
+    private static Component ReadComponent(JsonNodeAt node, BlockLayout layout, double? freedom, int count)
     {
-        Gaussian? core = layout.FirstLine == 0 ? null : ModelJson.ReadComponent(node, mayHaveFactors: true).Parameters.Gaussian;
-        if (core is not null && core.FeatureCount != layout.FirstLine)
-            throw node["mean"].Fault($"expected {Text.Count(layout.FirstLine, "item")}, one for each joint feature");
-        if (freedom is not null && core is not MatrixGaussian)
+        Gaussian? core = layout.JointCount == 0 ? null : GaussianJson.Read(node, mayHaveFactors: true).Gaussian;
+        if (core is not null && core.FeatureCount != layout.JointCount)
+            throw node["mean"].Fault($"expected {Text.Count(layout.JointCount, "item")}, one for each joint feature");
+        if (freedom is not null && core?.Matrix is null)
             throw node.Fault("expected \"covariance\" or \"variances\", since there are \"degreesOfFreedom\"");
 
-        double[] margins = [.. node["margins"].Items(layout.Count).Zip(layout.Margins, ReadMargin).SelectMany(own => own)];
-        return new(node["weight"].Number(value => value >= 0, "at least 0"), TableDensity.Of(core, freedom, new(layout, margins)))
+        double[] independent =
+        [
+            .. node["margins"].Items(layout.Features.Length).Zip(layout.Features, ReadParameters).SelectMany(own => own),
+        ];
+        return new(node["weight"].Number(value => value >= 0, "at least 0"), Density.Of(core, freedom, new(layout, independent)))
         {
             Cluster = node["cluster"].Position(count),
         };
@@ -100,12 +101,10 @@ internal static class TableJson
                 .Fault("expected one join fewer than the components, which make each cluster and then one of all");
     }
 
-    private static double[] ReadMargin(JsonNodeAt node, Margin margin) =>
-        node.Numbers() is var values && values.Length == margin.Size && margin.Allows(values)
+    private static double[] ReadParameters(JsonNodeAt node, BlockFeature feature) =>
+        node.Numbers() is var values
+        && values.Length == feature.Block.Sizes(feature.Levels).Parameters
+        && feature.Block.AreValid(values)
             ? values
-            : throw node.Fault(
-                margin is LevelMargin
-                    ? $"expected {margin.Size} positive probabilities that sum to 1"
-                    : "expected a share from 0 to 1, a mean and a positive variance"
-            );
+            : throw node.Fault($"expected {feature.Block.Describe(feature)}");
 }

@@ -1,6 +1,7 @@
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Diagnostics;
+using MLNet.Mixtures.Models;
 using static System.FormattableString;
 using static MLNet.Mixtures.Pages.Html;
 
@@ -17,9 +18,9 @@ internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? boot
     /// <summary>The eigenproblem of more features than this would take longer than all the rest of the page.</summary>
     private const int MostProjected = 1024;
 
-    private readonly MixtureModel _model = exhibit.Model;
+    private readonly FittedMixture _model = exhibit.Model;
     private readonly MixtureReport _report = exhibit.Report;
-    private readonly MixtureProfile _profile = exhibit.Model.Profile();
+    private readonly MixtureProfile _profile = new(exhibit.Model);
 
     public IEnumerable<Html> Body() =>
         [
@@ -110,10 +111,10 @@ internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? boot
             );
         }
 
-        if (_model.NumberOfComponents is > 2 and <= 2 * MostClusters)
+        if (_model.Mixture.Count is > 2 and <= 2 * MostClusters)
         {
             yield return Figure(
-                HierarchyPlot.Draw(_model, _report.Table is null ? HierarchyPlot.HierarchyOf(_model) : _model.Hierarchy),
+                HierarchyPlot.Draw(_model),
                 "The order in which clusters would join, with the least distinct first."
             );
         }
@@ -137,7 +138,7 @@ internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? boot
             );
         }
 
-        if (_report.Table is not null)
+        if (!_model.IsPlain)
             yield return List(_report.FeatureLines(), "ul class=\"plain\"");
     }
 
@@ -155,7 +156,7 @@ internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? boot
                     new[]
                     {
                         $"{candidate.NumberOfClusters}",
-                        candidate.Structure,
+                        candidate.Description,
                         Tag("span", Invariant($"{candidate.Score:F1}")),
                         Tag("span", Invariant($"{candidate.Bic:F1}")),
                     }

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Onnx;
 using MLNet.Mixtures.Serialization;
 
@@ -29,7 +30,7 @@ internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs output
 
     public AnomalyScoring With(GaussianMixtureDetector other) => new(featureColumn, outputs, other);
 
-    public DetectorExhibit Show(IDataView data)
+    public override Exhibit Show(IDataView data)
     {
         RequireSlotsInOrder(data.Schema);
         AnomalyScorer scorer = Detector.CreateScorer();

@@ -1,7 +1,7 @@
 using Microsoft.ML;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Interop;
-using MLNet.Mixtures.Onnx;
 using MLNet.Mixtures.Serialization;
 using MLNet.Mixtures.Tables;
 
@@ -28,7 +28,7 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
 
     public TableAnomalyScoring With(MixtureDetector other) => new(columns, outputs, other);
 
-    public DetectorExhibit Show(IDataView data)
+    public override Exhibit Show(IDataView data)
     {
         EnsembleScorer scorer = Detector.CreateScorer();
         IEnumerable<Func<int, object>> Rows()
@@ -63,7 +63,7 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
         return outputs.Getters(Detector.Calibration, Scored, SeenIn(scorer, reader));
     }
 
-    public override OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs) =>
+    public override OnnxValue[] Export(PipelineGraph graph, DataViewSchema.Column[] inputs) =>
         throw new NotSupportedException(
             "The Mixture detector has no ONNX form. Export the GaussianMixture detector, which takes numbers, or serve this one with .NET."
         );

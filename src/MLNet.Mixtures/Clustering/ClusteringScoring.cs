@@ -1,8 +1,11 @@
 using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Onnx;
 using MLNet.Mixtures.Serialization;
@@ -10,15 +13,15 @@ using MLNet.Mixtures.Serialization;
 namespace MLNet.Mixtures.Clustering;
 
 /// <summary>The output columns of clustering.</summary>
-internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names, LabelNames? labels) : VectorScoring
+internal sealed class ClusteringScoring(FitResult fit, ClusteringColumns names, LabelNames? labels) : VectorScoring
 {
-    public MixtureFit Fit { get; } = fit.Labelled(labels?.Values);
+    public FitResult Fit { get; } = fit.Labelled(labels?.Values);
 
     public TrainingColumns Inputs => names.Inputs;
 
     public override string FeatureColumnName => Inputs.Features;
 
-    public override int FeatureCount => Fit.Model.FeatureCount;
+    public override int FeatureCount => Fit.Model.Mixture.FeatureCount;
 
     protected override IReadOnlyList<string>? FeatureNames => Fit.Model.Captions.Features;
 
@@ -29,10 +32,10 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
         var (names, labels, fit) = (
             ClusteringColumns.Load(reader),
             reader.ReadFlag() ? LabelNames.Load(reader) : null,
-            reader.ReadFit()
+            reader.ReadFit(isPlain: true)
         );
         ArchiveReader.Require(
-            labels is null || labels.Values.Count == fit.Model.Components.Count,
+            labels is null || labels.Values.Count == fit.Model.NumberOfClusters,
             "its labels do not match its components"
         );
         return new(fit, names, labels);
@@ -45,29 +48,32 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
         writer.WriteFit(Fit);
     }
 
-    public ClusteringScoring With(MixtureFit other) => new(other, names, labels);
+    public ClusteringScoring With(FitResult other) => new(other, names, labels);
 
-    /// <inheritdoc cref="RowColumns.ForShowing"/>
-    public ClusteringScoring ForShowing(DataViewSchema schema) =>
-        new(Fit, names with { Inputs = (TrainingColumns)Inputs.ForShowing(schema) }, labels);
+    public override Exhibit Show(IDataView data)
+    {
+        var shown = new ClusteringScoring(Fit, names with { Inputs = (TrainingColumns)Inputs.ForShowing(data.Schema) }, labels);
+        return FitResources.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));
+    }
 
-    /// <summary>Checks and reads rows like the training rows. Labels are matched by value.</summary>
-    public LocalRows Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
+    /// <summary>A <see cref="Training.Reader"/>. Labels are matched by value.</summary>
+    public RawTable Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
     {
         RequireSlotsInOrder(rows.Schema);
         Inputs.Check(InputColumns.ShapeOf(rows.Schema));
-        return Inputs.Read(rows, limits, slabs, Inputs.Label is { } label ? labels?.ComponentsOf(rows.Schema[label]) : null);
+        Func<int, int>? components = Inputs.Label is { } label ? labels?.ComponentsOf(rows.Schema[label]) : null;
+        return RawTable.OfNumbers(Inputs.Read(rows, limits, slabs, components), Inputs.FeatureNames(rows) ?? FeatureNames);
     }
 
     protected override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
         [
-            .. names.Outputs.Columns(input, Fit.Model.Components.Count, labels),
+            .. names.Outputs.Columns(input, Fit.Model.NumberOfClusters, labels),
             .. names.Imputed is null ? [] : new[] { ScoreAnnotations.ColumnLike(features, names.Imputed) },
         ];
 
     protected override Delegate[] CreateGetters(FeatureReader features)
     {
-        var scorer = new RowScorer(Fit.Model);
+        var scorer = new RowScorer(Fit.Model.PlainPanel);
         RowScorer Scored()
         {
             if (features.ReadIfMoved(scorer.Row))
@@ -85,7 +91,8 @@ internal sealed class ClusteringScoring(MixtureFit fit, ClusteringColumns names,
         return getters[..ColumnCount];
     }
 
-    protected override OnnxValue[] Export(OnnxValue features) => OnnxOutputs.OfClustering(Fit.Model, features)[..ColumnCount];
+    protected override OnnxValue[] Export(OnnxValue features) =>
+        OnnxOutputs.OfClustering(Fit.Model.Mixture, features)[..ColumnCount];
 
     private static Delegate ImputedGetter<T>(DataViewType type, Func<RowScorer> scored)
         where T : IFloatingPointIeee754<T>

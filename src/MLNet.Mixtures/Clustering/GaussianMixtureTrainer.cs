@@ -3,6 +3,8 @@ using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
 
 namespace MLNet.Mixtures;
 
@@ -39,12 +41,12 @@ public sealed class GaussianMixtureTrainer : IEstimator<GaussianMixtureTransform
         ArgumentNullException.ThrowIfNull(input);
         _columns.Inputs.Check(InputColumns.ShapeOf(input.Schema));
         LabelNames? labels = _columns.Inputs.Label is { } label ? LabelNames.Of(input.Schema[label], _size ?? 0) : null;
-        MixtureFit fit = _training.Run(
+        FitResult fit = _training.Run(
             (options, slabs) =>
-                MixtureFitter.Fit(
-                    _columns.Inputs.Read(input, options, slabs),
+                Fitter.Fit(
+                    RawTable.OfNumbers(_columns.Inputs.Read(input, options, slabs), _columns.Inputs.FeatureNames(input)),
                     options,
-                    new(_columns.Inputs.FeatureNames(input), labels?.Values)
+                    labels?.Values
                 ),
             result => result.Report
         );

@@ -2,7 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Model.OnnxConverter;
 using Microsoft.ML.Runtime;
-using MLNet.Mixtures.Onnx;
+using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures.Interop;
 
@@ -50,7 +50,7 @@ internal sealed class ScoringTransformer(IHostEnvironment environment, Scoring s
 
         public void SaveAsOnnx(OnnxContext ctx)
         {
-            var graph = new OnnxGraph(ctx);
+            var graph = new PipelineGraph(ctx);
             OnnxValue[] values = scoring.Export(graph, _inputs);
             foreach (var (column, value) in OutputColumns.Value.Zip(values))
                 graph.Output(column.Name, column.Type, value);

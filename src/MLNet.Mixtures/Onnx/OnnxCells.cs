@@ -2,6 +2,7 @@ using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Tables;
@@ -9,7 +10,7 @@ using MLNet.Mixtures.Tables;
 namespace MLNet.Mixtures.Onnx;
 
 /// <summary>The features of a table's input columns as ONNX nodes: what <see cref="TableReader"/> reads.</summary>
-internal sealed class OnnxCells(OnnxGraph graph, TableColumn[] columns, DataViewSchema.Column[] inputs)
+internal sealed class OnnxCells(PipelineGraph graph, TableColumn[] columns, DataViewSchema.Column[] inputs)
 {
     /// <summary>For each feature: its column, and its slots if that is a vector.</summary>
     private readonly (int Column, Segment Slots)[] _places =
@@ -17,7 +18,7 @@ internal sealed class OnnxCells(OnnxGraph graph, TableColumn[] columns, DataView
         .. columns.SelectMany((column, c) => column.Segments.DefaultIfEmpty(new(0, [])).Select(segment => (c, segment))),
     ];
 
-    public OnnxGraph Graph => graph;
+    public PipelineGraph Graph => graph;
 
     /// <summary>Rows × those features, which must be numbers.</summary>
     public OnnxValue Numbers(int[] features)

@@ -1,5 +1,6 @@
 using MLNet.Mixtures.Anomalies;
-using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Onnx;
 
@@ -10,8 +11,8 @@ namespace MLNet.Mixtures.Onnx;
 internal static class OnnxOutputs
 {
     /// <summary>The label, scores, probabilities, log-density and features.</summary>
-    public static OnnxValue[] OfClustering(GaussianMixtureModel model, OnnxValue features) =>
-        [.. OfLogTerms(new OnnxMixture(model.Mixture, features).LogTerms, features.ZeroOrNaN()), features];
+    public static OnnxValue[] OfClustering(Mixture gaussians, OnnxValue features) =>
+        [.. OfLogTerms(new OnnxMixture(gaussians, features).LogTerms, features.ZeroOrNaN()), features];
 
     /// <summary>The first four of those.</summary>
     /// <param name="byComponent">log(weight × density): components × rows × 1.</param>

@@ -1,29 +1,33 @@
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
-using MLNet.Mixtures.Interop;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Onnx;
 
-/// <summary>What <see cref="TableCoding"/> and the scorer of a table compute, as ONNX nodes.</summary>
+/// <summary>What <see cref="TableCoding"/> does to a row, as ONNX nodes. The blocks give those of their densities.</summary>
 internal sealed class OnnxTable
 {
-    private readonly MixtureModel _model;
+    private readonly FittedMixture _model;
     private readonly OnnxCells _cells;
     private readonly OnnxGraph _graph;
 
-    public OnnxTable(MixtureModel model, OnnxCells cells)
+    public OnnxTable(FittedMixture model, OnnxCells cells)
     {
         (_model, _cells, _graph) = (model, cells, cells.Graph);
-        LogTerms = _graph.Constant(model.Mixture.Select(component => Math.Log(component.Weight)), model.NumberOfComponents, 1, 1);
+        LogTerms = _graph.Constant(model.Mixture.Select(component => Math.Log(component.Weight)), model.Mixture.Count, 1, 1);
         foreach (var (feature, coding) in model.Coding.Features.Index())
         {
             if (coding is LevelCoding levels)
                 AddLevels(feature, levels);
         }
 
-        AddNumbers(sparse: false);
-        AddNumbers(sparse: true);
-        if (!model.Clusters.SequenceEqual(Enumerable.Range(0, model.NumberOfComponents)))
+        if (
+            model.Coding.Features.Index().Where(each => each.Item is NumberCoding).Select(each => each.Index).ToArray()
+            is [_, ..] numbers
+        )
+            AddNumbers(numbers);
+        if (!model.Clusters.SequenceEqual(Enumerable.Range(0, model.Mixture.Count)))
             LogTerms = _graph.Concat([.. Enumerable.Range(0, model.NumberOfClusters).Select(SumOfCluster)], 0);
     }
 
@@ -33,13 +37,6 @@ internal sealed class OnnxTable
     /// <summary>For each row, NaN if it cannot be scored and otherwise 0; null if every row can be.</summary>
     public OnnxValue? Unscored { get; private set; }
 
-    /// <summary>Components × 1 × the values.</summary>
-    private OnnxValue PerComponent(Func<Margins, IEnumerable<double>> values)
-    {
-        double[] all = [.. _model.Densities.SelectMany(density => values(density.Margins))];
-        return _graph.Constant(all, _model.NumberOfComponents, 1, all.Length / _model.NumberOfComponents);
-    }
-
     /// <summary>1 × rows × 1. Terms are kept finite, since two of −∞ would have no difference.</summary>
     private OnnxValue SumOfCluster(int cluster) =>
         LogTerms
@@ -48,83 +45,72 @@ internal sealed class OnnxTable
             .LogSumExp()
             .Reshape(1, -1, 1);
 
-    private void Add(OnnxValue terms) => LogTerms += terms.Reduce("Sum", -1);
+    /// <summary>The log-density of the independent feature on a line of an encoded row.</summary>
+    private OnnxValue LogDensity(int line, OnnxValue values) =>
+        _model
+            .Coding.Layout.AtLine(line)
+            .Block.Export(values, Array.ConvertAll(_model.Densities, density => density.Independent.AtLine(line).ToArray()));
 
     private void AddLevels(int feature, LevelCoding coding)
     {
         var (levels, present) = _cells.Levels(feature, coding);
+        OnnxValue known = levels.Reduce("Sum", 1),
+            other = present - known;
         int line = _model.Coding.LinesOf(feature).Code;
-        Add(
-            _graph.Concat([levels, present - levels.Reduce("Sum", 1)], 1)
-                * PerComponent(margins =>
-                    [
-                        .. margins.AtLine(line).ToArray().Select(share => Math.Log(share * (1 - coding.Unseen))),
-                        .. coding.HasPool ? [] : new[] { Math.Log(coding.Unseen) },
-                    ]
-                )
-        );
+        LogTerms += coding.HasPool
+            ? LogDensity(line, _graph.Concat([levels, other], 1))
+            : LogDensity(line, levels) + known * Math.Log(1 - coding.Unseen) + other * Math.Log(coding.Unseen);
     }
 
-    private void AddNumbers(bool sparse)
+    private void AddNumbers(int[] features)
     {
-        NumberCoding[] codings = sparse ? _model.Coding.Sparse : _model.Coding.Joint;
-        if (codings is [])
-            return;
+        NumberCoding[] codings = Array.ConvertAll(features, f => (NumberCoding)_model.Coding.Features[f]);
+        var (piled, observed, values) = Encode(_cells.Numbers(features), codings);
+        foreach (var (i, coding) in codings.Index().Where(each => each.Item is not { IsJoint: true, Pile: null }))
+        {
+            var (lines, isObserved) = (_model.Coding.LinesOf(features[i]), observed.Take(1, [i]));
+            if (coding.Pile is not null)
+                LogTerms += LogDensity(lines.Code, _graph.Concat([piled.Take(1, [i]), isObserved], 1));
+            if (coding.Block is not { } block)
+                continue;
 
-        int[] features =
-        [
-            .. _model
-                .Coding.Features.Index()
-                .Where(each => each.Item is NumberCoding own && own.IsSparse == sparse)
-                .Select(each => each.Index),
-        ];
-        Lines[] lines = Array.ConvertAll(features, _model.Coding.LinesOf);
+            OnnxValue value = values.Take(1, [i]);
+            if (block.ExportSupport(value) is { } isSupported)
+                (Unscored, value) = (
+                    Unscored + (isSupported + isObserved.Complement()).Apply("Log").ZeroOrNaN(),
+                    value * isSupported
+                );
+            LogTerms += isObserved * LogDensity(lines.Value, value);
+        }
+
+        if (codings.Index().Where(each => each.Item.IsJoint).Select(each => (long)each.Index).ToArray() is [_, ..] places)
+        {
+            var joint = new OnnxJoint(
+                _model.Mixture,
+                Array.ConvertAll(_model.Coding.Joint, coding => coding.Pile is not null),
+                values.Take(1, places),
+                observed.Take(1, places)
+            );
+            (LogTerms, Unscored) = (LogTerms + joint.LogDensities(), Unscored + joint.Unscored());
+        }
+    }
+
+    /// <summary>Adds the log of each map's slope. The results are rows × features, and the first two are 1 or 0.</summary>
+    private (OnnxValue Piled, OnnxValue Observed, OnnxValue Values) Encode(OnnxValue raw, NumberCoding[] codings)
+    {
         OnnxValue Each(Func<NumberCoding, double> value) => _graph.Constant(codings.Select(value), 1, codings.Length);
-        OnnxValue Flags(int code) =>
-            PerComponent(margins => lines.Select(own => own.Code < 0 ? 0 : Math.Log(margins.AtLine(own.Code)[code])));
-
-        OnnxValue raw = _cells.Numbers(features),
-            piled = raw.IsNumber([.. codings.Select(coding => coding.Pile ?? double.NaN)]),
+        OnnxValue piled = raw.IsNumber([.. codings.Select(coding => coding.Pile ?? double.NaN)]),
             observed = raw.IsNaN().AsNumber().Complement() - piled,
-            y =
-                (
-                    _graph.Node("Where", [raw.IsNaN(), Each(coding => coding.Warp.Origin), raw])
-                    - Each(coding => coding.Warp.Origin)
-                ) / Each(coding => coding.Warp.Width),
+            origins = Each(coding => coding.Warp.Origin),
+            y = (_graph.Node("Where", [raw.IsNaN(), origins, raw]) - origins) / Each(coding => coding.Warp.Width),
             tail = y.Apply("Max", 0) * Each(coding => coding.Warp.IsSkewed ? 1 : 0),
             log = (tail + 1).Apply("Log"),
             powers = Each(coding => coding.Warp.Power),
             bent =
                 log * Each(coding => coding.Warp.Power == 0 ? 1 : 0)
-                + ((log * powers).Apply("Exp") + -1) * Each(coding => coding.Warp.Power == 0 ? 0 : 1 / coding.Warp.Power),
-            flattening = log * powers.Complement(),
-            values = (y - tail + bent - Each(coding => coding.Warp.Centre)) / Each(coding => coding.Warp.Scale);
-        Add(
-            piled * Flags(NumberCoding.OnPile)
-                + observed * (Flags(NumberCoding.OffPile) + Each(coding => coding.Warp.LogSlope) - flattening)
-        );
-
-        OnnxValue unscored = y.ZeroOrNaN();
-        if (sparse)
-        {
-            OnnxValue Parameter(Func<double, double, double> of) =>
-                PerComponent(margins => lines.Select(own => of(margins.AtLine(own.Value)[1], margins.AtLine(own.Value)[2])));
-            OnnxValue offset = values - Parameter((mean, _) => mean);
-            Add(
-                observed
-                    * (
-                        Parameter((_, variance) => -Math.Log(2 * Math.PI * variance) / 2)
-                        - offset * offset * Parameter((_, variance) => 0.5 / variance)
-                    )
-            );
-        }
-        else
-        {
-            var joint = new OnnxJoint(_model, values, observed);
-            LogTerms += joint.LogDensities();
-            unscored += joint.Unscored();
-        }
-
-        Unscored = Unscored is { } before ? before + unscored : unscored;
+                + ((log * powers).Apply("Exp") + -1) * Each(coding => coding.Warp.Power == 0 ? 0 : 1 / coding.Warp.Power);
+        LogTerms += (observed * (Each(coding => coding.Warp.LogSlope) - log * powers.Complement())).Reduce("Sum", 1);
+        Unscored = y.ZeroOrNaN();
+        return (piled, observed, (y - tail + bent - Each(coding => coding.Warp.Centre)) / Each(coding => coding.Warp.Scale));
     }
 }

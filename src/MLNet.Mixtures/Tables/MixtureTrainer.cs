@@ -3,6 +3,7 @@ using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Tables;
 
 namespace MLNet.Mixtures;
@@ -36,13 +37,9 @@ public sealed class MixtureTrainer : IEstimator<MixtureTransformer>
         LabelNames? labels = _names.Rows.Label is { } label
             ? LabelNames.Of(input.Schema[label], _options.NumberOfClusters ?? 0)
             : null;
-        TableFit fit = _training.Run(
+        FitResult fit = _training.Run(
             (options, slabs) =>
-                new TableFitter(
-                    RawTable.Of(columns.Read(input, _names.Rows, features, options, slabs)),
-                    (TableOptions)options,
-                    labels?.Values
-                ).Fit(),
+                Fitter.Fit(RawTable.Of(columns.Read(input, _names.Rows, features, options, slabs)), options, labels?.Values),
             result => result.Report
         );
         return new(_environment, new TableScoring(fit, columns, _names, labels?.Take(fit.Model.NumberOfClusters)));

@@ -1,7 +1,10 @@
 using Microsoft.ML;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Clustering;
 using MLNet.Mixtures.Columns;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Onnx;
@@ -10,16 +13,16 @@ using MLNet.Mixtures.Serialization;
 namespace MLNet.Mixtures.Tables;
 
 /// <summary>The output columns of a table's clustering.</summary>
-internal sealed class TableScoring(TableFit fit, TableColumns columns, TableNames names, LabelNames? labels) : Scoring
+internal sealed class TableScoring(FitResult fit, TableColumns columns, TableNames names, LabelNames? labels) : Scoring
 {
-    public TableFit Fit { get; } = fit.Labelled(labels?.Values);
+    public FitResult Fit { get; } = fit.Labelled(labels?.Values);
 
     public static TableScoring Load(ArchiveReader reader)
     {
         var (names, columns) = (TableNames.Load(reader), TableColumns.Load(reader));
-        var (labels, fit) = (reader.ReadFlag() ? LabelNames.Load(reader) : null, reader.ReadTableFit());
+        var (labels, fit) = (reader.ReadFlag() ? LabelNames.Load(reader) : null, reader.ReadFit(isPlain: false));
         ArchiveReader.Require(
-            columns.Give(fit.Model.RawFeatures) && (labels is null || labels.Values.Count == fit.Model.NumberOfClusters),
+            columns.Give(fit.Model.Coding.RawFeatures) && (labels is null || labels.Values.Count == fit.Model.NumberOfClusters),
             "its columns or labels do not match its model"
         );
         return new(fit, columns, names, labels);
@@ -30,29 +33,31 @@ internal sealed class TableScoring(TableFit fit, TableColumns columns, TableName
         names.Save(writer);
         columns.Save(writer);
         writer.WriteOptional(labels, own => own.Save(writer));
-        writer.WriteTableFit(Fit);
+        writer.WriteFit(Fit);
     }
 
     /// <summary>Labels name the clusters only while those keep their number.</summary>
-    public TableScoring With(TableFit other) =>
+    public TableScoring With(FitResult other) =>
         other.Model.NumberOfClusters == Fit.Model.NumberOfClusters
             ? new(other, columns, names, labels)
             : new(other, columns, names with { Rows = new(names.Rows.Weight, Label: null) }, labels: null);
 
-    /// <inheritdoc cref="RowColumns.ForShowing"/>
-    public TableScoring ForShowing(DataViewSchema schema) =>
-        new(Fit, columns, names with { Rows = names.Rows.ForShowing(schema) }, labels);
+    public override Exhibit Show(IDataView data)
+    {
+        var shown = new TableScoring(Fit, columns, names with { Rows = names.Rows.ForShowing(data.Schema) }, labels);
+        return FitResources.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));
+    }
 
     /// <inheritdoc cref="ClusteringScoring.Read"/>
-    public LocalTable Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
+    public RawTable Read(IDataView rows, MixtureOptions limits, SlabStore slabs)
     {
         InputsIn(rows.Schema);
         names.Rows.CheckWeightAndLabel(InputColumns.ShapeOf(rows.Schema));
         Func<int, int>? components = names.Rows.Label is { } label ? labels?.ComponentsOf(rows.Schema[label]) : null;
-        return columns.Read(rows, names.Rows, Fit.Model.RawFeatures, limits, slabs, components);
+        return RawTable.Of(columns.Read(rows, names.Rows, Fit.Model.Coding.RawFeatures, limits, slabs, components));
     }
 
-    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input, Fit.Model.RawFeatures);
+    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) => columns.In(input, Fit.Model.Coding.RawFeatures);
 
     public override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input) =>
         [.. names.Outputs.Columns(input, Fit.Model.NumberOfClusters, labels), .. names.Imputed?.Columns(InputsIn(input)) ?? []];
@@ -74,7 +79,7 @@ internal sealed class TableScoring(TableFit fit, TableColumns columns, TableName
         ];
     }
 
-    public override OnnxValue[] Export(OnnxGraph graph, DataViewSchema.Column[] inputs)
+    public override OnnxValue[] Export(PipelineGraph graph, DataViewSchema.Column[] inputs)
     {
         if (names.Imputed is not null)
         {

@@ -70,20 +70,13 @@ public sealed class TableDetectorTests
     public void ATightClusterThatIsTrimmedIsNotFlaggedAllTogether()
     {
         object?[][] Table(int seed) =>
-            Rows(
-                seed,
-                Runs(820, 550, 350, 280),
-                (group, random) =>
-                    [
-                        .. Enumerable.Range(1, 6).Select(f => (object)random.NextNormal(Math.Sin(1.4 * f * group), 0.02)),
-                        $"{group}",
-                    ]
+            Rows(seed, Runs(820, 550, 350, 280), (group, random) =>
+                [.. Enumerable.Range(1, 6).Select(f => (object)random.NextNormal(Math.Sin(1.4 * f * group), 0.02)), $"{group}"]
             );
         object?[][] fresh = Table(0);
 
-        Assert.All(
-            Enumerable.Range(1, 8),
-            seed => Assert.InRange(Flagged(TableMixture.FitDetector(TableOf(Table(seed))), fresh), 0.003, 0.025)
+        Assert.All(Enumerable.Range(1, 8), seed =>
+            Assert.InRange(Flagged(TableMixture.FitDetector(TableOf(Table(seed))), fresh), 0.003, 0.025)
         );
     }
 
@@ -120,17 +113,14 @@ public sealed class TableDetectorTests
     [InlineData(Orders.City, "Atlantis")]
     [InlineData(Orders.Quantity, 2.5)]
     public void AnUnseenLevelIsFlaggedAndNamed(int feature, object cell) =>
-        Assert.All(
-            Fresh[..100].Select(row => row.With(feature, cell)),
-            row =>
-            {
-                Assert.True(Detector.IsAnomaly(row));
-                Assert.Equal(
-                    (Orders.Columns[feature], cell),
-                    Detector.Reasons(row).Select(reason => (reason.Feature, reason.Seen)).First()
-                );
-            }
-        );
+        Assert.All(Fresh[..100].Select(row => row.With(feature, cell)), row =>
+        {
+            Assert.True(Detector.IsAnomaly(row));
+            Assert.Equal(
+                (Orders.Columns[feature], cell),
+                Detector.Reasons(row).Select(reason => (reason.Feature, reason.Seen)).First()
+            );
+        });
 
     [Fact]
     public void AnUnseenLevelIsFlaggedAmongRelatedCategoriesThoughItsFeatureHasALoneOne()
@@ -147,10 +137,8 @@ public sealed class TableDetectorTests
     public void AnUnseenLevelLeadsTheOrdinaryExtremesOfManyNumbersButNotAWildOne()
     {
         object?[][] Readings(int seed, int count) =>
-            Rows(
-                seed,
-                Runs(count),
-                (_, random) => [$"{random.Next(3)}", .. StudentT.Samples(random, 0, 1, 2).Take(40).Cast<object>()]
+            Rows(seed, Runs(count), (_, random) =>
+                [$"{random.Next(3)}", .. StudentT.Samples(random, 0, 1, 2).Take(40).Cast<object>()]
             );
         var detector = TableMixture.FitDetector(TableOf(Readings(1, 1500)));
         object?[][] rows = [.. Readings(2, 100).Select(row => row.With(0, "new"))];
@@ -162,20 +150,13 @@ public sealed class TableDetectorTests
     [Fact]
     public void AnUnseenLevelIsFlaggedAmongFewRowsOrManyFeatures()
     {
-        object?[][] wide = Rows(
-                1,
-                Runs(600),
-                (_, random) => [$"{random.Next(3)}", .. Enumerable.Range(0, 100).Select(_ => (object)random.NextNormal())]
+        object?[][] wide = Rows(1, Runs(600), (_, random) =>
+                [$"{random.Next(3)}", .. Enumerable.Range(0, 100).Select(_ => (object)random.NextNormal())]
             ),
             few = [.. wide[..60].Select(row => row[..4])];
 
-        Assert.All(
-            [wide, few],
-            rows =>
-                Assert.Equal(
-                    1,
-                    Flagged(TableMixture.FitDetector(TableOf(rows)), [.. rows[..50].Select(row => row.With(0, "new"))])
-                )
+        Assert.All([wide, few], rows =>
+            Assert.Equal(1, Flagged(TableMixture.FitDetector(TableOf(rows)), [.. rows[..50].Select(row => row.With(0, "new"))]))
         );
     }
 
@@ -212,8 +193,7 @@ public sealed class TableDetectorTests
     [InlineData("two piles", 2)]
     public void SoAreThreeThatOccurOnlyInPairsAndAnAmountBesideAZeroThatNeverHasOne(string kind, int involved)
     {
-        object?[][] Table(int seed, int count, bool isBroken) =>
-            Rows(seed, Runs(count), (_, random) =>
+        object?[][] Table(int seed, int count, bool isBroken) => Rows(seed, Runs(count), (_, random) =>
             {
                 var (one, other) = (random.Next(3), random.Next(3));
                 double Amount(bool isZero) => isZero ? 0 : Math.Exp(random.NextNormal(3, 0.5));
@@ -227,9 +207,8 @@ public sealed class TableDetectorTests
         object?[][] broken = Table(2, 100, isBroken: true);
 
         Assert.Equal(1, Flagged(detector, broken));
-        Assert.All(
-            broken,
-            row => Assert.Contains(detector.Reasons(row)[0].Feature, detector.Features.Take(involved).Select(each => each.Name))
+        Assert.All(broken, row =>
+            Assert.Contains(detector.Reasons(row)[0].Feature, detector.Features.Take(involved).Select(each => each.Name))
         );
         Assert.Equal(broken.Select(detector.Score), broken.Select(MixtureDetector.FromJson(detector.ToJson()).Score));
     }
@@ -265,11 +244,8 @@ public sealed class TableDetectorTests
                 _ => isSet ? random.NextNormal(50, 10) : 0.0,
             };
         object?[][] Table(int seed, int count, double set) =>
-            Rows(
-                seed,
-                Runs(count),
-                (_, random) =>
-                    [random.NextNormal(), random.NextNormal(), random.NextNormal(), Harmless(random.NextDouble() < set, random)]
+            Rows(seed, Runs(count), (_, random) =>
+                [random.NextNormal(), random.NextNormal(), random.NextNormal(), Harmless(random.NextDouble() < set, random)]
             );
 
         var detector = TableMixture.FitDetector(TableOf(Table(1, 3000, share)));
@@ -286,28 +262,25 @@ public sealed class TableDetectorTests
             Detector.Reasons(row, 12).Single(reason => reason.Feature == Orders.Columns[feature]);
         object?[] first = Fresh[0].With(Orders.Discount, 0.0);
 
-        Assert.All(
-            [Orders.Price, Orders.Mass, Orders.Hour],
-            feature =>
+        Assert.All([Orders.Price, Orders.Mass, Orders.Hour], feature =>
+        {
+            AnomalyReason[] reasons = [.. Fresh[..150].Select(row => Reason(row, feature))];
+            Assert.InRange(
+                reasons.Average(each =>
+                    each.ExpectedLow <= (double)each.Seen && (double)each.Seen <= each.ExpectedHigh ? 1.0 : 0
+                ),
+                0.88,
+                1
+            );
+            if (feature == Orders.Mass)
             {
-                AnomalyReason[] reasons = [.. Fresh[..150].Select(row => Reason(row, feature))];
                 Assert.InRange(
-                    reasons.Average(each =>
-                        each.ExpectedLow <= (double)each.Seen && (double)each.Seen <= each.ExpectedHigh ? 1.0 : 0
-                    ),
-                    0.88,
-                    1
+                    reasons.Select(each => each.ExpectedHigh!.Value - each.ExpectedLow!.Value).Order().ElementAt(75),
+                    25,
+                    150
                 );
-                if (feature == Orders.Mass)
-                {
-                    Assert.InRange(
-                        reasons.Select(each => each.ExpectedHigh!.Value - each.ExpectedLow!.Value).Order().ElementAt(75),
-                        25,
-                        150
-                    );
-                }
             }
-        );
+        });
         Assert.Equal(
             $"Country is 'nowhere', expected '{first[Orders.Country]}'",
             $"{Reason(first.With(Orders.Country, "nowhere"), Orders.Country)}"
@@ -341,17 +314,14 @@ public sealed class TableDetectorTests
             scores = [.. values.Select(value => Detector.Score(Fresh[0].With(Orders.Mass, value)))];
 
         Assert.Equal(scores.Distinct().Order(), scores);
-        Assert.All(
-            [.. values, double.MinValue, double.PositiveInfinity],
-            value =>
-            {
-                object?[] row = Fresh[0].With(Orders.Mass, value);
-                Assert.True(Detector.IsAnomaly(row));
-                Assert.DoesNotContain(double.NaN, Detector.FeatureContributions(row));
-                Assert.Equal("Mass", Detector.Reasons(row)[0].Feature);
-                Near((double)Fresh[0][Orders.Mass]!, (double)Detector.Reasons(row)[0].Expected, 0.25);
-            }
-        );
+        Assert.All([.. values, double.MinValue, double.PositiveInfinity], value =>
+        {
+            object?[] row = Fresh[0].With(Orders.Mass, value);
+            Assert.True(Detector.IsAnomaly(row));
+            Assert.DoesNotContain(double.NaN, Detector.FeatureContributions(row));
+            Assert.Equal("Mass", Detector.Reasons(row)[0].Feature);
+            Near((double)Fresh[0][Orders.Mass]!, (double)Detector.Reasons(row)[0].Expected, 0.25);
+        });
         Assert.False(Detector.IsAnomaly(new object?[12]));
     }
 
@@ -411,13 +381,10 @@ public sealed class TableDetectorTests
         var detector = TableMixture.FitDetector(TableOf(Customers()[..count]));
 
         Warns(detector.Warnings, "rough");
-        Assert.All(
-            Customers(2, gaps: 0.2)[..20],
-            row =>
-                Assert.All(
-                    [detector.Score(row), .. detector.Reasons(row).Select(reason => reason.Contribution)],
-                    value => Assert.True(double.IsFinite(value))
-                )
+        Assert.All(Customers(2, gaps: 0.2)[..20], row =>
+            Assert.All([detector.Score(row), .. detector.Reasons(row).Select(reason => reason.Contribution)], value =>
+                Assert.True(double.IsFinite(value))
+            )
         );
     }
 
@@ -439,7 +406,7 @@ public sealed class TableDetectorTests
             }
         );
 
-        Assert.All(detector.Ensemble.Fine, member => Assert.Equal(3, member.Model.NumberOfComponents));
+        Assert.All(detector.Ensemble.Fine, member => Assert.Equal(3, member.Model.Mixture.Count));
         Assert.Equal(detector.Score(Customers()[0]), detector.Score(Customers()[0].With(0, 1e9)));
         Assert.Null(detector.Reasons(Customers()[0].With(4, 17))[0].ExpectedLow);
         Fails<ArgumentException>(
@@ -454,8 +421,7 @@ public sealed class TableDetectorTests
     }
 
     /// <summary>Sixteen categories that all follow one hidden number.</summary>
-    private static object?[][] Answers(int seed, int count) =>
-        Rows(seed, Runs(count), (_, random) =>
+    private static object?[][] Answers(int seed, int count) => Rows(seed, Runs(count), (_, random) =>
         {
             double mood = random.NextNormal();
             return [.. Enumerable.Range(0, 16).Select(_ => $"{Math.Clamp((int)(4 + 2 * mood + random.NextNormal()), 0, 7)}")];

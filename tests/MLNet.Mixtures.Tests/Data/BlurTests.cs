@@ -59,9 +59,7 @@ public sealed class BlurTests
     public void NoSolverOrStructureLowersIt() =>
         Assert.All(Methods().Where(method => method.Solver != MixtureSolver.Cemm), method =>
         {
-            var rule = new UpdateRule(
-                GaussianEstimator.Of(FamilyOf(method.Structure, 2), new VarianceFloor([1, 1], 1e-6), StepEffort.Rough)
-            );
+            UpdateRule rule = new UpdateRules(new([1, 1], 1e-6)).For(Family.Gaussians(FamilyOf(method.Structure, 2), 2));
             var solver = Solver.Create(method.Solver, Blurred, rule);
 
             NeverFalls(

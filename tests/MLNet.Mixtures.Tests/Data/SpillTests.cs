@@ -30,7 +30,7 @@ public sealed class SpillTests : IDisposable
         using SlabStore slabs = FitResources.SlabsOf(options);
         LocalRows rows = data.Collect(options, slabs);
         long rowBytes = slabs.BytesOnDisk;
-        MixtureFit onDisk = MixtureFitter.Fit(rows, options, new(null));
+        MixtureFit onDisk = new(Fitter.Fit(RawTable.OfNumbers(rows, names: null), options));
 
         Assert.Equal(Numbers(inMemory.Model), Numbers(onDisk.Model));
         Assert.InRange(rowBytes, 1 << 20, 2 << 20);

@@ -30,7 +30,7 @@ public sealed class LabelTests
         Assert.Equal([0.5, 0, 0.5], model.Model.Components.Select(component => component.Weight), (a, b) =>
             Math.Abs(a - b) < 1e-9
         );
-        Assert.Equal(9 + model.Report.Family.CovarianceParameters(2, 4), model.Report.ParameterCount);
+        Assert.Equal(9 + model.Report.Structure.CovarianceParameters(2, 4), model.Report.ParameterCount);
         Assert.True(double.IsFinite(model.Report.Bic));
         Assert.StartsWith("No row has the label 'versicolor'", Assert.Single(model.Report.Warnings), StringComparison.Ordinal);
     }

@@ -65,7 +65,7 @@ public sealed class SavingTests
         if (anomaly)
             writer.WriteDetector(GaussianMixture.FitDetector(ThreeBlobs()[..20]));
         else
-            writer.WriteFit(GaussianMixture.Fit(redundant, new() { TrimmedFraction = 0.1 }));
+            writer.WriteFit(GaussianMixture.Fit(redundant, new() { TrimmedFraction = 0.1 }).Result);
         byte[] archive = writer.Seal();
 
         int refused = 0;
@@ -77,7 +77,7 @@ public sealed class SavingTests
             long before = GC.GetAllocatedBytesForCurrentThread();
             if (
                 Record.Exception(() =>
-                    anomaly ? new ArchiveReader(altered).ReadDetector() : new ArchiveReader(altered).ReadFit()
+                    anomaly ? new ArchiveReader(altered).ReadDetector() : new ArchiveReader(altered).ReadFit(isPlain: true)
                 ) is
                 { } exception
             )

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MLNet.Mixtures.Columns;
-using MLNet.Mixtures.Distributions;
 using ScottPlot;
 using ScottPlot.Plottables;
 

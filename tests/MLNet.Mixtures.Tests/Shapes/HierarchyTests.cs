@@ -26,8 +26,7 @@ public sealed class HierarchyTests
         static GaussianComponent Component(double weight, double x, double[] covariance) =>
             new(weight, CreateVector.Dense([x, 0]), CreateMatrix.Dense(2, 2, covariance));
         GaussianMixtureModel pair = new([Component(0.6, 0, [4, 1.5, 1.5, 1]), Component(0.4, 7, [1, -1.2, -1.2, 3])]);
-        var margins = Margins.Of(MarginLayout.Of(Model.Coding), [], 1);
-        var mixture = new Mixture(pair.Mixture.Select(each => each with { Density = new TableDensity(each.Density, margins) }));
+        Mixture mixture = pair.Mixture;
 
         // Flood a grid from one centre, always at its highest shore, until the other is reached.
         const double Step = 0.025;
@@ -103,7 +102,10 @@ public sealed class HierarchyTests
         Assert.Equal(Model.ToJson(), cuts[^1].WithNumberOfClusters(2).ToJson());
         Assert.All(cuts.Zip(cuts.Skip(1)), pair =>
         {
-            Assert.Equal(pair.Second.NumberOfClusters, pair.First.Clusters.Zip(pair.Second.Clusters).Distinct().Count());
+            Assert.Equal(
+                pair.Second.NumberOfClusters,
+                pair.First.Fitted.Clusters.Zip(pair.Second.Fitted.Clusters).Distinct().Count()
+            );
             Assert.Equal(pair.Second.Weights.OrderDescending(), pair.Second.Weights);
             Near(
                 RingRows.Select(Model.LogDensity),
@@ -135,12 +137,10 @@ public sealed class HierarchyTests
     public void ALoadedTransformerGivesOtherCutsWithoutItsLabels()
     {
         var context = new MLContext(1);
-        IDataView data = context.View([.. RingRows.Select(row => row.Cast<double>().ToArray())], (input, row) =>
-            input.Name =
+        IDataView data = context.View([.. RingRows.Select(row => row.Cast<double>().ToArray())], (input, row) => input.Name =
                 row % 50 > 0 ? ""
                 : Truth[row] == 0 ? "inner"
-                : "outer"
-        );
+                : "outer");
         data = context.Transforms.Conversion.MapValueToKey("Key", "Name").Fit(data).Transform(data);
         var trainer = context.Clustering.Trainers.Mixture(
             new MixtureTrainer.Options { InputColumnNames = ["Features"], LabelColumnName = "Key" }

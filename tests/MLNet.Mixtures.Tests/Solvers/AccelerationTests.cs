@@ -45,10 +45,10 @@ public sealed class AccelerationTests
 
             NeverFalls(report.LogLikelihoodTrace);
             Assert.True(report.Converged, $"{solver} still gained {report.LogLikelihood - report.LogLikelihoodTrace[^10]}.");
-            if (report.Family is MatrixStructure matrices)
+            if (report.Structure is MatrixStructure matrices)
                 HasStructure(matrices.Code, model);
             else
-                Assert.Equal(report.Family, StructureRequest.Describing(model.Mixture).WithoutSearch(3));
+                Assert.Equal(report.Structure, StructureRequest.Describing(model.Mixture).WithoutSearch(3));
             Near(
                 report.LogLikelihood,
                 GaussianMixture.Fit(rows, Textbook(model, 1, structure: structure)).Report.LogLikelihood,

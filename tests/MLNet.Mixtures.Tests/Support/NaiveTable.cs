@@ -56,7 +56,7 @@ internal sealed record NaiveTable(
             ? 1
             : SpecialFunctions.Gamma((Freedom + seen.Length) / 2)
                 / SpecialFunctions.Gamma(Freedom / 2)
-                / Math.Sqrt(Math.Pow(Freedom * Math.PI, seen.Length) * RowGroup(seen, seen).Determinant())
+                / Math.Sqrt(Math.Pow(Freedom * Math.PI, seen.Length) * Block(seen, seen).Determinant())
                 * Math.Pow(1 + Hidden(row).Distance / Freedom, -(Freedom + seen.Length) / 2);
         return Weight
             * joint
@@ -100,10 +100,10 @@ internal sealed record NaiveTable(
         {
             var (offset, inverse) = (
                 CreateVector.DenseOfEnumerable(seen.Select(f => row[f] - Centre[f])),
-                RowGroup(seen, seen).Inverse()
+                Block(seen, seen).Inverse()
             );
-            (distance, filled) = (offset * inverse * offset, Centre + RowGroup(all, seen) * inverse * offset);
-            left = Scale - RowGroup(all, seen) * inverse * RowGroup(seen, all);
+            (distance, filled) = (offset * inverse * offset, Centre + Block(all, seen) * inverse * offset);
+            left = Scale - Block(all, seen) * inverse * Block(seen, all);
         }
 
         double u = (Freedom + seen.Length) / (Freedom + distance);
@@ -118,6 +118,6 @@ internal sealed record NaiveTable(
 
     private int[] Seen(double[] row) => [.. Enumerable.Range(0, Centre.Count).Where(f => !double.IsNaN(row[f]))];
 
-    private Matrix<double> RowGroup(int[] rows, int[] columns) =>
+    private Matrix<double> Block(int[] rows, int[] columns) =>
         CreateMatrix.Dense(rows.Length, columns.Length, (a, b) => Scale[rows[a], columns[b]]);
 }

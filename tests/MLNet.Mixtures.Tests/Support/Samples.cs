@@ -2,9 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
 
@@ -184,12 +182,10 @@ internal static class Samples
         };
 
     /// <summary>The exact M-step that a fit of these rows would end with.</summary>
-    public static UpdateRule RuleFor(ITrainingRows rows, Family family) =>
-        FinalRule.Of(
-            FitMemory.Of(new(), FeatureScales.Measure(rows, rows.Summary.FeatureCount), rows.TotalWeight),
-            family,
-            exact: true
-        );
+    public static UpdateRule RuleFor(ITrainingRows rows, CovarianceStructure structure) =>
+        new UpdateRules(
+            new(FeatureScales.Measure(rows, rows.Summary.FeatureCount).Local, VarianceFloor.DefaultRegularization)
+        ).For(Family.Gaussians(structure, rows.Summary.FeatureCount), StepEffort.Exact);
 
     public static GaussianMixtureModel Overlapping =>
         Model(Gaussian(1.0 / 3, [0], 1), Gaussian(1.0 / 3, [3], 1), Gaussian(1.0 / 3, [3], 4));

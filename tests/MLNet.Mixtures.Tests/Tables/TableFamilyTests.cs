@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.LinearAlgebra;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
+using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Tests;
@@ -10,7 +12,7 @@ namespace MLNet.Mixtures.Tests;
 /// <summary>The t, level and sparse families against independent truth, and under each of the paper's solvers.</summary>
 public sealed class TableFamilyTests
 {
-    private static readonly MarginLayout Layout = new(firstLine: 3, levels: [4], leastVariances: [1e-9]);
+    private static readonly BlockLayout Layout = new(3, new(Blocks.Categorical, 4), new(Blocks.Normal));
     private static readonly double[][] Values = WithGaps(
         Make(1, Runs(120, 90, 60), (group, random) =>
             [
@@ -24,7 +26,7 @@ public sealed class TableFamilyTests
     );
     private static readonly double[] Weights = [.. Values.Select((_, i) => 0.5 + i % 3)];
 
-    /// <summary>Every solver with each family. Without a structure there are only margins.</summary>
+    /// <summary>Every solver with each family. Without a structure there are only independent features.</summary>
     public static TheoryData<MixtureSolver, CovarianceType?, bool> Methods()
     {
         var methods = new TheoryData<MixtureSolver, CovarianceType?, bool>();
@@ -81,15 +83,15 @@ public sealed class TableFamilyTests
                     ]
             ),
             from component in mixture
-            let own = (TableDensity)component.Density
+            let own = component.Density
             from value in (double[])
                 [
                     component.Weight,
                     own.Freedom!.Value,
                     .. own.Core!.Mean,
                     .. own.Core.Spread(false).Values,
-                    .. own.Margins[0],
-                    .. own.Margins[1][1..],
+                    .. own.Independent.AtLine(3),
+                    .. own.Independent.AtLine(4)[1..],
                 ]
             select value,
             1e-9
@@ -105,7 +107,7 @@ public sealed class TableFamilyTests
         bool hasTails
     )
     {
-        MarginLayout layout = structure is null ? new(0, [4], [1e-9]) : Layout;
+        BlockLayout layout = structure is null ? new(0, Layout.Features) : Layout;
         LocalRows rows = Encoded(layout);
         UpdateRule rule = Rules(layout).For(Family(layout, structure ?? CovarianceType.Diagonal, hasTails), StepEffort.Exact);
         var (solver, em) = (Solver.Create(kind, rows, rule), new EmSolver(rows, rule));
@@ -135,8 +137,8 @@ public sealed class TableFamilyTests
         Mixture mixture = new(
             from shift in Enumerable.Range(0, 20)
             from component in Start(Layout, hasTails: true)
-            let own = (TableDensity)component.Density
-            select new Component(1.0 / 60, TableDensity.Of(own.Core!.WithMean([300 * shift, 0, 0]), 50, own.Margins))
+            let own = component.Density
+            select new Component(1.0 / 60, Density.Of(own.Core!.WithMean([300 * shift, 0, 0]), 50, own.Independent))
         );
         LocalRows rows = Encoded(Layout, [.. Values.Select((row, i) => (double[])[300 * (i % 20) + i % 7 / 7.0, .. row[1..]])]);
         using var shortcut = new Shortcut();
@@ -151,21 +153,15 @@ public sealed class TableFamilyTests
     public void LatentClassesFollowFlexmixFromTheSameStart()
     {
         JsonNode reference = Reference("latent-class.json");
-        var layout = new MarginLayout(0, [2, 2, 2, 2, 2, 2], []);
+        var layout = new BlockLayout(0, Enumerable.Repeat(new BlockFeature(Blocks.Categorical, 2), 6));
         LocalRows rows = new TrainingData(Flatten(reference["flags"]).Chunk(6))
         {
             Labels = Flatten(reference["start"]).Select(label => (int)label),
         }.Collect(new(), SlabStore.InMemory());
-        var blank = Margins.Of(layout, new double[layout.Size], 1);
-        UpdateRule rule = new TableRules(null, blank, 1).For(
-            Family(layout, CovarianceType.Diagonal, false),
-            StepEffort.Exact
-        ) with
-        {
-            Prior = null,
-        };
+        var blank = IndependentParameters.Blank(layout);
+        UpdateRule rule = new UpdateRules(new([], 0)).For(Family(layout, CovarianceType.Diagonal, false), StepEffort.Exact);
         var first = new EmSolver(rows, rule);
-        Mixture start = first.Cycle(first.Open(new(Enumerable.Repeat(new Component(1.0 / 3, new TableDensity(null, blank)), 3))));
+        Mixture start = first.Cycle(first.Open(new(Enumerable.Repeat(new Component(1.0 / 3, Density.Of(null, blank)), 3))));
 
         Assert.All(reference["cases"]!.AsArray(), expected =>
         {
@@ -177,9 +173,7 @@ public sealed class TableFamilyTests
             Near((double)expected["logLikelihood"]!, run.LogLikelihood, 1e-10);
             Near(
                 Flatten(expected["chances"]),
-                run.Mixture.SelectMany(component =>
-                    ((TableDensity)component.Density).Margins.Parameters.Where((_, slot) => slot % 2 == 1)
-                ),
+                run.Mixture.SelectMany(component => component.Density.Independent.Values.Where((_, slot) => slot % 2 == 1)),
                 1e-9
             );
         });
@@ -198,19 +192,19 @@ public sealed class TableFamilyTests
             CovarianceMatrix.Create(SquareMatrix.Of(3, false, Flatten(reference["scale"])))
         );
         var coding = new TableCoding(
-            "ABC".Select(name => new NumberCoding(new($"{name}", CellType.Number), new(0, 1), null, false, 0, false))
+            "ABC".Select(name => new NumberCoding(new($"{name}", CellType.Number), new(0, 1), null, null, 0, false))
         );
 
         Assert.All(reference["cases"]!.AsArray(), expected =>
         {
-            var mixture = Mixture.Of(TableDensity.Of(core, (double)expected!["freedom"]!, new(MarginLayout.Of(coding), [])));
+            var mixture = Mixture.Of(Density.Of(core, (double)expected!["freedom"]!, IndependentParameters.None));
             double InTile(double[] row) =>
                 new TrainingData([row]).Collect(new(), SlabStore.InMemory()).Pass(mixture, new(ScatterKind.None)).LogLikelihood;
 
             Near(Flatten(expected["logDensities"]), rows.Select(InTile), 1e-11);
             Near(
                 Flatten(expected["logDensities"]),
-                rows.Select(row => new MixtureModel(coding, mixture, new([])).LogDensity([row])),
+                rows.Select(row => new MixtureModel(new(coding, mixture, Hierarchy.None, Captions.None)).LogDensity([row])),
                 1e-11
             );
         });
@@ -227,31 +221,31 @@ public sealed class TableFamilyTests
             2
         );
 
-    private static Mixture Start(MarginLayout layout, bool hasTails) =>
+    private static Mixture Start(BlockLayout layout, bool hasTails) =>
         new(
             from own in Enumerable.Range(0, 3).Select(NaiveStart)
             let core = new MatrixGaussian(
                 [.. own.Centre],
                 CovarianceMatrix.Create(SquareMatrix.Of(3, false, own.Scale.ToRowMajorArray()))
             )
-            let margins = new Margins(layout, [.. own.Levels, 0.3, own.Mean, own.Variance])
+            let independent = new IndependentParameters(layout, [.. own.Levels, 0.3, own.Mean, own.Variance])
             select new Component(
                 own.Weight,
-                TableDensity.Of(layout.FirstLine > 0 ? core : null, hasTails ? own.Freedom : null, margins)
+                Density.Of(layout.JointCount > 0 ? core : null, hasTails ? own.Freedom : null, independent)
             )
         );
 
-    private static TableFamily Family(MarginLayout layout, CovarianceType structure, bool hasTails) =>
+    private static Family Family(BlockLayout layout, CovarianceType structure, bool hasTails) =>
         new(MatrixStructure.Of(structure), layout, hasTails);
 
-    private static TableRules Rules(MarginLayout layout) =>
-        new(layout.FirstLine > 0 ? new([1, 1, 1], 1e-9) : null, new(layout, [0.3, 0.3, 0.2, 0.2, 0.3, 1, 1.5]), RowWeight: 1);
+    private static UpdateRules Rules(BlockLayout layout) =>
+        new UpdateRules(new([1, 1, 1], 1e-9)).With(new(layout, [0.3, 0.3, 0.2, 0.2, 0.3, 1, 1.5]), rowWeight: 1);
 
-    private static LocalRows Encoded(MarginLayout layout, double[][]? rows = null) =>
+    private static LocalRows Encoded(BlockLayout layout, double[][]? rows = null) =>
         new TrainingData(
             (rows ?? Values).Select(
                 double[] (row) =>
-                    [.. row[..layout.FirstLine], .. row[3..].Select(value => double.IsNaN(value) ? TableCoding.Absent : value)]
+                    [.. row[..layout.JointCount], .. row[3..].Select(value => double.IsNaN(value) ? BlockFeature.Missing : value)]
             )
         )
         {

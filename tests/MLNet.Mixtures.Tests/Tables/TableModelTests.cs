@@ -43,7 +43,7 @@ public sealed class TableModelTests
             .Select(step => (step + 0.5) * 4e-4)
             .Sum(z => 4e-4 * Math.Cosh(z) * Math.Exp(model.LogDensity([Math.Sinh(z)])));
 
-        Assert.Equal(1, model.Coding.SkewCount);
+        Assert.Equal(1, model.Fitted.Coding.SkewCount);
         Near(1, total + (zeros > 0 ? Math.Exp(model.LogDensity([0])) : 0), 1e-4);
     }
 

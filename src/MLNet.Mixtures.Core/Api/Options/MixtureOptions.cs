@@ -1,5 +1,8 @@
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Data;
+using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Selection;
 using static MLNet.Mixtures.Common.Argument;
 
 namespace MLNet.Mixtures;
@@ -7,8 +10,6 @@ namespace MLNet.Mixtures;
 /// <summary>How to fit a mixture. What is left unset is chosen from the data, and the report says what was chosen.</summary>
 public class MixtureOptions
 {
-    private const double DefaultRegularization = 1e-6;
-
     /// <summary>
     /// The number of components. Unset: chosen by <see cref="Criterion"/>, up to <see cref="MaximumNumberOfClusters"/>.
     /// </summary>
@@ -18,7 +19,7 @@ public class MixtureOptions
     /// The most components to try when <see cref="NumberOfClusters"/> is unset. The search stops sooner when more do
     /// not help.
     /// </summary>
-    public int MaximumNumberOfClusters { get; set; } = 100;
+    public int MaximumNumberOfClusters { get; set; } = SearchRecipe.DefaultMostClusters;
 
     /// <summary>
     /// The covariance structure. Unset: chosen by <see cref="Criterion"/>, or full if there is an
@@ -100,7 +101,7 @@ public class MixtureOptions
     /// A floor under variances, as a share of each feature's own variance within clusters. When the size or structure
     /// is chosen, the floor is also at least the variance that a feature's rounding hides. 0 turns both off.
     /// </summary>
-    public double Regularization { get; set; } = DefaultRegularization;
+    public double Regularization { get; set; } = VarianceFloor.DefaultRegularization;
 
     /// <summary>
     /// One seed gives the same bits at any number of threads. Unset: the <c>MLContext</c>'s, or 0 without ML.NET.
@@ -135,7 +136,7 @@ public class MixtureOptions
     /// The floor for work on the way to the final run. With the floor turned off, only that run may fail for want of
     /// one.
     /// </summary>
-    internal double SearchRegularization => Regularization > 0 ? Regularization : DefaultRegularization;
+    internal double SearchRegularization => Regularization > 0 ? Regularization : VarianceFloor.DefaultRegularization;
 
     /// <summary>With both size and structure given the user has named the model, and its highest likelihood is wanted.</summary>
     internal bool ChoosesModel => InitialModel is null && (NumberOfClusters is null || !Structure.IsComplete);
@@ -143,6 +144,33 @@ public class MixtureOptions
     internal StructureRequest Structure => new(Covariance, NumberOfFactors, FactorNoise);
 
     internal bool PrefersDistinctClusters => PreferDistinctClusters && ChoosesModel;
+
+    /// <summary>
+    /// What these ask of a search of some rows. Numbers are taken as they are, with one Gaussian for each cluster.
+    /// </summary>
+    internal SearchSettings ToSettings(RowSummary rows)
+    {
+        int? size = NumberOfClusters ?? (rows.LabelCount > 0 ? rows.LabelCount : null);
+        return new()
+        {
+            Size = size,
+            MostComponents = size ?? MaximumNumberOfClusters,
+            Structure = Structure,
+            HeavyTails = false,
+            AnyShape = false,
+            Prior = Prior,
+            Regularization = SearchRegularization,
+            Criterion = Criterion,
+            PrefersDistinctClusters = PrefersDistinctClusters,
+            Starts = NumberOfStarts,
+            MostCycles = MaximumNumberOfIterations,
+            Tolerance = OptimizationTolerance,
+            TakesShortcuts = Accelerate,
+            WeightKind = WeightKind,
+            Seed = Seed ?? 0,
+            Progress = run => Progress?.Report(new MixtureProgress(run, isSearching: true)),
+        };
+    }
 
     /// <summary>Checked options for work that has these limits and no others.</summary>
     internal static MixtureOptions OfLimits(

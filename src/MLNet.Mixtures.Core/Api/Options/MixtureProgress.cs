@@ -25,7 +25,7 @@ public sealed class MixtureProgress
     public int NumberOfClusters { get; }
 
     /// <summary>The covariance structure.</summary>
-    public CovarianceType Covariance => TableFamily.StructureOf(_family).Type;
+    public CovarianceType Covariance => _family.Structure.Type;
 
     /// <summary>The number of cycles that this run has made.</summary>
     public int Iteration { get; }

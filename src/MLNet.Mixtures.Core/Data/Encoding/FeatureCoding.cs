@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 
@@ -52,10 +53,10 @@ internal sealed record LevelCoding(RawFeature Raw, double[] Values, string[] Tex
 /// <param name="Raw">The feature.</param>
 /// <param name="Warp">Maps the values that are off the pile.</param>
 /// <param name="Pile">The value that rows are piled on, if any.</param>
-/// <param name="IsSparse">Whether so few rows have a value that it is modelled apart from the other features.</param>
+/// <param name="Block">The block that models its values apart from the other features; null for the joint block.</param>
 /// <param name="Step">What mapped values are rounded to, where the map is steepest; 0 if they are not.</param>
 /// <param name="IsWhole">Whether raw values are whole numbers.</param>
-internal sealed record NumberCoding(RawFeature Raw, Warp Warp, double? Pile, bool IsSparse, double Step, bool IsWhole)
+internal sealed record NumberCoding(RawFeature Raw, Warp Warp, double? Pile, IndependentBlock? Block, double Step, bool IsWhole)
     : FeatureCoding(Raw)
 {
     /// <summary>The codes of the flag.</summary>
@@ -63,12 +64,16 @@ internal sealed record NumberCoding(RawFeature Raw, Warp Warp, double? Pile, boo
         OffPile = 1;
 
     public override FeatureKind Kind =>
-        Pile is not null ? FeatureKind.Piled
+        Block?.Kind is { } own ? own
+        : Pile is not null ? FeatureKind.Piled
         : Warp.IsSkewed ? FeatureKind.Skewed
         : FeatureKind.Continuous;
 
-    /// <summary>The floor of a sparse feature: what rounding hides, or a millionth of its variance.</summary>
-    public double LeastVariance => Math.Max(Step * Step / 12, 1e-6);
+    public bool IsJoint => Block is null;
+
+    /// <summary>The coding that takes numbers as they are.</summary>
+    public static NumberCoding Plain(RawFeature raw, IndependentBlock? block = null, bool isWhole = false) =>
+        new(raw, new(Origin: 0, Width: 1), Pile: null, block, Step: 0, isWhole);
 
     public bool IsOnPile(double raw) => Pile is { } pile && IsSameNumber(pile, raw);
 }

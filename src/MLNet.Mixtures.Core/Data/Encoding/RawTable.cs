@@ -1,3 +1,5 @@
+using MLNet.Mixtures.Common;
+
 namespace MLNet.Mixtures.Data;
 
 /// <summary>A table that was read on this machine.</summary>
@@ -18,6 +20,22 @@ internal sealed record RawTable(
     Func<TableCoding, EncodedRows> Encode
 )
 {
+    /// <summary>The coding that the rows are already in, if they are plain numbers.</summary>
+    public TableCoding? Plain { get; private init; }
+
+    /// <summary>The names that the user gave the features, if any.</summary>
+    public IReadOnlyList<string>? Names { get; private init; } = [.. Features.Select(feature => feature.Name)];
+
+    /// <summary>Plain numbers, to be taken as they are.</summary>
+    public static RawTable OfNumbers(ITrainingRows rows, IReadOnlyList<string>? names)
+    {
+        var coding = TableCoding.Plain(rows.Summary.FeatureCount, rows.Summary.Count > 0 ? names : null);
+        return new(coding.RawFeatures, [], rows, _ => new(rows, MeanLogFactor: 0, Unseen: [])) { Plain = coding, Names = names };
+    }
+
+    /// <summary>A feature as messages name it.</summary>
+    public string Describe(int feature) => Plain is null ? $"'{Features[feature].Name}'" : Text.Feature(feature, Names);
+
     public static RawTable Of(LocalTable table) => new(table.Features, table.Texts, table.Rows, coding =>
         {
             var encoded = EncodedRows.Of(table.Rows.Store, coding, table.Rows.Store.Slabs);

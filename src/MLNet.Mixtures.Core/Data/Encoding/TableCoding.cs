@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 
@@ -7,17 +8,11 @@ namespace MLNet.Mixtures.Data;
 internal readonly record struct Lines(int Value, int Code);
 
 /// <summary>
-/// Turns a table's raw rows into what the components see: the joint features, with NaN for a gap; then the codes of levels
-/// and of piles; then the sparse features. It is immutable.
+/// Turns a table's raw rows into what the components see: the joint features, with NaN for a gap; then block by block
+/// the independent ones, of which the first are the codes of levels and of piles. It is immutable.
 /// </summary>
 internal sealed class TableCoding
 {
-    /// <summary>
-    /// Marks a missing code or sparse value, which must not count as a gap. It is beyond every code, and within the range
-    /// that singles are used in.
-    /// </summary>
-    public const double Absent = 1 << 23;
-
     private readonly FeatureCoding[] _features;
     private readonly Lines[] _lines;
 
@@ -31,18 +26,20 @@ internal sealed class TableCoding
     {
         _features = [.. features];
         RawFeatures = Array.ConvertAll(_features, feature => feature.Raw);
-        Joint = [.. _features.OfType<NumberCoding>().Where(feature => !feature.IsSparse)];
-        Sparse = [.. _features.OfType<NumberCoding>().Where(feature => feature.IsSparse)];
-        LevelCounts = [.. _features.Select(LevelCount).Where(count => count > 0)];
-
-        var (joint, code, sparse) = (0, JointCount, JointCount + LevelCounts.Length);
-        _lines = Array.ConvertAll(_features, feature => new Lines(
-            feature is not NumberCoding number ? -1
-                : number.IsSparse ? sparse++
-                : joint++,
-            LevelCount(feature) > 0 ? code++ : -1
-        ));
-        _blank = [.. Enumerable.Range(0, Width).Select(line => line < JointCount ? double.NaN : Absent)];
+        Joint = [.. _features.OfType<NumberCoding>().Where(feature => feature.IsJoint)];
+        var independent = (
+            from block in Blocks.Independent
+            from feature in _features.Index()
+            from own in IndependentPartsOf(feature.Item)
+            where own.Block == block
+            select (Position: feature.Index, Own: own)
+        ).ToArray();
+        Layout = new(JointCount, independent.Select(each => each.Own));
+        int joint = 0;
+        _lines = Array.ConvertAll(_features, feature => new Lines(feature is NumberCoding { IsJoint: true } ? joint++ : -1, -1));
+        foreach (var (f, own) in independent.Zip(Layout.Features, (each, placed) => (each.Position, placed)))
+            _lines[f] = own.Levels > 0 ? _lines[f] with { Code = own.Line } : _lines[f] with { Value = own.Line };
+        _blank = [.. Enumerable.Range(0, Width).Select(line => line < JointCount ? double.NaN : BlockFeature.Missing)];
         _logFactors = Array.ConvertAll(_features, feature => feature switch
             {
                 NumberCoding number => number.Warp.LogSlope,
@@ -57,17 +54,24 @@ internal sealed class TableCoding
 
     public NumberCoding[] Joint { get; }
 
-    public NumberCoding[] Sparse { get; }
+    public BlockLayout Layout { get; }
 
-    /// <summary>The number of codes on each line of codes.</summary>
-    public int[] LevelCounts { get; }
+    /// <summary>Whether it is that of a Gaussian mixture, under which rows are already encoded.</summary>
+    public bool IsPlain { get; private init; }
 
     public int JointCount => Joint.Length;
 
-    public int SkewCount => Joint.Concat(Sparse).Count(feature => feature.Warp.IsSkewed);
+    public int SkewCount => _features.Count(feature => feature is NumberCoding { Warp.IsSkewed: true });
 
     /// <summary>The length of an encoded row.</summary>
-    public int Width => JointCount + LevelCounts.Length + Sparse.Length;
+    public int Width => Layout.Width;
+
+    /// <summary>The coding that takes so many numbers as they are, all in the joint block. Any name may be empty.</summary>
+    public static TableCoding Plain(int features, IReadOnlyList<string>? names) =>
+        new(Enumerable.Range(0, features).Select(f => NumberCoding.Plain(new(Text.Name(f, names), CellType.Number))))
+        {
+            IsPlain = true,
+        };
 
     public Lines LinesOf(int feature) => _lines[feature];
 
@@ -82,10 +86,13 @@ internal sealed class TableCoding
         return cells;
     }
 
-    /// <summary>Encodes a row, and returns the log of the factor that takes its encoded density to its raw one.</summary>
+    /// <summary>
+    /// Encodes a row, and returns the log of the factor that takes its encoded density to its raw one. A value that its block
+    /// cannot take has no density, so it becomes infinite.
+    /// </summary>
     /// <param name="raw">A value for each feature.</param>
     /// <param name="encoded">Of length <see cref="Width"/>.</param>
-    /// <param name="unseen">If it is not empty, counts the unseen levels of each feature.</param>
+    /// <param name="unseen">If it is not empty, counts each feature's unseen levels, or values that its block cannot take.</param>
     [MethodImpl(Jit.Hot)]
     public double Encode(ReadOnlySpan<double> raw, Span<double> encoded, Span<long> unseen = default)
     {
@@ -105,13 +112,20 @@ internal sealed class TableCoding
                     continue;
 
                 var (value, flattening) = number.Warp.Apply(raw[f]);
-                encoded[_lines[f].Value] = value == Absent ? Math.BitIncrement(value) : value;
+                if (number.Block?.Supports(value) == false)
+                {
+                    value = double.PositiveInfinity;
+                    if (!unseen.IsEmpty)
+                        unseen[f]++;
+                }
+
+                encoded[_lines[f].Value] = value == BlockFeature.Missing ? Math.BitIncrement(value) : value;
                 logFactor += _logFactors[f] - flattening;
             }
             else if (_features[f] is LevelCoding levels)
             {
                 int code = levels.CodeOf(raw[f]);
-                encoded[_lines[f].Code] = code < 0 ? Absent : code;
+                encoded[_lines[f].Code] = code < 0 ? BlockFeature.Missing : code;
                 logFactor += code < 0 ? Math.Log(levels.Unseen) : _logFactors[f];
                 if (code < 0 && !unseen.IsEmpty)
                     unseen[f]++;
@@ -121,11 +135,13 @@ internal sealed class TableCoding
         return logFactor;
     }
 
-    private static int LevelCount(FeatureCoding feature) =>
-        feature switch
-        {
-            LevelCoding levels => levels.Count,
-            NumberCoding { Pile: not null } => 2,
-            _ => 0,
-        };
+    private static IEnumerable<BlockFeature> IndependentPartsOf(FeatureCoding feature)
+    {
+        if (feature is LevelCoding levels)
+            yield return new(Blocks.Categorical, levels.Count);
+        if (feature is NumberCoding { Pile: not null })
+            yield return new(Blocks.Categorical, Levels: 2);
+        if (feature is NumberCoding { Block: { } block } number)
+            yield return new(block, Step: number.Step);
+    }
 }

@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Data;
@@ -47,6 +48,13 @@ internal sealed class FeatureScales(FeatureScale[] features)
             )
         );
     }
+
+    /// <summary>One Gaussian that spans the data, to measure distance by and to take first moments about.</summary>
+    public Gaussian Overall() => Gaussian.Of(Centres, Spreads());
+
+    /// <summary>The covariance of that.</summary>
+    public CovarianceMatrix Spreads() =>
+        CovarianceMatrix.Create(SquareMatrix.OfDiagonal(Array.ConvertAll(features, feature => feature.Spread * feature.Spread)));
 
     public FeatureScales Project(int[] kept) => new(Array.ConvertAll(kept, f => features[f]));
 

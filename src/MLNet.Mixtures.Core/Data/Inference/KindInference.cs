@@ -1,4 +1,5 @@
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Data;
 
@@ -62,6 +63,13 @@ internal sealed class KindInference
             ? kind
             : null;
 
+    /// <summary>The complaint about a feature whose values its block cannot take.</summary>
+    public static ArgumentException Unsupported(RawFeature feature, IndependentBlock block, string found) =>
+        new(
+            $"'{feature.Name}' is of the kind {block.Kind}, which takes {block.Support}, but it has {found}. "
+                + "Correct such values or mark them as missing, or give it another kind in FeatureKinds."
+        );
+
     public IEnumerable<MixtureWarning> Warnings()
     {
         string[] Names(Func<Column, bool> applies) =>
@@ -117,6 +125,13 @@ internal sealed class KindInference
             ? value
             : null;
 
+    private static NumberCoding TakenAsItIs(Column column, IndependentBlock block)
+    {
+        foreach (double value in column.Values.Where(value => !block.Supports(value)))
+            throw Unsupported(column.Raw, block, FormattableString.Invariant($"the value {value}"));
+        return NumberCoding.Plain(column.Raw, block, column.Values.All(double.IsInteger));
+    }
+
     private static double? SharedUnit(Column[] slots, Scheduler scheduler)
     {
         if (slots.Length < Intensities.FewestFeatures)
@@ -143,7 +158,7 @@ internal sealed class KindInference
         foreach (
             Column column in _columns.Where(column =>
                 column.Raw.Type != CellType.Number
-                && Asked(column) is FeatureKind.Continuous or FeatureKind.Skewed or FeatureKind.Piled
+                && Asked(column) is not (null or FeatureKind.Categorical or FeatureKind.Discrete or FeatureKind.SetAside)
             )
         )
         {
@@ -166,6 +181,9 @@ internal sealed class KindInference
         {
             return new(new FeatureCoding(column.Raw));
         }
+
+        if (asked is { } kind && Blocks.Of(kind) is { } block)
+            return new(TakenAsItIs(column, block));
 
         bool hasLevels =
             column.Raw.Type != CellType.Number

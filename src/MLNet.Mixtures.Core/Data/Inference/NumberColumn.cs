@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Data;
@@ -38,7 +39,14 @@ internal sealed class NumberColumn
         _step = scale.Step > 0 ? TypicalGap(_column) : 0;
         var warp = new Warp(scale.Centre, unit ?? scale.Spread);
         bool isSparse = 2 * _column.TotalWeight < whole.TotalWeight;
-        Plain = new(whole.Raw, warp, pile, isSparse, _step / warp.Width, whole.Values.All(double.IsInteger));
+        Plain = new(
+            whole.Raw,
+            warp,
+            pile,
+            isSparse ? Blocks.Normal : null,
+            _step / warp.Width,
+            whole.Values.All(double.IsInteger)
+        );
     }
 
     private NumberColumn(Column column, double step, NumberCoding plain) => (_column, _step, Plain) = (column, step, plain);

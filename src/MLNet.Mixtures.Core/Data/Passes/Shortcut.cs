@@ -9,6 +9,9 @@ namespace MLNet.Mixtures.Data;
 /// <param name="isForSample">Whether the rows are a sample, whose lists are as bounded as it is and need no budget.</param>
 internal sealed class Shortcut(bool isForSample = false) : IDisposable
 {
+    /// <summary>In multiply-adds.</summary>
+    private const long LeastWork = 40_000_000;
+
     private SlabStore? _slabs;
     private Shortlists? _lists;
 
@@ -26,6 +29,11 @@ internal sealed class Shortcut(bool isForSample = false) : IDisposable
 
         return _lists;
     }
+
+    /// <summary>Whether a pass takes long enough, about a millisecond, for one to be worth having.</summary>
+    public static bool Pays(long rows, Mixture mixture) =>
+        mixture.Count > 1
+        && (double)rows * mixture.Count * (Family.PosteriorWork + 2L * mixture[0].Density.SumCount(ScatterKind.Own)) > LeastWork;
 
     public void Dispose()
     {

@@ -57,4 +57,7 @@ internal sealed class Statistics
     /// <summary>The moments of a component's rows. It must have some support.</summary>
     public Moments MomentsOf(int component) =>
         Mixture[component].Density.MomentsOf(Support(component), Request.Scatter, Slot(Values, component)[1..]);
+
+    /// <inheritdoc cref="MatrixMoments.Of(Moments)"/>
+    public MatrixMoments MatrixMomentsOf(int component) => MatrixMoments.Of(MomentsOf(component));
 }

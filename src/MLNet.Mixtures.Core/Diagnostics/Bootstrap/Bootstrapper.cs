@@ -1,20 +1,22 @@
-using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Diagnostics;
 
 /// <summary>A bootstrap from start to finish: refit to resamples, search subsamples afresh, and sum up. Each trial has a thread.</summary>
-/// <param name="subject">The fit.</param>
+/// <param name="fit">The fit.</param>
+/// <param name="refitter">Makes it again.</param>
 /// <param name="rows">Its training rows, as they were read.</param>
 /// <param name="options">A checked copy.</param>
-/// <param name="limits">The memory that each trial may take.</param>
-internal sealed class Bootstrapper<TModel>(
-    ISubject<TModel> subject,
+/// <param name="openSlabs">Gives a trial its own store.</param>
+internal sealed class Bootstrapper(
+    FitResult fit,
+    IRefitter refitter,
     LocalRows rows,
     BootstrapOptions options,
-    MixtureOptions limits
+    Func<SlabStore> openSlabs
 )
 {
     /// <summary>For the sake of progress, a search counts as so many refits.</summary>
@@ -29,7 +31,7 @@ internal sealed class Bootstrapper<TModel>(
     /// <summary>What sums over the rows can lose, as a share of the largest value.</summary>
     private const double Rounding = 1e-12;
 
-    private readonly Resampler _resampler = new(rows, subject.WeightKind);
+    private readonly Resampler _resampler = new(rows, fit.Memory.WeightKind);
     private readonly Lock _progress = new();
     private long _done;
 
@@ -38,32 +40,30 @@ internal sealed class Bootstrapper<TModel>(
 
     public MixtureBootstrap Run()
     {
-        var random = new Random(options.Seed ??= subject.Report.Seed);
-        TModel centre = subject.Refit(subject.Model, rows).Model;
-        Refitted[] refits = Trials(
-            options.NumberOfResamples,
-            cost: 1,
-            random,
-            (own, slabs) => Refit(centre, _resampler.Resample(own, slabs))
+        var random = new Random(options.Seed ??= fit.Report.Seed);
+        FittedMixture centre = refitter.Refit(fit.Model, rows).Model;
+        Refitted[] refits = Trials(options.NumberOfResamples, cost: 1, random, (own, slabs) =>
+            Refit(centre, _resampler.Resample(own, slabs))
         );
         if (refits.Length < 2)
         {
             throw new InvalidOperationException($"The model could not be refitted to resamples of these rows. {_failure}");
         }
 
-        var stability = new Stability(rows, subject.ScorerOf(subject.Model));
+        var stability = new Stability(rows, fit.Model.CreateScorer());
         Searched[] searches = Trials(options.NumberOfSearches, RefitsPerSearch, random, (own, slabs) =>
         {
-            IRowScores found = subject.ScorerOf(subject.Search(_resampler.Subsample(own, slabs), own.Next()));
+            IRowScores found = refitter.Search(_resampler.Subsample(own, slabs), own.Next()).CreateScorer();
             return new Searched(found.LogTerms.Length, stability.Beside(found));
         });
 
-        ClusterEstimate[] given = Estimates(subject.Model, refits, searches),
+        ClusterEstimate[] given = Estimates(fit.Model, refits, searches),
             refitted = Estimates(centre, refits, searches);
         bool isOther =
-            (subject.KeepsAllRows && rows.Summary.Count != subject.Report.RowCount) || given.Zip(refitted, Differ).Contains(true);
+            (fit is { Memory.Trimming: null, Report.RowCount: > 0 } && rows.Summary.Count != fit.Report.RowCount)
+            || given.Zip(refitted, Differ).Contains(true);
         return new(
-            subject.AsTable,
+            fit.Model,
             options,
             isOther ? refitted : given,
             [.. searches.Select(search => search.Size)],
@@ -75,10 +75,10 @@ internal sealed class Bootstrapper<TModel>(
     private static bool Differ(ClusterEstimate one, ClusterEstimate other) =>
         one.Weight.DiffersFrom(other.Weight) || one.Means.Where((mean, f) => mean?.DiffersFrom(other.Means[f]) == true).Any();
 
-    private Refitted Refit(TModel centre, LocalRows resample)
+    private Refitted Refit(FittedMixture centre, LocalRows resample)
     {
-        var (model, converged) = subject.Refit(centre, resample);
-        return new(subject.Figures(model, resample), converged);
+        var (model, converged) = refitter.Refit(centre, resample);
+        return new(ClusterFigures.Of(model, resample), converged);
     }
 
     /// <summary>Seeds are drawn beforehand, so that no result depends on the threads. Trials that fail are left out.</summary>
@@ -87,7 +87,7 @@ internal sealed class Bootstrapper<TModel>(
     {
         (TResult? Result, string? Failure) Try(int seed)
         {
-            using SlabStore slabs = FitResources.SlabsOf(limits);
+            using SlabStore slabs = openSlabs();
             try
             {
                 return (trial(new Random(seed), slabs), null);
@@ -116,7 +116,7 @@ internal sealed class Bootstrapper<TModel>(
         return result;
     }
 
-    private ClusterEstimate[] Estimates(TModel model, Refitted[] refits, Searched[] searches)
+    private ClusterEstimate[] Estimates(FittedMixture model, Refitted[] refits, Searched[] searches)
     {
         double SizeOf(int feature) =>
             Math.Max(Math.Abs(rows.Summary.Minimums[feature]), Math.Abs(rows.Summary.Maximums[feature]));
@@ -131,14 +131,14 @@ internal sealed class Bootstrapper<TModel>(
                     Rounding * size
                 );
             return new(
-                subject.AsTable.Captions.Cluster(cluster),
+                fit.Model.Captions.Cluster(cluster),
                 Estimate(0, share: 1, size: 1),
                 figures.Skip(1).Select((mean, f) => double.IsNaN(mean) ? null : Estimate(1 + f, figures[0], SizeOf(f))),
                 searches is [] ? double.NaN : searches.Average(search => search.Overlaps[cluster])
             );
         }
 
-        return [.. subject.Figures(model, rows).Select(Of)];
+        return [.. ClusterFigures.Of(model, rows).Select(Of)];
     }
 
     private IEnumerable<MixtureWarning> Warnings(bool isOther, Refitted[] refits, Searched[] searches)
@@ -167,7 +167,7 @@ internal sealed class Bootstrapper<TModel>(
         [
             .. Enumerable
                 .Range(0, refits[0].Figures.Length)
-                .Where(j => subject.AsTable.Weights[j] > 0 && subject.AsTable.Weights[j] * _resampler.Observations < FewestRows),
+                .Where(j => fit.Model.Weights[j] > 0 && fit.Model.Weights[j] * _resampler.Observations < FewestRows),
         ];
         if (slight is not [])
         {

@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures;
 
@@ -20,13 +21,13 @@ public sealed class MixtureBootstrap : IAccount
     private const int ScreenClusters = 12,
         ScreenMeans = 2;
 
-    /// <param name="model">The one that it is of, as a table's.</param>
+    /// <param name="model">The one that it is of.</param>
     /// <param name="options">A checked copy, with its seed set.</param>
     /// <param name="clusters">In the model's order.</param>
     /// <param name="sizes">The number of clusters that each search found.</param>
     /// <param name="warnings">What was left in doubt.</param>
     internal MixtureBootstrap(
-        MixtureModel model,
+        FittedMixture model,
         BootstrapOptions options,
         IEnumerable<ClusterEstimate> clusters,
         int[] sizes,
@@ -64,7 +65,9 @@ public sealed class MixtureBootstrap : IAccount
     /// <inheritdoc cref="MixtureReport.WarningDetails"/>
     public IReadOnlyList<MixtureWarning> WarningDetails { get; }
 
-    internal MixtureModel Model { get; }
+    internal FittedMixture Model { get; }
+
+    private MixtureProfile Profile => field ??= new(Model);
 
     internal int NumberOfResamples { get; }
 
@@ -100,8 +103,7 @@ public sealed class MixtureBootstrap : IAccount
     }
 
     private IEnumerable<string> LeadingMeans(int cluster) =>
-        Model
-            .Profile()
+        Profile
             .Clusters[cluster]
             .Traits.Where(trait => Clusters[cluster].Means[trait.Position] is not null)
             .Take(ScreenMeans)

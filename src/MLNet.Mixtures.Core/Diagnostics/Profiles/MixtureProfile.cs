@@ -1,7 +1,6 @@
 using MLNet.Mixtures.Common;
-using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Diagnostics;
-using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures;
 
@@ -22,11 +21,9 @@ public sealed class MixtureProfile
     private const int ScreenLines = 36,
         ScreenClusters = 12;
 
-    /// <param name="coding">The features.</param>
-    /// <param name="mixture">A table's components.</param>
-    /// <param name="captions">The labels and the number of rows.</param>
-    internal MixtureProfile(TableCoding coding, Mixture mixture, Captions captions)
+    internal MixtureProfile(FittedMixture model)
     {
+        var (coding, mixture, captions) = (model.Coding, model.Mixture, model.Captions);
         double[] weights = mixture.ClusterWeights();
         List<FeatureSeparation> features = [];
         List<ClusterTrait>[] traits = Array.ConvertAll(weights, _ => new List<ClusterTrait>());

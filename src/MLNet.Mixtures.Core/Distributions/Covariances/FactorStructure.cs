@@ -28,8 +28,6 @@ internal sealed record FactorStructure(CovarianceType Type, int Factors, MatrixS
     /// <summary>A move is spread over so many features that even a slow and regular one is long.</summary>
     public override double ShortMove => 0.5;
 
-    public override int Rank => (int)Type;
-
     /// <summary>Under tied loadings, a noise that is not tied stands for its tied twin.</summary>
     public static FactorStructure Of(CovarianceType type, int factors, CovarianceType noise) =>
         new(

@@ -35,8 +35,6 @@ internal sealed record MatrixStructure(CovarianceType Type, string Code) : Covar
 
     public override int CyclesToSettle => 4;
 
-    public override int Rank => (int)Type;
-
     /// <summary>A sphere does, and so do axes that are not shared as the shape is.</summary>
     public override bool DependsOnUnits => IsSpherical || (!IsDiagonal && Orientation != Shape);
 

@@ -12,20 +12,24 @@ internal sealed record StructureRequest(CovarianceType? Type = null, int? Factor
     /// <summary>Naming the factors or their noise asks for factor analysers.</summary>
     public bool WantsFactors => CovarianceStructure.HasFactors(Type) || Factors is not null || Noise is not null;
 
+    /// <summary>Whether numbers from outside make a request that options allow.</summary>
+    public bool IsSound =>
+        Enum.IsDefined(Type ?? default)
+        && Factors is null or > 0
+        && (Noise is null || FactorStructure.Noises.Contains(Noise.Value))
+        && (Type is null || CovarianceStructure.HasFactors(Type) || !WantsFactors);
+
     /// <summary>Whether it leaves nothing to choose.</summary>
     public bool IsComplete => Type is not null && (!WantsFactors || (Factors is not null && Noise is not null));
 
     /// <summary>The simplest structure that a mixture has, among those of factor analysers and full or diagonal matrices.</summary>
     public static StructureRequest Describing(Mixture mixture)
     {
-        FactorCovariance[] analysers =
-        [
-            .. mixture.Select(component => component.Density).OfType<FactorGaussian>().Select(each => each.Covariance),
-        ];
+        FactorCovariance[] analysers = [.. mixture.Select(component => component.Gaussian.Factors).OfType<FactorCovariance>()];
         if (analysers.Length < mixture.Count)
         {
             return new(
-                mixture.All(component => component.Density is MatrixGaussian { Covariance.IsDiagonal: true })
+                mixture.All(component => component.Gaussian.Matrix is { IsDiagonal: true })
                     ? CovarianceType.Diagonal
                     : CovarianceType.Full
             );

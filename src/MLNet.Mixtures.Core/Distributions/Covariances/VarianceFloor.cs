@@ -8,6 +8,11 @@ namespace MLNet.Mixtures.Distributions;
 /// </summary>
 internal sealed class VarianceFloor
 {
+    /// <summary>
+    /// So low that it changes no sound estimate, as in scikit-learn, but relative to each feature's own variance.
+    /// </summary>
+    public const double DefaultRegularization = 1e-6;
+
     /// <summary>With no regularization a floor this low remains, to tell a collapse from rounding error.</summary>
     private const double Collapse = 1e-20;
 
@@ -35,7 +40,7 @@ internal sealed class VarianceFloor
                 (scale, f) => Math.Max(Math.Max(regularization, Collapse) * scale * scale, IsOff ? 0 : rounding?[f] ?? 0)
             ),
         ];
-        _least = _variances.Min();
+        _least = _variances.DefaultIfEmpty().Min();
     }
 
     /// <summary>Whether a covariance that reaches the floor is an error.</summary>

@@ -17,14 +17,9 @@ internal static class ComponentChecks
 
     public const double WeightTolerance = 1e-6;
 
-    public static Mixture OfMixture(IEnumerable<GaussianComponent> components)
+    public static Mixture OfMixture(IEnumerable<Component> components)
     {
-        ArgumentNullException.ThrowIfNull(components);
-        var mixture = new Mixture(
-            components.Select(component =>
-                component?.Parameters ?? throw new ArgumentException("A component is null.", nameof(components))
-            )
-        );
+        var mixture = new Mixture(components);
         if (mixture.Count == 0)
             throw new ArgumentException("A mixture needs at least one component.", nameof(components));
         for (int j = 1; j < mixture.Count; j++)
@@ -112,7 +107,7 @@ internal static class ComponentChecks
             );
         }
 
-        WideMatrix matrix = GaussianParts.LoadingsOf(mean.Length, loadings);
+        var matrix = new WideMatrix(loadings.Length / mean.Length, mean.Length, loadings);
         if (matrix.Rows == 0 || matrix.Rows > mean.Length || loadings.Length % mean.Length != 0)
         {
             throw new ArgumentException(

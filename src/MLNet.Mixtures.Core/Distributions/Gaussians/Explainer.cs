@@ -12,7 +12,7 @@ namespace MLNet.Mixtures.Distributions;
 /// </summary>
 /// <param name="model">The Gaussians, or the centres and scales of the t.</param>
 /// <param name="freedom">Null for Gaussians.</param>
-internal sealed class Explainer(GaussianMixtureModel model, double? freedom = null)
+internal sealed class Explainer(Mixture model, double? freedom = null)
 {
     /// <summary>The share of a feature's values that its expected range holds.</summary>
     public const double Coverage = 0.95;
@@ -20,7 +20,7 @@ internal sealed class Explainer(GaussianMixtureModel model, double? freedom = nu
     /// <summary>Sums of squares lose their smaller terms beside this, so a gross feature's square counts as no more.</summary>
     private const double Gross = 1e12;
 
-    private readonly int _components = model.Mixture.Count;
+    private readonly int _components = model.Count;
     private readonly GaussianBuffers _buffers = new();
     private readonly double[] _centred = new double[model.FeatureCount],
         _pulls = new double[model.FeatureCount],
@@ -28,8 +28,8 @@ internal sealed class Explainer(GaussianMixtureModel model, double? freedom = nu
         _squares = new double[model.FeatureCount];
 
     // Feature by feature, a value for each component: z² / 2, and log(weight × density) less the feature's peak.
-    private readonly double[] _halfSquares = new double[model.FeatureCount * model.Mixture.Count],
-        _logTerms = new double[model.FeatureCount * model.Mixture.Count];
+    private readonly double[] _halfSquares = new double[model.FeatureCount * model.Count],
+        _logTerms = new double[model.FeatureCount * model.Count];
 
     /// <summary>Each feature's squared deviation in the row that the scorer has just scored; 0 for a gap.</summary>
     /// <param name="scorer">That of the model.</param>
@@ -76,7 +76,7 @@ internal sealed class Explainer(GaussianMixtureModel model, double? freedom = nu
     [MethodImpl(Jit.Hot)]
     private void Condition(RowScorer scorer, int j)
     {
-        var (gaussian, row) = (model.Mixture[j].Gaussian, scorer.CompletedBy(j));
+        var (gaussian, row) = (model[j].Gaussian, scorer.CompletedBy(j));
         for (int f = 0; f < row.Length; f++)
             _centred[f] = row[f] - gaussian.Mean[f];
         gaussian.Solve(_centred, _pulls);

@@ -13,8 +13,6 @@ internal sealed class FactorEstimator(FactorStructure structure, VarianceFloor f
 
     private readonly FactorRule _rule = new(structure, floor);
 
-    public override Family Family => structure;
-
     public override Density[] UpdateSpreads(Density[] densities, Moments[] moments)
     {
         double[] shares = SharesOf(moments);

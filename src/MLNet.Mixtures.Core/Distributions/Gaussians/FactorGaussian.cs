@@ -14,6 +14,8 @@ internal sealed class FactorGaussian(double[] mean, FactorCovariance covariance)
 
     public FactorCovariance Covariance { get; } = covariance;
 
+    public override FactorCovariance Factors => Covariance;
+
     public override double LogPeak => Covariance.LogPeak;
 
     public override int FlooredDirections => Covariance.Noise.FlooredDirections;
@@ -144,8 +146,7 @@ internal sealed class FactorGaussian(double[] mean, FactorCovariance covariance)
         return FactorMoments.Of(support, to[..FeatureCount], covariance);
     }
 
-    /// <summary>The mean, the variances of the noise, and the loadings factor by factor.</summary>
-    public override double[][] Parts() => [Mean, Noise, Covariance.Loadings.Values];
+    public override double[][] Parameters() => [Mean, Noise, Covariance.Loadings.Values];
 
     public override bool IsDiagonal(ScatterKind kind) => kind != ScatterKind.Full;
 

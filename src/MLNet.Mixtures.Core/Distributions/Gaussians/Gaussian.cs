@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Numerics;
 
@@ -9,11 +10,46 @@ namespace MLNet.Mixtures.Distributions;
 /// so that it goes through the same kernels as a whole one. Its arrays are never written to.
 /// </summary>
 /// <remarks>With c = y − μ and t a row's share, the sums are Σ t c and then Σ t c cᵀ: its diagonal, or the lower triangle of d × d entries.</remarks>
-internal abstract class Gaussian(double[] mean) : Density
+internal abstract class Gaussian(double[] mean) : JointDensity
 {
     public double[] Mean { get; } = mean;
 
     public sealed override int FeatureCount => Mean.Length;
+
+    public sealed override Gaussian Core => this;
+
+    /// <summary>Σ; null for a factor analyser.</summary>
+    public virtual CovarianceMatrix? Matrix => null;
+
+    /// <summary>Σ of a factor analyser; otherwise null.</summary>
+    public virtual FactorCovariance? Factors => null;
+
+    public static Gaussian Of(double[] mean, CovarianceMatrix covariance) => new MatrixGaussian(mean, covariance);
+
+    public static Gaussian Of(double[] mean, FactorCovariance covariance) => new FactorGaussian(mean, covariance);
+
+    /// <summary>The inverse of <see cref="Parameters"/>, for arrays that need no checks. They are taken over.</summary>
+    /// <param name="arrays">The parameters.</param>
+    /// <param name="known">A Gaussian whose factorisation is reused if it has the same covariance.</param>
+    public static Gaussian FromParameters(double[][] arrays, Gaussian? known)
+    {
+        double[] mean = arrays[0];
+        bool same =
+            known?.FeatureCount == mean.Length
+            && known.Parameters() is var theirs
+            && theirs.Length == arrays.Length
+            && arrays.Zip(theirs).Skip(1).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
+        if (same)
+            return known!.WithMean(mean);
+
+        var matrix = CovarianceMatrix.Create(SquareMatrix.Of(mean.Length, diagonal: arrays[1].Length == mean.Length, arrays[1]));
+        return arrays is [_, _, var loadings]
+            ? Of(mean, new FactorCovariance(new(loadings.Length / mean.Length, mean.Length, loadings), matrix))
+            : Of(mean, matrix);
+    }
+
+    /// <summary>The mean, the d or d² values of the covariance or noise, and any loadings factor by factor.</summary>
+    public abstract double[][] Parameters();
 
     /// <summary>The same covariance about another mean.</summary>
     public abstract Gaussian WithMean(double[] mean);
@@ -49,7 +85,23 @@ internal abstract class Gaussian(double[] mean) : Density
         return Vectors.Dot(whitened, whitened);
     }
 
-    public sealed override double DistanceSquaredTo(Density other) => DistanceSquared(((Gaussian)other).Mean);
+    public sealed override double DistanceSquaredTo(Density other) => DistanceSquared(other.Core!.Mean);
+
+    public sealed override Univariate Marginal(int feature) => new UnivariateNormal(Mean[feature], Math.Sqrt(Variance(feature)));
+
+    public sealed override Univariate Conditional(double mean, double deviation, int observed) =>
+        new UnivariateNormal(mean, deviation);
+
+    public sealed override double[] Sample(Random random) => Sample(random, stretch: 1);
+
+    /// <summary>A draw whose offset from the mean is multiplied by a factor.</summary>
+    public double[] Sample(Random random, double stretch) =>
+        Vectors.Offset(Mean, stretch, Colour(Array.ConvertAll(Mean, _ => Normal.Sample(random, 0, 1))));
+
+    public sealed override void AddLogDensities(RowScorer cores, Span<double> terms) =>
+        Vectors.AddScaled(terms, 1, cores.LogTerms);
+
+    public sealed override OnnxValue ExportFalloff(OnnxValue distances, OnnxValue observed) => distances * -0.5;
 
     public sealed override void LogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
     {

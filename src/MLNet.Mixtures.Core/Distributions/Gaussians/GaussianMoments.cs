@@ -5,6 +5,8 @@ namespace MLNet.Mixtures.Distributions;
 /// <summary>The total weight and mean of some rows, and something of their covariance.</summary>
 internal abstract record GaussianMoments(double Support, double[] Mean) : Moments(Support)
 {
+    public sealed override GaussianMoments Core => this;
+
     /// <summary>Each feature's variance.</summary>
     public abstract double[] Variances { get; }
 

@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Estimation;
 using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Distributions;

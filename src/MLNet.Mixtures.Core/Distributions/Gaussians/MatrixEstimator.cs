@@ -5,8 +5,6 @@ namespace MLNet.Mixtures.Distributions;
 /// <summary>The M-step of the fourteen structures.</summary>
 internal sealed class MatrixEstimator(CovarianceRule rule) : GaussianEstimator(rule.Floor)
 {
-    public override Family Family => rule.Structure;
-
     public override Density[] UpdateSpreads(Density[] densities, Moments[] moments)
     {
         Gaussian[] before = Array.ConvertAll(densities, density => (Gaussian)density);

@@ -11,6 +11,8 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
 
     public CovarianceMatrix Covariance { get; } = covariance;
 
+    public override CovarianceMatrix Matrix => Covariance;
+
     public override double LogPeak => Covariance.LogPeak;
 
     public override int FlooredDirections => Covariance.FlooredDirections;
@@ -143,8 +145,7 @@ internal sealed class MatrixGaussian(double[] mean, CovarianceMatrix covariance)
         );
     }
 
-    /// <summary>The mean, and the d or d² values of the covariance.</summary>
-    public override double[][] Parts() => [Mean, Covariance.Matrix.Values];
+    public override double[][] Parameters() => [Mean, Covariance.Matrix.Values];
 
     public override bool IsDiagonal(ScatterKind kind) =>
         kind == ScatterKind.Own ? Covariance.IsDiagonal : kind == ScatterKind.Diagonal;

@@ -9,6 +9,9 @@ internal sealed record MatrixMoments(double Support, double[] Mean, SquareMatrix
     public static MatrixMoments Of(Gaussian gaussian, double support, bool diagonal) =>
         new(support, gaussian.Mean, gaussian.Spread(diagonal));
 
+    /// <summary>The joint features' part of some moments, from a pass that gathered diagonal or full scatter.</summary>
+    public static MatrixMoments Of(Moments moments) => (MatrixMoments)moments.Core!;
+
     public override double[] Variances => Spread.Diagonal();
 
     /// <summary>The mean of (y − centre)(y − centre)ᵀ.</summary>

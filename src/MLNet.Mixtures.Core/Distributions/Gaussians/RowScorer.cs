@@ -3,28 +3,32 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
-internal sealed class RowScorer(GaussianMixtureModel model) : IRowScores
+internal sealed class RowScorer(GaussianPanel panel) : IRowScores
 {
-    private readonly Mixture _mixture = model.Mixture;
-    private readonly ComponentGroup[] _groups = model.Groups;
+    private readonly Mixture _mixture = panel.Mixture;
+    private readonly ComponentGroup[] _groups = panel.Groups;
     private readonly KernelSet _kernels = KernelSet.Best;
     private readonly GaussianBuffers _buffers = new();
-    private readonly AlignedBuffer _scratch = new(model.Groups.Max(group => group.ScratchLength));
-    private readonly double[] _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, Padded(model.Mixture.Count))],
-        _posteriors = new double[Padded(model.Mixture.Count)];
-    private readonly double[][] _completed = new double[model.Mixture.Count][];
-    private readonly double[] _imputed = new double[model.FeatureCount],
-        _entropies = new double[model.Mixture.Count];
+    private readonly AlignedBuffer _scratch = new(panel.Groups.Max(group => group.ScratchLength));
+    private readonly double[] _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, Padded(panel.Mixture.Count))],
+        _posteriors = new double[Padded(panel.Mixture.Count)];
+    private readonly double[][] _completed = new double[panel.Mixture.Count][];
+    private readonly double[] _imputed = new double[panel.Mixture.FeatureCount],
+        _entropies = new double[panel.Mixture.Count];
+    private readonly double[] _logPeakTerms = panel.Mixture.LogPeakTerms();
     private double _logDensity;
     private bool _normalized;
 
     /// <summary>The row to score, for the caller to fill.</summary>
-    public double[] Row { get; } = new double[model.FeatureCount];
+    public double[] Row { get; } = new double[panel.Mixture.FeatureCount];
 
     /// <summary>The positions of the row's NaN values.</summary>
     public int[] Missing { get; private set; } = [];
 
     public int Best { get; private set; }
+
+    /// <summary>Room for the caller's own use: a value for each component, padded to whole vectors.</summary>
+    public double[] Spare { get; } = new double[Padded(panel.Mixture.Count)];
 
     public double LogDensity
     {
@@ -55,8 +59,9 @@ internal sealed class RowScorer(GaussianMixtureModel model) : IRowScores
     /// <summary>The row with its gaps at their conditional means under one component.</summary>
     public double[] CompletedBy(int component) => Missing.Length == 0 ? Row : _completed[component];
 
-    /// <summary>What a component's log peak gains by the row's gaps.</summary>
-    public double LogVolumeOf(int component) => Missing.Length == 0 ? 0 : _entropies[component] - 0.5 * Missing.Length;
+    /// <summary>A component's log(weight × density) at its centre, over the features that the row has.</summary>
+    public double LogPeakOf(int component) =>
+        _logPeakTerms[component] + (Missing.Length == 0 ? 0 : _entropies[component] - 0.5 * Missing.Length);
 
     /// <summary>The mean and deviation of a missing feature under one component, given the features that the row has.</summary>
     public (double Mean, double Deviation) Expect(int component, int feature)

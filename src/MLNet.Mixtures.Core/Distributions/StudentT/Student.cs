@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Numerics;
 
@@ -14,7 +15,7 @@ namespace MLNet.Mixtures.Distributions;
 /// <remarks>With t a row's share, the sums are the Gaussian's with shares t u, then Σ t u, and then Σ t E[log u − u].</remarks>
 /// <param name="core">Its centre and scale matrix.</param>
 /// <param name="freedom">ν.</param>
-internal sealed class Student(MatrixGaussian core, double freedom) : Density
+internal sealed class Student(Gaussian core, double freedom) : JointDensity
 {
     /// <summary>The least is Cauchy's distribution. Beyond the most, millions of rows hardly tell it from a Gaussian.</summary>
     public const double LeastFreedom = 1,
@@ -23,9 +24,11 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
     /// <summary>The root of the Fisher information of log ν when u is known, which hardly depends on ν.</summary>
     private const double FreedomScale = 0.75;
 
-    public MatrixGaussian Core { get; } = core;
+    public override Gaussian Core { get; } = core;
 
-    public double Freedom { get; } = freedom;
+    public double Nu { get; } = freedom;
+
+    public override double? Freedom => Nu;
 
     public override int FeatureCount => Core.FeatureCount;
 
@@ -33,7 +36,7 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
 
     public override int FlooredDirections => Core.FlooredDirections;
 
-    public override double TermSize => Core.TermSize + Freedom;
+    public override double TermSize => Core.TermSize + Nu;
 
     public override double[] Precisions => Core.Precisions;
 
@@ -41,25 +44,56 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
 
     /// <summary>What rows with gaps need, by the number of features that they have. Threads that race make the same.</summary>
     private (double PeakRatio, double MeanLog)[] ByObserved =>
-        field ??= [.. Enumerable.Range(0, FeatureCount + 1).Select(count => (PeakRatio(Freedom, count), MeanLogAtCentre(count)))];
+        field ??= [.. Enumerable.Range(0, FeatureCount + 1).Select(count => (PeakRatio(Nu, count), MeanLogAtCentre(count)))];
 
     /// <summary>The mean of log u − u.</summary>
     public static double MeanTail(double freedom) => SpecialFunctions.DiGamma(freedom / 2) - Math.Log(freedom / 2) - 1;
 
-    public override bool IsSameAs(Density other) =>
-        other is Student alike && alike.Freedom == Freedom && Core.IsSameAs(alike.Core);
+    public override bool IsSameAs(Density other) => other is Student alike && alike.Nu == Nu && Core.IsSameAs(alike.Core);
 
     public override bool HasFormOf(Density other) => other is Student alike && Core.HasFormOf(alike.Core);
 
     /// <summary>The scale matrix's, which exists however heavy the tails are.</summary>
     public override double Variance(int feature) => Core.Variance(feature);
 
-    public override double DistanceSquaredTo(Density other) => Core.DistanceSquaredTo(((Student)other).Core);
+    public override double DistanceSquaredTo(Density other) => Core.DistanceSquaredTo(other);
 
-    /// <summary>The log-density at a squared distance over so many features, less the core's log peak over them.</summary>
-    public double LogFalloff(double distanceSquared, int observed) =>
-        (observed == FeatureCount ? LogPeak - Core.LogPeak : PeakRatio(Freedom, observed))
-        - (Freedom + observed) / 2 * Math.Log(1 + distanceSquared / Freedom);
+    public override Univariate Marginal(int feature) => new UnivariateT(Core.Mean[feature], Math.Sqrt(Variance(feature)), Nu);
+
+    /// <summary>It is taken for a normal of about its variance.</summary>
+    public override Univariate Conditional(double mean, double deviation, int observed) =>
+        new UnivariateNormal(mean, deviation * Math.Sqrt((Nu + observed) / Math.Max(1, Nu + observed - 2)));
+
+    public override double[] Sample(Random random) => Core.Sample(random, Math.Sqrt(Nu / ChiSquared.Sample(random, Nu)));
+
+    /// <summary>A t falls from its peak by the log of 1 + δ / ν, which is taken for all components at once.</summary>
+    [MethodImpl(Jit.Hot)]
+    public override void AddLogDensities(RowScorer cores, Span<double> terms)
+    {
+        int observed = FeatureCount - cores.Missing.Length;
+        double atCentre = cores.Missing is [] ? LogPeak - Core.LogPeak : ByObserved[observed].PeakRatio,
+            scale = 2 / Nu;
+        ReadOnlySpan<double> logTerms = cores.LogTerms;
+        Span<double> stretches = cores.Spare;
+        stretches[terms.Length..].Fill(1);
+        for (int j = 0; j < terms.Length; j++)
+        {
+            double logPeak = cores.LogPeakOf(j);
+            terms[j] += logPeak + atCentre;
+            stretches[j] = 1 + double.MaxNative(0, logPeak - logTerms[j]) * scale;
+        }
+
+        KernelSet.Best.Log(stretches, stretches.Length);
+        Vectors.AddScaled(terms, -(Nu + observed) / 2, stretches);
+    }
+
+    public override OnnxValue ExportFalloff(OnnxValue distances, OnnxValue observed)
+    {
+        OnnxValue count = observed.Reduce("Sum", 1),
+            ratios = count.Graph.Constant(ByObserved.Select(each => each.PeakRatio), FeatureCount + 1);
+        return ratios.Apply("Gather", count.Graph.Cast(count, typeof(long)))
+            + (count + Nu) * -0.5 * (distances * (1 / Nu) + 1).Apply("Log");
+    }
 
     [MethodImpl(Jit.Hot)]
     public override void LogDensities(TileWorkspace workspace, double logPeak, Span<double> result)
@@ -68,7 +102,7 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
         Span<double> logs = Stretches(workspace);
         workspace.Kernels.Log(logs, logs.Length);
         result[..logs.Length].Fill(logPeak);
-        Vectors.AddScaled(result[..logs.Length], -(Freedom + FeatureCount) / 2, logs);
+        Vectors.AddScaled(result[..logs.Length], -(Nu + FeatureCount) / 2, logs);
         foreach (var run in workspace.Tile.Gaps)
         {
             double shift =
@@ -94,13 +128,13 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
         workspace.Kernels.Log(stretches, stretches.Length);
         double tail = Total(shares) * MeanLogAtCentre(FeatureCount) - Vectors.Dot(shares, stretches);
         foreach (ref Vector<double> each in MemoryMarshal.Cast<double, Vector<double>>(weighted))
-            each *= 1 + FeatureCount / Freedom;
+            each *= 1 + FeatureCount / Nu;
 
         foreach (var run in workspace.Tile.Gaps)
         {
             int observed = FeatureCount - run.Missing.Length;
             foreach (ref double each in weighted.Slice(run.Start, run.Count))
-                each *= (Freedom + observed) / (Freedom + FeatureCount);
+                each *= (Nu + observed) / (Nu + FeatureCount);
             tail += run.Total(shares) * (ByObserved[observed].MeanLog - ByObserved[FeatureCount].MeanLog);
         }
 
@@ -126,18 +160,15 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
     {
         var to = (Student)other;
         Core.MoveTo(to.Core, scale, move[..^1]);
-        move[^1] = scale * FreedomScale * Math.Log(to.Freedom / Freedom);
+        move[^1] = scale * FreedomScale * Math.Log(to.Nu / Nu);
     }
 
     public override Moments Follow(ReadOnlySpan<double> move, double scale, double support) =>
         new StudentMoments(
             support,
             (MatrixMoments)Core.Follow(move[..^1], scale, support),
-            MeanTail(Freedom * Math.Exp(scale * move[^1] / FreedomScale))
+            MeanTail(Nu * Math.Exp(scale * move[^1] / FreedomScale))
         );
-
-    /// <summary>The core's, and then ν.</summary>
-    public override double[][] Parts() => [.. Core.Parts(), [Freedom]];
 
     /// <summary>The log of its peak density over the core's, in so many features.</summary>
     private static double PeakRatio(double freedom, int features) =>
@@ -154,7 +185,7 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
         return Vector.Sum(total);
     }
 
-    private double MeanLogAtCentre(int observed) => SpecialFunctions.DiGamma((Freedom + observed) / 2) - Math.Log(Freedom / 2);
+    private double MeanLogAtCentre(int observed) => SpecialFunctions.DiGamma((Nu + observed) / 2) - Math.Log(Nu / 2);
 
     /// <summary>1 + δ / ν for each row of a tile whose gaps are filled.</summary>
     [MethodImpl(Jit.Hot)]
@@ -164,8 +195,17 @@ internal sealed class Student(MatrixGaussian core, double freedom) : Density
         Core.WholeLogDensities(workspace, 0, line);
         line = line[..workspace.Tile.PaddedCount];
         foreach (ref Vector<double> each in MemoryMarshal.Cast<double, Vector<double>>(line))
-            each = Vector<double>.One - each * (2 / Freedom);
+            each = Vector<double>.One - each * (2 / Nu);
         return line;
+    }
+
+    private sealed record UnivariateT(double Centre, double Scale, double Nu) : Univariate
+    {
+        public override double Cdf(double value) => StudentT.CDF(0, 1, Nu, (value - Centre) / Scale);
+
+        public override double Quantile(double share) => At(StudentT.InvCDF(0, 1, Nu, share));
+
+        public override double At(double deviations) => Centre + deviations * Scale;
     }
 
     private sealed class Lines

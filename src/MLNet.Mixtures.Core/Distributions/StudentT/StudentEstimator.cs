@@ -5,24 +5,21 @@ namespace MLNet.Mixtures.Distributions;
 /// <summary>The M-step of t components whose scale matrices have some structure, and which share their degrees of freedom.</summary>
 internal sealed class StudentEstimator(Estimator cores) : Estimator
 {
-    /// <summary>That of the scale matrices.</summary>
-    public override Family Family => cores.Family;
-
     public override bool ForbidsFloor => cores.ForbidsFloor;
 
     public override Density UpdateCentre(Density density, Moments moments) =>
-        new Student(((Student)density).Core.WithMean(((StudentMoments)moments).Weighted.Mean), ((Student)density).Freedom);
+        new Student(((Student)density).Core.WithMean(((StudentMoments)moments).Weighted.Mean), ((Student)density).Nu);
 
     public override Density[] UpdateSpreads(Density[] densities, Moments[] moments)
     {
-        MatrixGaussian[] before = [.. densities.Select(density => ((Student)density).Core)];
+        Gaussian[] before = Array.ConvertAll(densities, density => density.Core!);
         StudentMoments[] own = [.. moments.Cast<StudentMoments>()];
         double freedom = FreedomWith(own.Sum(each => each.Support * each.MeanTail) / own.Sum(each => each.Support));
         return
         [
             .. cores
                 .UpdateSpreads([.. before], [.. own.Zip(before, (each, core) => each.About(core.Mean))])
-                .Select(core => new Student((MatrixGaussian)core, freedom)),
+                .Select(core => new Student(core.Core!, freedom)),
         ];
     }
 
@@ -30,7 +27,7 @@ internal sealed class StudentEstimator(Estimator cores) : Estimator
         new StudentMoments(
             support,
             (MatrixMoments)cores.MomentsOf(((Student)density).Core, support),
-            Student.MeanTail(((Student)density).Freedom)
+            Student.MeanTail(((Student)density).Nu)
         );
 
     /// <summary>The inverse of <see cref="Student.MeanTail"/>, which rises with ν.</summary>

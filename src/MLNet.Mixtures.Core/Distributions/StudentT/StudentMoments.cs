@@ -8,6 +8,8 @@ namespace MLNet.Mixtures.Distributions;
 /// <param name="MeanTail">The mean of log u − u.</param>
 internal sealed record StudentMoments(double Support, MatrixMoments Weighted, double MeanTail) : Moments(Support)
 {
+    public override GaussianMoments Core => Weighted;
+
     /// <summary>The moments from which a Gaussian's M-step finds the scale matrix about a centre.</summary>
     public MatrixMoments About(double[] centre) =>
         new(Support, centre, Weighted.SpreadAbout(centre).Times(Weighted.Support / Support));
@@ -26,7 +28,7 @@ internal sealed record StudentMoments(double Support, MatrixMoments Weighted, do
     /// <summary>With u taken as known, and without the terms in u alone. Those are the same for any density.</summary>
     public override double MeanCloseness(Density density)
     {
-        var (core, half) = (((Student)density).Core, ((Student)density).Freedom / 2);
+        var (core, half) = (((Student)density).Core, ((Student)density).Nu / 2);
         return About(core.Mean).MeanCloseness(core)
             + (core.LogPeak - density.LogPeak)
             + (half * (Math.Log(half) + MeanTail) - SpecialFunctions.GammaLn(half));

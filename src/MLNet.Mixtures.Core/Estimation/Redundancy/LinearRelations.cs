@@ -47,9 +47,9 @@ internal static class LinearRelations
     /// Fits one Gaussian by EM, and returns the moments with the gaussian that filled their gaps. Across a relation
     /// its variance shrinks by a steady factor each cycle, so the likelihood keeps rising until the floor is reached.
     /// </summary>
-    private static (MatrixGaussian Completing, MatrixMoments Moments) Settle(
+    private static (Gaussian Completing, MatrixMoments Moments) Settle(
         RowStore sample,
-        MatrixGaussian start,
+        Gaussian start,
         VarianceFloor floor,
         bool hasGaps
     )
@@ -59,7 +59,7 @@ internal static class LinearRelations
         for (int cycle = 0; hasGaps && cycle < MostCycles && gain > 0.002 * sample.TotalWeight; cycle++)
         {
             double before = likelihood;
-            gaussian = new(moments.Mean, floor.Raise(moments.Spread));
+            gaussian = Gaussian.Of(moments.Mean, floor.Raise(moments.Spread));
             (moments, likelihood) = MomentsUnder(gaussian, sample);
             gain = likelihood - before;
         }
@@ -67,7 +67,7 @@ internal static class LinearRelations
         return (gaussian, moments);
     }
 
-    private static (MatrixMoments Moments, double LogLikelihood) MomentsUnder(MatrixGaussian gaussian, IPassSource rows)
+    private static (MatrixMoments Moments, double LogLikelihood) MomentsUnder(Gaussian gaussian, IPassSource rows)
     {
         Statistics statistics = rows.Pass(Mixture.Of(gaussian), new PassRequest(ScatterKind.Full));
         return (statistics.MatrixMomentsOf(0), statistics.LogLikelihood);

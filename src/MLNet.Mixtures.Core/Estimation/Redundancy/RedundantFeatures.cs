@@ -70,8 +70,8 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
                 ]
                 : sample.Value.Select(row => row[feature.Position] - Predict(feature, row));
         return from feature in Features
-               where Residuals(feature).Any(residual => Math.Abs(residual) > Departure * Math.Sqrt(feature.Floor))
-               select feature.Position;
+            where Residuals(feature).Any(residual => Math.Abs(residual) > Departure * Math.Sqrt(feature.Floor))
+            select feature.Position;
     }
 
     /// <summary>
@@ -79,18 +79,11 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
     /// them.
     /// </summary>
     public Mixture Restore(Mixture mixture, bool dense) =>
-        new(
-            mixture.Select(component =>
-                component with
-                {
-                    Density = component.Density is FactorGaussian analyser
-                        ? Restore(analyser)
-                        : Restore(component.Gaussian, diagonal: !dense),
-                }
-            )
+        mixture.WithDensities(density =>
+            density.Core!.Factors is { } factors ? Restore(density.Core.Mean, factors) : Restore(density.Core, diagonal: !dense)
         );
 
-    private MatrixGaussian Restore(Gaussian gaussian, bool diagonal)
+    private Gaussian Restore(Gaussian gaussian, bool diagonal)
     {
         double[] mean = [.. Means];
         SquareMatrix kept = gaussian.Spread(diagonal);
@@ -117,21 +110,21 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
 
         foreach (var (f, _, variance, floor) in Features)
             covariance[f, f] += Math.Max(floor, diagonal ? variance : 1e-12 * variance);
-        return new(mean, CovarianceMatrix.Create(covariance).Floored(gaussian.FlooredDirections));
+        return Gaussian.Of(mean, CovarianceMatrix.Create(covariance).Floored(gaussian.FlooredDirections));
     }
 
     /// <summary>The noise takes them in as a diagonal covariance would, and no factor has a part in them.</summary>
-    private FactorGaussian Restore(FactorGaussian analyser)
+    private Gaussian Restore(double[] mean, FactorCovariance factors)
     {
-        MatrixGaussian noise = Restore(new MatrixGaussian(analyser.Mean, analyser.Covariance.Noise), diagonal: true);
-        var loadings = WideMatrix.Zero(analyser.Covariance.Factors, Means.Length);
+        Gaussian noise = Restore(Gaussian.Of(mean, factors.Noise), diagonal: true);
+        var loadings = WideMatrix.Zero(factors.Factors, Means.Length);
         for (int k = 0; k < loadings.Rows; k++)
         {
             for (int a = 0; a < Kept.Length; a++)
-                loadings.Row(k)[Kept[a]] = analyser.Covariance.Loadings.Row(k)[a];
+                loadings.Row(k)[Kept[a]] = factors.Loadings.Row(k)[a];
         }
 
-        return new(noise.Mean, new(loadings, noise.Covariance));
+        return Gaussian.Of(noise.Mean, new FactorCovariance(loadings, noise.Matrix!));
     }
 
     private double Predict(RedundantFeature feature, double[] row) =>

@@ -3,7 +3,6 @@ using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Numerics;
-using MLNet.Mixtures.Selection;
 
 namespace MLNet.Mixtures.Estimation;
 
@@ -15,6 +14,9 @@ internal sealed class CentrePicker
     /// moves it with the help of all.
     /// </summary>
     private const int RowsPerCentre = 16;
+
+    /// <summary>Among so many rows, a cluster of a hundredth of them still has some eighty to be drawn from.</summary>
+    private const int FewestRows = 8192;
 
     private readonly RowStore _rows;
     private readonly Func<double[], Density> _about;
@@ -28,7 +30,7 @@ internal sealed class CentrePicker
 
     public CentrePicker(RowStore rows, int count, Func<double[], Density> about, double[] gapValues)
     {
-        int step = (int)Math.Max(1, rows.Count / Math.Max(SearchPlan.SmallestSample, (long)RowsPerCentre * count));
+        int step = (int)Math.Max(1, rows.Count / Math.Max(FewestRows, (long)RowsPerCentre * count));
         IEnumerable<RowChoice> thinned = Enumerable.Range(0, (int)(rows.Count / step)).Select(i => new RowChoice(i * step));
         _rows = step == 1 ? rows : rows.Select(thinned);
         (_about, _gapValues, _weights) = (about, gapValues, [.. _rows.Weights()]);

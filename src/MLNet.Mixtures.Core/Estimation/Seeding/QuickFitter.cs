@@ -52,19 +52,20 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
         return scheduler.Map(jobs, job => fit(job.Count, job.Family, new Random(job.Seed)));
     }
 
-    public UpdateRule Rule(Family family) => new(GaussianEstimator.Of(family, floor, StepEffort.Rough));
+    public UpdateRule Rule(CovarianceStructure structure) =>
+        new UpdateRules(floor).For(Family.Gaussians(structure, scales.Features.Count));
 
     /// <summary>One Gaussian that spans the blurred rows.</summary>
-    public MatrixGaussian Overall() =>
-        new(
+    public Gaussian Overall() =>
+        Gaussian.Of(
             scales.Centres,
-            CovarianceMatrix.Create(SquareMatrix.Combine([scales.Overall().Covariance.Matrix, _blur.Rounding], [1, 1]))
+            CovarianceMatrix.Create(SquareMatrix.Combine([scales.Spreads().Matrix, _blur.Rounding], [1, 1]))
         );
 
     public BlurredRows Blurred(RowStore rows) => new(rows, _blur);
 
-    public Mixture Seed(RowStore rows, int count, Family family, Random random) =>
-        new Seeder(Blurred(rows), scales.Overall().Covariance, scales.Centres, random).Start(count, Rule(family), rounds: 4);
+    public Mixture Seed(RowStore rows, int count, CovarianceStructure structure, Random random) =>
+        new Seeder(Blurred(rows), scales.Spreads(), scales.Centres, random).Start(count, Rule(structure), rounds: 4);
 
     public Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
         new Ascent(new EmSolver(Blurred(rows), rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;

@@ -1,7 +1,6 @@
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Numerics;
-using MLNet.Mixtures.Selection;
 
 namespace MLNet.Mixtures.Estimation;
 
@@ -23,19 +22,17 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
     public Mixture Start(int count, UpdateRule rule, int rounds, IReadOnlyList<double[]?>? known = null)
     {
         // K-means is EM with equal weights and one vanishing covariance, so it runs on the same kernels.
-        var picker = new CentrePicker(_rows, count, centre => new MatrixGaussian(centre, metric), gapValues);
+        var picker = new CentrePicker(_rows, count, centre => Gaussian.Of(centre, metric), gapValues);
         List<double[]> centres = Centres(picker, count, known ?? []);
         var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(picker.Spread, 1e-20)));
-        var mixture = new Mixture(
-            centres.Select(centre => new Component(1.0 / centres.Count, new MatrixGaussian(centre, sharp)))
-        );
+        var mixture = new Mixture(centres.Select(centre => new Component(1.0 / centres.Count, Gaussian.Of(centre, sharp))));
         for (int round = 1; round < rounds; round++)
         {
             MatrixMoments?[] clusters = MomentsOf(Pass(mixture, ScatterKind.Diagonal));
             mixture = new(
                 mixture.Select(
                     (component, j) =>
-                        clusters[j] is { } own ? component with { Density = new MatrixGaussian(own.Mean, sharp) } : component
+                        clusters[j] is { } own ? component with { Density = Gaussian.Of(own.Mean, sharp) } : component
                 )
             );
         }
@@ -60,13 +57,12 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
     }
 
     private MatrixMoments?[] MomentsOf(Statistics statistics) =>
-        [.. UpdateRule.MomentsOf(statistics, _rows.TotalWeight).Cast<MatrixMoments?>()];
+        Array.ConvertAll(UpdateRule.MomentsOf(statistics, _rows.TotalWeight), own => own is null ? null : MatrixMoments.Of(own));
 
     /// <summary>Each row lists only its nearest centre, so lists cannot serve twice.</summary>
     private Statistics Pass(Mixture mixture, ScatterKind scatter)
     {
-        using Shortcut? shortcut =
-            TakesShortcuts && WorkMeter.MeritsShortcuts(_rows.Count, mixture) ? new(isForSample: true) : null;
+        using Shortcut? shortcut = TakesShortcuts && Shortcut.Pays(_rows.Count, mixture) ? new(isForSample: true) : null;
         return _rows.Pass(mixture, new PassRequest(scatter, Shortcut: shortcut));
     }
 

@@ -25,7 +25,7 @@ internal sealed class Ridges
     /// <summary>The shares of the far end, closest near both ends, where a narrow component's ridge does all its turning.</summary>
     private static readonly double[] Stops = [.. Enumerable.Range(-18, 37).Select(step => 1 / (1 + Math.Exp(-step / 2.0)))];
 
-    private readonly TableDensity[] _densities;
+    private readonly Density[] _densities;
     private readonly Scheduler _scheduler;
 
     /// <summary>Null if there are no joint features.</summary>
@@ -33,7 +33,7 @@ internal sealed class Ridges
 
     public Ridges(Mixture mixture, Scheduler scheduler)
     {
-        (_densities, _scheduler) = ([.. mixture.Select(component => (TableDensity)component.Density)], scheduler);
+        (_densities, _scheduler) = ([.. mixture.Select(component => component.Density)], scheduler);
         _joint = _densities[0].Joint is null
             ? null
             : new(mixture.Select((each, j) => each with { Density = _densities[j].Joint! }));
@@ -72,7 +72,7 @@ internal sealed class Ridges
     private static IEnumerable<double[]> Ridgeline(Gaussian from, Gaussian to)
     {
         double[] gap = Vectors.Difference(to.Mean, from.Mean);
-        if (from is not MatrixGaussian || gap.Length > MostCurvedFeatures)
+        if (from.Matrix is null || gap.Length > MostCurvedFeatures)
             return Stops.Select(share => Vectors.Offset(from.Mean, share, gap));
 
         SquareMatrix[] spreads = [from.Spread(diagonal: false), to.Spread(diagonal: false)];
@@ -98,7 +98,7 @@ internal sealed class Ridges
                         pair.One,
                         pair.Other,
                         levels.Skip(i * Stops.Length).Take(Stops.Length).Append(Peaks[pair.One]).Append(Peaks[pair.Other]).Min()
-                            - _densities[pair.One].Margins.DistanceTo(_densities[pair.Other].Margins)
+                            - _densities[pair.One].Independent.DistanceTo(_densities[pair.Other].Independent)
                     )
             ),
         ];

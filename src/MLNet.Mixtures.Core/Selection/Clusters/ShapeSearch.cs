@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
@@ -23,31 +22,31 @@ internal sealed class ShapeSearch
     /// <summary>Enough cycles for the copies of a component to part.</summary>
     private const int LabelledCycles = 20;
 
-    private readonly TableSearch _search;
-    private readonly TableOptions _options;
+    private readonly EncodedSearch _search;
+    private readonly SearchSettings _settings;
     private readonly ITrainingRows _rows;
     private readonly bool _isWhole;
     private readonly RowStore _sample;
 
-    private ShapeSearch(TableSearch search, TableOptions options)
+    private ShapeSearch(EncodedSearch search)
     {
-        (_search, _options, _rows) = (search, options, search.Encoded.Rows);
-        (_sample, _isWhole) = _rows.AllOrSample(SearchPlan.SmallestSample, options.Seed ?? 0);
+        (_search, _settings, _rows) = (search, search.Settings, search.Encoded.Rows);
+        (_sample, _isWhole) = _rows.AllOrSample(SearchPlan.SmallestSample, _settings.Seed);
     }
 
     private SearchResult Single => _search.Result;
 
-    private bool IsForced => _options.AnyShape == true;
+    private bool IsForced => _settings.AnyShape == true;
 
     /// <summary>The search's result, or another whose components have their <see cref="Component.Cluster"/>.</summary>
-    public static SearchResult Run(TableSearch search, TableOptions options) =>
-        options.AnyShape == false || search.IsWide || search.Coding.JointCount == 0
+    public static SearchResult Run(EncodedSearch search) =>
+        !search.Settings.GroupsComponents || search.Encoded.Layout.JointCount == 0
             ? search.Result
-            : new ShapeSearch(search, options).Run();
+            : new ShapeSearch(search).Run();
 
     private SearchResult Run()
     {
-        if (StartFinder.SettingsOf(_rows.Summary, _options).Size is not { } count)
+        if (_settings.Size is not { } count)
             return Counted();
         if (count == 1 && !IsForced)
             return Single;
@@ -68,10 +67,10 @@ internal sealed class ShapeSearch
             return found with { Mixture = found.Mixture.InClusters(IsForced ? terrain.Regions : terrain.Counted) };
         }
 
-        int most = _options.MaximumNumberOfClusters;
+        int most = _settings.MostComponents;
         return
             Single.Mixture.Count == most
-            && most < TableSearch.MostComponents
+            && most < EncodedSearch.MostComponents
             && Grouped(_search.Unsized(_rows, most)) is var finer
             && finer.Mixture.ClusterCount <= most
             ? finer
@@ -115,10 +114,10 @@ internal sealed class ShapeSearch
             return null;
 
         Ascent shaped = new Ascent(
-            new EmSolver(_sample, _search.Rules.Rough(family)),
+            new EmSolver(_sample, _search.Rules.For(family)),
             naming.Start(clusters),
             accelerate: true
-        ).Run(LabelledCycles, _options.OptimizationTolerance);
+        ).Run(LabelledCycles, _settings.Tolerance);
         int Mistakes(Mixture mixture) =>
             labelled.Rows().Zip(ClustersOf(labelled, mixture)).Count(pair => pair.First.Label != pair.Second);
         var (ours, theirs) = (Mistakes(shaped.Mixture), Mistakes(Single.Mixture));
@@ -147,7 +146,7 @@ internal sealed class ShapeSearch
     private double Bic(Mixture mixture, Family family) =>
         Criteria.Bic(
             _sample.Pass(mixture, new(ScatterKind.None)).LogLikelihood,
-            _search.Rules.Rough(family).ParameterCount(mixture),
+            _search.Rules.For(family).ParameterCount(mixture),
             _sample.TotalWeight
         );
 

@@ -24,8 +24,8 @@ internal sealed class Tiling(Mixture mixture, RowStore sample)
     /// <summary>Two like ellipses cross if their covariances alone put this Bhattacharyya distance between them.</summary>
     private const double Crossing = 0.35;
 
-    private readonly TableDensity[] _densities = [.. mixture.Select(component => (TableDensity)component.Density)];
-    private readonly int _features = ((TableDensity)mixture[0].Density).Core!.FeatureCount;
+    private readonly Density[] _densities = [.. mixture.Select(component => component.Density)];
+    private readonly int _features = mixture[0].Gaussian.FeatureCount;
 
     /// <summary>For each component, Mardia's kurtosis of its rows above a Gaussian's, in standard errors.</summary>
     private double[] Kurtoses => field ??= MeasureKurtoses();
@@ -74,7 +74,7 @@ internal sealed class Tiling(Mixture mixture, RowStore sample)
                 SquareMatrix.Combine([first.Spread(diagonal: false), second.Spread(diagonal: false)], [factor / 2, 0.5 / factor])
             );
         return (Blend(1), Blend(balance)) is ({ } pooled, { } balanced)
-            && new MatrixGaussian(first.Mean, pooled).DistanceSquaredTo(second) < 1
+            && Gaussian.Of(first.Mean, pooled).DistanceSquaredTo(second) < 1
             && (first.LogPeak + second.LogPeak) / 2 - balanced.LogPeak > Crossing;
     }
 
@@ -89,15 +89,10 @@ internal sealed class Tiling(Mixture mixture, RowStore sample)
             int[] observed = [.. Enumerable.Repeat(_features, evaluator.Tile.Count)];
             foreach (GapRun run in evaluator.Tile.Gaps.Where(run => run.Start < observed.Length))
             {
-                observed
-                    .AsSpan(run.Start, Math.Min(run.Count, observed.Length - run.Start))
-                    .Fill(_features - run.Missing.Length);
+                observed.AsSpan(run.Start, Math.Min(run.Count, observed.Length - run.Start)).Fill(_features - run.Missing.Length);
             }
 
-            sums[evaluator.Tile.FirstRow / TileShape.Rows] =
-            [
-                .. _densities.Select((_, j) => KurtosisOn(evaluator, j, observed)),
-            ];
+            sums[evaluator.Tile.FirstRow / TileShape.Rows] = [.. _densities.Select((_, j) => KurtosisOn(evaluator, j, observed))];
         });
         return
         [

@@ -1,6 +1,7 @@
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Selection;
 
@@ -46,7 +47,12 @@ internal sealed record Valley(int One, int Other, Slope Near, Slope Far)
     /// <summary>How far it lies below the lower side, after so many errors are taken from each.</summary>
     public double DepthBeyond(double errors) => Math.Min(Near.Height(errors), Far.Height(errors));
 
-    /// <summary>Those of a table's mixture, least important first. They connect all its components.</summary>
+    /// <summary>A mixture's hierarchy: through its clusters, and otherwise across its valleys in their order.</summary>
+    /// <inheritdoc cref="Of" path="/param"/>
+    public static Hierarchy HierarchyOf(Mixture mixture, double rows, Scheduler scheduler) =>
+        Hierarchy.Through(mixture.Clusters(), [.. Of(mixture, rows, scheduler).Select(valley => valley.Ends)]);
+
+    /// <summary>Those of a mixture, least important first. They connect all its components.</summary>
     /// <param name="mixture">The components.</param>
     /// <param name="rows">The number that they were fitted to.</param>
     /// <param name="scheduler">The threads.</param>

@@ -68,6 +68,6 @@ internal sealed class FactorChoices
 
     public int MostFactors(FactorStructure kind) => _given ?? Math.Min(kind.IsTied ? _most.Tied : _most.Own, HalfTheFeatures);
 
-    public bool Allows(Family family) =>
-        family is FactorStructure asked && Kinds.Any(kind => kind with { Factors = asked.Factors } == asked);
+    public bool Allows(CovarianceStructure structure) =>
+        structure is FactorStructure asked && Kinds.Any(kind => kind with { Factors = asked.Factors } == asked);
 }

@@ -31,7 +31,7 @@ internal static class FactorLayers
     private const int RowsPerFactor = 20;
 
     /// <summary>Null if there is no such direction.</summary>
-    public static Mixture? Of(FactorGaussian whole, BlurredRows blurred, UpdateRule rule)
+    public static Mixture? Of(Gaussian whole, BlurredRows blurred, UpdateRule rule)
     {
         RowStore rows = blurred.Store;
         var (_, first) = BestCut(whole, rows);
@@ -56,12 +56,12 @@ internal static class FactorLayers
             .RowsByOwner()
             .Zip(mixture)
             .Any(own =>
-                own.Second.Density is FactorGaussian analyser
-                && own.First.Count >= RowsPerFactor * (analyser.Covariance.Factors + 1)
+                own.Second.Gaussian is { Factors: { } factors } analyser
+                && own.First.Count >= RowsPerFactor * (factors.Factors + 1)
                 && BestCut(analyser, rows.Select(own.First)).Gain > ClearGain
             );
 
-    private static (double Gain, int[] Below) BestCut(FactorGaussian whole, RowStore rows)
+    private static (double Gain, int[] Below) BestCut(Gaussian whole, RowStore rows)
     {
         double[] shares = [.. rows.Weights().Select(weight => weight / rows.TotalWeight)];
         WideMatrix scores = Standardized(Scores(whole, rows), shares),
@@ -73,9 +73,9 @@ internal static class FactorLayers
     }
 
     /// <summary>A row for each factor, the strongest first, and a column for each row.</summary>
-    private static WideMatrix Scores(FactorGaussian whole, RowStore rows)
+    private static WideMatrix Scores(Gaussian whole, RowStore rows)
     {
-        FactorCovariance covariance = whole.Covariance;
+        FactorCovariance covariance = whole.Factors!;
         SquareMatrix rising = Factorizations.Eigen(covariance.Core.Matrix).Axes;
         WideMatrix probes = rising * (covariance.Loadings * covariance.Noise.Precision),
             scores = WideMatrix.Zero(probes.Rows, (int)rows.Count);

@@ -19,7 +19,7 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
     {
         // Where a matrix leads there is often no factor to find, and many would all look strong by chance.
         FactorStructure Start(FactorStructure kind) =>
-            trial.Family is not FactorStructure now ? kind with { Factors = 1 }
+            trial.Family.Structure is not FactorStructure now ? kind with { Factors = 1 }
             : now.Type == kind.Type ? now
             : choices.Kinds.FirstOrDefault(other => other.Type == kind.Type && other.IsSpherical == now.IsSpherical, kind) with
             {
@@ -36,13 +36,13 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
 
     /// <summary>A trial's own type of factor analyser with other factors or noise, if those suit it better.</summary>
     public Proposal? Adaptation(Trial trial) =>
-        Best(trial.Mixture, (FactorStructure)trial.Family) is var best && best.Family != trial.Family ? best : null;
+        Best(trial.Mixture, (FactorStructure)trial.Family.Structure) is var best && best.Family != trial.Family ? best : null;
 
     /// <summary>The variance of each factor beside the noise's, the strongest first.</summary>
     private static double[] Strengths(Component component) =>
         [
             .. Factorizations
-                .Eigen(((FactorGaussian)component.Density).Covariance.Core.Matrix)
+                .Eigen(component.Gaussian.Factors!.Core.Matrix)
                 .Values.Reverse()
                 .Select(value => Math.Max(0, value - 1)),
         ];
@@ -52,7 +52,7 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
     {
         // Factors would be spent on what a better noise explains, so that comes first.
         Proposal noisy = BestNoise(Cycles(mixture, kind), kind);
-        (mixture, kind) = (noisy.Start, (FactorStructure)noisy.Family);
+        (mixture, kind) = (noisy.Start, (FactorStructure)noisy.Family.Structure);
 
         int most = choices.MostFactors(kind),
             paying = kind.Factors;
@@ -69,10 +69,10 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
     }
 
     /// <summary>The pass that follows a few plain cycles.</summary>
-    private Statistics Cycles(Mixture start, FactorStructure family)
+    private Statistics Cycles(Mixture start, FactorStructure kind)
     {
-        int cycles =
-            start[0].Density is FactorGaussian analyser && analyser.Covariance.Factors == family.Factors ? 0 : CyclesPerSize;
+        Family family = bench.Plan.Models.FamilyOf(kind);
+        int cycles = start[0].Gaussian.Factors?.Factors == kind.Factors ? 0 : CyclesPerSize;
         bench.Meter.Spend(bench.Rows, start.Count, family, cycles + 1);
         return new Ascent(new EmSolver(bench.Blurred, bench.Rule(family)), start, accelerate: false)
             .Run(cycles, tolerance: 0)
@@ -85,7 +85,11 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
         Moments?[] moments = UpdateRule.MomentsOf(statistics, bench.Rows.TotalWeight);
         return bench
             .Rows.Scheduler.Map(
-                [.. choices.Kinds.Where(other => other.Type == kind.Type).Select(other => other with { Factors = kind.Factors })],
+                [
+                    .. choices
+                        .Kinds.Where(other => other.Type == kind.Type)
+                        .Select(other => bench.Plan.Models.FamilyOf(other with { Factors = kind.Factors })),
+                ],
                 family => new Proposal(bench.Rule(family).UpdateAll(statistics.Mixture, moments), family)
             )
             .MinBy(step => bench.Judge.Score(moments, step))!;
@@ -95,9 +99,7 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
     private int PayingFactors(Mixture mixture, FactorStructure kind)
     {
         var alive = mixture
-            .Where(component =>
-                component is { Weight: > 0, Density: FactorGaussian analyser } && analyser.Covariance.Factors == kind.Factors
-            )
+            .Where(component => component.Weight > 0 && component.Gaussian.Factors?.Factors == kind.Factors)
             .ToArray();
         double[][] strengths = kind.IsTied
             ? [.. Enumerable.Repeat(Strengths(alive[0]), alive.Length)]
@@ -113,7 +115,7 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
             .MinBy(kept =>
                 bench.Rows.TotalWeight
                     * alive.Zip(strengths, (component, own) => component.Weight * LogDeterminant(own, kept)).Sum()
-                + bench.Judge.Charge(mixture, bench.Rule(kind with { Factors = kept }))
+                + bench.Judge.Charge(mixture, bench.Rule(bench.Plan.Models.FamilyOf(kind with { Factors = kept })))
             );
     }
 }

@@ -29,20 +29,20 @@ internal static class GaussianHalves
         Random random
     )
     {
-        var (rows, family) = (blurred.Store, (CovarianceStructure)rule.Family);
+        var (rows, family) = (blurred.Store, rule.Family.Structure);
 
         // Two clumps.
         CovarianceMatrix metric = family.IsSpherical
             ? CovarianceMatrix.Create(SquareMatrix.Uniform(rows.FeatureCount, whole.Variance(0)))
-            : scales.Overall().Covariance;
+            : scales.Spreads();
         yield return new Seeder(blurred, metric, whole.Mean, random).Start(2, rule, FewRounds);
 
         // In many dimensions clumps show as correlation, once the component's own variances are divided out, or among its factors.
-        if (whole is FactorGaussian analyser && FactorLayers.Of(analyser, blurred, rule) is { } layers)
+        if (whole.Factors is not null && FactorLayers.Of(whole, blurred, rule) is { } layers)
         {
             yield return layers;
         }
-        else if (rows.FeatureCount > GaussianRepertoire.FewFeatures)
+        else if (rows.FeatureCount > StructureChoices.FewFeatures)
         {
             yield return new Seeder(blurred, CovarianceMatrix.Create(whole.Spread(diagonal: true)), whole.Mean, random).Start(
                 2,
@@ -64,28 +64,28 @@ internal static class GaussianHalves
 
         // Two layers, such as long parallel clusters, which distance does not see. Across them the kurtosis is least,
         // but among many features chance hides that.
-        if (whole is MatrixGaussian { Covariance.IsDiagonal: false } full && rows.FeatureCount <= GaussianRepertoire.SomeFeatures)
+        if (whole.Matrix is { IsDiagonal: false } full && rows.FeatureCount <= StructureChoices.SomeFeatures)
         {
             // A row at the very mean must keep some weight.
             RowStore weighted = rows.Select(distances.Select((distance, i) => new RowChoice(i, distance + 1e-9)));
             MatrixMoments fourth = weighted.Pass(Mixture.Of(whole), new PassRequest(ScatterKind.Full)).MatrixMomentsOf(0);
             yield return Layers(
-                full,
-                Factorizations.Eigen(fourth.SpreadAbout(whole.Mean).Transform(full.Covariance.Whitening)).Axes.Row(0)
+                whole,
+                Factorizations.Eigen(fourth.SpreadAbout(whole.Mean).Transform(full.Whitening)).Axes.Row(0)
             );
         }
     }
 
     /// <summary>Two components that have the moments of the whole, lying apart along a unit axis in whitened coordinates.</summary>
-    private static Mixture Layers(MatrixGaussian whole, ReadOnlySpan<double> axis)
+    private static Mixture Layers(Gaussian whole, ReadOnlySpan<double> axis)
     {
         double[] offset = Vectors.Offset(new double[axis.Length], LayerOffset, whole.Colour(axis));
-        SquareMatrix spread = whole.Covariance.Matrix.Copy(diagonal: false);
+        SquareMatrix spread = whole.Matrix!.Matrix.Copy(diagonal: false);
         spread.AddOuterProduct(-1, offset);
         var covariance = CovarianceMatrix.Create(spread);
         return new([
-            new(0.5, new MatrixGaussian(Vectors.Offset(whole.Mean, 1, offset), covariance)),
-            new(0.5, new MatrixGaussian(Vectors.Offset(whole.Mean, -1, offset), covariance)),
+            new(0.5, Gaussian.Of(Vectors.Offset(whole.Mean, 1, offset), covariance)),
+            new(0.5, Gaussian.Of(Vectors.Offset(whole.Mean, -1, offset), covariance)),
         ]);
     }
 }

@@ -10,22 +10,16 @@ namespace MLNet.Mixtures.Selection;
 /// <param name="bench">The sample.</param>
 /// <param name="trial">The candidate.</param>
 /// <param name="allowed">The structures that the result may have.</param>
-/// <param name="familyWith">The candidate's family with another structure.</param>
-internal sealed class StructureScreen(
-    Workbench bench,
-    Trial trial,
-    MatrixStructure[] allowed,
-    Func<MatrixStructure, Family> familyWith
-)
+internal sealed class StructureScreen(Workbench bench, Trial trial, MatrixStructure[] allowed)
 {
     /// <summary>Screening and racing another structure costs about this many cycles, and the winner is nearly always among the first few.</summary>
     private const int CyclesPerAlternative = 100,
         MostAlternatives = 4;
 
-    /// <inheritdoc cref="IProposer.Alternatives"/>
+    /// <inheritdoc cref="Proposer.Alternatives"/>
     public Proposal[] Alternatives() => Promising(allowed);
 
-    /// <inheritdoc cref="IProposer.Simplifications"/>
+    /// <inheritdoc cref="Proposer.Simplifications"/>
     public Proposal[] Simplifications(CovarianceStructure home)
     {
         long Parameters(CovarianceStructure family) => family.CovarianceParameters(trial.Count, bench.Plan.Scales.Features.Count);
@@ -37,18 +31,18 @@ internal sealed class StructureScreen(
     /// <summary>Starts for as many other structures as can be afforded. If that is only one, it must already look better.</summary>
     private Proposal[] Promising(MatrixStructure[] structures)
     {
-        Family[] others = [.. structures.Select(familyWith).Where(family => family != trial.Family)];
+        Family[] others = [.. structures.Select(FamilyWith).Where(family => family != trial.Family)];
         if (others.Length == 0)
             return [];
 
-        Family widest = familyWith(
+        Family widest = FamilyWith(
             MatrixStructure.Of(structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full)
         );
         Moments?[] moments = UpdateRule.MomentsOf(
             bench.Blurred.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
             bench.Rows.TotalWeight
         );
-        long cycle = WorkMeter.CycleWork(bench.Rows, trial.Count, allowed is [var first, ..] ? familyWith(first) : trial.Family);
+        long cycle = WorkMeter.CycleWork(bench.Rows, trial.Count, allowed is [var first, ..] ? FamilyWith(first) : trial.Family);
         int count = (int)Math.Clamp(WorkMeter.Cheap / (CyclesPerAlternative * cycle), 1, MostAlternatives);
         double bar = double.PositiveInfinity;
         if (count == 1)
@@ -70,6 +64,8 @@ internal sealed class StructureScreen(
                 .Select(scored => scored.Step),
         ];
     }
+
+    private Family FamilyWith(MatrixStructure structure) => trial.Family with { Structure = structure };
 
     private Mixture Step(Moments?[] moments, Family family) => bench.Rule(family).UpdateAll(trial.Mixture, moments);
 

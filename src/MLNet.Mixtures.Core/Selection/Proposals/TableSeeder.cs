@@ -8,32 +8,29 @@ namespace MLNet.Mixtures.Selection;
 /// Starts from all of a table's features: components about rows that k-means++ draws, and a few cycles of the plainest
 /// family.
 /// </summary>
-/// <param name="repertoire">The table's.</param>
+/// <param name="models">Those of the search.</param>
 /// <param name="rows">The rows.</param>
-/// <param name="margins">Those of these rows as a whole.</param>
+/// <param name="independent">The parameters of these rows as a whole.</param>
 /// <param name="random">Draws the centres.</param>
-internal sealed class TableSeeder(TableRepertoire repertoire, BlurredRows rows, Margins margins, Random random)
+internal sealed class TableSeeder(CandidateModels models, BlurredRows rows, IndependentParameters independent, Random random)
 {
-    private readonly MarginLayout _layout = repertoire.Layout;
-    private readonly Gaussian? _overall = repertoire.Overall(hasTails: false).Core;
+    private readonly BlockLayout _layout = models.Layout;
+    private readonly Gaussian? _overall = models.Overall(hasTails: false).Core;
 
     /// <summary>So many of the first components start from their labelled rows.</summary>
     public int LabelCount { get; init; }
 
     /// <summary>A start of so many components, or of fewer if there are not so many distinct rows.</summary>
-    public Mixture Start(int count, TableFamily family, int rounds)
+    public Mixture Start(int count, Family family, int rounds)
     {
         var picker = new CentrePicker(rows.Store, count, About, _overall?.Mean ?? []);
         List<Density> densities = [];
         while (densities.Count < count && picker.Next(random) is { } centre)
             densities.Add(About(centre));
         while (densities.Count < LabelCount)
-            densities.Add(new TableDensity(_overall, margins));
+            densities.Add(Density.Of(_overall, independent));
 
-        var plain = new EmSolver(
-            rows,
-            repertoire.Rule(new TableFamily(MatrixStructure.Of(CovarianceType.TiedDiagonal), _layout))
-        );
+        var plain = new EmSolver(rows, models.Rules.For(new Family(MatrixStructure.Of(CovarianceType.TiedDiagonal), _layout)));
         Mixture mixture = MoveToLabels(
             new(densities.Select(density => new Component(1.0 / densities.Count, density))),
             plain.Rule
@@ -41,12 +38,12 @@ internal sealed class TableSeeder(TableRepertoire repertoire, BlurredRows rows, 
         for (int round = 1; round < rounds; round++)
             mixture = plain.Cycle(plain.Open(mixture));
 
-        var last = new EmSolver(rows, repertoire.Rule(family with { HasTails = false }));
-        return TableRepertoire.WithTails(last.Cycle(last.Open(mixture)), family.HasTails);
+        var last = new EmSolver(rows, models.Rules.For(family with { HasTails = false }));
+        return CandidateModels.Recast(last.Cycle(last.Open(mixture)), family);
     }
 
     /// <summary>The rows' spread about one row.</summary>
-    private TableDensity About(double[] row) => new(_overall?.WithMean(row[.._layout.FirstLine]), margins.HalfwayTo(row));
+    private Density About(double[] row) => Density.Of(_overall?.WithMean(row[.._layout.JointCount]), independent.SeededAt(row));
 
     private Mixture MoveToLabels(Mixture mixture, UpdateRule rule)
     {
