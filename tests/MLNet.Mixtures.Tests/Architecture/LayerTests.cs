@@ -1,108 +1,125 @@
 using System.Text.RegularExpressions;
-using ArchUnitNET.Domain;
-using ArchUnitNET.Loader;
-using ArchUnitNET.xUnit;
-using static ArchUnitNET.Fluent.ArchRuleDefinition;
+using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Tests;
 
-/// <summary>Each folder of the core is a layer, and uses only those that docs/architecture.md lists before it.</summary>
+/// <summary>The compiled core keeps to the graph in docs/architecture.md, and to the seam around its blocks.</summary>
 public sealed partial class LayerTests
 {
-    private const string PublicNamespace = "MLNet.Mixtures";
-
-    private static readonly string CoreFolder = Path.Combine(Root, "src", "MLNet.Mixtures.Core");
-    private static readonly Architecture Core = new ArchLoader().LoadAssembly(typeof(GaussianMixture).Assembly).Build();
-
-    /// <summary>From the bottom up. The root folder, which has the entry point, is the top.</summary>
-    private static readonly string[] Layers =
-    [
-        .. ListedFolder()
-            .Matches(File.ReadAllText(Path.Combine(Root, "docs", "architecture.md")))
-            .Select(match => match.Groups[1].Value),
-        "",
-    ];
-
-    public static TheoryData<string> Folders => [.. Layers[..^1]];
-
-    [Fact]
-    public void EveryFolderIsALayer() =>
-        Assert.Equal(Layers.Order(), Sources(CoreFolder).Select(source => source.Folder).Distinct().Order());
-
-    [Theory]
-    [MemberData(nameof(Folders))]
-    public void ALayerUsesNoneAboveIt(string layer)
-    {
-        IType[] above = [.. Layers.SkipWhile(each => each != layer).Skip(1).SelectMany(TypesIn)];
-
-        Types().That().Are(TypesIn(layer)).Should().NotDependOnAny(above).Check(Core);
-    }
-
-    /// <summary>The compiler hides lambdas and iterators in types of their own, but a file must still import what they use.</summary>
-    [Theory]
-    [MemberData(nameof(Folders))]
-    public void ALayerImportsNoneAboveIt(string layer) =>
-        Assert.All(Sources(CoreFolder).Where(source => source.Folder == layer), source =>
-            Assert.Empty(
-                Import()
-                    .Matches(source.Text)
-                    .Select(match => match.Groups[1].Value)
-                    .Except(Layers.TakeWhile(each => each != layer).Append(layer))
-            )
+    /// <summary>Each folder, and those that its row of the table says it may use.</summary>
+    private static readonly Dictionary<string, string[]> Listed = ListedFolder()
+        .Matches(File.ReadAllText(Path.Combine(Root, "docs", "architecture.md")))
+        .ToDictionary(
+            row => row.Groups[1].Value,
+            row => Quoted().Matches(row.Groups[2].Value).Select(name => name.Groups[1].Value).ToArray()
         );
 
-    [Theory]
-    [InlineData("Solvers")]
-    [InlineData("Search")]
-    public void ItDoesNotNameAGaussian(string layer)
+    /// <summary>The types that a block implements.</summary>
+    private static readonly string[] Seam =
+    [
+        nameof(Block),
+        nameof(Density),
+        nameof(Estimator),
+        nameof(Moments),
+        nameof(Univariate),
+    ];
+
+    public static TheoryData<string> Folders => [.. Listed.Keys];
+
+    [Fact]
+    public void TheGraphHasEveryFolderAndNoCycle()
     {
-        Assert.True(Array.IndexOf(Layers, layer) < Array.IndexOf(Layers, "Covariances"));
-        Assert.All(Sources(CoreFolder).Where(source => source.Folder == layer), source =>
-            Assert.DoesNotContain("Gaussian", source.Text, StringComparison.Ordinal)
+        Assert.Equal(Listed.Keys.Order(), CoreAssembly.Types.Values.Select(type => type.Layer).Distinct().Order());
+        Assert.All(Listed.Keys.Index(), folder => Assert.Empty(Listed[folder.Item].Except(Listed.Keys.Take(folder.Index))));
+    }
+
+    [Theory]
+    [MemberData(nameof(Folders))]
+    public void AFolderUsesOnlyWhatTheGraphAllows(string layer) =>
+        Assert.Empty(
+            from type in CoreAssembly.Types.Values
+            where type.Layer == layer
+            from used in type.Uses
+            where !Reachable(layer).Contains(CoreAssembly.Types[used].Layer)
+            select $"{type.Name} uses {used}"
+        );
+
+    /// <summary>A constant leaves no trace in compiled code, but its namespace must still be imported.</summary>
+    [Theory]
+    [MemberData(nameof(Folders))]
+    public void AFolderImportsOnlyWhatTheGraphAllows(string layer) =>
+        Assert.Empty(
+            CoreAssembly
+                .Sources("MLNet.Mixtures.Core")
+                .Where(source => source.Folder.Split('/')[0] == layer)
+                .SelectMany(source => Import().Matches(source.Text))
+                .Select(import => import.Groups[1].Value)
+                .Except(Reachable(layer))
+        );
+
+    [Fact]
+    public void NothingAboveTheDistributionsCastsToOneOfThem()
+    {
+        bool IsInSeam(string name) => CoreAssembly.Types.TryGetValue(name, out CoreType? type) && type.DerivesFrom(Seam);
+
+        Assert.Contains(CoreAssembly.Types["StudentEstimator"].Casts, IsInSeam);
+        Assert.Empty(
+            from type in CoreAssembly.Types.Values.Concat(CoreAssembly.Clients)
+            where type.Layer != "Distributions"
+            from cast in type.Casts
+            where IsInSeam(cast)
+            select $"{type.Name} casts to {cast}"
+        );
+    }
+
+    /// <summary>Every joint block has a Gaussian for its centre and scale, so that and its moments are shared.</summary>
+    [Fact]
+    public void OnlyTheRegisterNamesABlocksTypesFromOutsideItsFolder()
+    {
+        string[] folders = [.. Blocks.All.Select(block => CoreAssembly.Types[block.GetType().Name].Folder)],
+            shared = [nameof(Gaussian), nameof(GaussianMoments), nameof(MatrixMoments)];
+        bool IsPrivate(CoreType type) =>
+            folders.Contains(type.Folder)
+            && !shared.Contains(type.Name)
+            && (type.DerivesFrom(Seam) || type.Folder != CoreAssembly.Types[nameof(Gaussian)].Folder);
+
+        Assert.Distinct(folders);
+        Assert.Equal(
+            Blocks.All.Select(block => $"{nameof(Blocks)} uses {block.GetType().Name}").Order(),
+            (
+                from type in CoreAssembly.Types.Values.Concat(CoreAssembly.Clients)
+                from used in type.Uses
+                where CoreAssembly.Types.TryGetValue(used, out CoreType? other) && IsPrivate(other) && other.Folder != type.Folder
+                select $"{type.Name} uses {used}"
+            ).Order()
         );
     }
 
     [Theory]
     [InlineData("MLNet.Mixtures.Core")]
     [InlineData("MLNet.Mixtures")]
-    public void InternalTypesTakeTheirFoldersNamespaceAndPublicOnesShareOne(string project) =>
+    public void InternalTypesTakeTheirTopFoldersNamespaceAndPublicOnesShareOne(string project) =>
         Assert.All(
-            Sources(Path.Combine(Root, "src", project))
-                .Where(source => source.Text.Contains($"namespace {PublicNamespace}", StringComparison.Ordinal)),
+            CoreAssembly
+                .Sources(project)
+                .Where(source => source.Text.Contains("namespace MLNet.Mixtures", StringComparison.Ordinal)),
             source =>
-            {
-                bool shared = source.Folder == "" || PublicType().IsMatch(source.Text);
                 Assert.Contains(
-                    $"namespace {PublicNamespace}{(shared ? "" : $".{source.Folder}")};",
+                    source.Folder == "" || PublicType().IsMatch(source.Text)
+                        ? "namespace MLNet.Mixtures;"
+                        : $"namespace MLNet.Mixtures.{source.Folder.Split('/')[0]};",
                     source.Text,
                     StringComparison.Ordinal
-                );
-            }
+                )
         );
 
-    /// <summary>A public type's namespace does not show its folder, so its file does.</summary>
-    private static IEnumerable<IType> TypesIn(string layer)
-    {
-        HashSet<string> published =
-        [
-            .. Sources(CoreFolder)
-                .Where(source => source.Folder == layer)
-                .SelectMany(source => PublicType().Matches(source.Text))
-                .Select(match => $"{PublicNamespace}.{match.Groups[1].Value}"),
-        ];
-        return Core.Types.Where(type =>
-            type.Namespace.FullName == $"{PublicNamespace}.{layer}" || published.Contains(type.FullName)
-        );
-    }
+    private static HashSet<string> Reachable(string layer) => [layer, .. Listed[layer].SelectMany(Reachable)];
 
-    private static IEnumerable<(string Folder, string Text)> Sources(string project) =>
-        from path in Directory.EnumerateFiles(project, "*.cs", SearchOption.AllDirectories)
-        let folder = Path.GetDirectoryName(Path.GetRelativePath(project, path))!.Split(Path.DirectorySeparatorChar)[0]
-        where folder is not ("bin" or "obj") && Path.GetFileName(Path.GetDirectoryName(path)) != "Build"
-        select (folder, File.ReadAllText(path));
-
-    [GeneratedRegex(@"^\| `(\w+)` \|", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", RegexOptions.Multiline)]
     private static partial Regex ListedFolder();
+
+    [GeneratedRegex(@"`(\w+)`")]
+    private static partial Regex Quoted();
 
     [GeneratedRegex(@"^public [a-z ]+ ([A-Z]\w+)", RegexOptions.Multiline)]
     private static partial Regex PublicType();
