@@ -181,6 +181,35 @@ public sealed class OptionTests
     }
 
     [Fact]
+    public void WhatOnlyATableCanHaveIsRefusedForPlainNumbers()
+    {
+        Fails<ArgumentOutOfRangeException>(
+            () => GaussianMixture.Fit(Iris, new TableOptions { HeavyTails = true }),
+            "HeavyTails",
+            "TableMixture"
+        );
+        Fails<ArgumentOutOfRangeException>(
+            () => GaussianMixture.Fit(Iris, new TableOptions { AnyShape = true }),
+            "AnyShape",
+            "TableMixture"
+        );
+        Fails<ArgumentOutOfRangeException>(
+            () =>
+                GaussianMixture.Fit(
+                    Iris,
+                    new TableOptions { FeatureKinds = new Dictionary<string, FeatureKind> { ["A"] = FeatureKind.Skewed } }
+                ),
+            "FeatureKinds",
+            "TableMixture"
+        );
+        Near(
+            GaussianMixture.Fit(Iris).Model,
+            GaussianMixture.Fit(Iris, new TableOptions { HeavyTails = false, AnyShape = false }).Model,
+            0
+        );
+    }
+
+    [Fact]
     public void OptionsThatDisagreeAreRefused()
     {
         var held = new Dictionary<int, ComponentParameters> { [1] = ComponentParameters.All };

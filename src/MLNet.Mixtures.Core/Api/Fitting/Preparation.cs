@@ -31,6 +31,7 @@ internal sealed record Preparation(
     /// <summary>Numbers are taken as they are, without those that are constant or linear functions of others.</summary>
     private static Preparation OfNumbers(RawTable table, TableCoding coding, MixtureOptions options)
     {
+        options.RequirePlain();
         var set = TrainingSet.Of(coding, table.Encode(coding), options.WeightKind);
         FeatureScales scales = RowChecks.Measure(set.Rows, table.Names);
         RedundantFeatures? redundant = options.InitialModel is null

@@ -233,6 +233,9 @@ public class MixtureOptions
         }
     }
 
+    /// <summary>Refuses what only a table's trainer can honour, for rows that are taken as plain numbers.</summary>
+    internal virtual void RequirePlain() { }
+
     private protected virtual void Validate()
     {
         const string PositiveOrUnset = "at least 1, or unset",

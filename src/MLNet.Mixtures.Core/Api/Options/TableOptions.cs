@@ -29,6 +29,19 @@ public class TableOptions : MixtureOptions
         return kinds?.ToDictionary();
     }
 
+    internal override void RequirePlain()
+    {
+        const string Remedy = "for GaussianMixture, which fits one Gaussian to each cluster; TableMixture takes it";
+        Require(HeavyTails != true, nameof(HeavyTails), HeavyTails, $"false or unset {Remedy}");
+        Require(AnyShape != true, nameof(AnyShape), AnyShape, $"false or unset {Remedy}");
+        Require(
+            FeatureKinds?.Values.All(kind => kind == FeatureKind.Continuous) != false,
+            nameof(FeatureKinds),
+            "set",
+            $"unset {Remedy}"
+        );
+    }
+
     private protected override void Validate()
     {
         const string Elsewhere = "for a table; GaussianMixture takes it";
