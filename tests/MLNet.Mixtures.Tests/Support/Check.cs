@@ -1,4 +1,3 @@
-using System.Globalization;
 using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Tests;
@@ -18,12 +17,18 @@ internal static class Check
     public static CovarianceStructure FamilyOf(CovarianceType structure, int features) =>
         new StructureRequest(structure).WithoutSearch(features)!;
 
-    /// <summary>Within the tolerance, relative to the expected value where that is above 1.</summary>
-    public static void Near(double expected, double actual, double tolerance) =>
-        Assert.True(
-            expected.Equals(actual) || Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
-            string.Create(CultureInfo.InvariantCulture, $"Expected {expected:R} within {tolerance}, but got {actual:R}.")
-        );
+    /// <summary>
+    /// Within the tolerance, relative to the expected value where that is above 1.
+    /// NaN is near nothing, not even NaN, and an infinity is near only itself.
+    /// </summary>
+    public static void Near(double expected, double actual, double tolerance)
+    {
+        bool isNear = double.IsFinite(expected)
+            ? Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected))
+            : expected == actual;
+        if (!isNear)
+            Assert.Fail(FormattableString.Invariant($"Expected {expected:R} within {tolerance}, but got {actual:R}."));
+    }
 
     public static void Near(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance)
     {
