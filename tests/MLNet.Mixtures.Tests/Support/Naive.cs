@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
@@ -58,15 +57,22 @@ internal static class Naive
         var random = new Random(0);
         (int[] Labels, double Cost) Run()
         {
-            var (centres, labels) = (random.GetItems(points, count), Array.Empty<int>());
+            var (centres, labels) = (random.GetItems(points, count), new int[points.Length]);
             for (int round = 0; round < 10; round++)
             {
-                labels = [.. points.Select(point => Enumerable.Range(0, count).MinBy(j => Distance.SSD(point, centres[j])))];
-                foreach (var own in points.Zip(labels).GroupBy(each => each.Second, each => each.First))
-                    centres[own.Key] = [.. deviations.Select((_, f) => own.Average(point => point[f]))];
+                var (sums, sizes) = (Array.ConvertAll(centres, centre => new double[centre.Length]), new int[count]);
+                for (int i = 0; i < points.Length; i++)
+                {
+                    int j = labels[i] = Nearest(points[i], centres);
+                    sizes[j]++;
+                    for (int f = 0; f < deviations.Length; f++)
+                        sums[j][f] += points[i][f];
+                }
+
+                centres = [.. sums.Select((sum, j) => sizes[j] == 0 ? centres[j] : [.. sum.Select(value => value / sizes[j])])];
             }
 
-            return (labels, points.Zip(labels, (point, j) => Distance.SSD(point, centres[j])).Sum());
+            return (labels, points.Zip(labels, (point, j) => SquaredDistance(point, centres[j])).Sum());
         }
 
         return Enumerable.Range(0, 20).Select(_ => Run()).MinBy(run => run.Cost).Labels;
@@ -129,6 +135,26 @@ internal static class Naive
                 component.Covariance
             ))
         );
+    }
+
+    private static int Nearest(double[] point, double[][] centres)
+    {
+        var (nearest, least) = (0, double.PositiveInfinity);
+        for (int j = 0; j < centres.Length; j++)
+        {
+            if (SquaredDistance(point, centres[j]) is var distance && distance < least)
+                (nearest, least) = (j, distance);
+        }
+
+        return nearest;
+    }
+
+    private static double SquaredDistance(double[] one, double[] other)
+    {
+        double sum = 0;
+        for (int f = 0; f < one.Length; f++)
+            sum += (one[f] - other[f]) * (one[f] - other[f]);
+        return sum;
     }
 
     private static int[] Observed(double[] row) => [.. Enumerable.Range(0, row.Length).Where(f => !double.IsNaN(row[f]))];
