@@ -43,10 +43,11 @@ public sealed class OnnxTests : IDisposable
             .Transforms.NormalizeMinMax("Features")
             .Append(_context.Clustering.Trainers.GaussianMixture(options))
             .Fit(_context.View(Rows));
-        IDataView queries = _context.View([.. Queries, [1e30, 0, 0]]);
+        IDataView queries = _context.View([.. Queries, [1e30, 0, 0]]),
+            exported = Run(model, queries);
 
         Assert.All(["PredictedLabel", "Score", "Probabilities", "LogDensity", "Filled"], column =>
-            Near(Numbers(model.Transform(queries), column), Numbers(Run(model, queries), column), 1e-5)
+            Near(Numbers(model.Transform(queries), column), Numbers(exported, column), 1e-5)
         );
     }
 
@@ -106,9 +107,10 @@ public sealed class OnnxTests : IDisposable
             .Append(_context.AnomalyDetection.Trainers.GaussianMixture())
             .Append(_context.Transforms.CopyColumns("After", name))
             .Fit(data);
+        IDataView exported = Run(model, data);
 
         Assert.All([name, "After", "LogDensity", "TailProbability"], column =>
-            Near(Numbers(model.Transform(data), column), Numbers(Run(model, data), column), 1e-4)
+            Near(Numbers(model.Transform(data), column), Numbers(exported, column), 1e-4)
         );
     }
 

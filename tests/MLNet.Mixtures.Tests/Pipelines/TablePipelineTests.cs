@@ -230,8 +230,10 @@ public sealed class TablePipelineTests
         double[] Outputs(ITransformer model) =>
             [.. _context.Read<Clustered>(model.Transform(Data)).SelectMany(row => row.Numbers())];
 
-        Assert.Equal(Outputs(Trainer.Fit(Data)), Outputs(_context.Clustering.CreateTransformer(fit)));
-        Assert.Equal(Outputs(Trainer.Fit(Data)), Outputs(Views.Load(_context.Save(given, Data.Schema))));
+        double[] trained = Outputs(Trainer.Fit(Data));
+
+        Assert.Equal(trained, Outputs(_context.Clustering.CreateTransformer(fit)));
+        Assert.Equal(trained, Outputs(Views.Load(_context.Save(given, Data.Schema))));
         Fails<InvalidOperationException>(() => given.Update(Data), "ModelWeight");
         Near(fit.Model.Weights, given.Update(Data, new UpdateOptions { ModelWeight = 600 }).Model.Weights, 1e-3);
     }

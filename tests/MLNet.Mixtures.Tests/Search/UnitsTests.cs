@@ -9,38 +9,36 @@ public sealed class UnitsTests
 {
     private static readonly double[][] Rows = RandomModel(3, 3, 5, seed: 3).Sample(300, seed: 1);
 
-    [Theory]
-    [InlineData(1e-8)]
-    [InlineData(1e8)]
-    [InlineData(1e-80)]
-    [InlineData(1e80)]
-    public void AChangeOfScaleChangesOnlyTheJacobian(double scale) => Assert.All(EveryWay(3).Append(new()), options =>
+    [Fact]
+    public void AChangeOfScaleChangesOnlyTheJacobian() => Assert.All(EveryWay(3).Append(new()), options =>
         {
-            double[][] scaled = [.. Rows.Select(row => row.Select(value => value * scale).ToArray())];
-            var (plain, model) = (GaussianMixture.Fit(Rows, options).Model, GaussianMixture.Fit(scaled, options).Model);
-            Assert.Equal(Labels(plain, Rows), Labels(model, scaled));
-            Near(
-                plain.LogDensities(Rows),
-                model.LogDensities(scaled).Select(logDensity => logDensity + 3 * Math.Log(scale)),
-                1e-6
-            );
+            GaussianMixtureModel plain = GaussianMixture.Fit(Rows, options).Model;
+            Assert.All([1e-8, 1e8, 1e-80, 1e80], scale =>
+            {
+                double[][] scaled = [.. Rows.Select(row => row.Select(value => value * scale).ToArray())];
+                GaussianMixtureModel model = GaussianMixture.Fit(scaled, options).Model;
+                Assert.Equal(Labels(plain, Rows), Labels(model, scaled));
+                Near(
+                    plain.LogDensities(Rows),
+                    model.LogDensities(scaled).Select(logDensity => logDensity + 3 * Math.Log(scale)),
+                    1e-6
+                );
+            });
         });
 
     [Fact]
     public void EachColumnsOwnUnitsDoNotMatterToStructuresThatIgnoreThem() => Assert.All(EveryWay(3), options =>
         {
             options.FactorNoise = NoiseFor(options.Covariance);
-            bool invariant = options.Covariance is not null && !GaussianMixture.Fit(Rows, options).Report.DependsOnUnits;
+            var (plain, report) = GaussianMixture.Fit(Rows, options);
+            bool invariant = options.Covariance is not null && !report.DependsOnUnits;
             double[][] changed =
             [
                 .. Rows.Select(row =>
                     invariant ? new[] { row[0] * 1e-5, row[1] + 1e6, row[2] * 1e7 } : [.. row.Select(value => value + 1e6)]
                 ),
             ];
-            Assert.Equal(
-                Labels(GaussianMixture.Fit(Rows, options).Model, Rows),
-                Labels(GaussianMixture.Fit(changed, options).Model, changed)
-            );
+            Assert.Equal(Labels(plain, Rows), Labels(GaussianMixture.Fit(changed, options).Model, changed));
         });
 
     [Theory]
@@ -78,29 +76,25 @@ public sealed class UnitsTests
             Assert.InRange(model.Components[0].Covariance[0, 0], 0.6, 1.5);
         });
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(1e-60)]
-    [InlineData(1e60)]
-    public void ALargeLikelihoodConvergesThroughItsOwnRoundingError(double length)
-    {
-        for (int seed = 0; seed < 20; seed++)
+    [Fact]
+    public void ALargeLikelihoodConvergesThroughItsOwnRoundingError() => Assert.All(Enumerable.Range(0, 20), seed =>
         {
-            double[][] rows =
-            [
-                .. RandomModel(4, 384, 12, seed, diagonal: true)
-                    .Sample(300, seed)
-                    .Select(row => Vectors.Offset(new double[384], length / Math.Sqrt(Vectors.Dot(row, row)), row)),
-            ];
+            double[][] raw = RandomModel(4, 384, 12, seed, diagonal: true).Sample(300, seed);
             var options = new MixtureOptions
             {
                 NumberOfClusters = 4,
                 Covariance = CovarianceType.TiedSpherical,
                 Seed = seed,
             };
-            Assert.InRange(GaussianMixture.Fit(rows, options).Report.Iterations, 1, 20);
-        }
-    }
+            Assert.All([1, 1e-60, 1e60], length =>
+            {
+                double[][] rows =
+                [
+                    .. raw.Select(row => Vectors.Offset(new double[384], length / Math.Sqrt(Vectors.Dot(row, row)), row)),
+                ];
+                Assert.InRange(GaussianMixture.Fit(rows, options).Report.Iterations, 1, 20);
+            });
+        });
 
     [Fact]
     public void TwoSingleRowsGetPositiveVariances()
