@@ -163,6 +163,21 @@ public sealed class OnnxTests : IDisposable
         Agree(model, _context.Data.LoadFromEnumerable(queries));
     }
 
+    /// <summary>The last query has values that some blocks cannot take, and then neither side scores it.</summary>
+    [Theory]
+    [MemberData(nameof(BlockExample.Names), MemberType = typeof(BlockExample))]
+    public void EveryBlockAgrees(string block)
+    {
+        var example = BlockExample.Of(block);
+        ITransformer model = _context.Clustering.CreateTransformer(example.Fit);
+        double[][] rows = [.. example.Rows.Where((_, i) => i % 10 == 0), [double.NaN, double.NaN], [0, 900], [-1, 0.5]];
+        IDataView queries = _context.Data.LoadFromEnumerable(rows.Select(row => new Pair(row[0], row[1]))),
+            exported = Run(model, queries);
+
+        Assert.Equal(Numbers(model.Transform(queries), "PredictedLabel"), Numbers(exported, "PredictedLabel"));
+        Agree(model, _context.Data.TakeRows(queries, rows.Length - 1));
+    }
+
     [Fact]
     public void ATableOfLevelsAloneAgreesWithItsPool()
     {
@@ -256,4 +271,6 @@ public sealed class OnnxTests : IDisposable
         _sessions.Add(session);
         return session.Transform(data);
     }
+
+    private sealed record Pair(double A, double B);
 }
