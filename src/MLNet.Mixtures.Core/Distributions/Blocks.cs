@@ -12,7 +12,7 @@ internal static class Blocks
     public static IndependentBlock Normal { get; } = new NormalBlock();
 
     /// <summary>In the order that their features have in an encoded row and in a saved model, so a new block goes last.</summary>
-    public static IReadOnlyList<Block> All { get; } = [Gaussian, StudentT, Categorical, Normal];
+    public static IReadOnlyList<Block> All { get; } = [Gaussian, StudentT, Categorical, Normal, new NegativeBinomialBlock()];
 
     public static IEnumerable<IndependentBlock> Independent => All.OfType<IndependentBlock>();
 

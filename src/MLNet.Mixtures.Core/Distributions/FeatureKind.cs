@@ -20,4 +20,10 @@ public enum FeatureKind
 
     /// <summary>It takes no part: it looks like an identifier, or is never observed.</summary>
     SetAside,
+
+    /// <summary>
+    /// A whole number from 0, such as visits or claims. It has a negative binomial distribution in each cluster, apart from
+    /// the other features.
+    /// </summary>
+    Count,
 }

@@ -30,6 +30,11 @@ internal sealed record BlockExample(FeatureKind Kind, Func<int, Random, double, 
         {
             IsContinuous = true,
         },
+        ["negativeBinomial"] = new(
+            FeatureKind.Count,
+            (group, random, _) => Poisson.Sample(random, Gamma.Sample(random, 6, 6) * (2 + 38 * group)),
+            [.. Enumerable.Range(0, 400)]
+        ),
     };
 
     public static TheoryData<string> Names => [.. Blocks.All.Select(block => block.Name)];
