@@ -10,15 +10,19 @@ public sealed class BatchTests
         GaussianMixtureModel model = RandomModel(5, 4, 4, seed: 1);
         double[][] rows = Views.Rounded([
             .. WithGaps(model.Sample(5000, seed: 1), 0.1, seed: 2),
-            [0, double.NegativeInfinity, 0, 0],
             [1e30, 0, 0, 0],
+            [0, double.NegativeInfinity, 0, 0],
         ]);
         float[][] singles = Array.ConvertAll(rows, Views.Singles);
 
         Assert.Equal(Labels(model, rows), model.Predict(rows));
         Assert.Equal(Labels(model, rows), model.Predict(singles));
-        Near(rows.SelectMany(row => model.Posteriors(row)), model.Posteriors(rows).SelectMany(row => row), 1e-12);
-        Near(rows.SelectMany(row => model.Posteriors(row)), model.Posteriors(singles).SelectMany(row => row), 1e-12);
+        Assert.All([model.Posteriors(rows), model.Posteriors(singles)], batch =>
+        {
+            Near(rows[..^1].SelectMany(row => model.Posteriors(row)), batch.SkipLast(1).SelectMany(row => row), 1e-12);
+            Assert.Equal(Enumerable.Repeat(double.NaN, 5), batch[^1]);
+        });
+        Assert.Equal(Enumerable.Repeat(double.NaN, 5), model.Posteriors(rows[^1]));
         Assert.Empty(model.Predict(rows[..0]));
         Fails<ArgumentException>(() => model.Predict([rows[0], [1.0]]), "Row 1 has 1 value");
     }
