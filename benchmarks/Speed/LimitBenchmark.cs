@@ -11,7 +11,10 @@ internal static class LimitBenchmark
         float[][] rows = [.. medium.Generate()],
             more = [.. large.Generate()];
         var random = new Random(0);
-        float[][] gapped = [.. rows.Select(row => Array.ConvertAll(row, value => random.NextDouble() < 0.1 ? float.NaN : value))];
+        float[][] incomplete =
+        [
+            .. rows.Select(row => Array.ConvertAll(row, value => random.NextDouble() < 0.1 ? float.NaN : value)),
+        ];
         double Cycle(float[][] of, int? threads = null) =>
             CycleLog.Textbook(medium, of, 10, options => options.NumberOfThreads = threads).MedianCycle;
         static double Ratio(Func<double> above, Func<double> below) =>
@@ -20,7 +23,7 @@ internal static class LimitBenchmark
         Table.Row("Two threads against one, on medium", $"{Ratio(() => Cycle(rows, 1), () => Cycle(rows, 2)):F2}×");
         Table.Row("The same for a bare FMA loop", $"{Ratio(() => Machine.BareFlops(2), () => Machine.BareFlops(1)):F2}×");
         Table.Row("A cycle on ten times the rows", $"{Ratio(() => Cycle(more), () => Cycle(rows)):F1}×");
-        Table.Row("A cycle with a tenth of the cells missing", $"{Ratio(() => Cycle(gapped), () => Cycle(rows)):F1}×");
+        Table.Row("A cycle with a tenth of the cells missing", $"{Ratio(() => Cycle(incomplete), () => Cycle(rows)):F1}×");
         Table.Row(
             "The first fit of iris through ML.NET, start-up included",
             $"{Machine.MedianSeconds(5, () => Child("iris")):F2} s"

@@ -108,7 +108,7 @@ internal sealed record SummaryMessage(
             [
                 rows.Count,
                 rows.FractionalWeightRows,
-                rows.RowsWithGaps,
+                rows.IncompleteRows,
                 rows.ZeroWeightRows,
                 rows.BadWeightRows,
                 rows.InfiniteRows,
@@ -126,7 +126,7 @@ internal sealed record SummaryMessage(
             TotalSquaredWeight = TotalSquaredWeight,
             Count = Counts[0],
             FractionalWeightRows = Counts[1],
-            RowsWithGaps = Counts[2],
+            IncompleteRows = Counts[2],
             ZeroWeightRows = Counts[3],
             BadWeightRows = Counts[4],
             InfiniteRows = Counts[5],

@@ -109,10 +109,10 @@ internal static class ClusterPlot
     private static Mark? MarkOf(TableScorer scored, TableCoding coding, IPlaneView view, Random jitter)
     {
         double[] row = [.. scored.Row];
-        int[] gaps = [.. view.Features.Where(f => double.IsNaN(row[f]) && coding.Features[f] is NumberCoding)];
-        Array.ForEach(gaps, f => row[f] = (double)scored.Imputed(f)!);
+        int[] missing = [.. view.Features.Where(f => double.IsNaN(row[f]) && coding.Features[f] is NumberCoding)];
+        Array.ForEach(missing, f => row[f] = (double)scored.Imputed(f)!);
         return view.Place(row, jitter) is { AreReal: true } at
-            ? new(at, gaps.Length > 0, scored.Posteriors[scored.Best] < Certain)
+            ? new(at, missing.Length > 0, scored.Posteriors[scored.Best] < Certain)
             : null;
     }
 

@@ -93,9 +93,9 @@ internal static class DensityPlot
             [
                 .. xs.Select(x =>
                     marginal
-                        .LumpsIn(cluster)
-                        .Sum(lump =>
-                            lump.Weight * (lump.ShareUpTo(axis.RawAt(x + cell / 2)) - lump.ShareUpTo(axis.RawAt(x - cell / 2)))
+                        .TermsIn(cluster)
+                        .Sum(term =>
+                            term.Weight * (term.ShareUpTo(axis.RawAt(x + cell / 2)) - term.ShareUpTo(axis.RawAt(x - cell / 2)))
                         ) / cell
                 ),
             ];

@@ -14,7 +14,9 @@ internal sealed class FeatureAxis(FeatureCoding coding)
     /// <summary>Beyond so many levels, their names would run into each other.</summary>
     private const int MostTicks = 12;
 
-    private readonly Warp? _stretch = coding is NumberCoding { Warp: { IsSkewed: true } warp } ? warp : null;
+    private readonly PowerTransform? _stretch = coding is NumberCoding { Transform: { IsSkewed: true } transform }
+        ? transform
+        : null;
 
     public string Label => Look.Short(coding.Raw.Name, 36) + (_stretch is null ? "" : " (stretched scale)");
 
@@ -28,7 +30,7 @@ internal sealed class FeatureAxis(FeatureCoding coding)
 
     /// <summary>Where a number lies, from its value as the components see it.</summary>
     public double PlaceEncoded(double value) =>
-        _stretch is null ? ((NumberCoding)coding).Warp.Invert(value) : Math.Sign(_stretch.Width) * value;
+        _stretch is null ? ((NumberCoding)coding).Transform.Invert(value) : Math.Sign(_stretch.Width) * value;
 
     /// <summary>The number that lies at a place.</summary>
     public double RawAt(double place) => _stretch?.Invert(Math.Sign(_stretch.Width) * place) ?? place;

@@ -15,7 +15,7 @@ internal static class HierarchyPlot
 
     /// <summary>That of a Gaussian mixture, which keeps none.</summary>
     public static Hierarchy HierarchyOf(FittedMixture model) =>
-        model.IsPlain ? Valley.HierarchyOf(model.Mixture, model.Captions.Rows ?? UsualRows, new Scheduler()) : model.Hierarchy;
+        model.IsPlain ? Saddle.HierarchyOf(model.Mixture, model.Captions.Rows ?? UsualRows, new Scheduler()) : model.Hierarchy;
 
     public static Plot Draw(FittedMixture model)
     {

@@ -49,7 +49,7 @@ public static class MixturePage
         ArgumentNullException.ThrowIfNull(data);
         Html page = model.Show(data) switch
         {
-            ClusterExhibit clusters when bootstrap?.Model.Weights.SequenceEqual(clusters.Model.Weights) != false => Html.Document(
+            ClusterContent clusters when bootstrap?.Model.Weights.SequenceEqual(clusters.Model.Weights) != false => Html.Document(
                 title ?? "Clusters",
                 new ClusterPage(clusters, bootstrap).Body()
             ),

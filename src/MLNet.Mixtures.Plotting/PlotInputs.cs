@@ -59,14 +59,14 @@ internal static class PlotInputs
 
     public static int Feature(FittedMixture model, string name, [CallerArgumentExpression(nameof(name))] string parameter = "")
     {
-        var modelled = model
+        var measured = model
             .Features.Index()
             .Where(feature => feature.Item.Kind != FeatureKind.SetAside)
             .ToDictionary(feature => feature.Item.Name, feature => feature.Index);
-        return modelled.TryGetValue(name ?? "", out int position)
+        return measured.TryGetValue(name ?? "", out int position)
             ? position
             : throw new ArgumentException(
-                $"{parameter} is '{name}', but the features that are modelled are {Text.Join(modelled.Keys)}.",
+                $"{parameter} is '{name}', but the features that are modelled are {Text.Join(measured.Keys)}.",
                 parameter
             );
     }

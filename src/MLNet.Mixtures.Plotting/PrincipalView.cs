@@ -56,7 +56,7 @@ internal sealed class PrincipalView : IPlaneView
         Vector<double> Axis(int rank) =>
             eigen.EigenVectors.Column(_joint.Length - rank) is var axis
             && axis.AbsoluteMaximumIndex() is var lead
-            && axis[lead] * _joint[lead].Warp.Width < 0
+            && axis[lead] * _joint[lead].Transform.Width < 0
                 ? -axis
                 : axis;
         string Label(int rank) =>
@@ -70,7 +70,7 @@ internal sealed class PrincipalView : IPlaneView
     public int[] Features { get; }
 
     public Coordinates Place(double[] row, Random jitter) =>
-        _axes * (CreateVector.Dense(_joint.Length, line => _joint[line].Warp.Apply(row[Features[line]]).Value) - _origin)
+        _axes * (CreateVector.Dense(_joint.Length, line => _joint[line].Transform.Apply(row[Features[line]]).Value) - _origin)
             is var point
             ? new(point[0], point[1])
             : default;

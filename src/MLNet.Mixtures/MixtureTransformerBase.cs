@@ -39,5 +39,5 @@ public abstract class MixtureTransformerBase : ITransformer, IReportable<IDataVi
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => _inner.Save(ctx);
 
-    Exhibit IReportable<IDataView>.Show(IDataView data) => _scoring.Show(data);
+    PageContent IReportable<IDataView>.Show(IDataView data) => _scoring.Show(data);
 }

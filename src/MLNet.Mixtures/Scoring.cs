@@ -28,7 +28,7 @@ internal abstract class Scoring
     public abstract void Save(ArchiveWriter writer);
 
     /// <summary>What a page shows of the model and some rows.</summary>
-    public abstract Exhibit Show(IDataView data);
+    public abstract PageContent Show(IDataView data);
 
     /// <summary>ML.NET's evaluators drop rows whose scores are infinite. NaN stays NaN.</summary>
     public static float Finite(double value) =>

@@ -16,7 +16,7 @@ public sealed class ClusterTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData(MixtureSolver.Cemm, CovarianceType.Factor)]
     public async Task EachSolverMatchesOneProcess(MixtureSolver solver, CovarianceType structure)
     {
-        double[][] rows = WithGaps(Rows, 0.02, seed: 1);
+        double[][] rows = WithMissing(Rows, 0.02, seed: 1);
         silos.Hold(rows, 5);
         silos.Contents["part-empty"] = () => new TrainingData(Array.Empty<double[]>());
         var options = Textbook(StartAt(Rows[..3]), 10, solver, structure);

@@ -11,7 +11,7 @@ public sealed class TableTests : IAsyncLifetime
     public async Task PartitionsWithTheirOwnLevelsGiveTheLocalFitEvenIfASiloIsLost(MixtureSolver solver)
     {
         // The rows are sorted by cluster, and the first partition has no text at all.
-        object?[][] rows = Customers(gaps: 0.02, segments: Runs(5000, 4000, 3000));
+        object?[][] rows = Customers(missing: 0.02, segments: Runs(5000, 4000, 3000));
         Array.ForEach(rows[..2000], row => row[5] = null);
         Hold(rows, 6);
         var options = new TableOptions

@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Anomalies;
 /// <summary>Scores one row at a time under all of a Gaussian detector's mixtures.</summary>
 internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) : IAnomalyScores
 {
-    private readonly RowScorer[] _scorers = [.. models.Select(model => new RowScorer(model.Fitted.PlainPanel))];
+    private readonly GaussianScorer[] _scorers = [.. models.Select(model => new GaussianScorer(model.Fitted.PlainPanel))];
     private readonly double[] _contributions = new double[models[0].FeatureCount];
 
     public double[] Row { get; } = new double[models[0].FeatureCount];
@@ -21,7 +21,7 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
     private Explainer[] Explainers => field ??= [.. models.Select(model => new Explainer(model.Mixture))];
 
     /// <summary>Scorers of their own, so that asking for a reason does not disturb the row's scores.</summary>
-    private RowScorer[] Forecasters => field ??= [.. models.Select(model => new RowScorer(model.Fitted.PlainPanel))];
+    private GaussianScorer[] Forecasters => field ??= [.. models.Select(model => new GaussianScorer(model.Fitted.PlainPanel))];
 
     public double SurpriseOf(double[] row)
     {
@@ -37,7 +37,7 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
         {
             Row.AsSpan().CopyTo(scorer.Row);
             scorer.Score();
-            total += scorer.GapEntropy - scorer.LogDensity;
+            total += scorer.MissingEntropy - scorer.LogDensity;
         }
 
         Surprise = total / _scorers.Length;
@@ -62,8 +62,8 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
 
     public AnomalyReason ReasonFor(int feature, double contribution, object seen)
     {
-        List<Lump> lumps = [];
-        foreach (RowScorer scorer in Forecasters)
+        List<MarginalTerm> terms = [];
+        foreach (GaussianScorer scorer in Forecasters)
         {
             for (int f = 0; f < Row.Length; f++)
                 scorer.Row[f] = f == feature || double.IsInfinity(Row[f]) ? double.NaN : Row[f];
@@ -71,17 +71,17 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
             for (int j = 0; j < scorer.Posteriors.Length; j++)
             {
                 var (mean, deviation) = scorer.Expect(j, feature);
-                lumps.Add(Lump.Of(scorer.Posteriors[j], new UnivariateNormal(mean, deviation)));
+                terms.Add(MarginalTerm.Of(scorer.Posteriors[j], new UnivariateNormal(mean, deviation)));
             }
         }
 
-        var forecast = new Forecast(lumps);
+        var distribution = new UnivariateMixture(terms);
         return new(
             models[0].FeatureNames[feature],
             contribution,
             seen,
-            forecast.Quantile(0.5),
-            forecast.Range(Explainer.Coverage)
+            distribution.Quantile(0.5),
+            distribution.Range(Explainer.Coverage)
         );
     }
 }

@@ -23,14 +23,14 @@ internal sealed record Axis(FeatureCoding Coding, double[] Edges)
     /// <summary>The last class is the pile, or every level that was not seen.</summary>
     public int Count { get; } = Coding is LevelCoding levels ? levels.Values.Length + 1 : Math.Max(1, Edges.Length);
 
-    public bool HasPile => Coding is NumberCoding { Pile: not null };
+    public bool HasPile => Coding is NumberCoding { PointMass: not null };
 
     public static Axis Of(FeatureCoding coding, Func<Column> column)
     {
         if (coding is not NumberCoding number)
             return new(coding, []);
 
-        double[] values = [.. column().Values.Where(value => !number.IsOnPile(value))];
+        double[] values = [.. column().Values.Where(value => !number.IsAtPointMass(value))];
         Array.Sort(values);
         int bins = Math.Clamp(values.Length / RowsPerBin, 1, MostBins);
         return new(
@@ -50,7 +50,7 @@ internal sealed record Axis(FeatureCoding Coding, double[] Edges)
         int bin = 0;
         for (int edge = 1; edge < Bins; edge++)
             bin += raw >= Edges[edge] ? 1 : 0;
-        return number.IsOnPile(raw) ? Bins : bin;
+        return number.IsAtPointMass(raw) ? Bins : bin;
     }
 
     /// <summary>The nearest value that the feature could have, as far as its kind and the training rows show.</summary>
@@ -59,9 +59,9 @@ internal sealed record Axis(FeatureCoding Coding, double[] Edges)
         if (Coding is not NumberCoding number)
             return ((LevelCoding)Coding).Values.MinBy(level => Math.Abs(level - raw));
 
-        double pile = number.Pile ?? Edges[0];
-        raw = Math.Clamp(raw, Math.Min(Edges[0], pile), Math.Max(Edges[^1], pile));
-        return Math.Abs(raw - pile) < 1e-6 * Math.Abs(number.Warp.Width) ? pile
+        double pointMass = number.PointMass ?? Edges[0];
+        raw = Math.Clamp(raw, Math.Min(Edges[0], pointMass), Math.Max(Edges[^1], pointMass));
+        return Math.Abs(raw - pointMass) < 1e-6 * Math.Abs(number.Transform.Width) ? pointMass
             : number.IsWhole ? Math.Round(raw)
             : raw;
     }

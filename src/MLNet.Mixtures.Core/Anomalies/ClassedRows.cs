@@ -68,22 +68,20 @@ internal sealed class ClassedRows
         // A flag that is seldom set says little of other features, so the most varied go first.
         int[] varied = [.. Levelled.OrderBy(f => Counts([f]).Max()).Take(MostFeatures)],
             numbers = [.. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)],
-            piled = [.. numbers.Where(f => Axes[f].HasPile).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
+            atPointMass = [.. numbers.Where(f => Axes[f].HasPile).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
             few = [.. varied.Where(f => Axes[f].Count <= MostClassesInTriple).Take(MostFew)];
-        IEnumerable<int[]> pairs =
-                from one in varied.Index()
-                from other in varied.Skip(one.Index + 1).Concat(numbers)
-                select new[] { one.Item, other },
-            piles = from one in piled from other in numbers where other != one select new[] { one, other },
-            triples =
-                from one in few.Index()
-                from two in few.Index().Skip(one.Index + 1)
-                from three in few.Skip(two.Index + 1)
-                select new[] { one.Item, two.Item, three };
+        IEnumerable<int[]> pairs =from one in varied.Index()
+            from other in varied.Skip(one.Index + 1).Concat(numbers)
+            select new[] { one.Item, other },
+            pointMasses =from one in atPointMass from other in numbers where other != one select new[] { one, other },
+            triples =from one in few.Index()
+            from two in few.Index().Skip(one.Index + 1)
+            from three in few.Skip(two.Index + 1)
+            select new[] { one.Item, two.Item, three };
         return
         [
             .. pairs.Where(pair => VoidTable.CellsOf(pair, Axes) <= MostCells),
-            .. piles,
+            .. pointMasses,
             .. triples.Where(triple => VoidTable.CellsOf(triple, Axes) <= Math.Min(RowsToScreen, _weights.Length)),
         ];
     }

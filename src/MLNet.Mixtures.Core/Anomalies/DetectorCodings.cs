@@ -56,7 +56,7 @@ internal sealed class DetectorCodings
         new(
             column.Raw,
             new(scale.Centre, scale.Spread),
-            Pile: null,
+            PointMass: null,
             Block: null,
             (scale.LevelStep ?? scale.Step) / scale.Spread,
             column.Values.All(double.IsInteger)
@@ -69,7 +69,7 @@ internal sealed class DetectorCodings
             .Skews?.Thinned(RowsForSkew)
             .Best(new int[RowsForKinds], inferred.MustSkew ? null : Math.Log(RowsForSkew) / 2)
             ?? (NumberCoding)inferred.Coding;
-        return coding.Block?.Kind is not null ? coding : coding with { Block = coding.Pile is null ? null : Blocks.Normal };
+        return coding.Block?.Kind is not null ? coding : coding with { Block = coding.PointMass is null ? null : Blocks.Normal };
     }
 
     private Choices Code(int feature)

@@ -14,7 +14,8 @@ internal sealed record OddRow(int Position, double Score, double Tail, AnomalyRe
 /// <param name="Calibration">Its calibration.</param>
 /// <param name="Scores">That of every row.</param>
 /// <param name="Oddest">The oddest first.</param>
-internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration, List<double> Scores, OddRow[] Oddest) : Exhibit
+internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration, List<double> Scores, OddRow[] Oddest)
+    : PageContent
 {
     private const int MostRows = 20,
         MostReasons = 3;

@@ -50,7 +50,7 @@ internal sealed class DetectorFitter
     private GaussianMixtureDetector Fit()
     {
         int[] kept = RowsToFit();
-        Ascent[] members = FitMembers(Select(kept));
+        SolverRun[] members = FitMembers(Select(kept));
         GaussianMixtureModel[] models =
         [
             .. members.Select(member => new GaussianMixtureModel(
@@ -88,7 +88,7 @@ internal sealed class DetectorFitter
         return [.. kept.Take(IsRough ? most : kept.Length).Order()];
     }
 
-    private Ascent[] FitMembers(RowStore rows)
+    private SolverRun[] FitMembers(RowStore rows)
     {
         FitMemory memory = FitOptions.MemoryOf(_options, _scales);
         var rules = new UpdateRules(memory.Floor)
@@ -96,11 +96,11 @@ internal sealed class DetectorFitter
             Fixed = memory.Fixed,
             GaussianPrior = FitPrior.Of(_options.Prior, new LocalRows(rows, _rows.Summary), _scales),
         };
-        Ascent Run(Mixture start, Family family)
+        SolverRun Run(Mixture start, Family family)
         {
             // Each run gets its own view of the rows, since a view has one cache.
-            Solver solver = FitOptions.SolverOf(_options, _fitter.Blurred(rows.WithoutLabels()), rules, family);
-            return new Ascent(solver, start, _options.Accelerate).Run(
+            Solver solver = FitOptions.SolverOf(_options, _fitter.Noisy(rows.WithoutLabels()), rules, family);
+            return new SolverRun(solver, start, _options.Accelerate).Run(
                 Math.Min(_options.MaximumNumberOfIterations, IsRough ? RoughCycles : int.MaxValue),
                 _options.OptimizationTolerance
             );
@@ -109,13 +109,13 @@ internal sealed class DetectorFitter
         int[] sizes = _options.NumberOfClusters is { } given
             ? [given]
             : [.. Sizes.Where(size => size <= _options.MaximumNumberOfClusters)];
-        Ascent BestOfStarts(int count, CovarianceStructure structure, Random own) =>
+        SolverRun BestOfStarts(int count, CovarianceStructure structure, Random own) =>
             Enumerable
                 .Range(0, _options.NumberOfStarts ?? 1)
                 .Select(_ => Run(_fitter.Seed(rows, count, structure, own), Family.Gaussians(structure, rows.FeatureCount)))
                 .MaxBy(run => run.LogLikelihood)!;
 
-        Ascent[] members = FitOptions.GivenStart(_options) is { } start
+        SolverRun[] members = FitOptions.GivenStart(_options) is { } start
             ? [Run(start.Start, start.Family)]
             : QuickFitter.ForEach(
                 QuickFitter.Supported(sizes, rows, _options.Structure.WithoutSearch(rows.FeatureCount)),
@@ -128,14 +128,14 @@ internal sealed class DetectorFitter
         return members;
     }
 
-    private AnomalyScorer Refit(Ascent[] members, RowStore rows) =>
+    private AnomalyScorer Refit(SolverRun[] members, RowStore rows) =>
         new([
             .. members.Select(member => new GaussianMixtureModel(
                 rows.Count == 0 ? member.Mixture : _fitter.Improve(rows, member.Mixture, member.Solver.Rule, CyclesPerFold)
             )),
         ]);
 
-    private IEnumerable<MixtureWarning> Warnings(Ascent[] members, GaussianMixtureModel[] models) =>
+    private IEnumerable<MixtureWarning> Warnings(SolverRun[] members, GaussianMixtureModel[] models) =>
         [
             .. RowWarnings.AboutSkippedRows(_rows.Summary),
             .. RowWarnings.AboutConstants(_rows.Summary, _names),

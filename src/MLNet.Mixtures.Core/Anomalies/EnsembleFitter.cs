@@ -34,7 +34,7 @@ internal sealed class EnsembleFitter
             codings = new(_table, _sample, ordinary, _options);
 
         var classed = new ClassedRows(codings, _sample, ordinary);
-        var planner = new MemberPlanner(codings, _options, _table.Rows.Summary.RowsWithGaps > 0, _random);
+        var planner = new MemberPlanner(codings, _options, _table.Rows.Summary.IncompleteRows > 0, _random);
         var (coarse, fine, sharp) = (
             Fitters(planner.Coarse(kept)),
             Fitters(planner.Fine(ordinary)),

@@ -104,12 +104,12 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
 
     public AnomalyReason ReasonFor(int feature, double contribution, object seen)
     {
-        var (axis, forecast) = (_axes[feature], Forecast(feature));
+        var (axis, distribution) = (_axes[feature], UnivariateMixture(feature));
         if (axis.Coding is LevelCoding levels && (levels.Kind == FeatureKind.Categorical || !HasOrder(feature)))
-            return new(levels.Raw.Name, contribution, seen, levels.CellOf(levels.CodeOf(forecast.Mode)), range: null);
+            return new(levels.Raw.Name, contribution, seen, levels.CellOf(levels.CodeOf(distribution.Mode)), range: null);
 
-        var (low, high) = forecast.Range(Explainer.Coverage);
-        double expected = axis.Coding is LevelCoding ? forecast.Mode : forecast.Quantile(0.5);
+        var (low, high) = distribution.Range(Explainer.Coverage);
+        double expected = axis.Coding is LevelCoding ? distribution.Mode : distribution.Quantile(0.5);
         return new(axis.Coding.Raw.Name, contribution, seen, axis.Nearest(expected), (axis.Nearest(low), axis.Nearest(high)));
     }
 
@@ -131,12 +131,12 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
     /// That of the mixture that knows most about the feature in this row, among those that see it as its own kind and so know
     /// its levels, pile and skew. Coarse mixtures are pooled.
     /// </summary>
-    private Forecast Forecast(int feature)
+    private UnivariateMixture UnivariateMixture(int feature)
     {
         MemberScorer[] members =
             [.. (IsCoarse ? _coarse : _fine.Concat(_sharp)).Where(member => member.CodingOf(feature) is not null)],
             alike = Array.FindAll(members, member => member.CodingOf(feature)!.Kind == _axes[feature].Coding.Kind);
-        Forecast Of(params MemberScorer[] some) =>
+        UnivariateMixture Of(params MemberScorer[] some) =>
             AvoidingVoids([.. some.SelectMany(member => member.Expect(Row, feature))], feature);
         return IsCoarse || _axes[feature].Coding is LevelCoding || alike is []
             ? Of(alike is [] ? members : alike)
@@ -145,17 +145,17 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
                 .MinBy(each => each.Range(Explainer.Coverage) is var (low, high) ? high - low : 0)!;
     }
 
-    private Forecast AvoidingVoids(Lump[] lumps, int feature)
+    private UnivariateMixture AvoidingVoids(MarginalTerm[] terms, int feature)
     {
-        if (lumps is [])
+        if (terms is [])
             return new([new(1, _axes[feature].Nearest(0))]);
 
-        int ClassOf(Lump lump) => _axes[feature].ClassOf(lump.At(0));
-        var blames = lumps
+        int ClassOf(MarginalTerm term) => _axes[feature].ClassOf(term.At(0));
+        var blames = terms
             .Select(ClassOf)
             .Distinct()
             .ToDictionary(own => own, own => ensemble.Voids.BlameWith(_classes, feature, own));
         double least = blames.Values.Min();
-        return new(lumps.Select(lump => lump with { Weight = lump.Weight * Math.Exp(least - blames[ClassOf(lump)]) }));
+        return new(terms.Select(term => term with { Weight = term.Weight * Math.Exp(least - blames[ClassOf(term)]) }));
     }
 }

@@ -3,7 +3,7 @@ using MLNet.Mixtures.Data;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Shares features and rows out among the mixtures of an <see cref="Ensemble"/>.</summary>
-internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions options, bool hasGaps, Random random)
+internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions options, bool hasMissing, Random random)
 {
     /// <summary>Their sizes go round from 1 to 4. More of them, or more rows or features for each, gain little.</summary>
     private const int CoarseMembers = 16,
@@ -174,7 +174,7 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
             noise,
             FinePriorRows,
             // A gap is first filled in without regard to the other features.
-            Refinements: hasGaps ? 2 : 0
+            Refinements: hasMissing ? 2 : 0
         );
     }
 }

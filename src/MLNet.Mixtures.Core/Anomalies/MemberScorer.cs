@@ -61,7 +61,7 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
             return double.MaxValue;
 
         double[] own = _scorer.Row;
-        double surprise = _scorer.LogFactor - _scorer.LogDensity + (_scorer.Cores?.GapEntropy ?? 0);
+        double surprise = _scorer.LogFactor - _scorer.LogDensity + (_scorer.Cores?.MissingEntropy ?? 0);
         for (int f = 0; f < own.Length && _model.Coding.Layout.HasIndependent; f++)
         {
             if (double.IsNaN(own[f]))
@@ -110,7 +110,7 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
     }
 
     /// <summary>The distribution of one of its features, given a row's others.</summary>
-    public IEnumerable<Lump> Expect(double[] row, int feature)
+    public IEnumerable<MarginalTerm> Expect(double[] row, int feature)
     {
         for (int f = 0; f < Features.Length; f++)
             Forecaster.Row[f] = Features[f] == feature || double.IsInfinity(row[Features[f]]) ? double.NaN : row[Features[f]];
@@ -135,7 +135,7 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
         double ofValue = value < _model.Coding.JointCount ? 0 : independent.EntropyAt(value);
         return code < 0
             ? ofValue
-            : independent.EntropyAt(code) + (value < 0 ? 0 : independent.AtLine(code)[NumberCoding.OffPile] * ofValue);
+            : independent.EntropyAt(code) + (value < 0 ? 0 : independent.AtLine(code)[NumberCoding.OffPointMass] * ofValue);
     }
 
     /// <summary>

@@ -92,9 +92,9 @@ public sealed class GaussianMixtureDetector : IAccount, IReportable<IEnumerable<
     /// <summary>The mixtures' sizes, the threshold and any warnings.</summary>
     public override string ToString() => Calibration.Describe(Summary);
 
-    Exhibit IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) => Show(data);
+    PageContent IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) => Show(data);
 
-    Exhibit IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) =>
+    PageContent IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) =>
         Show(data.Select(row => Array.ConvertAll(row, value => (double)value)));
 
     internal AnomalyScorer CreateScorer() => new(Models);

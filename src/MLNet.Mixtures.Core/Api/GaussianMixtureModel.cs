@@ -16,7 +16,7 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class GaussianMixtureModel
 {
-    private readonly ObjectPool<RowScorer> _scorers;
+    private readonly ObjectPool<GaussianScorer> _scorers;
     private MixtureProfile? _profile;
 
     /// <summary>Creates a mixture of the given components, in their order.</summary>
@@ -31,7 +31,7 @@ public sealed class GaussianMixtureModel
 
     internal GaussianMixtureModel(FittedMixture fitted)
     {
-        (Fitted, _scorers) = (fitted, Pool.Of(() => new RowScorer(fitted.PlainPanel)));
+        (Fitted, _scorers) = (fitted, Pool.Of(() => new GaussianScorer(fitted.PlainPanel)));
         Components = Array.AsReadOnly([.. Mixture.Select(component => new GaussianComponent(component))]);
     }
 
@@ -234,10 +234,10 @@ public sealed class GaussianMixtureModel
         }
     }
 
-    private TResult Score<TResult>(ReadOnlySpan<double> row, Func<RowScorer, TResult> result)
+    private TResult Score<TResult>(ReadOnlySpan<double> row, Func<GaussianScorer, TResult> result)
     {
         Argument.RequireRow(row.Length, FeatureCount);
-        RowScorer scorer = _scorers.Get();
+        GaussianScorer scorer = _scorers.Get();
         row.CopyTo(scorer.Row);
         scorer.Score();
         TResult value = result(scorer);

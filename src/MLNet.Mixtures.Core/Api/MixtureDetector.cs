@@ -88,7 +88,7 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
     /// <summary>The features by kind, the threshold and any warnings.</summary>
     public override string ToString() => Calibration.Describe(Summary);
 
-    Exhibit IReportable<TableData>.Show(TableData data)
+    PageContent IReportable<TableData>.Show(TableData data)
     {
         EnsembleScorer scorer = CreateScorer();
         Func<int, object> Read(IReadOnlyList<object?> row)

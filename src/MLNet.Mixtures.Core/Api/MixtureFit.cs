@@ -74,11 +74,12 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 
-    Exhibit IReportable<TrainingData>.Show(TrainingData data) => FitResources.Show(Result, Reader(data));
+    PageContent IReportable<TrainingData>.Show(TrainingData data) => FitResources.Show(Result, Reader(data));
 
-    Exhibit IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) => FitResources.Show(Result, Reader(new(data)));
+    PageContent IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) =>
+        FitResources.Show(Result, Reader(new(data)));
 
-    Exhibit IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) => FitResources.Show(Result, Reader(new(data)));
+    PageContent IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) => FitResources.Show(Result, Reader(new(data)));
 
     private Func<MixtureOptions, SlabStore, RawTable> Reader(TrainingData data) =>
         (limits, slabs) =>

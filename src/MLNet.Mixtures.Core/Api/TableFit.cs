@@ -53,7 +53,7 @@ public sealed class TableFit : IReportable<TableData>
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 
-    Exhibit IReportable<TableData>.Show(TableData data) => FitResources.Show(Result, Reader(data));
+    PageContent IReportable<TableData>.Show(TableData data) => FitResources.Show(Result, Reader(data));
 
     private Func<MixtureOptions, SlabStore, RawTable> Reader(TableData data) =>
         (limits, slabs) => RawTable.Of(data.Collect(limits, slabs, Result.Model.Coding.RawFeatures));

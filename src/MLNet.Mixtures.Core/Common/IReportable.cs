@@ -10,5 +10,5 @@ namespace MLNet.Mixtures;
 public interface IReportable<in TData>
 {
     /// <summary>Reads the rows once.</summary>
-    internal Exhibit Show(TData data);
+    internal PageContent Show(TData data);
 }

@@ -58,7 +58,7 @@ internal sealed class RowCollector<T>(int features, SlabStore slabs, Scheduler s
             return;
         }
 
-        _summary.RowsWithGaps++;
+        _summary.IncompleteRows++;
         _waiting.Add((pattern, _waitingValues.Count, weight, label));
         _waitingValues.AddRange(row);
         if (_waitingValues.Count + 8 * _waiting.Count >= GroupingWindow)

@@ -81,7 +81,7 @@ internal static class RowSampler
     private static IEnumerable<long> LeastLikely(RowStore rows, Mixture guide, int count)
     {
         // Ties are broken by position, so the outcome does not depend on the order in which threads arrive.
-        var kept = new PriorityQueue<long, (double Surprise, long Row)>();
+        var kept = new PriorityQueue<long, (double NegativeLogDensity, long Row)>();
         double bar = double.NegativeInfinity;
         rows.VisitPosteriors(guide, evaluator =>
         {
@@ -96,7 +96,7 @@ internal static class RowSampler
                     long row = evaluator.Tile.FirstRow + i;
                     kept.Enqueue(row, (-logDensities[i], row));
                     if (kept.Count > count && kept.TryDequeue(out _, out var dropped))
-                        Volatile.Write(ref bar, dropped.Surprise);
+                        Volatile.Write(ref bar, dropped.NegativeLogDensity);
                 }
             }
         });

@@ -41,7 +41,7 @@ internal sealed record RowSummary
     /// <summary>The labels that no row has.</summary>
     public IEnumerable<int> UnusedLabels => Enumerable.Range(0, LabelCount).Where(label => LabelRows[label] == 0);
 
-    public long RowsWithGaps { get; set; }
+    public long IncompleteRows { get; set; }
 
     public long ZeroWeightRows { get; set; }
 
@@ -110,7 +110,7 @@ internal sealed record RowSummary
                     .Range(0, Math.Max(LabelCount, other.LabelCount))
                     .Select(label => LabelRows.ElementAtOrDefault(label) + other.LabelRows.ElementAtOrDefault(label)),
             ],
-            RowsWithGaps = RowsWithGaps + other.RowsWithGaps,
+            IncompleteRows = IncompleteRows + other.IncompleteRows,
             ZeroWeightRows = ZeroWeightRows + other.ZeroWeightRows,
             BadWeightRows = BadWeightRows + other.BadWeightRows,
             InfiniteRows = InfiniteRows + other.InfiniteRows,

@@ -24,7 +24,7 @@ internal static class LackingFeatures
     /// <param name="nameOf">Names a feature.</param>
     public static IEnumerable<MixtureWarning> Warnings(ITrainingRows rows, FittedMixture model, Func<int, string> nameOf)
     {
-        if (rows.Summary.RowsWithGaps == 0)
+        if (rows.Summary.IncompleteRows == 0)
             yield break;
 
         var (sizes, observed) = Count(rows.Sample(SampleSize, seed: 0), model.CreateScorer());

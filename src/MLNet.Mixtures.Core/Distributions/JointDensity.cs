@@ -24,7 +24,7 @@ internal abstract class JointDensity : Density
     /// </summary>
     /// <param name="cores">It has just scored the row under their cores, each with a weight of 1.</param>
     /// <param name="terms">One for each component.</param>
-    public abstract void AddLogDensities(RowScorer cores, Span<double> terms);
+    public abstract void AddLogDensities(GaussianScorer cores, Span<double> terms);
 
     /// <summary>The log-density less the core's log peak, as ONNX nodes: components × rows × 1.</summary>
     /// <param name="distances">The squared Mahalanobis distances, in that shape.</param>

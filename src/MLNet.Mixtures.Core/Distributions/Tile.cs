@@ -6,7 +6,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>Consecutive rows of a tile that lack the same features.</summary>
-internal readonly record struct GapRun(int Start, int Count, int[] Missing)
+internal readonly record struct MissingRun(int Start, int Count, int[] Missing)
 {
     /// <summary>The sum of these rows' part of a line.</summary>
     [MethodImpl(Jit.Inline)]
@@ -58,7 +58,7 @@ internal sealed class Tile
     /// <summary>A component or <see cref="NoLabel"/> for each row; empty if no row has one.</summary>
     public ReadOnlySpan<int> Labels => _labels.AsSpan(0, _hasLabels ? Count : 0);
 
-    public List<GapRun> Gaps { get; } = [];
+    public List<MissingRun> MissingRuns { get; } = [];
 
     /// <summary>The position of the first row in its store.</summary>
     public long FirstRow { get; private set; }
@@ -79,7 +79,8 @@ internal sealed class Tile
     public AlignedBuffer? Singles
     {
         [MethodImpl(Jit.Inline)]
-        get => !AllowsSingles || Gaps.Count > 0 ? null
+        get =>
+            !AllowsSingles || MissingRuns.Count > 0 ? null
             : _hasPairs ? _pairs
             : Narrow();
     }
@@ -96,7 +97,7 @@ internal sealed class Tile
         _values = AlignedBuffer.WithLines(TransposeKernel.Pad(features), _values);
         Weights[..count].Fill(1);
         Weights[count..].Clear();
-        Gaps.Clear();
+        MissingRuns.Clear();
         Version++;
         (_isTransposed, _needsWidening, AllowsSingles, _hasPairs) = (false, false, false, false);
     }
@@ -129,9 +130,9 @@ internal sealed class Tile
         }
 
         Span<double> values = _byRow.AsSpan(row * width, FeatureCount);
-        for (int f = 0; Gaps.Count > 0 && f < values.Length; f++)
+        for (int f = 0; MissingRuns.Count > 0 && f < values.Length; f++)
             values[f] = Values.Line(f)[row];
-        if (Gaps.Count == 0 && !_isTransposed)
+        if (MissingRuns.Count == 0 && !_isTransposed)
             TransposeKernel.Transpose<double>(Values.Span, TileShape.Stride, _lines, PaddedCount, _byRow, width);
         _isTransposed = true;
         return values;
@@ -145,7 +146,7 @@ internal sealed class Tile
 
     /// <summary>Lists the runs of rows with the same NaN values.</summary>
     [MethodImpl(Jit.Hot)]
-    public void FindGaps()
+    public void FindMissing()
     {
         ReadOnlySpan<double> values = Values.Span;
         for (int row = 0; row < PaddedCount; row++)
@@ -160,16 +161,16 @@ internal sealed class Tile
             if (_missing.Count == 0)
                 continue;
             if (
-                Gaps is [.., var last]
+                MissingRuns is [.., var last]
                 && last.Start + last.Count == row
                 && CollectionsMarshal.AsSpan(_missing).SequenceEqual(last.Missing)
             )
             {
-                Gaps[^1] = last with { Count = last.Count + 1 };
+                MissingRuns[^1] = last with { Count = last.Count + 1 };
             }
             else
             {
-                Gaps.Add(new(row, 1, [.. _missing]));
+                MissingRuns.Add(new(row, 1, [.. _missing]));
             }
         }
     }

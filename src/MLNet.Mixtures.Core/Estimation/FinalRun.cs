@@ -4,7 +4,7 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Estimation;
 
 /// <summary>A run whose last pass is exact, and whether it converged.</summary>
-internal sealed record FinalRun(Ascent Ascent, bool Converged)
+internal sealed record FinalRun(SolverRun SolverRun, bool Converged)
 {
     /// <summary>In mean log-likelihood. Finer gains are lost in the rounding of singles.</summary>
     private const double FinestShortcut = 1e-7;
@@ -15,9 +15,9 @@ internal sealed record FinalRun(Ascent Ascent, bool Converged)
     /// <summary>It takes two exact passes to measure a gain.</summary>
     private const int ExactCycles = 2;
 
-    public RunResult Result => new(Ascent.Solver.Rule, Ascent.Mixture, Ascent.Trace, Converged);
+    public RunResult Result => new(SolverRun.Solver.Rule, SolverRun.Mixture, SolverRun.Trace, Converged);
 
-    public static FinalRun Exactly(Ascent run, int cycleLimit, double tolerance, Action<Ascent> afterCycle) =>
+    public static FinalRun Exactly(SolverRun run, int cycleLimit, double tolerance, Action<SolverRun> afterCycle) =>
         new(run.Run(cycleLimit, tolerance, afterCycle), run.HasConverged(tolerance));
 
     /// <summary>
@@ -36,7 +36,7 @@ internal sealed record FinalRun(Ascent Ascent, bool Converged)
         bool isNear,
         int cycleLimit,
         double tolerance,
-        Action<Ascent> afterCycle
+        Action<SolverRun> afterCycle
     )
     {
         if (cycleLimit <= 2 * ExactCycles)
@@ -44,7 +44,7 @@ internal sealed record FinalRun(Ascent Ascent, bool Converged)
 
         using var shortcuts = new ShortcutSchedule();
         var em = new EmSolver(solver.Source, solver.Rule);
-        var run = new Ascent(isNear ? solver : em, start, accelerate: true, isNear ? shortcuts : null);
+        var run = new SolverRun(isNear ? solver : em, start, accelerate: true, isNear ? shortcuts : null);
         void Step(Solver next, ShortcutSchedule? schedule)
         {
             run.Switch(next, schedule);

@@ -10,7 +10,7 @@ internal sealed class FitPrior(ConjugatePrior asked, ITrainingRows rows, Feature
     private const double Swamping = 10;
 
     /// <summary>The prior is weak, so with gaps this many cycles of EM estimate the moments well enough.</summary>
-    private const int CyclesWithGaps = 5;
+    private const int CyclesWithMissing = 5;
 
     private readonly Lazy<PriorBeliefs>[] _beliefs =
     [
@@ -44,7 +44,7 @@ internal sealed class FitPrior(ConjugatePrior asked, ITrainingRows rows, Feature
         MatrixMoments MomentsUnder(Density density) => rows.WithoutLabels().Pass(Mixture.Of(density), request).MatrixMomentsOf(0);
 
         MatrixMoments all = MomentsUnder(scales.Overall());
-        for (int cycle = 0; rows.Summary.RowsWithGaps > 0 && cycle < CyclesWithGaps; cycle++)
+        for (int cycle = 0; rows.Summary.IncompleteRows > 0 && cycle < CyclesWithMissing; cycle++)
         {
             all = MomentsUnder(Gaussian.Of(all.Mean, new VarianceFloor(scales.Local, regularization: 0).Raise(all.Spread)));
         }

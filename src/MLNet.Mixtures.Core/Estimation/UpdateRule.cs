@@ -16,7 +16,7 @@ internal sealed record UpdateRule(Family Family, Estimator Estimator)
     public IReadOnlyList<ComponentParameters> Fixed { get; init; } = [];
 
     /// <summary>Support that a component must pay before it gets any weight: the prior of minimum message length.</summary>
-    public double SupportToll { get; init; }
+    public double SupportPenalty { get; init; }
 
     /// <summary>Null for maximum likelihood.</summary>
     public Prior? Prior { get; init; }
@@ -73,7 +73,7 @@ internal sealed record UpdateRule(Family Family, Estimator Estimator)
 
     /// <summary>A component's proportion, from its own support alone.</summary>
     public double Proportion(double support, double totalWeight) =>
-        support - SupportToll > Empty * totalWeight ? (support - SupportToll) / totalWeight : 0;
+        support - SupportPenalty > Empty * totalWeight ? (support - SupportPenalty) / totalWeight : 0;
 
     /// <summary>The free weights divide what the fixed ones leave, in proportion to their support.</summary>
     public Mixture UpdateWeights(Mixture mixture, Func<int, double> support)

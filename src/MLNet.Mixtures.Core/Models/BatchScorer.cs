@@ -53,7 +53,7 @@ internal static class BatchScorer
                 evaluator.Tile.Reset(first, count, mixture.FeatureCount);
                 bool finite = Load(rows, evaluator.Tile);
                 if (!finite)
-                    evaluator.Tile.FindGaps();
+                    evaluator.Tile.FindMissing();
                 evaluator.Expect(mixture, logPeakTerms);
                 read(evaluator, result.AsSpan(first, count));
                 for (int i = first; i < first + count && !finite; i++)

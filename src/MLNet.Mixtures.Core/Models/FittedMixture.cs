@@ -49,7 +49,7 @@ internal sealed class FittedMixture(TableCoding coding, Mixture mixture, Hierarc
     public static FittedMixture OfGaussians(Mixture gaussians, Captions captions) =>
         new(TableCoding.Plain(gaussians.FeatureCount, captions.Features), gaussians, Hierarchy.None, captions);
 
-    public IRowScores CreateScorer() => IsPlain ? new RowScorer(PlainPanel) : new TableScorer(this);
+    public IRowScores CreateScorer() => IsPlain ? new GaussianScorer(PlainPanel) : new TableScorer(this);
 
     public FittedMixture With(Captions other) =>
         other == captions ? this

@@ -9,7 +9,7 @@ internal sealed class Marginal
     /// <summary>A number's bins part each component at every half deviation, unless that would make more than this.</summary>
     private const int MostBins = 96;
 
-    private readonly Lump[][] _lumps;
+    private readonly MarginalTerm[][] _terms;
 
     /// <param name="table">The coding.</param>
     /// <param name="mixture">The components.</param>
@@ -18,10 +18,10 @@ internal sealed class Marginal
     {
         (Coding, Weights) = (table.Features[feature], mixture.ClusterWeights());
         var byCluster = mixture.Index().ToLookup(each => mixture.ClusterOf(each.Index), each => each.Item);
-        IEnumerable<Lump> LumpsOf(Component component) =>
-            Lump.Of(table, feature, component.Density, component.Weight, line => component.Density.Joint!.Marginal(line));
+        IEnumerable<MarginalTerm> TermsOf(Component component) =>
+            MarginalTerm.Of(table, feature, component.Density, component.Weight, line => component.Density.Joint!.Marginal(line));
 
-        _lumps = [.. Weights.Select((_, cluster) => byCluster[cluster].SelectMany(LumpsOf).ToArray())];
+        _terms = [.. Weights.Select((_, cluster) => byCluster[cluster].SelectMany(TermsOf).ToArray())];
     }
 
     public FeatureCoding Coding { get; }
@@ -37,7 +37,7 @@ internal sealed class Marginal
         Coding switch
         {
             LevelCoding levels => [.. levels.Values.Select((_, code) => levels.CellOf(code))],
-            NumberCoding { Pile: { } pile } => [pile],
+            NumberCoding { PointMass: { } pointMass } => [pointMass],
             _ => [],
         };
 
@@ -48,15 +48,15 @@ internal sealed class Marginal
     public double[][] Shares()
     {
         double[] edges = Edges();
-        return Array.ConvertAll(_lumps, own =>
+        return Array.ConvertAll(_terms, own =>
         {
             var shares = new double[Coding is LevelCoding levels ? levels.Count : edges.Length + 1 + Levels.Length];
-            foreach (var (position, lump) in own.Index())
+            foreach (var (position, term) in own.Index())
             {
-                if (lump.Spread is null)
-                    shares[Coding is LevelCoding ? position % shares.Length : 0] += lump.Weight;
+                if (term.Spread is null)
+                    shares[Coding is LevelCoding ? position % shares.Length : 0] += term.Weight;
                 else
-                    Spread(lump, edges, shares.AsSpan(^(edges.Length + 1)));
+                    Spread(term, edges, shares.AsSpan(^(edges.Length + 1)));
             }
 
             return shares;
@@ -64,18 +64,19 @@ internal sealed class Marginal
     }
 
     /// <summary>The parts of one cluster's distribution, weighted as shares of all the rows. A pool has no value, and is left out.</summary>
-    public IEnumerable<Lump> LumpsIn(int cluster) => _lumps[cluster].Where(lump => !double.IsNaN(lump.Centre));
+    public IEnumerable<MarginalTerm> TermsIn(int cluster) => _terms[cluster].Where(term => !double.IsNaN(term.Centre));
 
     /// <summary>The distribution in some clusters together, of which one must have weight.</summary>
-    public Forecast In(Func<int, bool> includes) => new(Enumerable.Range(0, Weights.Length).Where(includes).SelectMany(LumpsIn));
+    public UnivariateMixture In(Func<int, bool> includes) =>
+        new(Enumerable.Range(0, Weights.Length).Where(includes).SelectMany(TermsIn));
 
-    private static void Spread(Lump lump, double[] edges, Span<double> bins)
+    private static void Spread(MarginalTerm term, double[] edges, Span<double> bins)
     {
         double below = 0;
         for (int bin = 0; bin < bins.Length; bin++)
         {
-            double upTo = bin < edges.Length ? Math.Max(below, lump.ShareUpTo(edges[bin])) : 1;
-            (bins[bin], below) = (bins[bin] + lump.Weight * (upTo - below), upTo);
+            double upTo = bin < edges.Length ? Math.Max(below, term.ShareUpTo(edges[bin])) : 1;
+            (bins[bin], below) = (bins[bin] + term.Weight * (upTo - below), upTo);
         }
     }
 
@@ -83,10 +84,10 @@ internal sealed class Marginal
     {
         double[] all =
         [
-            .. from lump in _lumps.SelectMany(own => own)
-            where lump is { Spread: not null, Weight: > 0 }
+            .. from term in _terms.SelectMany(own => own)
+            where term is { Spread: not null, Weight: > 0 }
             from step in Enumerable.Range(-6, 13)
-            select lump.At(step / 2.0) into edge
+            select term.At(step / 2.0) into edge
             orderby edge
             select edge,
         ];

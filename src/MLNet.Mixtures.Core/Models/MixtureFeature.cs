@@ -25,7 +25,7 @@ public sealed class MixtureFeature
     public IReadOnlyList<object> Levels { get; }
 
     /// <summary>The value that many rows lie on, if the feature is <see cref="FeatureKind.Piled"/>.</summary>
-    public double? Pile => (_coding as NumberCoding)?.Pile;
+    public double? Pile => (_coding as NumberCoding)?.PointMass;
 
     /// <summary>
     /// Whether it was found to say nothing of the clusters, and so has one distribution for all. Only features that are
@@ -42,8 +42,8 @@ public sealed class MixtureFeature
                 $"{(Kind == FeatureKind.Discrete ? "discrete" : "categorical")}, {Text.Count(Levels.Count, "level")}"
                     + (levels.HasPool ? " and a pool" : ""),
             NumberCoding { Block.Kind: { } kind } => $"{kind}".ToLowerInvariant(),
-            NumberCoding number => (Pile is { } pile ? Invariant($"piled on {pile:G6}, and otherwise ") : "")
-                + (number.Warp.IsSkewed ? "skewed" : "continuous"),
+            NumberCoding number => (Pile is { } pointMass ? Invariant($"piled on {pointMass:G6}, and otherwise ") : "")
+                + (number.Transform.IsSkewed ? "skewed" : "continuous"),
             _ => "set aside",
         }
         + (IsSameInAllClusters ? ", the same in all clusters" : "");
@@ -53,7 +53,7 @@ public sealed class MixtureFeature
         features
             .GroupBy(
                 feature => feature.Kind,
-                feature => feature.Pile is { } pile ? Invariant($"{feature.Name} (on {pile:G6})") : feature.Name
+                feature => feature.Pile is { } pointMass ? Invariant($"{feature.Name} (on {pointMass:G6})") : feature.Name
             )
             .OrderBy(kind => kind.Key)
             .Select(kind => $"{(kind.Key == FeatureKind.SetAside ? "Set aside" : kind.Key)}: {Text.Join(kind)}");

@@ -31,10 +31,13 @@ internal sealed class TableSampler(FittedMixture model, Random random)
 
         if (feature is not NumberCoding number)
             return null;
-        if (number.Pile is { } pile && independent.DistributionAt(lines.Code).Sample(random) == NumberCoding.OnPile)
-            return pile;
+        if (
+            number.PointMass is { } pointMass
+            && independent.DistributionAt(lines.Code).Sample(random) == NumberCoding.AtPointMass
+        )
+            return pointMass;
 
-        double value = number.Warp.Invert(
+        double value = number.Transform.Invert(
             number.IsJoint ? joint[lines.Value] : independent.DistributionAt(lines.Value).Sample(random)
         );
         return number.IsWhole ? Math.Round(value) + 0.0 : value;

@@ -17,8 +17,8 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
     private readonly double[] _logWeights = [.. model.Mixture.Select(component => Math.Log(component.Weight))],
         _encoded = new double[model.Coding.Width],
         _componentTerms = new double[model.Mixture.Count],
-        _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, RowScorer.Padded(model.NumberOfClusters))],
-        _posteriors = new double[RowScorer.Padded(model.NumberOfClusters)];
+        _logTerms = [.. Enumerable.Repeat(double.NegativeInfinity, GaussianScorer.Padded(model.NumberOfClusters))],
+        _posteriors = new double[GaussianScorer.Padded(model.NumberOfClusters)];
     private readonly int[] _clusters = model.Clusters;
     private readonly int _clusterCount = model.NumberOfClusters;
 
@@ -33,7 +33,7 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
     public ReadOnlySpan<double> Encoded => _encoded;
 
     /// <summary>Gives each core's log-density of the joint features, and fills their gaps; null if there are none.</summary>
-    public RowScorer? Cores { get; } = model.CorePanel is { } cores ? new(cores) : null;
+    public GaussianScorer? Cores { get; } = model.CorePanel is { } cores ? new(cores) : null;
 
     /// <summary>What the row's raw log-density exceeds its encoded one by.</summary>
     public double LogFactor { get; private set; }
@@ -90,7 +90,7 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
     /// <summary>
     /// The distribution of a feature that the row lacks, given the rest.
     /// </summary>
-    public IEnumerable<Lump> Expect(int feature) =>
+    public IEnumerable<MarginalTerm> Expect(int feature) =>
         Enumerable.Range(0, _densities.Length).Where(j => Share(j) > 1e-9).SelectMany(j => Expect(feature, j));
 
     /// <summary>A term that is too small to change a bit of the sum costs no logarithm.</summary>
@@ -108,7 +108,7 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
     private double Share(int component) => Math.Exp(_componentTerms[component] - LogDensity);
 
     /// <summary>A pool is left out.</summary>
-    private IEnumerable<Lump> Expect(int feature, int j)
+    private IEnumerable<MarginalTerm> Expect(int feature, int j)
     {
         Univariate GivenOthers(int line)
         {
@@ -116,8 +116,8 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
             return _densities[j].Joint!.Conditional(mean, deviation, _coding.JointCount - Cores.Missing.Length);
         }
 
-        IEnumerable<Lump> lumps = Lump.Of(_coding, feature, _densities[j], Share(j), GivenOthers);
-        return _coding.Features[feature] is LevelCoding levels ? lumps.Take(levels.Values.Length) : lumps;
+        IEnumerable<MarginalTerm> terms = MarginalTerm.Of(_coding, feature, _densities[j], Share(j), GivenOthers);
+        return _coding.Features[feature] is LevelCoding levels ? terms.Take(levels.Values.Length) : terms;
     }
 
     /// <summary>The most probable level given the row's other features. A pool is never chosen.</summary>
@@ -134,25 +134,26 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
     private double ImputedNumber(int feature)
     {
         var (number, lines) = ((NumberCoding)_coding.Features[feature], _coding.LinesOf(feature));
-        if (number.Pile is { } pile && Probability(feature, NumberCoding.OnPile) > 0.5)
-            return pile;
+        if (number.PointMass is { } pointMass && Probability(feature, NumberCoding.AtPointMass) > 0.5)
+            return pointMass;
 
         var (total, sum) = (0.0, 0.0);
         for (int j = 0; j < _densities.Length; j++)
         {
             double weight =
-                    Share(j) * (number.Pile is null ? 1 : _densities[j].Independent.AtLine(lines.Code)[NumberCoding.OffPile]),
+                    Share(j)
+                    * (number.PointMass is null ? 1 : _densities[j].Independent.AtLine(lines.Code)[NumberCoding.OffPointMass]),
                 centre = number.IsJoint
                     ? Cores!.CompletedBy(j)[lines.Value]
                     : _densities[j].Independent.DistributionAt(lines.Value).At(0);
-            (total, sum) = (total + weight, sum + (weight == 0 ? 0 : weight * number.Warp.Invert(centre)));
+            (total, sum) = (total + weight, sum + (weight == 0 ? 0 : weight * number.Transform.Invert(centre)));
         }
 
         return sum / total;
     }
 
     [MethodImpl(Jit.Hot)]
-    private void AddJoint(RowScorer cores)
+    private void AddJoint(GaussianScorer cores)
     {
         _encoded.AsSpan(0, _coding.JointCount).CopyTo(cores.Row);
         cores.Score();

@@ -14,18 +14,18 @@ internal static class Annihilation
     /// <summary>
     /// The shortest message among <paramref name="best"/> and the mixtures met on the way down from twice its size.
     /// </summary>
-    public static Trial Improve(Trial best, Workbench bench, Explorer explorer, SearchPlan plan)
+    public static Trial Improve(Trial best, SearchState state, LocalSearch search, SearchPlan plan)
     {
-        UpdateRule rule = bench.Rule(best.Family) with { SupportToll = bench.Judge.TollOfComponent(best.Family) };
-        var solver = new CemmSolver(bench.Blurred, rule);
-        Mixture mixture = explorer.Seed(Math.Min(plan.MostComponents, 2 * best.Count + 2), best.Family).Mixture;
+        UpdateRule rule = state.Rule(best.Family) with { SupportPenalty = state.Scorer.SupportPenalty(best.Family) };
+        var solver = new CemmSolver(state.Noisy, rule);
+        Mixture mixture = search.Seed(Math.Min(plan.MostComponents, 2 * best.Count + 2), best.Family).Mixture;
 
         // A lone survivor must be able to pay, or nothing is left.
-        while (bench.Rows.TotalWeight > 2 * rule.SupportToll)
+        while (state.Rows.TotalWeight > 2 * rule.SupportPenalty)
         {
-            Ascent run = new Ascent(solver, mixture, accelerate: false).Run(CycleLimit, tolerance: 1e-4);
-            Trial trial = bench.Judge.Assess(run);
-            bench.Log.Record(trial);
+            SolverRun run = new SolverRun(solver, mixture, accelerate: false).Run(CycleLimit, tolerance: 1e-4);
+            Trial trial = state.Scorer.Assess(run);
+            state.Log.Record(trial);
             if (trial.Score < best.Score)
                 best = trial;
             if (trial.Count <= Math.Max(1, best.Count / 2))

@@ -19,7 +19,7 @@ internal sealed record Candidate(
     bool IsDegenerate
 )
 {
-    public static Candidate Of(Trial trial, BlurredRows rows) =>
+    public static Candidate Of(Trial trial, NoisyRows rows) =>
         new(
             trial.Count,
             trial.Family,

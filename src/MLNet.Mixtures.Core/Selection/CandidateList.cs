@@ -13,22 +13,22 @@ internal sealed class CandidateList
     public static CandidateList Empty { get; } = new([]);
 
     /// <summary>The winner of one sample, and the other trials there that the options allow.</summary>
-    public static CandidateList Of(Trial winner, Workbench bench, SearchPlan plan) =>
+    public static CandidateList Of(Trial winner, SearchState state, SearchPlan plan) =>
         new(
-            bench
+            state
                 .Log.Candidates.Where(other =>
                     plan.Models.Allows(other.Family) && (plan.ChoosesSize || other.Count == winner.Count)
                 )
-                .Prepend(Candidate.Of(winner, bench.Blurred))
+                .Prepend(Candidate.Of(winner, state.Noisy))
         );
 
     /// <summary>
     /// The list as a larger sample would have it, where its winner has been fitted again. Samples differ far more in
     /// their level than in how they rank candidates, so every entry moves as the winner did.
     /// </summary>
-    public CandidateList CarriedTo(Trial winner, Workbench bench)
+    public CandidateList CarriedTo(Trial winner, SearchState state)
     {
-        double likelihood = Candidate.Of(winner, bench.Blurred).MeanLogLikelihood - _entries[0].MeanLogLikelihood,
+        double likelihood = Candidate.Of(winner, state.Noisy).MeanLogLikelihood - _entries[0].MeanLogLikelihood,
             score = winner.Score - _entries[0].Score;
         return new(
             _entries.Select(entry =>

@@ -82,7 +82,7 @@ internal sealed class CandidateModels(BlockLayout layout, StructureChoices? stru
         };
 
     /// <summary>Whether a cycle on one component's rows spends more on its M-step than on its pass.</summary>
-    public static bool HasDearSteps(Family family) =>
+    public static bool HasCostlySteps(Family family) =>
         family.Scatter != ScatterKind.Diagonal && family.Layout.JointCount > StructureChoices.SomeFeatures;
 
     /// <summary>
@@ -133,7 +133,7 @@ internal sealed class CandidateModels(BlockLayout layout, StructureChoices? stru
         return cores.Select((core, place) => place == 0 ? 0 : Math.Max(0, Excess(core, place) / 2)).Sum();
     }
 
-    /// <summary>The <see cref="Blur.Spacing"/> of some distinct rows.</summary>
+    /// <summary>The <see cref="RowNoise.Spacing"/> of some distinct rows.</summary>
     public SquareMatrix SpacingOf(RowStore distinct) =>
         Structures?.SpacingOf(JointOf(distinct).Distinct()) ?? SquareMatrix.Zero(0, diagonal: true);
 

@@ -13,7 +13,7 @@ internal sealed class EncodedSearch
     /// <param name="encoded">The rows, with weights that count rows.</param>
     /// <param name="settings">What the user asked.</param>
     /// <param name="groups">Clusters to go on from, if there are any.</param>
-    public EncodedSearch(ModelledRows encoded, SearchSettings settings, Grouping? groups = null)
+    public EncodedSearch(MeasuredRows encoded, SearchSettings settings, Grouping? groups = null)
     {
         (Encoded, Settings, Rules) = (encoded, settings, RulesFor(encoded, settings));
         Result =
@@ -22,7 +22,7 @@ internal sealed class EncodedSearch
                 : Search(encoded, settings, models => groups?.StartUnder(encoded.Coding, models));
     }
 
-    public ModelledRows Encoded { get; }
+    public MeasuredRows Encoded { get; }
 
     public SearchSettings Settings { get; }
 
@@ -66,10 +66,10 @@ internal sealed class EncodedSearch
         return ModelSearch.SplitsPay(sample.WithoutLabels(), distinct, plan);
     }
 
-    private static UpdateRules RulesFor(ModelledRows encoded, SearchSettings settings) =>
+    private static UpdateRules RulesFor(MeasuredRows encoded, SearchSettings settings) =>
         encoded.Rules(new(encoded.Scales.Local, settings.Regularization), settings.Prior);
 
-    private static SearchResult Search(ModelledRows encoded, SearchSettings settings, Func<CandidateModels, Proposal?> start)
+    private static SearchResult Search(MeasuredRows encoded, SearchSettings settings, Func<CandidateModels, Proposal?> start)
     {
         var (distinct, plan) = Plan(encoded, settings, encoded.Rows.Summary.LabelCount, start);
         SearchResult found = ModelSearch.Run(encoded.Rows, distinct, plan);
@@ -83,7 +83,7 @@ internal sealed class EncodedSearch
     }
 
     private static (RowStore Distinct, SearchPlan Plan) Plan(
-        ModelledRows encoded,
+        MeasuredRows encoded,
         SearchSettings settings,
         int labels,
         Func<CandidateModels, Proposal?> start

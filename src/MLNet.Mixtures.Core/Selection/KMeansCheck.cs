@@ -13,23 +13,23 @@ internal static class KMeansCheck
     /// <summary>Two methods that find the same groups still place a few rows in a hundred differently.</summary>
     private const double OtherGroups = 0.05;
 
-    public static Finding Apply(Finding found, Random random)
+    public static SearchOutcome Apply(SearchOutcome found, Random random)
     {
-        var (bench, best, _) = found;
-        if (bench.Plan.Settings.Structure.IsUnitFree || bench.Proposer.Joint!.KMeans(best, random) is not { } groups)
+        var (state, best, _) = found;
+        if (state.Plan.Settings.Structure.IsUnitFree || state.Proposer.Joint!.KMeans(best, random) is not { } groups)
             return found;
 
-        bool apart = groups.Count >= best.Count && !bench.Sample.MembershipsOf(groups).StandApart().Contains(false);
+        bool apart = groups.Count >= best.Count && !state.Sample.MembershipsOf(groups).StandApart().Contains(false);
         if (!apart || found.ShareMovedFrom(groups) < OtherGroups)
             return found;
 
         // One step only: more would slide off a flag, which rounding sets just 3.5 deviations from its other value.
-        var solver = new EmSolver(bench.Blurred, bench.Rule(best.Family));
-        Trial rival = bench.Judge.Assess(new Ascent(solver, solver.Cycle(solver.Open(groups)), accelerate: false));
+        var solver = new EmSolver(state.Noisy, state.Rule(best.Family));
+        Trial rival = state.Scorer.Assess(new SolverRun(solver, solver.Cycle(solver.Open(groups)), accelerate: false));
 
         // What a spare component finds by chance stays under half its price, and scores count likelihood twice.
-        double price = bench.Judge.PriceOfComponent(best);
-        bool hasSpare = Merger.FreeMerges(best, bench).Any(merge => merge.Loss < price);
+        double price = state.Scorer.PriceOfComponent(best);
+        bool hasSpare = Merger.FreeMerges(best, state).Any(merge => merge.Loss < price);
         return rival.Count == best.Count && rival.Score < best.Score + (hasSpare ? price : 0)
             ? found with
             {
@@ -37,17 +37,17 @@ internal static class KMeansCheck
             }
             : found with
             {
-                RivalFeatures = TellingFeatures(groups, bench),
+                RivalFeatures = TellingFeatures(groups, state),
             };
     }
 
     /// <summary>
     /// The features whose variance lies mostly between the groups, the most telling first; always at least one.
     /// </summary>
-    private static int[] TellingFeatures(Mixture groups, Workbench bench)
+    private static int[] TellingFeatures(Mixture groups, SearchState state)
     {
-        var (within, rounding) = (groups[0].Density, bench.Blurred.Blur.Rounding);
-        double ShareWithin(int f) => (within.Variance(f) - rounding[f, f]) / Math.Pow(bench.Plan.Scales.Features[f].Spread, 2);
+        var (within, rounding) = (groups[0].Density, state.Noisy.Noise.Rounding);
+        double ShareWithin(int f) => (within.Variance(f) - rounding[f, f]) / Math.Pow(state.Plan.Scales.Features[f].Spread, 2);
         return
         [
             .. Enumerable

@@ -14,13 +14,13 @@ internal sealed record Merge(int First, int Second, Component Whole, double Loss
 }
 
 /// <summary>Prices the merging of neighbouring components from their parameters and overlap, with no further pass.</summary>
-/// <param name="bench">The sample.</param>
+/// <param name="state">The sample.</param>
 /// <param name="keepSpread">Whether the merged component must keep the spread that its parts shared.</param>
-internal sealed class Merger(Workbench bench, bool keepSpread)
+internal sealed class Merger(SearchState state, bool keepSpread)
 {
     /// <summary>What a trial's components are worth as clusters: the merges, if the result may have any spread.</summary>
-    public static Merge[] FreeMerges(Trial trial, Workbench bench) =>
-        new Merger(bench, keepSpread: false).Propose(trial, bench.Sample.MembershipsOf(trial.Mixture));
+    public static Merge[] FreeMerges(Trial trial, SearchState state) =>
+        new Merger(state, keepSpread: false).Propose(trial, state.Sample.MembershipsOf(trial.Mixture));
 
     /// <summary>Each component with its nearest neighbour and with the one that it overlaps most; the cheapest first.</summary>
     public Merge[] Propose(Trial trial, Memberships memberships)
@@ -57,11 +57,11 @@ internal sealed class Merger(Workbench bench, bool keepSpread)
     {
         Component[] parts = [trial.Mixture[first], trial.Mixture[second]];
         Estimator estimator = trial.Run.Solver.Rule.Estimator;
-        Moments[] own = Array.ConvertAll(parts, part => estimator.MomentsOf(part.Density, part.Weight * bench.Rows.TotalWeight));
+        Moments[] own = Array.ConvertAll(parts, part => estimator.MomentsOf(part.Density, part.Weight * state.Rows.TotalWeight));
         Moments both = own[0].Merge(own[1]);
         var whole = new Component(
             parts[0].Weight + parts[1].Weight,
-            keepSpread ? estimator.UpdateCentre(parts[0].Density, both) : bench.Proposer.Whole(both, trial.Family)
+            keepSpread ? estimator.UpdateCentre(parts[0].Density, both) : state.Proposer.Whole(both, trial.Family)
         );
         double apart = own[0].ExpectedLogTerm(parts[0]) + own[1].ExpectedLogTerm(parts[1]) + overlap;
         return new(first, second, whole, apart - both.ExpectedLogTerm(whole), overlap);

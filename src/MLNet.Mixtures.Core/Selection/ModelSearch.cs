@@ -47,89 +47,89 @@ internal sealed class ModelSearch
     public static bool SplitsPay(ITrainingRows rows, RowStore distinct, SearchPlan plan)
     {
         var search = new ModelSearch(rows, distinct, plan);
-        Workbench bench = search.Bench(SearchPlan.SmallestSample, new Piles(plan.Scales).AsValues.Times(RoundingMargin));
-        Trial start = bench.Racer.Fit(plan.Start!.Start, plan.Start.Family);
-        return new Explorer(bench, plan, search._random).Grow(start, rival: double.PositiveInfinity)!.Count > start.Count;
+        SearchState state = search.State(SearchPlan.SmallestSample, new PointMasses(plan.Scales).AsValues.Times(RoundingMargin));
+        Trial start = state.Racer.Fit(plan.Start!.Start, plan.Start.Family);
+        return new LocalSearch(state, plan, search._random).Grow(start, rival: double.PositiveInfinity)!.Count > start.Count;
     }
 
     private SearchResult Run()
     {
-        var piles = new Piles(_plan.Scales);
+        var pointMasses = new PointMasses(_plan.Scales);
         if (_plan.ChoosesSize)
-            return Search(piles.AsValues.Times(RoundingMargin)).ToResult(_plan) with { Rounding = piles.AsValues };
+            return Search(pointMasses.AsValues.Times(RoundingMargin)).ToResult(_plan) with { Rounding = pointMasses.AsValues };
 
-        Finding found = Search(piles.AsValues);
+        SearchOutcome found = Search(pointMasses.AsValues);
         if (!(_plan.Size > 1 && _plan.Settings.PrefersDistinctClusters) || _plan.HasLabels)
             return found.ToResult(_plan);
 
         // A given number of components goes to piles only if there are not so many clusters without them.
-        Finding? flagged = piles.Hold(found.Best.Mixture) ? Search(piles.AsFlags) : null;
-        if (flagged is not null && Piles.AreDistinct(flagged, found.Best.Count))
-            return piles.Sharpen(KMeansCheck.Apply(flagged, _random), _plan, _random).ToResult(_plan);
+        SearchOutcome? flagged = pointMasses.Hold(found.Best.Mixture) ? Search(pointMasses.AsFlags) : null;
+        if (flagged is not null && PointMasses.AreDistinct(flagged, found.Best.Count))
+            return pointMasses.Sharpen(KMeansCheck.Apply(flagged, _random), _plan, _random).ToResult(_plan);
         return KMeansCheck.Apply(found, _random).ToResult(_plan);
     }
 
-    private Finding Search(SquareMatrix rounding)
+    private SearchOutcome Search(SquareMatrix rounding)
     {
         int size = _plan.SampleSize(_plan.Size ?? 1);
-        Workbench bench = Bench(size, rounding);
-        var explorer = new Explorer(bench, _plan, _random);
-        var escapes = new Escapes(explorer, bench, _plan, _random);
-        Trial best = SearchFromNothing(explorer, escapes, bench, isLastSample: _plan.NextSampleSize(size) is null);
-        best = escapes.Trace(best);
+        SearchState state = State(size, rounding);
+        var local = new LocalSearch(state, _plan, _random);
+        var restarts = new Restarts(local, state, _plan, _random);
+        Trial best = SearchFromNothing(local, restarts, state, isLastSample: _plan.NextSampleSize(size) is null);
+        best = restarts.Trace(best);
         CandidateList earlier = CandidateList.Empty;
 
         // Many components fit a small sample's luck so well that only a larger one can vouch for them.
-        Trial? leap = _plan.Start is null ? escapes.Leap(best) : null;
+        Trial? leap = _plan.Start is null ? restarts.Leap(best) : null;
         if (_plan.NextSampleSize(size) is null)
-            best = escapes.Challenge(best, leap);
+            best = restarts.Challenge(best, leap);
 
         // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
         for (
-            bool changed = _plan.ChoosesSize || _plan.Models.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, bench));
+            bool changed = _plan.ChoosesSize || _plan.Models.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, state));
             changed && _plan.NextSampleSize(size) is { } next;
             size = next
         )
         {
-            earlier = new Finding(bench, best, earlier).Candidates(_plan);
-            bench = Bench(next, rounding);
-            explorer = new Explorer(bench, _plan, _random);
-            Trial before = bench.Racer.Fit(best.Mixture, best.Family);
-            earlier = earlier.CarriedTo(before, bench);
-            (best, leap) = (new Escapes(explorer, bench, _plan, _random).Challenge(before, leap), null);
-            best = explorer.Restructure(explorer.Climb(best, restructure: false, speculate: false));
+            earlier = new SearchOutcome(state, best, earlier).Candidates(_plan);
+            state = State(next, rounding);
+            local = new LocalSearch(state, _plan, _random);
+            Trial before = state.Racer.Fit(best.Mixture, best.Family);
+            earlier = earlier.CarriedTo(before, state);
+            (best, leap) = (new Restarts(local, state, _plan, _random).Challenge(before, leap), null);
+            best = local.Restructure(local.Climb(best, restructure: false, speculate: false));
             if (best.Family != before.Family)
-                best = explorer.Climb(best, restructure: true, speculate: false);
+                best = local.Climb(best, restructure: true, speculate: false);
             changed = best.Count != before.Count || best.Family != before.Family;
         }
 
         if (_plan.Settings.Criterion == SelectionCriterion.MinimumMessageLength && _plan.ChoosesSize)
-            best = Annihilation.Improve(best, bench, explorer, _plan);
-        return new(bench, best, earlier);
+            best = Annihilation.Improve(best, state, local, _plan);
+        return new(state, best, earlier);
     }
 
     /// <summary>
     /// Whether some component is barely worth its place, and far less than most. A cluster may then be missing elsewhere,
     /// shared out among so many components that no split shows it without more rows.
     /// </summary>
-    private bool HasDoubt(Trial best, Workbench bench) =>
+    private bool HasDoubt(Trial best, SearchState state) =>
         !_plan.HasLabels
         && best.Count > 2
-        && Merger.FreeMerges(best, bench) is var merges
-        && merges[0].Loss < Math.Min(Doubtful * bench.Judge.PriceOfComponent(best), merges[merges.Length / 2].Loss / 2);
+        && Merger.FreeMerges(best, state) is var merges
+        && merges[0].Loss < Math.Min(Doubtful * state.Scorer.PriceOfComponent(best), merges[merges.Length / 2].Loss / 2);
 
-    private Trial SearchFromNothing(Explorer explorer, Escapes escapes, Workbench bench, bool isLastSample)
+    private Trial SearchFromNothing(LocalSearch local, Restarts restarts, SearchState state, bool isLastSample)
     {
         Trial? First(Family family, double rival)
         {
             if (_plan.Size is { } count && (_plan.HasLabels || !CandidateModels.IsGrown(family)))
-                return explorer.Climb(explorer.Seed(count, family), restructure: false, speculate: true);
+                return local.Climb(local.Seed(count, family), restructure: false, speculate: true);
 
-            return explorer.Grow(explorer.Seed(1, family), rival) is { } grown ? explorer.FillUp(grown, _plan.Size ?? 0) : null;
+            return local.Grow(local.Seed(1, family), rival) is { } grown ? local.FillUp(grown, _plan.Size ?? 0) : null;
         }
 
         List<Trial> firsts = _plan.Start is var (start, own)
-            ? [explorer.Climb(explorer.FillUp(bench.Racer.Fit(start, own), _plan.Size ?? 0), restructure: false, speculate: true)]
+            ? [local.Climb(local.FillUp(state.Racer.Fit(start, own), _plan.Size ?? 0), restructure: false, speculate: true)]
             : [.. _plan.Models.FirstFamilies.Select(family => First(family, double.PositiveInfinity)!)];
         foreach (Family family in _plan.Start is null ? _plan.Models.Challengers : [])
         {
@@ -137,19 +137,19 @@ internal sealed class ModelSearch
                 firsts.Add(challenger);
         }
 
-        Trial best = firsts.Select(explorer.Restructure).MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
+        Trial best = firsts.Select(local.Restructure).MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
 
         // Guesses are not worth refining where they are dear and a larger sample will have the last word.
-        bool thorough = isLastSample || bench.Meter.Spent < WorkMeter.Cheap;
+        bool thorough = isLastSample || state.Meter.Spent < WorkMeter.Cheap;
         bool hasClimbed = !_plan.ChoosesSize && firsts.Contains(best) && !CandidateModels.IsGrown(best.Family);
         if (thorough || !hasClimbed)
-            best = explorer.Climb(best, restructure: true, speculate: thorough);
+            best = local.Climb(best, restructure: true, speculate: thorough);
         if (_plan.ChoosesSize)
-            return thorough && _plan.Start is null ? escapes.Restart(best) : best;
-        return !_plan.Models.HasChoice && isLastSample ? escapes.Detour(best) : best;
+            return thorough && _plan.Start is null ? restarts.Restart(best) : best;
+        return !_plan.Models.HasChoice && isLastSample ? restarts.Detour(best) : best;
     }
 
-    private Workbench Bench(int size, SquareMatrix rounding)
+    private SearchState State(int size, SquareMatrix rounding)
     {
         if (size < _rows.Summary.Count && !_plan.HasLabels)
             _guide ??= _plan.Models.Guide(_rows.Sample(size / 4, _random.Next()), _random);
@@ -162,7 +162,7 @@ internal sealed class ModelSearch
             sample = sample.CapWeights(1 / coverage);
         if (coverage == 1)
             sample = sample.Distinct();
-        var blur = new Blur(rounding, _spacing, RowWeight: Math.Min(1 / coverage, sample.TotalWeight / sample.Count));
-        return new Workbench(new SearchSample(new BlurredRows(sample, blur), coverage, _plan.Settings.TakesShortcuts), _plan);
+        var noise = new RowNoise(rounding, _spacing, RowWeight: Math.Min(1 / coverage, sample.TotalWeight / sample.Count));
+        return new SearchState(new SearchSample(new NoisyRows(sample, noise), coverage, _plan.Settings.TakesShortcuts), _plan);
     }
 }

@@ -26,12 +26,12 @@ internal sealed class Neighbourhood
     private readonly Lazy<Merge[]> _merges;
     private readonly double _price;
 
-    public Neighbourhood(Workbench bench, Trial trial, Random random)
+    public Neighbourhood(SearchState state, Trial trial, Random random)
     {
-        var memberships = new Lazy<Memberships>(() => bench.Sample.MembershipsOf(trial.Mixture, random));
-        _splits = new(() => new Splitter(bench).Propose(trial, memberships.Value, random));
-        _merges = new(() => new Merger(bench, trial.Family.IsTied).Propose(trial, memberships.Value));
-        (_mixture, _price) = (trial.Mixture, bench.Judge.PriceOfComponent(trial));
+        var memberships = new Lazy<Memberships>(() => state.Sample.MembershipsOf(trial.Mixture, random));
+        _splits = new(() => new Splitter(state).Propose(trial, memberships.Value, random));
+        _merges = new(() => new Merger(state, trial.Family.IsTied).Propose(trial, memberships.Value));
+        (_mixture, _price) = (trial.Mixture, state.Scorer.PriceOfComponent(trial));
     }
 
     /// <summary>

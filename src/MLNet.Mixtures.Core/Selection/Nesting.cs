@@ -16,7 +16,7 @@ internal static class Nesting
     /// The log-likelihood that a mixture's nested pairs must earn: for each, a density 2% higher on average. That is
     /// capped at BIC's price for 24 parameters, so that with enough rows a truly nested mixture is still found.
     /// </summary>
-    public static double Toll(Mixture mixture, double rows) =>
+    public static double Penalty(Mixture mixture, double rows) =>
         Pairs(mixture, mixture.FeatureCount).Count() * Math.Min(0.02 * rows, 12 * Math.Log(1 + rows));
 
     /// <summary>

@@ -4,7 +4,7 @@ using MLNet.Mixtures.Estimation;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>Runs trials on one sample, each only for as long as it may still win.</summary>
-internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, WorkMeter meter, TrialLog log)
+internal sealed class Racer(SearchSample sample, SearchPlan plan, CandidateScorer scorer, WorkMeter meter, TrialLog log)
 {
     /// <summary>Accelerated EM settles within about this many cycles from any start that is worth keeping.</summary>
     private const int CycleLimit = 60;
@@ -25,7 +25,7 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     public Trial Begin(Mixture start, Family family)
     {
         meter.Spend(sample.Rows, start.Count, family, 1);
-        var solver = new EmSolver(sample.Blurred, plan.Models.Rules.For(family));
+        var solver = new EmSolver(sample.Noisy, plan.Models.Rules.For(family));
         return Continue(new(solver, start, accelerate: true, sample.ScheduleFor(start)));
     }
 
@@ -62,18 +62,18 @@ internal sealed class Racer(SearchSample sample, SearchPlan plan, Judge judge, W
     /// A costly candidate that crawls is usually in a poor optimum, which a split and a merge mend sooner than more
     /// cycles do.
     /// </summary>
-    private int CycleLimitOf(Ascent run)
+    private int CycleLimitOf(SolverRun run)
     {
         var (count, family) = (run.Mixture.Count, run.Solver.Rule.Family);
         long affordable = plan.Allowance(count, family) / 2 / WorkMeter.CycleWork(sample.Rows, count, family);
         return Math.Min(plan.Settings.MostCycles, (int)Math.Clamp(affordable, 2 * Burst, CycleLimit));
     }
 
-    private Trial Continue(Ascent run)
+    private Trial Continue(SolverRun run)
     {
         int before = run.Cycles;
         run.Run(Math.Min(CycleLimitOf(run), before + Burst), Tolerance);
         meter.Spend(sample.Rows, run, after: before);
-        return judge.Assess(run);
+        return scorer.Assess(run);
     }
 }

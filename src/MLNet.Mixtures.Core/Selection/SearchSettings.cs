@@ -47,7 +47,7 @@ internal sealed record SearchSettings
     public required int Seed { get; init; }
 
     /// <summary>Told of the winner of each race.</summary>
-    public required Action<Ascent> Progress { get; init; }
+    public required Action<SolverRun> Progress { get; init; }
 
     /// <summary>Whether components may be grouped into clusters afterwards.</summary>
     public bool GroupsComponents => AnyShape != false;

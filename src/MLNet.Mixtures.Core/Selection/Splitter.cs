@@ -11,7 +11,7 @@ internal sealed record Split(int Index, Component[] Parts, double Gain);
 /// Finds the best way to split each component by fitting two to its rows alone. All components together cost about
 /// as much as a few cycles of the whole mixture, so the search never has to guess which one to split.
 /// </summary>
-internal sealed class Splitter(Workbench bench)
+internal sealed class Splitter(SearchState state)
 {
     /// <summary>Three cycles show which start is best. A dozen in all get most of its gain, and the whole mixture finds the rest.</summary>
     private const int FirstCycles = 3,
@@ -28,14 +28,14 @@ internal sealed class Splitter(Workbench bench)
     public Split[] Propose(Trial trial, Memberships memberships, Random random)
     {
         Family family = CandidateModels.ForHalves(trial.Family);
-        double chance = bench.Judge.ChanceGain(family.OwnParameters - trial.Family.OwnParameters);
+        double chance = state.Scorer.ChanceGain(family.OwnParameters - trial.Family.OwnParameters);
         var jobs = memberships
             .RowsByOwner()
             .Select((rows, j) => (Index: j, Rows: rows, Seed: random.Next()))
             .Where(job => job.Rows.Count > 1)
             .ToArray();
-        Split?[] splits = bench.Rows.Scheduler.Map(jobs, job =>
-            Propose(job.Index, trial.Mixture, bench.Blurred.Select(job.Rows), family, new Random(job.Seed))
+        Split?[] splits = state.Rows.Scheduler.Map(jobs, job =>
+            Propose(job.Index, trial.Mixture, state.Noisy.Select(job.Rows), family, new Random(job.Seed))
         );
         return
         [
@@ -46,29 +46,29 @@ internal sealed class Splitter(Workbench bench)
         ];
     }
 
-    private Split? Propose(int index, Mixture mixture, BlurredRows blurred, Family family, Random random)
+    private Split? Propose(int index, Mixture mixture, NoisyRows noisy, Family family, Random random)
     {
-        var (component, rows, solver) = (mixture[index], blurred.Store, new EmSolver(blurred, bench.Rule(family)));
+        var (component, rows, solver) = (mixture[index], noisy.Store, new EmSolver(noisy, state.Rule(family)));
         Statistics own = solver.Open(new Mixture([component with { Weight = 1 }]));
 
         // Extrapolation makes a second M-step in each cycle.
-        bool costly = CandidateModels.HasDearSteps(family);
-        double Merit(Ascent run) => run.LogLikelihood - bench.Judge.HaloToll(run.Mixture);
-        var whole = new Ascent(solver, solver.Cycle(own), accelerate: false);
-        Ascent[] runs =
+        bool costly = CandidateModels.HasCostlySteps(family);
+        double Merit(SolverRun run) => run.LogLikelihood - state.Scorer.NestingPenalty(run.Mixture);
+        var whole = new SolverRun(solver, solver.Cycle(own), accelerate: false);
+        SolverRun[] runs =
         [
-            .. bench
-                .Proposer.Halves(whole.Mixture[0].Density, blurred, family, random)
+            .. state
+                .Proposer.Halves(whole.Mixture[0].Density, noisy, family, random)
                 .Where(start => start.Count == 2)
-                .Select(start => new Ascent(solver, start, accelerate: !costly, bench.Sample.ScheduleFor(mixture)))
+                .Select(start => new SolverRun(solver, start, accelerate: !costly, state.Sample.ScheduleFor(mixture)))
                 .Select(run => run.Run(FirstCycles, FirstTolerance)),
         ];
-        Ascent? best = runs.MaxBy(Merit)?.Run(costly ? LastCycles / 2 : LastCycles, LastTolerance);
+        SolverRun? best = runs.MaxBy(Merit)?.Run(costly ? LastCycles / 2 : LastCycles, LastTolerance);
 
         // A step that has no closed form gains for several cycles, with one component as with two.
         if (family.CyclesToSettle > FirstCycles + 1)
             whole.Run(best?.Cycles ?? 0, LastTolerance);
-        bench.Meter.Spend(rows, 2, family, runs.Sum(run => run.Cycles + CyclesPerStart));
+        state.Meter.Spend(rows, 2, family, runs.Sum(run => run.Cycles + CyclesPerStart));
         return best is null || best.Mixture.Any(part => part.Weight == 0)
             ? null
             : new(

@@ -8,7 +8,7 @@ namespace MLNet.Mixtures.Selection;
 /// <param name="Run">The run, which may be resumed.</param>
 /// <param name="Mixture">The components that have rows, and any that labels name.</param>
 /// <param name="Score">The criterion, on the bounded likelihood; lower is better.</param>
-internal sealed record Trial(Ascent Run, Mixture Mixture, double Score)
+internal sealed record Trial(SolverRun Run, Mixture Mixture, double Score)
 {
     public double LogLikelihood { get; } = Run.LogLikelihood;
 

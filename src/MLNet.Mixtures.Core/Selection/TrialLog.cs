@@ -4,7 +4,7 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>The figures of the best trial of each size and family on one sample. The trials are too large to keep.</summary>
-internal sealed class TrialLog(BlurredRows rows)
+internal sealed class TrialLog(NoisyRows rows)
 {
     private readonly Dictionary<(int Count, Family Family), Candidate> _best = [];
 

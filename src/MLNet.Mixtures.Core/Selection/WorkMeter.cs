@@ -31,7 +31,7 @@ internal sealed class WorkMeter
         Interlocked.Add(ref _spent, cycles * CycleWork(on, components, family));
 
     /// <summary>Spends the cycles that a run has made after so many, less what its lists save.</summary>
-    public void Spend(RowStore on, Ascent run, int after)
+    public void Spend(RowStore on, SolverRun run, int after)
     {
         double share = Math.Min(1, DrawingShare + (run.Current.Request.Shortcut?.Cost ?? 1));
         long cycle = CycleWork((long)(share * on.Cost), run.Mixture.Count, run.Solver.Rule.Family);

@@ -68,13 +68,13 @@ internal static class CodingJson
 
     private static void WriteNumber(Utf8JsonWriter writer, NumberCoding coding)
     {
-        writer.WriteNumber("origin", coding.Warp.Origin);
-        writer.WriteNumber("width", coding.Warp.Width);
-        writer.WriteNumber("power", coding.Warp.Power);
-        writer.WriteNumber("centre", coding.Warp.Centre);
-        writer.WriteNumber("scale", coding.Warp.Scale);
-        if (coding.Pile is { } pile)
-            writer.WriteNumber("pile", pile);
+        writer.WriteNumber("origin", coding.Transform.Origin);
+        writer.WriteNumber("width", coding.Transform.Width);
+        writer.WriteNumber("power", coding.Transform.Power);
+        writer.WriteNumber("centre", coding.Transform.Centre);
+        writer.WriteNumber("scale", coding.Transform.Scale);
+        if (coding.PointMass is { } pointMass)
+            writer.WriteNumber("pile", pointMass);
         if (NamesBlock(coding))
             writer.WriteString("block", coding.Block!.Name);
         else
@@ -126,21 +126,21 @@ internal static class CodingJson
 
     private static NumberCoding ReadNumber(JsonNodeAt node, RawFeature raw)
     {
-        var warp = new Warp(
+        var transform = new PowerTransform(
             node["origin"].Number(),
             node["width"].Number(value => Math.Abs(value) is > 1e-150 and < 1e150, "far from 0 and from infinity"),
             node["power"].Number(value => value is >= 0 and <= 1, "from 0 to 1"),
             node["centre"].Number(),
             node["scale"].Number(value => value is > 1e-150 and < 1e150, "positive")
         );
-        if (node.Has("block") && !node.Has("sparse") && (warp != NumberCoding.Plain(raw).Warp || node.Has("pile")))
+        if (node.Has("block") && !node.Has("sparse") && (transform != NumberCoding.Plain(raw).Transform || node.Has("pile")))
             throw node.Fault("a feature with a \"block\" is taken as it is, so it has no other map and no \"pile\"");
 
-        double? pile = node.Has("pile") ? node["pile"].Number() : null;
+        double? pointMass = node.Has("pile") ? node["pile"].Number() : null;
         return new(
             raw,
-            warp,
-            pile,
+            transform,
+            pointMass,
             ReadBlock(node),
             node["step"].Number(value => value >= 0, "at least 0"),
             node["whole"].Flag()

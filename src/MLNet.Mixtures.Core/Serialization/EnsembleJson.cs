@@ -83,7 +83,8 @@ internal static class EnsembleJson
             {
                 (LevelCoding some, LevelCoding all) => some.Count <= LevelInference.MostLevels + 1
                     && !some.Values.Except(all.Values).Any(),
-                (NumberCoding number, LevelCoding or NumberCoding) => (number.Block == Blocks.Normal) == number.Pile.HasValue,
+                (NumberCoding number, LevelCoding or NumberCoding) => (number.Block == Blocks.Normal)
+                    == number.PointMass.HasValue,
                 _ => false,
             };
         if (!features.SequenceEqual(features.Order()) || coding.Features.Zip(features, Suits).Contains(false))

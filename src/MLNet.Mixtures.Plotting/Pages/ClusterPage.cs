@@ -8,7 +8,7 @@ using static MLNet.Mixtures.Pages.Html;
 namespace MLNet.Mixtures.Pages;
 
 /// <summary>The page of a clustering: what to doubt, the clusters, pictures, the features and the choice of model.</summary>
-internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? bootstrap)
+internal sealed class ClusterPage(ClusterContent content, MixtureBootstrap? bootstrap)
 {
     private const int MostClusters = 60,
         MostTraits = 4,
@@ -18,9 +18,9 @@ internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? boot
     /// <summary>The eigenproblem of more features than this would take longer than all the rest of the page.</summary>
     private const int MostProjected = 1024;
 
-    private readonly FittedMixture _model = exhibit.Model;
-    private readonly MixtureReport _report = exhibit.Report;
-    private readonly MixtureProfile _profile = new(exhibit.Model);
+    private readonly FittedMixture _model = content.Model;
+    private readonly MixtureReport _report = content.Report;
+    private readonly MixtureProfile _profile = new(content.Model);
 
     public IEnumerable<Html> Body() =>
         [
@@ -71,11 +71,11 @@ internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? boot
             double.IsFinite(new FeatureAxis(_model.Coding.Features[feature]).Place(row[feature]));
         FeatureSeparation[] leading =
         [
-            .. _profile.Features.Where(feature => exhibit.Rows.Any(row => Has(row.Values, feature.Position))).Take(MostFeatures),
+            .. _profile.Features.Where(feature => content.Rows.Any(row => Has(row.Values, feature.Position))).Take(MostFeatures),
         ];
-        IEnumerable<double[]> rows = exhibit.Rows.Select(row => row.Values);
+        IEnumerable<double[]> rows = content.Rows.Select(row => row.Values);
         string drawn =
-            exhibit.Rows.Length < exhibit.RowCount ? $"{exhibit.Rows.Length} of the {exhibit.RowCount} rows" : "The rows";
+            content.Rows.Length < content.RowCount ? $"{content.Rows.Length} of the {content.RowCount} rows" : "The rows";
 
         // Numbers show more of a cluster than levels do.
         if (
@@ -105,7 +105,7 @@ internal sealed class ClusterPage(ClusterExhibit exhibit, MixtureBootstrap? boot
                 DensityPlot.Draw(
                     _model,
                     feature.Position,
-                    exhibit.Rows.Select(row => (row.Values[feature.Position], row.Weight))
+                    content.Rows.Select(row => (row.Values[feature.Position], row.Weight))
                 ),
                 $"{feature.Feature} in the rows and in the model."
             );

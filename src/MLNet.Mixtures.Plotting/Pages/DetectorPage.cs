@@ -11,10 +11,10 @@ internal static class DetectorPage
     /// <summary>So many are shown even if fewer are flagged.</summary>
     private const int FewestRows = 6;
 
-    public static IEnumerable<Html> Body(DetectorExhibit exhibit)
+    public static IEnumerable<Html> Body(DetectorExhibit content)
     {
-        double threshold = exhibit.Calibration.Threshold;
-        int flagged = exhibit.Scores.Count(score => score > threshold);
+        double threshold = content.Calibration.Threshold;
+        int flagged = content.Scores.Count(score => score > threshold);
         Html Card(OddRow row) =>
             Tag(
                 "article",
@@ -26,25 +26,25 @@ internal static class DetectorPage
         [
             Tag(
                 "p",
-                $"Flagged: {flagged} of {Text.Count(exhibit.Scores.Count, "row")}, or {Text.Percent((double)flagged / exhibit.Scores.Count)}."
+                $"Flagged: {flagged} of {Text.Count(content.Scores.Count, "row")}, or {Text.Percent((double)flagged / content.Scores.Count)}."
             ),
-            List(MixtureWarning.LinesOf(exhibit.Calibration.Warnings), "ul class=\"doubts\""),
+            List(MixtureWarning.LinesOf(content.Calibration.Warnings), "ul class=\"doubts\""),
             Section(
                 "Scores",
                 Tag(
                     "div class=\"pair\"",
-                    exhibit.Scores.Exists(double.IsFinite)
+                    content.Scores.Exists(double.IsFinite)
                         ? Figure(
-                            ScorePlot.Draw(exhibit.Scores, threshold),
+                            ScorePlot.Draw(content.Scores, threshold),
                             "0 is the median training row, and higher is odder. Counts are on a log scale."
                         )
                         : "",
-                    List(exhibit.Summary, "ul class=\"plain\"")
+                    List(content.Summary, "ul class=\"plain\"")
                 )
             ),
             Section(
                 "The oddest rows",
-                Tag("div class=\"cards\"", exhibit.Oddest.Take(Math.Max(flagged, FewestRows)).Select(Card)),
+                Tag("div class=\"cards\"", content.Oddest.Take(Math.Max(flagged, FewestRows)).Select(Card)),
                 Tag(
                     "p class=\"note\"",
                     "Rows count from 1. The tail is the share of rows like the training rows that score at least as high. "

@@ -30,7 +30,7 @@ internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs output
 
     public AnomalyScoring With(GaussianMixtureDetector other) => new(featureColumn, outputs, other);
 
-    public override Exhibit Show(IDataView data)
+    public override PageContent Show(IDataView data)
     {
         RequireSlotsInOrder(data.Schema);
         AnomalyScorer scorer = Detector.CreateScorer();

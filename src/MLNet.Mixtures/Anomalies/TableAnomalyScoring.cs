@@ -28,7 +28,7 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
 
     public TableAnomalyScoring With(MixtureDetector other) => new(columns, outputs, other);
 
-    public override Exhibit Show(IDataView data)
+    public override PageContent Show(IDataView data)
     {
         EnsembleScorer scorer = Detector.CreateScorer();
         IEnumerable<Func<int, object>> Rows()

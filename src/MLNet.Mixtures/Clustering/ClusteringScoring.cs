@@ -50,7 +50,7 @@ internal sealed class ClusteringScoring(FitResult fit, ClusteringColumns names, 
 
     public ClusteringScoring With(FitResult other) => new(other, names, labels);
 
-    public override Exhibit Show(IDataView data)
+    public override PageContent Show(IDataView data)
     {
         var shown = new ClusteringScoring(Fit, names with { Inputs = (TrainingColumns)Inputs.ForShowing(data.Schema) }, labels);
         return FitResources.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));
@@ -73,8 +73,8 @@ internal sealed class ClusteringScoring(FitResult fit, ClusteringColumns names, 
 
     protected override Delegate[] CreateGetters(FeatureReader features)
     {
-        var scorer = new RowScorer(Fit.Model.PlainPanel);
-        RowScorer Scored()
+        var scorer = new GaussianScorer(Fit.Model.PlainPanel);
+        GaussianScorer Scored()
         {
             if (features.ReadIfMoved(scorer.Row))
                 scorer.Score();
@@ -94,7 +94,7 @@ internal sealed class ClusteringScoring(FitResult fit, ClusteringColumns names, 
     protected override OnnxValue[] Export(OnnxValue features) =>
         OnnxOutputs.OfClustering(Fit.Model.Mixture, features)[..ColumnCount];
 
-    private static Delegate ImputedGetter<T>(DataViewType type, Func<RowScorer> scored)
+    private static Delegate ImputedGetter<T>(DataViewType type, Func<GaussianScorer> scored)
         where T : IFloatingPointIeee754<T>
     {
         if (type is not VectorDataViewType)

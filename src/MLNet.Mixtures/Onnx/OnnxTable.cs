@@ -65,12 +65,12 @@ internal sealed class OnnxTable
     private void AddNumbers(int[] features)
     {
         NumberCoding[] codings = Array.ConvertAll(features, f => (NumberCoding)_model.Coding.Features[f]);
-        var (piled, observed, values) = Encode(_cells.Numbers(features), codings);
-        foreach (var (i, coding) in codings.Index().Where(each => each.Item is not { IsJoint: true, Pile: null }))
+        var (atPointMass, observed, values) = Encode(_cells.Numbers(features), codings);
+        foreach (var (i, coding) in codings.Index().Where(each => each.Item is not { IsJoint: true, PointMass: null }))
         {
             var (lines, isObserved) = (_model.Coding.LinesOf(features[i]), observed.Take(1, [i]));
-            if (coding.Pile is not null)
-                LogTerms += LogDensity(lines.Code, _graph.Concat([piled.Take(1, [i]), isObserved], 1));
+            if (coding.PointMass is not null)
+                LogTerms += LogDensity(lines.Code, _graph.Concat([atPointMass.Take(1, [i]), isObserved], 1));
             if (coding.Block is not { } block)
                 continue;
 
@@ -87,7 +87,7 @@ internal sealed class OnnxTable
         {
             var joint = new OnnxJoint(
                 _model.Mixture,
-                Array.ConvertAll(_model.Coding.Joint, coding => coding.Pile is not null),
+                Array.ConvertAll(_model.Coding.Joint, coding => coding.PointMass is not null),
                 values.Take(1, places),
                 observed.Take(1, places)
             );
@@ -96,21 +96,26 @@ internal sealed class OnnxTable
     }
 
     /// <summary>Adds the log of each map's slope. The results are rows × features, and the first two are 1 or 0.</summary>
-    private (OnnxValue Piled, OnnxValue Observed, OnnxValue Values) Encode(OnnxValue raw, NumberCoding[] codings)
+    private (OnnxValue AtPointMass, OnnxValue Observed, OnnxValue Values) Encode(OnnxValue raw, NumberCoding[] codings)
     {
         OnnxValue Each(Func<NumberCoding, double> value) => _graph.Constant(codings.Select(value), 1, codings.Length);
-        OnnxValue piled = raw.IsNumber([.. codings.Select(coding => coding.Pile ?? double.NaN)]),
-            observed = raw.IsNaN().AsNumber().Complement() - piled,
-            origins = Each(coding => coding.Warp.Origin),
-            y = (_graph.Node("Where", [raw.IsNaN(), origins, raw]) - origins) / Each(coding => coding.Warp.Width),
-            tail = y.Apply("Max", 0) * Each(coding => coding.Warp.IsSkewed ? 1 : 0),
+        OnnxValue atPointMass = raw.IsNumber([.. codings.Select(coding => coding.PointMass ?? double.NaN)]),
+            observed = raw.IsNaN().AsNumber().Complement() - atPointMass,
+            origins = Each(coding => coding.Transform.Origin),
+            y = (_graph.Node("Where", [raw.IsNaN(), origins, raw]) - origins) / Each(coding => coding.Transform.Width),
+            tail = y.Apply("Max", 0) * Each(coding => coding.Transform.IsSkewed ? 1 : 0),
             log = (tail + 1).Apply("Log"),
-            powers = Each(coding => coding.Warp.Power),
+            powers = Each(coding => coding.Transform.Power),
             bent =
-                log * Each(coding => coding.Warp.Power == 0 ? 1 : 0)
-                + ((log * powers).Apply("Exp") + -1) * Each(coding => coding.Warp.Power == 0 ? 0 : 1 / coding.Warp.Power);
-        LogTerms += (observed * (Each(coding => coding.Warp.LogSlope) - log * powers.Complement())).Reduce("Sum", 1);
+                log * Each(coding => coding.Transform.Power == 0 ? 1 : 0)
+                + ((log * powers).Apply("Exp") + -1)
+                    * Each(coding => coding.Transform.Power == 0 ? 0 : 1 / coding.Transform.Power);
+        LogTerms += (observed * (Each(coding => coding.Transform.LogSlope) - log * powers.Complement())).Reduce("Sum", 1);
         Unscored = y.ZeroOrNaN();
-        return (piled, observed, (y - tail + bent - Each(coding => coding.Warp.Centre)) / Each(coding => coding.Warp.Scale));
+        return (
+            atPointMass,
+            observed,
+            (y - tail + bent - Each(coding => coding.Transform.Centre)) / Each(coding => coding.Transform.Scale)
+        );
     }
 }

@@ -42,7 +42,7 @@ internal sealed class TableScoring(FitResult fit, TableColumns columns, TableNam
             ? new(other, columns, names, labels)
             : new(other, columns, names with { Rows = new(names.Rows.Weight, Label: null) }, labels: null);
 
-    public override Exhibit Show(IDataView data)
+    public override PageContent Show(IDataView data)
     {
         var shown = new TableScoring(Fit, columns, names with { Rows = names.Rows.ForShowing(data.Schema) }, labels);
         return FitResources.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));

@@ -23,7 +23,7 @@ public sealed class DetectorSavingTests
     ];
     private static readonly double[][] NumberQueries = [Iris[0], [7.5, double.NaN, 2, 9]];
     private static readonly MixtureDetector Table = TableMixture.FitDetector(
-        TableOf(Customers(gaps: 0.02)),
+        TableOf(Customers(missing: 0.02)),
         new() { MaximumNumberOfClusters = 3 }
     );
     private static readonly GaussianMixtureDetector Numbers = GaussianMixture.FitDetector(
@@ -39,7 +39,7 @@ public sealed class DetectorSavingTests
 
         Assert.Equal($"{Table}", $"{loaded}");
         Assert.Equal(Table.WithContamination(0.2).Threshold, loaded.WithContamination(0.2).Threshold);
-        Assert.All(Customers(2, gaps: 0.1).Where((_, i) => i % 20 == 0), row =>
+        Assert.All(Customers(2, missing: 0.1).Where((_, i) => i % 20 == 0), row =>
         {
             Assert.Equal((Table.Score(row), Table.TailProbability(row)), (loaded.Score(row), loaded.TailProbability(row)));
             Assert.Equal(string.Join(';', Table.Reasons(row)), string.Join(';', loaded.Reasons(row)));

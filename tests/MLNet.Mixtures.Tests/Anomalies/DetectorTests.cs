@@ -15,7 +15,7 @@ public sealed class DetectorTests
         Assert.InRange(Flagged(Detector, Fresh), 0.007, 0.014);
         Assert.InRange(Flagged(Detector.WithContamination(0.1), Fresh), 0.09, 0.11);
         Assert.InRange(Flagged(Detector.WithThreshold(0), Fresh), 0.48, 0.52);
-        Assert.InRange(Flagged(Detector, WithGaps(Fresh, 0.2, seed: 1)), 0.003, 0.02);
+        Assert.InRange(Flagged(Detector, WithMissing(Fresh, 0.2, seed: 1)), 0.003, 0.02);
     }
 
     [Fact]
@@ -71,21 +71,19 @@ public sealed class DetectorTests
             new() { NumberOfClusters = 1, Covariance = CovarianceType.Full }
         );
         GaussianComponent component = Assert.Single(Assert.Single(detector.Models).Components);
-        Assert.All(
-            WithGaps(Fresh[..30], 0.2, seed: 1),
-            row =>
-                Near(
-                    row.Select(
-                        (value, f) =>
-                            Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)])
-                                is var (mean, covariance)
-                            && !double.IsNaN(value)
-                                ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
-                                : 0
-                    ),
-                    detector.FeatureContributions(row),
-                    1e-6
-                )
+        Assert.All(WithMissing(Fresh[..30], 0.2, seed: 1), row =>
+            Near(
+                row.Select(
+                    (value, f) =>
+                        Naive.Given(component, [.. row.Select((other, g) => g == f ? double.NaN : other)])
+                            is var (mean, covariance)
+                        && !double.IsNaN(value)
+                            ? Math.Abs(value - mean[f]) / Math.Sqrt(covariance[f, f])
+                            : 0
+                ),
+                detector.FeatureContributions(row),
+                1e-6
+            )
         );
     }
 
@@ -167,24 +165,21 @@ public sealed class DetectorTests
     public void TrimmedClusteringIgnoresScatteredOutliers(int? clusters)
     {
         double[][] rows = [.. ThreeBlobs(), .. Blobs(2, (15, [0, 0], 100))];
-        Assert.All(
-            Enum.GetValues<MixtureSolver>(),
-            solver =>
-            {
-                var (model, report) = GaussianMixture.Fit(
-                    rows,
-                    new()
-                    {
-                        NumberOfClusters = clusters,
-                        TrimmedFraction = 0.06,
-                        Solver = solver,
-                    }
-                );
-                Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
-                Assert.Equal(315 - 18, report.RowCount);
-                Warns(report, "Trimmed 18 rows");
-            }
-        );
+        Assert.All(Enum.GetValues<MixtureSolver>(), solver =>
+        {
+            var (model, report) = GaussianMixture.Fit(
+                rows,
+                new()
+                {
+                    NumberOfClusters = clusters,
+                    TrimmedFraction = 0.06,
+                    Solver = solver,
+                }
+            );
+            Near([0, 0, 10, 1, 4, 10], model.Components.SelectMany(component => component.Mean), 0.3);
+            Assert.Equal(315 - 18, report.RowCount);
+            Warns(report, "Trimmed 18 rows");
+        });
     }
 
     [Fact]

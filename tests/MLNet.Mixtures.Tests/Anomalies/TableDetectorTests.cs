@@ -381,7 +381,7 @@ public sealed class TableDetectorTests
         var detector = TableMixture.FitDetector(TableOf(Customers()[..count]));
 
         Warns(detector.Warnings, "rough");
-        Assert.All(Customers(2, gaps: 0.2)[..20], row =>
+        Assert.All(Customers(2, missing: 0.2)[..20], row =>
             Assert.All([detector.Score(row), .. detector.Reasons(row).Select(reason => reason.Contribution)], value =>
                 Assert.True(double.IsFinite(value))
             )

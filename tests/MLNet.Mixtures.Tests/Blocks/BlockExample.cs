@@ -48,7 +48,7 @@ internal sealed record BlockExample(FeatureKind Kind, Func<int, Random, double, 
 
     /// <summary>A twentieth of the cells are missing.</summary>
     public double[][] Rows =>
-        field ??= WithGaps(
+        field ??= WithMissing(
             Make(1, Groups, (group, random) =>
                 random.NextNormal() is var shared ? [Draw(group, random, shared), Draw(group, random, shared)] : []
             ),

@@ -76,7 +76,7 @@ public sealed class ConformanceTests
         var example = BlockExample.Of(block);
         FittedMixture model = example.Fit.Model.Fitted;
         double[] draws = [.. example.Fit.Model.Sample(Draws, seed: 1).Select(row => (double)row[0]!).Order()];
-        Forecast profile = new Marginal(model.Coding, model.Mixture, feature: 0).In(_ => true);
+        UnivariateMixture profile = new Marginal(model.Coding, model.Mixture, feature: 0).In(_ => true);
 
         var (share, drawn) = (0.0, 0);
         foreach (var (value, weight) in example.Quadrature)
@@ -118,7 +118,7 @@ public sealed class ConformanceTests
             List<double> levels = [Objective(mixture)];
             while (levels.Count < 20)
                 levels.Add(Objective(mixture = solver.Cycle(solver.Open(mixture))));
-            levels.Add(Objective(new Ascent(solver, mixture.Normalized(), accelerate: true).Run(200, 1e-10).Mixture));
+            levels.Add(Objective(new SolverRun(solver, mixture.Normalized(), accelerate: true).Run(200, 1e-10).Mixture));
 
             NeverFalls(levels, 1e-10);
             Assert.True(levels[^1] > levels[0] + 10, "The start was already a maximum.");
@@ -209,7 +209,7 @@ public sealed class ConformanceTests
         }.Collect(new(), SlabStore.InMemory());
         var set = TrainingSet.Of(coding, EncodedRows.Of(raw.Store, coding, SlabStore.InMemory()), WeightKind.Frequency);
         FeatureScales scales = coding.JointCount == 0 ? new([]) : FeatureScales.Measure(set.Rows, coding.JointCount);
-        UpdateRule rule = ModelledRows
+        UpdateRule rule = MeasuredRows
             .Of(set, scales)
             .Rules(new(scales.Local, 1e-6), prior: null)
             .For(new(MatrixStructure.Of(CovarianceType.Full), coding.Layout, example.HasTails), StepEffort.Exact);

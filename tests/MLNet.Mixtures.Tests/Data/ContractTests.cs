@@ -133,7 +133,7 @@ public sealed class ContractTests
     [InlineData(MixtureSolver.Cemm, 0)]
     public void OneSeedGivesTheSameBitsAtAnyNumberOfThreads(MixtureSolver solver, double trimmed)
     {
-        double[][] rows = WithGaps(RandomModel(4, 3, 5, seed: 1).Sample(30_000, seed: 1), 0.01, seed: 1);
+        double[][] rows = WithMissing(RandomModel(4, 3, 5, seed: 1).Sample(30_000, seed: 1), 0.01, seed: 1);
         string Fit(int threads)
         {
             var fit = GaussianMixture.Fit(

@@ -14,7 +14,7 @@ public sealed class MissingValueTests
     public void CyclesMarginaliseAsTheFormulasSay(MixtureSolver solver, bool diagonal)
     {
         var model = RandomModel(2, 5, 3, seed: 1, diagonal);
-        double[][] rows = [.. WithGaps(model.Sample(300, seed: 1), 0.3, seed: 1), [.. Enumerable.Repeat(double.NaN, 5)]];
+        double[][] rows = [.. WithMissing(model.Sample(300, seed: 1), 0.3, seed: 1), [.. Enumerable.Repeat(double.NaN, 5)]];
 
         var (fitted, report) = GaussianMixture.Fit(
             rows,
@@ -27,9 +27,9 @@ public sealed class MissingValueTests
     }
 
     [Fact]
-    public void EverySolverAndStructureClimbsWithGaps()
+    public void EverySolverAndStructureClimbsWithMissingValues()
     {
-        double[][] rows = WithGaps(ThreeBlobs(), 0.2, seed: 1);
+        double[][] rows = WithMissing(ThreeBlobs(), 0.2, seed: 1);
         Assert.All(Methods(), method =>
         {
             var (model, report) = GaussianMixture.Fit(
@@ -52,7 +52,7 @@ public sealed class MissingValueTests
         var truth = new GaussianMixtureModel(RandomModel(3, 4, 5, seed: 3).Components.Reverse());
 
         var (model, report) = GaussianMixture.Fit(
-            WithGaps(truth.Sample(40_000, seed: 1), 0.25, seed: 2),
+            WithMissing(truth.Sample(40_000, seed: 1), 0.25, seed: 2),
             new() { Covariance = CovarianceType.Full }
         );
 
@@ -66,7 +66,7 @@ public sealed class MissingValueTests
     public void RowsAreScoredOnTheFeaturesThatTheyHave(bool diagonal)
     {
         var model = RandomModel(3, 6, 3, seed: 2, diagonal);
-        double[][] rows = WithGaps(model.Sample(200, seed: 1), 0.4, seed: 1);
+        double[][] rows = WithMissing(model.Sample(200, seed: 1), 0.4, seed: 1);
 
         Near(rows.Select(row => Naive.LogDensity(model.Components, row)), model.LogDensities(rows), 1e-12);
         Assert.All(rows, row =>
@@ -112,10 +112,10 @@ public sealed class MissingValueTests
     [Theory]
     [InlineData("iris.csv")]
     [InlineData("penguins.csv")]
-    public void FillingGapsInRealDataHalvesTheSquaredErrorOfReplaceMissingValues(string file)
+    public void FillingMissingValuesInRealDataHalvesTheSquaredErrorOfReplaceMissingValues(string file)
     {
         var (context, truth) = (new MLContext(1), Csv(file));
-        IDataView data = context.View(WithGaps(truth, 0.15, seed: 1));
+        IDataView data = context.View(WithMissing(truth, 0.15, seed: 1));
         IDataView filled = context
             .Transforms.ReplaceMissingValues(
                 "Means",

@@ -6,7 +6,7 @@ namespace MLNet.Mixtures.Tests;
 /// <summary>Rows beyond the memory budget.</summary>
 public sealed class SpillTests : IDisposable
 {
-    private static readonly double[][] Rows = WithGaps(RandomModel(3, 8, 5, seed: 1).Sample(40_000, seed: 1), 0.002, seed: 1);
+    private static readonly double[][] Rows = WithMissing(RandomModel(3, 8, 5, seed: 1).Sample(40_000, seed: 1), 0.002, seed: 1);
 
     private readonly string _directory = Directory.CreateTempSubdirectory().FullName;
 

@@ -50,9 +50,9 @@ public sealed class FactorFitTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void WithGapsAndLabelsEverySolverClimbsToAFixedPointOfTheTextbookEm(CovarianceType type, CovarianceType noise)
+    public void WithMissingValuesAndLabelsEverySolverClimbsToAFixedPointOfTheTextbookEm(CovarianceType type, CovarianceType noise)
     {
-        double[][] rows = WithGaps(
+        double[][] rows = WithMissing(
             RandomAnalysers(2, 9, 2, 5, seed: 1, tied: type == CovarianceType.TiedFactor).Sample(300, seed: 1),
             0.1,
             seed: 1
@@ -155,10 +155,10 @@ public sealed class FactorFitTests
         Assert.All(Methods(), method =>
             Near(
                 GaussianMixture
-                    .Fit(WithGaps(Rows, 0.1, 1), Textbook(MultipliedOut(Truth), 1, method.Solver, method.Structure))
+                    .Fit(WithMissing(Rows, 0.1, 1), Textbook(MultipliedOut(Truth), 1, method.Solver, method.Structure))
                     .Report.LogLikelihoodTrace[CovarianceStructure.HasFactors(method.Structure) ? 0 : 1],
                 GaussianMixture
-                    .Fit(WithGaps(Rows, 0.1, 1), Textbook(Truth, 1, method.Solver, method.Structure))
+                    .Fit(WithMissing(Rows, 0.1, 1), Textbook(Truth, 1, method.Solver, method.Structure))
                     .Report.LogLikelihoodTrace[CovarianceStructure.HasFactors(method.Structure) ? 0 : 1],
                 1e-9
             )
@@ -168,7 +168,7 @@ public sealed class FactorFitTests
     [Fact]
     public void TheBitsDependOnNeitherThreadsNorSpilling()
     {
-        double[][] rows = WithGaps(RandomAnalysers(3, 40, 2, 8, seed: 1).Sample(6000, seed: 1), 0.001, seed: 1);
+        double[][] rows = WithMissing(RandomAnalysers(3, 40, 2, 8, seed: 1).Sample(6000, seed: 1), 0.001, seed: 1);
         MixtureOptions Limited(int threads, long? budget) =>
             new()
             {

@@ -16,9 +16,9 @@ public sealed class FactorModelTests
     [InlineData(0)]
     [InlineData(0.2)]
     [InlineData(0.9)]
-    public void ItScoresAndImputesAlike(double gaps)
+    public void ItScoresAndImputesAlike(double missing)
     {
-        double[][] rows = WithGaps([.. Full.Sample(150, seed: 1), .. Blobs(1, (3, new double[11], 1e4))], gaps, seed: 1);
+        double[][] rows = WithMissing([.. Full.Sample(150, seed: 1), .. Blobs(1, (3, new double[11], 1e4))], missing, seed: 1);
 
         Near(rows.Select(row => Naive.LogDensity(Full.Components, row)), Analysers.LogDensities(rows), 1e-11);
         Assert.All(rows, row =>
@@ -70,7 +70,7 @@ public sealed class FactorModelTests
         AnomalyScorer ours = new([Analysers]),
             theirs = new([Full]);
 
-        Assert.All(WithGaps(Full.Sample(30, seed: 1), 0.1, seed: 1), row =>
+        Assert.All(WithMissing(Full.Sample(30, seed: 1), 0.1, seed: 1), row =>
         {
             ours.SurpriseOf(row);
             theirs.SurpriseOf(row);

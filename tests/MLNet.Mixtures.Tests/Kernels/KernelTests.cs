@@ -28,7 +28,7 @@ public sealed class KernelTests
                 var source = Collect(rows, width, single: features % 2 == 0);
                 var rule = RuleFor(source, MatrixStructure.Of(diagonal ? CovarianceType.Diagonal : CovarianceType.Full));
 
-                Ascent run = new Ascent(Solver.Create(solver, source, rule), model.Mixture, accelerate: false).Run(1, 0);
+                SolverRun run = new SolverRun(Solver.Create(solver, source, rule), model.Mixture, accelerate: false).Run(1, 0);
 
                 Near(rows.Sum(row => Naive.LogDensity(model.Components, row)), run.Trace[0], 1e-13);
                 Near(Naive.Run(solver, model, rows, 1, diagonal), new GaussianMixtureModel(run.Mixture), 1e-11);

@@ -9,7 +9,7 @@ public sealed class BatchTests
     {
         GaussianMixtureModel model = RandomModel(5, 4, 4, seed: 1);
         double[][] rows = Views.Rounded([
-            .. WithGaps(model.Sample(5000, seed: 1), 0.1, seed: 2),
+            .. WithMissing(model.Sample(5000, seed: 1), 0.1, seed: 2),
             [1e30, 0, 0, 0],
             [0, double.NegativeInfinity, 0, 0],
         ]);
@@ -31,7 +31,7 @@ public sealed class BatchTests
     public void ATablesBatchGivesWhatItsRowsGiveAndNamesABadOne()
     {
         MixtureModel model = Fit(Customers(), 3).Model;
-        object?[][] rows = Customers(seed: 2, gaps: 0.1, Runs(1000, 1000, 500));
+        object?[][] rows = Customers(seed: 2, missing: 0.1, Runs(1000, 1000, 500));
 
         Assert.Equal(Clusters(model, rows), model.Predict(rows));
         Assert.Equal(rows.Select(model.Posteriors), model.Posteriors(rows));

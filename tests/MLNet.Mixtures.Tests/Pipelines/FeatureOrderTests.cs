@@ -15,7 +15,7 @@ public sealed class FeatureOrderTests
     public FeatureOrderTests() =>
         _context.Log += (_, entry) => _warnings.AddRange(entry.Kind == ChannelMessageKind.Warning ? [entry.Message] : []);
 
-    private IDataView Data => Customer.View(_context, gaps: 0);
+    private IDataView Data => Customer.View(_context, missing: 0);
 
     [Fact]
     public void AGaussianModelScoresThemWithAWarningAndLearnsNothingFromThem()
@@ -63,9 +63,8 @@ public sealed class FeatureOrderTests
         var detector = _context.AnomalyDetection.Trainers.Mixture(["Region", "Features"]).Fit(right);
 
         Fails<ArgumentException>(() => model.Update(wrong), Swapped);
-        Assert.All<ITransformer>(
-            [model, detector, Views.Load(_context.Save(model, right.Schema))],
-            transformer => Fails<ArgumentException>(() => transformer.Transform(wrong), Swapped)
+        Assert.All<ITransformer>([model, detector, Views.Load(_context.Save(model, right.Schema))], transformer =>
+            Fails<ArgumentException>(() => transformer.Transform(wrong), Swapped)
         );
     }
 
@@ -81,7 +80,7 @@ public sealed class FeatureOrderTests
             return Joined(encoder.Fit(rows).Transform(rows), "Age", "Region");
         }
 
-        var sorted = Customer.All(gaps: 0).OrderBy(customer => customer.Region, StringComparer.Ordinal);
+        var sorted = Customer.All(missing: 0).OrderBy(customer => customer.Region, StringComparer.Ordinal);
         var model = _context.Clustering.Trainers.Mixture([column, "Income"], numberOfClusters: 2).Fit(Encoded(sorted));
 
         Assert.Equal(2, model.Update(Encoded(sorted.Skip(1))).Model.NumberOfClusters);

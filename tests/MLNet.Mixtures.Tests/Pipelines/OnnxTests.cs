@@ -77,7 +77,7 @@ public sealed class OnnxTests : IDisposable
     }
 
     [Fact]
-    public void AGraphGivesNaNForARowWithAGapOrAnInfinity()
+    public void AGraphGivesNaNForARowWithAMissingValueOrAnInfinity()
     {
         IDataView odd = _context.View([
             [double.NaN, 0, 0],
@@ -138,7 +138,7 @@ public sealed class OnnxTests : IDisposable
     [InlineData(CovarianceType.Full, true, "key")]
     [InlineData(CovarianceType.Diagonal, true, "one-hot")]
     [InlineData(CovarianceType.Factor, false, "text")]
-    public void ATableAgreesWithItsGapsPilesAndUnseenLevels(CovarianceType structure, bool hasTails, string region)
+    public void ATableAgreesWithItsMissingValuesPointMassesAndUnseenLevels(CovarianceType structure, bool hasTails, string region)
     {
         IEstimator<ITransformer> trainer = _context.Clustering.Trainers.Mixture(
             new MixtureTrainer.Options
@@ -157,7 +157,7 @@ public sealed class OnnxTests : IDisposable
                 _ => trainer,
             }
         ).Fit(Customer.View(_context));
-        Customer[] queries = [.. Customer.All(seed: 2, gaps: 0.3).Where((_, row) => row % 5 == 0)];
+        Customer[] queries = [.. Customer.All(seed: 2, missing: 0.3).Where((_, row) => row % 5 == 0)];
         (queries[0].Region, queries[1].Rating, queries[2].Income, queries[3].Age) = ("Abroad", 9, -5000, 1e6f);
 
         Agree(model, _context.Data.LoadFromEnumerable(queries));
@@ -213,7 +213,7 @@ public sealed class OnnxTests : IDisposable
     }
 
     [Fact]
-    public void AWideTableScoresWholeRowsAndMarksThoseWithGaps()
+    public void AWideTableScoresWholeRowsAndMarksThoseWithMissingValues()
     {
         double[][] rows = RandomModel(2, 40, 8, seed: 1).Sample(300, seed: 1);
         ITransformer model = _context

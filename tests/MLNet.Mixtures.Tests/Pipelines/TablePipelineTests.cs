@@ -145,7 +145,7 @@ public sealed class TablePipelineTests
     }
 
     [Fact]
-    public void GapsAreFilledInEachColumnsOwnType()
+    public void MissingValuesAreFilledInEachColumnsOwnType()
     {
         var options = new MixtureTrainer.Options
         {

@@ -43,7 +43,7 @@ public sealed partial class PageTests
     [Fact]
     public void ADetectorsPageListsTheOddestRowsByPositionWithTheirReasons()
     {
-        Customer[] customers = Customer.All(gaps: 0);
+        Customer[] customers = Customer.All(missing: 0);
         var table = _context.AnomalyDetection.Trainers.Mixture(CustomerColumns).Fit(_context.Data.LoadFromEnumerable(customers));
         (customers[41].Region, customers[99].Age, customers[7].Spend) = ("Mars", 500, double.PositiveInfinity);
         double[][] rows = ThreeBlobs();
@@ -76,10 +76,8 @@ public sealed partial class PageTests
             levels = ["<u>one</u>", "' class='x", "&lt;"];
         var data = new TableData(
             names,
-            Rows(
-                1,
-                Runs(60, 50, 40),
-                (group, random) => [random.NextNormal(9 * group), levels[group], random.NextNormal(5 * group)]
+            Rows(1, Runs(60, 50, 40), (group, random) =>
+                [random.NextNormal(9 * group), levels[group], random.NextNormal(5 * group)]
             )
         );
 
@@ -150,9 +148,8 @@ public sealed partial class PageTests
     }
 
     private static void Says(string page, params string[] phrases) =>
-        Assert.All(
-            phrases,
-            phrase => Assert.Contains(phrase, WebUtility.HtmlDecode(Picture().Replace(page, "")), StringComparison.Ordinal)
+        Assert.All(phrases, phrase =>
+            Assert.Contains(phrase, WebUtility.HtmlDecode(Picture().Replace(page, "")), StringComparison.Ordinal)
         );
 
     [GeneratedRegex("base64,[^\"]*")]

@@ -24,7 +24,7 @@ public sealed class PlotTests
             MixturePlots.AnomalyScores(GaussianMixture.FitDetector(Rows), Rows),
             MixturePlots.Hierarchy(Fit.Model),
             MixturePlots.Clusters(Segmented, Customers(), "Age", "Region"),
-            MixturePlots.Projection(Segmented, Customers(gaps: 0.1)),
+            MixturePlots.Projection(Segmented, Customers(missing: 0.1)),
             MixturePlots.Density(Segmented, Customers(), "Bonus"),
             MixturePlots.Density(Segmented, Customers(), "Member"),
             MixturePlots.AnomalyScores(TableMixture.FitDetector(TableOf(Customers())), Customers()),

@@ -250,7 +250,7 @@ public sealed class BootstrapTests
     [Fact]
     public void ATablesErrorsAreThoseOfEachSegmentsOwnMeans()
     {
-        object?[][] rows = Customers(gaps: 0.02);
+        object?[][] rows = Customers(missing: 0.02);
 
         MixtureBootstrap bootstrap = Fit(rows, 3).Bootstrap(TableOf(rows), new() { NumberOfSearches = 2 });
 
@@ -326,12 +326,10 @@ public sealed class BootstrapTests
     [Theory]
     [InlineData(0, "0 (0 to 0)")]
     [InlineData(0.538f, "0.538 (0.538 to 0.538)")]
-    public void AMeanOnAPileReadsAsThePileAndIsNotTakenForOtherRows(float pile, string expected)
+    public void AMeanOnAPointMassReadsAsThePointMassAndIsNotTakenForOtherRows(float pointMass, string expected)
     {
-        double[][] rows = Make(
-            1,
-            Runs(300, 200),
-            (group, random) => [random.NextNormal(group), group == 0 ? pile : random.NextNormal(9)]
+        double[][] rows = Make(1, Runs(300, 200), (group, random) =>
+            [random.NextNormal(group), group == 0 ? pointMass : random.NextNormal(9)]
         );
 
         MixtureBootstrap bootstrap = GaussianMixture

@@ -96,7 +96,7 @@ public sealed class ProfileTests
     }
 
     [Fact]
-    public void APileIsToldByItsShareAndManyLevelsByTheOneThatIsLacking()
+    public void APointMassIsToldByItsShareAndManyLevelsByTheOneThatIsLacking()
     {
         object?[][] rows = Rows(1, Runs(1200, 800), (group, random) =>
             [
@@ -106,7 +106,10 @@ public sealed class ProfileTests
             ]
         );
 
-        string[] traits = [.. Fit(rows, 2).Model.Profile().Clusters[1].Traits.OrderBy(trait => trait.Position).Select(trait => $"{trait}")];
+        string[] traits =
+        [
+            .. Fit(rows, 2).Model.Profile().Clusters[1].Traits.OrderBy(trait => trait.Position).Select(trait => $"{trait}"),
+        ];
 
         Assert.Matches(@"^B is 0 in (9|10|11)%; others (7[89]|8[012])%$", traits[1]);
         Assert.Matches(@"^C is 'home' in 0(\.1)?%; others 7\d%$", traits[2]);

@@ -34,7 +34,7 @@ public sealed class ReportTests
     [InlineData(100_000, 0.03)]
     public void TheEntropyIsThatOfThePosteriorsByWeight(int count, double tolerance)
     {
-        double[][] rows = WithGaps(StartAt([0, 0], [3, 0]).Sample(count, seed: 1), 0.05, seed: 1);
+        double[][] rows = WithMissing(StartAt([0, 0], [3, 0]).Sample(count, seed: 1), 0.05, seed: 1);
         double[] weights = [.. rows.Select((_, i) => 1.0 + i % 3)];
 
         var (model, report) = GaussianMixture.Fit(

@@ -30,15 +30,13 @@ public sealed class WarningTests
     }
 
     [Fact]
-    public void AFeatureThatAWholeClusterLacksIsNamedAndGapsAtRandomAreNot()
+    public void AFeatureThatAWholeClusterLacksIsNamedAndMissingValuesAtRandomAreNot()
     {
         string[] names = ["Age", "Mortgage"];
         MixtureReport[] Reports(Func<int, Random, bool> isMissing)
         {
-            double[][] rows = Make(
-                1,
-                Runs(300, 200),
-                (group, random) => [random.NextNormal(8 * group), isMissing(group, random) ? double.NaN : random.NextNormal()]
+            double[][] rows = Make(1, Runs(300, 200), (group, random) =>
+                [random.NextNormal(8 * group), isMissing(group, random) ? double.NaN : random.NextNormal()]
             );
             return
             [
@@ -47,9 +45,8 @@ public sealed class WarningTests
             ];
         }
 
-        Assert.All(
-            Reports((group, _) => group == 1),
-            report => Warns(report, WarningKind.LackingFeature, "'Mortgage'", "Cluster 2")
+        Assert.All(Reports((group, _) => group == 1), report =>
+            Warns(report, WarningKind.LackingFeature, "'Mortgage'", "Cluster 2")
         );
         Assert.All(Reports((_, random) => random.NextDouble() < 0.8), report => Assert.Empty(report.Warnings));
     }
@@ -79,7 +76,7 @@ public sealed class WarningTests
     }
 
     [Fact]
-    public void AClusterOfOneRowIsCalledThatAndNotAPile()
+    public void AClusterOfOneRowIsCalledThatAndNotAPointMass()
     {
         MixtureReport report = GaussianMixture.Fit([.. ThreeBlobs(), [90, 90]], new() { NumberOfClusters = 4 }).Report;
 

@@ -27,7 +27,7 @@ public sealed class OptionTests
     }
 
     [Fact]
-    public void HeavyTailsGetFewerHalosUnlessAskedAndTrueNestingIsFound()
+    public void HeavyTailsGetFewerNestedComponentsUnlessAskedAndTrueNestingIsFound()
     {
         double[][] tailed = Blobs(
             1,

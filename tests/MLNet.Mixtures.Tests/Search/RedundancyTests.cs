@@ -4,7 +4,7 @@ namespace MLNet.Mixtures.Tests;
 public sealed class RedundancyTests
 {
     [Fact]
-    public void OneGapDoesNotHideACopyInOtherUnits()
+    public void OneMissingValueDoesNotHideACopyInOtherUnits()
     {
         double[][] rows = [.. Csv("faithful.csv").Select(row => new[] { row[0], row[1], 60 * row[0] })];
         MixtureReport whole = GaussianMixture.Fit(rows).Report;
@@ -21,21 +21,21 @@ public sealed class RedundancyTests
     [InlineData(0.02, 600)]
     [InlineData(0.3, 600)]
     [InlineData(0.1, 20_000)]
-    public void ASumIsFoundWhereFewRowsAreWhole(double gaps, int count)
+    public void ASumIsFoundWhereFewRowsAreWhole(double missing, int count)
     {
         double[][] rows =
         [
             .. RandomModel(2, 10, 8, seed: 1).Sample(count, seed: 1).Select(row => (double[])[.. row, row[0] + 2 * row[1]]),
         ];
 
-        var report = GaussianMixture.Fit(WithGaps(rows, gaps, seed: 1), new() { Covariance = CovarianceType.Full }).Report;
+        var report = GaussianMixture.Fit(WithMissing(rows, missing, seed: 1), new() { Covariance = CovarianceType.Full }).Report;
 
         Assert.Equal(2, report.NumberOfClusters);
         Assert.Matches("without feature (0|1|10): it repeats", Assert.Single(report.Warnings));
     }
 
     [Fact]
-    public void OfTwoCopiesTheOneWithMoreGapsIsSetAside() =>
+    public void OfTwoCopiesTheOneWithMoreMissingValuesIsSetAside() =>
         Warns(
             GaussianMixture
                 .Fit(ThreeBlobs().Select((row, i) => new[] { i % 2 == 0 ? double.NaN : row[0], row[1], row[0] }))
@@ -47,9 +47,9 @@ public sealed class RedundancyTests
     [InlineData(60, 20, 0.4)]
     [InlineData(40, 8, 0.6)]
     [InlineData(500, 6, 0.3)]
-    public void GapsAloneMakeNoFeatureRedundant(int count, int features, double gaps)
+    public void MissingValuesAloneMakeNoFeatureRedundant(int count, int features, double missing)
     {
-        double[][] rows = WithGaps(RandomModel(1, features, 0, seed: 1).Sample(count, seed: 1), gaps, seed: 1);
+        double[][] rows = WithMissing(RandomModel(1, features, 0, seed: 1).Sample(count, seed: 1), missing, seed: 1);
 
         var report = GaussianMixture.Fit(rows, new() { NumberOfClusters = 1, Covariance = CovarianceType.Diagonal }).Report;
 

@@ -224,13 +224,13 @@ public sealed class SearchTests
     }
 
     [Fact]
-    public void MessageLengthsTollRemovesComponentsThatLoseTheirSupport()
+    public void MessageLengthsPenaltyRemovesComponentsThatLoseTheirSupport()
     {
         double[][] rows = ThreeBlobs();
         LocalRows source = new TrainingData(rows).Collect(new(), SlabStore.InMemory());
-        var rule = RuleFor(source, MatrixStructure.Of(CovarianceType.Spherical)) with { SupportToll = 8 };
+        var rule = RuleFor(source, MatrixStructure.Of(CovarianceType.Spherical)) with { SupportPenalty = 8 };
 
-        Ascent run = new Ascent(
+        SolverRun run = new SolverRun(
             new CemmSolver(source, rule),
             StartAt([.. rows.Where((_, i) => i % 25 == 0)]).Mixture,
             accelerate: false

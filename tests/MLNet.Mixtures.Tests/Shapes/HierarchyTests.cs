@@ -43,7 +43,7 @@ public sealed class HierarchyTests
             }
         }
 
-        Assert.Equal(lowest, Assert.Single(new Ridges(mixture, new Scheduler()).Saddles()).Level, tolerance: 0.05);
+        Assert.Equal(lowest, Assert.Single(new Ridgelines(mixture, new Scheduler()).LowestPoints()).Level, tolerance: 0.05);
     }
 
     [Fact]

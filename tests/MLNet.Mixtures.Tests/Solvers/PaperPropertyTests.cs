@@ -64,7 +64,7 @@ public sealed class PaperPropertyTests
     public void CemmLeavesTheSimplexAndReturnsToAFixedPointOfEm(CovarianceType structure)
     {
         double[][] rows = Blobs(1, (120, [0, 0], 1), (100, [4, 1], 1), (80, [1, 4], 0.7));
-        var run = new Ascent(Cemm(rows, structure), StartAt([0, 0], [1, 0], [0, 1]).Mixture, accelerate: false);
+        var run = new SolverRun(Cemm(rows, structure), StartAt([0, 0], [1, 0], [0, 1]).Mixture, accelerate: false);
 
         Assert.InRange(Math.Abs(run.Run(1, 0).Current.Mixture.TotalWeight - 1), 1e-3, 1);
         Near(1, run.Run(300, 0).Current.Mixture.TotalWeight, 1e-7);

@@ -63,7 +63,7 @@ public sealed class PriorTests
     [MemberData(nameof(Structures), MemberType = typeof(Check))]
     public void EverySolverClimbsThePosteriorToAFixedPointOfEm(CovarianceType structure)
     {
-        LocalRows rows = new TrainingData(WithGaps(FewRows, 0.05, seed: 1)).Collect(new(), SlabStore.InMemory());
+        LocalRows rows = new TrainingData(WithMissing(FewRows, 0.05, seed: 1)).Collect(new(), SlabStore.InMemory());
         CovarianceStructure family = FamilyOf(structure, 4);
         UpdateRule rule = RuleFor(rows, family) with
         {
@@ -75,7 +75,7 @@ public sealed class PriorTests
         foreach (var solver in Enum.GetValues<MixtureSolver>())
         {
             List<double> posterior = [];
-            Ascent run = new Ascent(
+            SolverRun run = new SolverRun(
                 Solver.Create(solver, rows, rule),
                 em.Cycle(em.Open(StartAt(FewRows[..3]).Mixture)),
                 accelerate: solver == MixtureSolver.Cemm

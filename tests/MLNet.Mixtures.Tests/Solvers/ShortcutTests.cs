@@ -71,7 +71,7 @@ public sealed class ShortcutTests
     [InlineData(MixtureSolver.Cemm)]
     public void NeitherThreadsNorSpillingChangeABit(MixtureSolver solver)
     {
-        var data = new TrainingData(WithGaps(Rows, 0.002, seed: 1)) { Weights = Rows.Select((_, i) => 1.0 + i % 3) };
+        var data = new TrainingData(WithMissing(Rows, 0.002, seed: 1)) { Weights = Rows.Select((_, i) => 1.0 + i % 3) };
         double[] Fit(int threads, long? budget) =>
             Numbers(
                 GaussianMixture
@@ -121,9 +121,9 @@ public sealed class ShortcutTests
     }
 
     [Fact]
-    public void LabelsGapsAndWeightsGiveTheStatisticsOfAnExactPass()
+    public void LabelsMissingValuesAndWeightsGiveTheStatisticsOfAnExactPass()
     {
-        var data = new TrainingData(WithGaps(Rows, 0.05, seed: 1))
+        var data = new TrainingData(WithMissing(Rows, 0.05, seed: 1))
         {
             Weights = Rows.Select((_, i) => 0.5 + i % 3),
             Labels = Rows.Select((_, i) => i % 50 == 0 ? i % 48 : -1),

@@ -35,7 +35,7 @@ internal static class ChildTasks
     {
         GaussianMixtureModel truth = RandomAnalysers(2, features, 3, features / 50, seed: 1);
         double[][] whole = truth.Sample(120, seed: 1),
-            rows = WithGaps(whole, 0.001, seed: 1);
+            rows = WithMissing(whole, 0.001, seed: 1);
         var options = new MixtureOptions
         {
             NumberOfClusters = 2,

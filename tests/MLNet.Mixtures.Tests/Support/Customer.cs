@@ -31,9 +31,9 @@ internal sealed class Customer
     /// <summary>The row as the core library takes it.</summary>
     public object?[] Cells() => [Age, Income, Spend, Bonus, Rating, Region, Member];
 
-    public static Customer[] All(int seed = 1, double gaps = 0.03) =>
+    public static Customer[] All(int seed = 1, double missing = 0.03) =>
         [
-            .. Customers(seed, gaps)
+            .. Customers(seed, missing)
                 .Zip(Customers(seed + 1), (row, whole) => new Customer
                     {
                         Age = (float)((double?)row[0] ?? double.NaN),
@@ -46,6 +46,6 @@ internal sealed class Customer
                     }),
         ];
 
-    public static IDataView View(MLContext context, int seed = 1, double gaps = 0.03) =>
-        context.Data.LoadFromEnumerable(All(seed, gaps));
+    public static IDataView View(MLContext context, int seed = 1, double missing = 0.03) =>
+        context.Data.LoadFromEnumerable(All(seed, missing));
 }

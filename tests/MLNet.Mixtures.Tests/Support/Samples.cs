@@ -158,7 +158,7 @@ internal static class Samples
 
     public static int[] Runs(params int[] counts) => [.. counts.SelectMany((count, label) => Enumerable.Repeat(label, count))];
 
-    public static double[][] WithGaps(double[][] rows, double share, int seed)
+    public static double[][] WithMissing(double[][] rows, double share, int seed)
     {
         var random = new Random(seed);
         return [.. rows.Select(row => row.Select(value => random.NextDouble() < share ? double.NaN : value).ToArray())];

@@ -11,7 +11,7 @@ internal static class TableSamples
     public static int[] Segments { get; } = Runs(260, 200, 140);
 
     /// <summary>Three clear clusters with a feature of every kind. Spend is piled but mostly observed, and bonus is sparse.</summary>
-    public static object?[][] Customers(int seed = 1, double gaps = 0, int[]? segments = null) =>
+    public static object?[][] Customers(int seed = 1, double missing = 0, int[]? segments = null) =>
         Rows(seed, segments ?? Segments, (segment, random) =>
         {
             double wealth = random.NextNormal();
@@ -25,7 +25,7 @@ internal static class TableSamples
                 random.NextDouble() < 0.7 ? "NSE"[segment..][..1] : "NSEW"[random.Next(4)..][..1],
                 random.NextDouble() < 0.1 + 0.4 * segment,
             ];
-            return [.. row.Select(cell => random.NextDouble() < gaps ? null : cell)];
+            return [.. row.Select(cell => random.NextDouble() < missing ? null : cell)];
         });
 
     /// <summary>A row for each of the groups in turn.</summary>

@@ -196,9 +196,9 @@ public sealed class InferenceTests
         {
             var choice = new Random(seed);
             Func<Random, object?>[] chosen = [columns[choice.Next(9)], .. choice.GetItems(columns, choice.Next(5))];
-            double gaps = choice.Next(3) * 0.15;
+            double missing = choice.Next(3) * 0.15;
             object?[][] rows = Rows(seed, Runs(choice.GetItems([1, 2, 5, 19, 60, 250], 1)), (_, random) =>
-                [.. chosen.Select((cell, f) => f > 0 && random.NextDouble() < gaps ? null : cell(random))]
+                [.. chosen.Select((cell, f) => f > 0 && random.NextDouble() < missing ? null : cell(random))]
             );
             var options = new TableOptions
             {
@@ -221,9 +221,8 @@ public sealed class InferenceTests
             Assert.All(rows.Take(5).Concat(model.Sample(5, seed)), row =>
             {
                 Assert.Equal(detector.Score(row), loaded.Score(row));
-                Assert.All(
-                    detector.Reasons(row).Select(reason => reason.Contribution).Append(detector.Score(row)),
-                    value => Assert.True(double.IsFinite(value))
+                Assert.All(detector.Reasons(row).Select(reason => reason.Contribution).Append(detector.Score(row)), value =>
+                    Assert.True(double.IsFinite(value))
                 );
             });
         });

@@ -13,7 +13,7 @@ namespace MLNet.Mixtures.Tests;
 public sealed class TableFamilyTests
 {
     private static readonly BlockLayout Layout = new(3, new(Blocks.Categorical, 4), new(Blocks.Normal));
-    private static readonly double[][] Values = WithGaps(
+    private static readonly double[][] Values = WithMissing(
         Make(1, Runs(120, 90, 60), (group, random) =>
             [
                 .. random.NextStudent(4, 2 * group, group % 2, 0).Cast<double>(),
@@ -46,7 +46,7 @@ public sealed class TableFamilyTests
     }
 
     [Fact]
-    public void EmFollowsTheTranscriptionWithGapsAndWeights()
+    public void EmFollowsTheTranscriptionWithMissingValuesAndWeights()
     {
         NaiveTable[] naive = [.. Enumerable.Range(0, 3).Select(NaiveStart)];
         var solver = new EmSolver(
@@ -126,7 +126,7 @@ public sealed class TableFamilyTests
             levels.Add(Objective(mixture = solver.Cycle(solver.Open(mixture))));
         }
 
-        Mixture end = new Ascent(solver, mixture.Normalized(), accelerate: true).Run(3000, 1e-11).Mixture;
+        Mixture end = new SolverRun(solver, mixture.Normalized(), accelerate: true).Run(3000, 1e-11).Mixture;
         NeverFalls([.. levels, Objective(end)], 1e-12);
         Assert.InRange(Objective(em.Cycle(em.Open(end))) - Objective(end), -1e-9, 1e-6);
     }
@@ -165,7 +165,7 @@ public sealed class TableFamilyTests
 
         Assert.All(reference["cases"]!.AsArray(), expected =>
         {
-            Ascent run = new Ascent(new EmSolver(rows.WithoutLabels(), rule), start, accelerate: false).Run(
+            SolverRun run = new SolverRun(new EmSolver(rows.WithoutLabels(), rule), start, accelerate: false).Run(
                 (int)expected!["cycles"]! - 1,
                 0
             );

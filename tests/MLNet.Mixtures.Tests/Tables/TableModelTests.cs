@@ -10,7 +10,7 @@ namespace MLNet.Mixtures.Tests;
 /// <summary>Densities, imputing, sampling, updates and JSON of a table's model.</summary>
 public sealed class TableModelTests
 {
-    private static readonly TableFit Fitted = Fit(Customers(gaps: 0.02));
+    private static readonly TableFit Fitted = Fit(Customers(missing: 0.02));
 
     private static MixtureModel Segmented => Fitted.Model;
 
@@ -19,7 +19,7 @@ public sealed class TableModelTests
     [InlineData(-1, 0, true)]
     [InlineData(1, 0.3, true)]
     [InlineData(1, 0.8, false)]
-    public void ASkewedDensityAndItsPileIntegrateToOne(int sign, double zeros, bool hasTails)
+    public void ASkewedDensityAndItsPointMassIntegrateToOne(int sign, double zeros, bool hasTails)
     {
         object?[][] rows = Rows(1, Runs(600, 400), (group, random) =>
             [random.NextDouble() < zeros ? 0 : sign * LogNormal.Sample(random, 1 + 3 * group, 0.8)]
@@ -48,7 +48,7 @@ public sealed class TableModelTests
     }
 
     [Fact]
-    public void AGapGivesTheIntegralOverItsFeature()
+    public void AMissingValueGivesTheIntegralOverItsFeature()
     {
         double Density(double? age, double? spend, string? region) =>
             Math.Exp(Segmented.LogDensity([age, 9000, spend, 0, 2, region, false]));
@@ -127,13 +127,13 @@ public sealed class TableModelTests
     [Fact]
     public void UpdatesComeCloseToOneFitOfAllTheRows()
     {
-        object?[][][] batches = [.. Enumerable.Range(2, 5).Select(seed => Customers(seed, gaps: 0.02))];
+        object?[][][] batches = [.. Enumerable.Range(2, 5).Select(seed => Customers(seed, missing: 0.02))];
         object?[][] fresh = Customers(seed: 9);
 
         TableFit updated = batches.Aggregate(Fitted, (fit, batch) => fit.Update(TableOf(batch)));
 
         double together = fresh.Average(
-            Fit([.. Customers(gaps: 0.02), .. batches.SelectMany(batch => batch)], 3).Model.LogDensity
+            Fit([.. Customers(missing: 0.02), .. batches.SelectMany(batch => batch)], 3).Model.LogDensity
         );
         Assert.InRange(
             fresh.Average(updated.Model.LogDensity),
@@ -184,7 +184,7 @@ public sealed class TableModelTests
             MixtureModel read = MixtureModel.FromJson(new MemoryStream(Encoding.GetEncoding(encoding).GetBytes(model.ToJson())));
 
             Assert.Equal(model.ToJson(), read.ToJson());
-            Assert.Equal(Customers(2, gaps: 0.3).Select(model.LogDensity), Customers(2, gaps: 0.3).Select(read.LogDensity));
+            Assert.Equal(Customers(2, missing: 0.3).Select(model.LogDensity), Customers(2, missing: 0.3).Select(read.LogDensity));
         });
     }
 

@@ -12,7 +12,7 @@ public sealed class TableSearchTests
     [MemberData(nameof(Seeds))]
     public void EveryKindIsInferredAndTheClustersAreFound(int seed)
     {
-        object?[][] rows = Customers(seed, gaps: 0.03);
+        object?[][] rows = Customers(seed, missing: 0.03);
 
         var (model, report) = Fit(rows, seed: seed);
 
@@ -242,7 +242,7 @@ public sealed class TableSearchTests
     [InlineData(null)]
     public void RescalingColumnsAndRenamingLevelsChangeNothing(int? size)
     {
-        object?[][] rows = Customers(gaps: 0.03),
+        object?[][] rows = Customers(missing: 0.03),
             changed =
 
             [
@@ -313,7 +313,7 @@ public sealed class TableSearchTests
     [InlineData(MixtureSolver.Cemm)]
     public void NeitherThreadsNorSpillingChangeABit(MixtureSolver solver)
     {
-        object?[][] rows = Customers(gaps: 0.02, segments: Runs(12_000, 9000, 6000));
+        object?[][] rows = Customers(missing: 0.02, segments: Runs(12_000, 9000, 6000));
         TableFit FitWith(int threads, long? budget) =>
             TableMixture.Fit(
                 TableOf(rows),

@@ -91,14 +91,14 @@ internal static class FitWarnings
             );
         }
 
-        if (Name(mixture, j => covered[j].Length > 0 && !IsLone(j)) is { } piled)
+        if (Name(mixture, j => covered[j].Length > 0 && !IsLone(j)) is { } atPointMass)
         {
             string features = Text.Join(
                 covered.Where((_, j) => !IsLone(j)).SelectMany(own => own).Distinct().Order().Select(nameOf)
             );
             yield return new(
                 WarningKind.VarianceFloor,
-                $"{piled} rows that nearly all lie on one value of {features}, "
+                $"{atPointMass} rows that nearly all lie on one value of {features}, "
                     + "so the variance there comes from the floor or from the other clusters. "
                     + "If a flag, a one-hot column or an exact zero is not what should divide the clusters, drop that column."
             );

@@ -58,7 +58,7 @@ internal static class TableChecks
 
     /// <summary>Levels alone can be shared out among clusters in ways that mean nothing, and nothing else would show it.</summary>
     public static IEnumerable<MixtureWarning> AboutSupport(
-        ModelledRows modelled,
+        MeasuredRows measured,
         Mixture mixture,
         UpdateRule rule,
         double logLikelihood
@@ -69,7 +69,7 @@ internal static class TableChecks
             yield break;
 
         long parameters = rule.ParameterCount(mixture);
-        double rows = modelled.Rows.TotalWeight;
+        double rows = measured.Rows.TotalWeight;
         if (parameters >= family.Layout.Features.Aggregate(1.0, (cells, feature) => cells * feature.Levels))
         {
             yield return new(
@@ -80,7 +80,7 @@ internal static class TableChecks
         }
         else if (
             Criteria.Bic(logLikelihood, parameters, rows)
-            > Criteria.Bic(modelled.IndependentLikelihood, family.ParameterCount(1, 1), rows)
+            > Criteria.Bic(measured.IndependentLikelihood, family.ParameterCount(1, 1), rows)
         )
         {
             yield return new(

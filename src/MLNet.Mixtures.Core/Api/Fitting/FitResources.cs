@@ -44,11 +44,11 @@ internal sealed class FitResources(MixtureOptions options) : IDisposable
     }
 
     /// <summary>What a page shows of a fit and some rows.</summary>
-    public static ClusterExhibit Show(FitResult fit, Func<MixtureOptions, SlabStore, RawTable> read)
+    public static ClusterContent Show(FitResult fit, Func<MixtureOptions, SlabStore, RawTable> read)
     {
         var limits = new MixtureOptions();
         using var resources = new FitResources(limits);
-        return ClusterExhibit.Of(fit, read(limits, resources.Slabs).Rows);
+        return ClusterContent.Of(fit, read(limits, resources.Slabs).Rows);
     }
 
     public static RowCollector<T> CollectorOf<T>(MixtureOptions options, int features, SlabStore slabs)

@@ -26,7 +26,7 @@ internal sealed class Fitter
         (_table, _options, _prepared) = (table, options, Preparation.Of(table, options));
         (_set, _memory) = (
             _prepared.Set,
-            FitOptions.MemoryOf(options, _prepared.Modelled.Scales) with
+            FitOptions.MemoryOf(options, _prepared.Measured.Scales) with
             {
                 Redundant = _prepared.Set.Redundant,
             }
@@ -53,14 +53,14 @@ internal sealed class Fitter
         UpdateRules rules = Rules(_options.Prior);
         FinalRun final = RunToTheEnd(rules, start);
         FittedMixture model = ModelOf(final.Result);
-        var doubts = new FitDoubts(_table, _options, _prepared, _set, rules);
+        var doubts = new WarningCollector(_table, _options, _prepared, _set, rules);
         var report = MixtureReport.Of(
             model,
             _set,
             final.Result,
             (_options.Solver ?? MixtureSolver.Em, _options.Criterion, _prepared.Settings.Seed),
             start.Candidates,
-            doubts.About(start, final, Order(final.Ascent.Mixture), model, labels)
+            doubts.About(start, final, Order(final.SolverRun.Mixture), model, labels)
         );
         return new(model, report, _memory with { Weight = _set.Rows.TotalWeight });
     }
@@ -68,14 +68,14 @@ internal sealed class Fitter
     private SearchResult FindStart(TrainingSet set) =>
         FitOptions.GivenStart(_options) is var (mixture, family)
             ? new(mixture, family)
-            : ShapeSearch.Run(_prepared.Search ?? new(_prepared.Modelled with { Rows = set.Rows }, _prepared.Settings));
+            : ShapeSearch.Run(_prepared.Search ?? new(_prepared.Measured with { Rows = set.Rows }, _prepared.Settings));
 
     /// <summary>
     /// The search must not see the outliers, so they are first judged without a model; the model found then has its say.
     /// </summary>
     private SearchResult TrimAndFindStart()
     {
-        var (scales, random) = (_prepared.Modelled.Scales, new Random(_prepared.Settings.Seed));
+        var (scales, random) = (_prepared.Measured.Scales, new Random(_prepared.Settings.Seed));
         var fitter = new QuickFitter(
             scales,
             new VarianceFloor(scales.Local, Math.Max(_options.Regularization, Trimmer.WideFloor))
@@ -93,7 +93,7 @@ internal sealed class Fitter
     }
 
     private UpdateRules Rules(ConjugatePrior? prior) =>
-        (_prepared.Modelled with { Rows = _set.Rows }).Rules(_memory.Floor, prior) with
+        (_prepared.Measured with { Rows = _set.Rows }).Rules(_memory.Floor, prior) with
         {
             Fixed = _memory.Fixed,
         };
@@ -102,7 +102,7 @@ internal sealed class Fitter
     {
         var (limit, tolerance) = (_options.MaximumNumberOfIterations, _options.OptimizationTolerance);
         Solver solver = FitOptions.SolverOf(_options, _set.Rows, rules, start.Family);
-        void Report(Ascent cycle) => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false));
+        void Report(SolverRun cycle) => _options.Progress?.Report(new MixtureProgress(cycle, isSearching: false));
         return _options.Accelerate && Shortcut.Pays(_set.Rows.Summary.Count, start.Mixture)
             ? FinalRun.WithShortcuts(solver, start.Mixture, isNear: _options.InitialModel is null, limit, tolerance, Report)
             : FinalRun.Exactly(new(solver, start.Mixture, _options.Accelerate), limit, tolerance, Report);
@@ -123,9 +123,9 @@ internal sealed class Fitter
         Density heaviest = mixture.ByFallingWeight()[0].Density;
         mixture = mixture.WithDensities(density => density.HasFormOf(heaviest) ? density : heaviest);
         mixture = KeepsOrder ? mixture : mixture.InClusters(mixture.Clusters());
-        Hierarchy hierarchy = Valley.HierarchyOf(
+        Hierarchy hierarchy = Saddle.HierarchyOf(
             mixture,
-            _prepared.Modelled.Rows.TotalWeight,
+            _prepared.Measured.Rows.TotalWeight,
             FitResources.SchedulerOf(_options)
         );
         return new(_set.Coding, mixture, hierarchy, Captions.None);

@@ -10,13 +10,13 @@ namespace MLNet.Mixtures.Api;
 /// <see cref="GaussianMixture"/> and <see cref="TableMixture"/> take different ways.
 /// </summary>
 /// <param name="Set">The encoded rows.</param>
-/// <param name="Modelled">The same with their measures.</param>
+/// <param name="Measured">The same with their measures.</param>
 /// <param name="Settings">What may be searched for.</param>
 /// <param name="Warnings">What was set aside or is doubtful about the features.</param>
 /// <param name="Search">The search of all the rows, if this step has already made it.</param>
 internal sealed record Preparation(
     TrainingSet Set,
-    ModelledRows Modelled,
+    MeasuredRows Measured,
     SearchSettings Settings,
     IEnumerable<MixtureWarning> Warnings,
     EncodedSearch? Search = null
@@ -40,7 +40,7 @@ internal sealed record Preparation(
         (set, scales) = (set.Without(redundant), redundant is null ? scales : scales.Project(redundant.Kept));
         return new(
             set,
-            ModelledRows.Of(set, scales),
+            MeasuredRows.Of(set, scales),
             options.ToSettings(table.Rows.Summary),
             [
                 .. redundant?.Warnings(table.Names) ?? [],
@@ -97,11 +97,11 @@ internal sealed record Preparation(
     }
 
     /// <summary>The coding knows what each feature was rounded to, and has taken its pile out.</summary>
-    private static ModelledRows Measure(TrainingSet set, bool isWide)
+    private static MeasuredRows Measure(TrainingSet set, bool isWide)
     {
         int[] joint = [.. Enumerable.Range(0, set.Layout.JointCount)];
         FeatureScales scales = joint is [] ? new([]) : FeatureScales.Measure(set.Rows.Project(joint), joint.Length);
-        return ModelledRows.Of(
+        return MeasuredRows.Of(
             set,
             isWide ? scales : new([.. scales.Features.Zip(set.Coding.Joint, (scale, feature) => scale.RoundedTo(feature.Step))])
         );

@@ -70,7 +70,7 @@ internal sealed class Refitter : IRefitter
             {
                 GaussianPrior = _memory.Prior is { } prior ? new(prior, kept, _scales.Value) : null,
             };
-            var run = new Ascent(
+            var run = new SolverRun(
                 new EmSolver(kept, rules.For(family, StepEffort.Quick)),
                 mixture.WithRoomFor(kept.Summary.LabelRows),
                 accelerate: true

@@ -9,7 +9,7 @@ public sealed class MixtureProgress
 {
     private readonly Family _family;
 
-    internal MixtureProgress(Ascent run, bool isSearching)
+    internal MixtureProgress(SolverRun run, bool isSearching)
     {
         IsSearching = isSearching;
         NumberOfClusters = run.Current.Mixture.Count;

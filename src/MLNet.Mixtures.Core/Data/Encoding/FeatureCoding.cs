@@ -51,29 +51,35 @@ internal sealed record LevelCoding(RawFeature Raw, double[] Values, string[] Tex
 
 /// <summary>A continuous feature. A pile is a flag with two levels, and a gap in the feature itself.</summary>
 /// <param name="Raw">The feature.</param>
-/// <param name="Warp">Maps the values that are off the pile.</param>
-/// <param name="Pile">The value that rows are piled on, if any.</param>
+/// <param name="Transform">Maps the values that are off the pile.</param>
+/// <param name="PointMass">The value that rows are piled on, if any.</param>
 /// <param name="Block">The block that models its values apart from the other features; null for the joint block.</param>
 /// <param name="Step">What mapped values are rounded to, where the map is steepest; 0 if they are not.</param>
 /// <param name="IsWhole">Whether raw values are whole numbers.</param>
-internal sealed record NumberCoding(RawFeature Raw, Warp Warp, double? Pile, IndependentBlock? Block, double Step, bool IsWhole)
-    : FeatureCoding(Raw)
+internal sealed record NumberCoding(
+    RawFeature Raw,
+    PowerTransform Transform,
+    double? PointMass,
+    IndependentBlock? Block,
+    double Step,
+    bool IsWhole
+) : FeatureCoding(Raw)
 {
     /// <summary>The codes of the flag.</summary>
-    public const int OnPile = 0,
-        OffPile = 1;
+    public const int AtPointMass = 0,
+        OffPointMass = 1;
 
     public override FeatureKind Kind =>
         Block?.Kind is { } own ? own
-        : Pile is not null ? FeatureKind.Piled
-        : Warp.IsSkewed ? FeatureKind.Skewed
+        : PointMass is not null ? FeatureKind.Piled
+        : Transform.IsSkewed ? FeatureKind.Skewed
         : FeatureKind.Continuous;
 
     public bool IsJoint => Block is null;
 
     /// <summary>The coding that takes numbers as they are.</summary>
     public static NumberCoding Plain(RawFeature raw, IndependentBlock? block = null, bool isWhole = false) =>
-        new(raw, new(Origin: 0, Width: 1), Pile: null, block, Step: 0, isWhole);
+        new(raw, new(Origin: 0, Width: 1), PointMass: null, block, Step: 0, isWhole);
 
-    public bool IsOnPile(double raw) => Pile is { } pile && IsSameNumber(pile, raw);
+    public bool IsAtPointMass(double raw) => PointMass is { } pointMass && IsSameNumber(pointMass, raw);
 }

@@ -42,7 +42,7 @@ internal sealed class TableCoding
         _blank = [.. Enumerable.Range(0, Width).Select(line => line < JointCount ? double.NaN : BlockFeature.Missing)];
         _logFactors = Array.ConvertAll(_features, feature => feature switch
             {
-                NumberCoding number => number.Warp.LogSlope,
+                NumberCoding number => number.Transform.LogSlope,
                 LevelCoding levels => Math.Log(1 - levels.Unseen),
                 _ => 0,
             });
@@ -61,7 +61,7 @@ internal sealed class TableCoding
 
     public int JointCount => Joint.Length;
 
-    public int SkewCount => _features.Count(feature => feature is NumberCoding { Warp.IsSkewed: true });
+    public int SkewCount => _features.Count(feature => feature is NumberCoding { Transform.IsSkewed: true });
 
     /// <summary>The length of an encoded row.</summary>
     public int Width => Layout.Width;
@@ -105,13 +105,13 @@ internal sealed class TableCoding
 
             if (_features[f] is NumberCoding number)
             {
-                bool isPiled = number.IsOnPile(raw[f]);
-                if (number.Pile is not null)
-                    encoded[_lines[f].Code] = isPiled ? NumberCoding.OnPile : NumberCoding.OffPile;
-                if (isPiled)
+                bool isAtPointMass = number.IsAtPointMass(raw[f]);
+                if (number.PointMass is not null)
+                    encoded[_lines[f].Code] = isAtPointMass ? NumberCoding.AtPointMass : NumberCoding.OffPointMass;
+                if (isAtPointMass)
                     continue;
 
-                var (value, flattening) = number.Warp.Apply(raw[f]);
+                var (value, flattening) = number.Transform.Apply(raw[f]);
                 if (number.Block?.Supports(value) == false)
                 {
                     value = double.PositiveInfinity;
@@ -139,7 +139,7 @@ internal sealed class TableCoding
     {
         if (feature is LevelCoding levels)
             yield return new(Blocks.Categorical, levels.Count);
-        if (feature is NumberCoding { Pile: not null })
+        if (feature is NumberCoding { PointMass: not null })
             yield return new(Blocks.Categorical, Levels: 2);
         if (feature is NumberCoding { Block: { } block } number)
             yield return new(block, Step: number.Step);

@@ -14,7 +14,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     public const double SameValue = 1e-14;
 
     /// <summary>A pile is this many times as common as either neighbouring value, which chance hardly ever gives.</summary>
-    private const double PileHeight = 8;
+    private const double PointMassHeight = 8;
 
     /// <summary>A pile's reach holds this share of the other rows: enough to span a skewed tail, and not a wild row.</summary>
     private const double WithinReach = 0.9;
@@ -41,7 +41,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     public bool IsCode => LevelStep is not null && IsOnGrid && Range < MostLevels * Step;
 
     /// <summary>The value that is far more common than its neighbours, if there is one, and its share of the rows.</summary>
-    public (double Value, double Share)? Pile { get; private init; }
+    public (double Value, double Share)? PointMass { get; private init; }
 
     /// <summary>Whether most rows are piled on one value, such as an exact zero.</summary>
     public bool IsSparse { get; private init; }
@@ -100,33 +100,33 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         };
 
         int mode = Vectors.IndexOfMax(masses);
-        bool piled =
-            masses[mode] >= PileHeight * Math.Max(masses.ElementAtOrDefault(mode - 1), masses.ElementAtOrDefault(mode + 1));
-        return piled ? scale.WithPile(levels[mode], masses[mode] / total, levels, masses) : scale;
+        bool atPointMass =
+            masses[mode] >= PointMassHeight * Math.Max(masses.ElementAtOrDefault(mode - 1), masses.ElementAtOrDefault(mode + 1));
+        return atPointMass ? scale.WithPointMass(levels[mode], masses[mode] / total, levels, masses) : scale;
     }
 
     /// <summary>The feature as a model sees it that can gain nothing from a pile.</summary>
-    public FeatureScale WithoutPile() => this with { IsSparse = false, CoarseStep = Step };
+    public FeatureScale WithoutPointMass() => this with { IsSparse = false, CoarseStep = Step };
 
     /// <summary>The same, for a feature whose rounding is known.</summary>
-    public FeatureScale RoundedTo(double step) => (this with { Step = step }).WithoutPile();
+    public FeatureScale RoundedTo(double step) => (this with { Step = step }).WithoutPointMass();
 
-    private FeatureScale WithPile(double pile, double share, double[] levels, double[] masses)
+    private FeatureScale WithPointMass(double pointMass, double share, double[] levels, double[] masses)
     {
         double reach = Quantile.Weighted(
-            [.. levels.Select(level => Math.Abs(level - pile))],
+            [.. levels.Select(level => Math.Abs(level - pointMass))],
             [.. masses],
             share + (1 - share) * WithinReach
         );
 
         // A long tail is trimmed, so values count towards the variance that is there only up to twice the reach.
-        double[] near = [.. levels.Select(level => Math.Clamp(level, pile - 2 * reach, pile + 2 * reach))];
-        double lacking = Math.Sqrt(Math.Max(0, reach * reach - 12 * Math.Pow(StandardDeviation(near, masses, pile), 2)));
+        double[] near = [.. levels.Select(level => Math.Clamp(level, pointMass - 2 * reach, pointMass + 2 * reach))];
+        double lacking = Math.Sqrt(Math.Max(0, reach * reach - 12 * Math.Pow(StandardDeviation(near, masses, pointMass), 2)));
 
         // Only the piled rows stand for so wide an interval, so a small pile blurs the feature less.
         return this with
         {
-            Pile = (pile, share),
+            PointMass = (pointMass, share),
             IsSparse = share > 0.5,
             CoarseStep = Math.Max(Step, reach * Math.Sqrt(Math.Min(1, 2 * share))),
             LevelStep = LevelStep ?? (share > 0.5 ? Math.Max(Step, lacking) : null),

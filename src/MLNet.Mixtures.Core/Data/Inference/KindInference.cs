@@ -20,7 +20,7 @@ internal sealed class KindInference
     private const int FewestForLevels = 3;
 
     /// <summary>A pile with less of the rows than this is not worth a parameter in every cluster.</summary>
-    private const double LeastPile = 0.005;
+    private const double LeastPointMass = 0.005;
 
     /// <summary>A vector of more measurements than this is an embedding or a signal, and not a row of a table.</summary>
     private const int MostSlotsOfTable = 64;
@@ -118,8 +118,8 @@ internal sealed class KindInference
         || (column.Levels.Length <= MostValues && column.TotalWeight >= RowsPerValue * column.Levels.Length);
 
     /// <summary>One heavy row is a pile only if its weight counts rows.</summary>
-    private static double? PileOf(Column column) =>
-        column.Measure().Pile is (double value, >= LeastPile)
+    private static double? PointMassOf(Column column) =>
+        column.Measure().PointMass is (double value, >= LeastPointMass)
         && column.Where(each => each == value).Weights is var weights
         && (weights.Length > 1 || double.IsInteger(weights[0]))
             ? value
@@ -198,14 +198,14 @@ internal sealed class KindInference
         if (hasLevels)
             return new(LevelInference.Coding(column, _table.Texts[feature], Math.Max(rows, _table.Rows.TotalWeight)));
         if (isSlot || asked == FeatureKind.Continuous)
-            return new(new NumberColumn(column, pile: null, isSlot ? unit : null).Plain);
+            return new(new NumberColumn(column, pointMass: null, isSlot ? unit : null).Plain);
 
         // With no other feature, the rows on a pile would fit any cluster equally well, so they are left to be one.
-        double? pile =
+        double? pointMass =
             asked == FeatureKind.Piled ? column.Levels.MaxBy(level => level.Weight).Value
-            : asked is null && _columns.Length > 1 ? PileOf(column)
+            : asked is null && _columns.Length > 1 ? PointMassOf(column)
             : null;
-        var number = new NumberColumn(column, pile);
+        var number = new NumberColumn(column, pointMass);
         return new(number.Plain, number, MustSkew: asked == FeatureKind.Skewed);
     }
 }

@@ -30,21 +30,21 @@ internal sealed class NumberColumn
     private readonly double _step;
 
     /// <param name="whole">The sample.</param>
-    /// <param name="pile">The value that rows are piled on, if any.</param>
+    /// <param name="pointMass">The value that rows are piled on, if any.</param>
     /// <param name="unit">The width to standardise by, if it is shared with other features.</param>
-    public NumberColumn(Column whole, double? pile, double? unit = null)
+    public NumberColumn(Column whole, double? pointMass, double? unit = null)
     {
-        _column = pile is null ? whole : whole.Where(value => value != pile);
+        _column = pointMass is null ? whole : whole.Where(value => value != pointMass);
         FeatureScale scale = _column.Measure();
         _step = scale.Step > 0 ? TypicalGap(_column) : 0;
-        var warp = new Warp(scale.Centre, unit ?? scale.Spread);
+        var transform = new PowerTransform(scale.Centre, unit ?? scale.Spread);
         bool isSparse = 2 * _column.TotalWeight < whole.TotalWeight;
         Plain = new(
             whole.Raw,
-            warp,
-            pile,
+            transform,
+            pointMass,
             isSparse ? Blocks.Normal : null,
-            _step / warp.Width,
+            _step / transform.Width,
             whole.Values.All(double.IsInteger)
         );
     }
@@ -55,7 +55,7 @@ internal sealed class NumberColumn
 
     /// <summary>Each with the sample's values as it maps them, and the sum of the logs of its slopes there.</summary>
     private (NumberCoding Coding, double[] Values, double LogSlopes)[] Choices =>
-        field ??= [.. Skews(1).Concat(Skews(-1)).Prepend(Plain.Warp).Select(Mapped)];
+        field ??= [.. Skews(1).Concat(Skews(-1)).Prepend(Plain.Transform).Select(Mapped)];
 
     /// <summary>The same feature with only so many values to choose a skew by.</summary>
     public NumberColumn Thinned(int most) =>
@@ -75,7 +75,7 @@ internal sealed class NumberColumn
             .MaxBy(choice =>
                 choice.LogSlopes
                 + LogLikelihood(choice.Values, choice.Coding.Step, groups)
-                - (choice.Coding.Warp.IsSkewed ? price ?? 0 : 0)
+                - (choice.Coding.Transform.IsSkewed ? price ?? 0 : 0)
             )
             .Coding;
 
@@ -97,7 +97,7 @@ internal sealed class NumberColumn
     private double Skewness(int[] groups)
     {
         var (sums, rows) = (new (double Weight, double Sum)[groups.Max() + 1], _column.Rows);
-        double[] values = Array.ConvertAll(_column.Values, value => Plain.Warp.Apply(value).Value),
+        double[] values = Array.ConvertAll(_column.Values, value => Plain.Transform.Apply(value).Value),
             weights = _column.Weights;
         for (int i = 0; i < values.Length; i++)
         {
@@ -112,7 +112,7 @@ internal sealed class NumberColumn
     }
 
     /// <summary>A width below the rounding would stretch the lowest values into piles.</summary>
-    private IEnumerable<Warp> Skews(int direction)
+    private IEnumerable<PowerTransform> Skews(int direction)
     {
         double[] values = Array.ConvertAll(_column.Values, value => direction * value),
             weights = [.. _column.Weights];
@@ -120,35 +120,39 @@ internal sealed class NumberColumn
             reach = Math.Max(Quantile.OfSorted(values, weights, 0.5) - origin, _step);
         return Shapes
             .Where(shape => reach > 0)
-            .Select(shape => new Warp(direction * origin, direction * Math.Max(shape.Width * reach, _step), shape.Power))
+            .Select(shape => new PowerTransform(
+                direction * origin,
+                direction * Math.Max(shape.Width * reach, _step),
+                shape.Power
+            ))
             .Distinct();
     }
 
     [MethodImpl(Jit.Hot)]
-    private (NumberCoding, double[], double) Mapped(Warp warp)
+    private (NumberCoding, double[], double) Mapped(PowerTransform transform)
     {
         var (values, weights, total) = (new double[_column.Values.Length], _column.Weights, _column.TotalWeight);
         double flattening = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            (values[i], double own) = warp.Apply(_column.Values[i]);
+            (values[i], double own) = transform.Apply(_column.Values[i]);
             flattening += weights[i] * own;
         }
 
-        if (!warp.IsSkewed)
-            return (Plain, values, total * warp.LogSlope);
+        if (!transform.IsSkewed)
+            return (Plain, values, total * transform.LogSlope);
 
         double mean = Vectors.Dot(values, weights) / total,
             deviation = Math.Sqrt(values.Zip(weights, (value, weight) => weight * (value - mean) * (value - mean)).Sum() / total);
-        warp = warp with { Centre = mean, Scale = deviation };
+        transform = transform with { Centre = mean, Scale = deviation };
         return (
             Plain with
             {
-                Warp = warp,
-                Step = _step * Math.Exp(warp.LogSlope),
+                Transform = transform,
+                Step = _step * Math.Exp(transform.LogSlope),
             },
             Array.ConvertAll(values, value => (value - mean) / deviation),
-            total * warp.LogSlope - flattening
+            total * transform.LogSlope - flattening
         );
     }
 

@@ -19,7 +19,7 @@ internal sealed class SectionRows(TileEvaluator evaluator)
     private double[] _weights = [];
     private int _features;
     private bool _isSingle,
-        _hasGaps,
+        _hasMissing,
         _inRange;
 
     /// <summary>With the rows that pad the last tile.</summary>
@@ -33,7 +33,7 @@ internal sealed class SectionRows(TileEvaluator evaluator)
     [MethodImpl(Jit.Hot)]
     public void Load(RowStore store, Range rowGroups)
     {
-        (_features, _isSingle, _hasGaps, PaddedCount) = (store.FeatureCount, store.Layout.IsSingle, false, 0);
+        (_features, _isSingle, _hasMissing, PaddedCount) = (store.FeatureCount, store.Layout.IsSingle, false, 0);
         _inRange = true;
         int[] columns = TransposeKernel.Runs(store.Layout.Columns);
         int rowBytes = Width * (_isSingle ? sizeof(float) : sizeof(double)),
@@ -44,7 +44,7 @@ internal sealed class SectionRows(TileEvaluator evaluator)
         {
             RowGroup rowGroup = store.RowGroups[index];
             evaluator.Reader.CopyRows(columns, _values.AsSpan(PaddedCount * rowBytes), _weights.AsSpan(PaddedCount));
-            (_hasGaps, _inRange) = (_hasGaps || rowGroup.HasGaps, _inRange && rowGroup.FitsSingles);
+            (_hasMissing, _inRange) = (_hasMissing || rowGroup.HasMissing, _inRange && rowGroup.FitsSingles);
             PaddedCount += TileShape.Pad(rowGroup.Count);
         }
     }
@@ -65,7 +65,7 @@ internal sealed class SectionRows(TileEvaluator evaluator)
             tile.Take(MemoryMarshal.Cast<byte, float>(_values), chosen);
         else
             tile.Take(MemoryMarshal.Cast<byte, double>(_values), chosen);
-        if (_hasGaps)
-            tile.FindGaps();
+        if (_hasMissing)
+            tile.FindMissing();
     }
 }

@@ -8,14 +8,22 @@ namespace MLNet.Mixtures.Data;
 /// <param name="Values">Tile by tile, feature by feature, 128 rows each. The last row is repeated to fill the last strip.</param>
 /// <param name="Weights">A double for each row, unless all are 1.</param>
 /// <param name="Labels">An int for each row, −1 for none, unless none has a label.</param>
-/// <param name="Gaps">The number of values that are NaN.</param>
+/// <param name="MissingCount">The number of values that are NaN.</param>
 /// <param name="FitsSingles">Whether every value is within <see cref="Pairs.Range"/>.</param>
-internal sealed record RowGroup(long FirstRow, int Count, Slab Values, Slab? Weights, Slab? Labels, int Gaps, bool FitsSingles)
+internal sealed record RowGroup(
+    long FirstRow,
+    int Count,
+    Slab Values,
+    Slab? Weights,
+    Slab? Labels,
+    int MissingCount,
+    bool FitsSingles
+)
 {
-    public bool HasGaps => Gaps > 0;
+    public bool HasMissing => MissingCount > 0;
 
     /// <summary>In whole rows. Rows among gaps cost about eight times as much, and more if each has several.</summary>
-    public long Cost => HasGaps ? Math.Max(8L * Count, 5L * Gaps) : Count;
+    public long Cost => HasMissing ? Math.Max(8L * Count, 5L * MissingCount) : Count;
 
     public int TileCount => (Count + TileShape.Rows - 1) / TileShape.Rows;
 

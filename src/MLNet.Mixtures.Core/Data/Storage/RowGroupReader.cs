@@ -85,8 +85,8 @@ internal sealed class RowGroupReader
             tile.Weights[row] *= _layout.WeightScale;
         if (_labels is not null)
             tile.SetLabels(MemoryMarshal.Cast<byte, int>(_labels).Slice(first, count));
-        if (_rowGroup.HasGaps)
-            tile.FindGaps();
+        if (_rowGroup.HasMissing)
+            tile.FindMissing();
     }
 
     [MethodImpl(Jit.Hot)]

@@ -19,7 +19,7 @@ internal sealed class RowStoreBuilder<T>
     private readonly double[] _weights;
     private readonly int[] _labels;
     private int _pending,
-        _gaps;
+        _missing;
     private bool _hasLargeValues;
     private double _totalWeight;
 
@@ -40,7 +40,7 @@ internal sealed class RowStoreBuilder<T>
         {
             column[f * TileShape.Rows] = row[f];
             if (!(T.Abs(row[f]) <= range))
-                (_gaps, _hasLargeValues) = T.IsNaN(row[f]) ? (_gaps + 1, _hasLargeValues) : (_gaps, true);
+                (_missing, _hasLargeValues) = T.IsNaN(row[f]) ? (_missing + 1, _hasLargeValues) : (_missing, true);
         }
 
         (_weights[_pending], _labels[_pending]) = (weight, label);
@@ -84,10 +84,10 @@ internal sealed class RowStoreBuilder<T>
                 _slabs.Add<T>(_values.AsSpan(0, length)),
                 weights.ContainsAnyExcept(1) ? _slabs.Add(weights) : null,
                 labels.ContainsAnyExcept(Tile.NoLabel) ? _slabs.Add(labels) : null,
-                _gaps,
+                _missing,
                 !_hasLargeValues
             )
         );
-        (_pending, _gaps, _hasLargeValues) = (0, 0, false);
+        (_pending, _missing, _hasLargeValues) = (0, 0, false);
     }
 }

@@ -61,15 +61,15 @@ internal sealed class Contrast
         -shares.Where(share => share > 0).Sum(share => share * Math.Log(share));
 
     private static TraitKind Standing(
-        Forecast inside,
-        Forecast outside,
+        UnivariateMixture inside,
+        UnivariateMixture outside,
         (double Low, double High) range,
         (double Low, double High) othersRange
     )
     {
-        static double Below(Forecast forecast, double value) => forecast.ShareUpTo(Math.BitDecrement(value));
-        static double Flanks(Forecast forecast, (double Low, double High) range) =>
-            Math.Min(Below(forecast, range.Low), 1 - forecast.ShareUpTo(range.High));
+        static double Below(UnivariateMixture distribution, double value) => distribution.ShareUpTo(Math.BitDecrement(value));
+        static double Flanks(UnivariateMixture distribution, (double Low, double High) range) =>
+            Math.Min(Below(distribution, range.Low), 1 - distribution.ShareUpTo(range.High));
 
         // The chance that one of its rows is higher than another cluster's, where a tie counts half. Ranges can hide a skew.
         double higher = Enumerable
@@ -114,12 +114,12 @@ internal sealed class Contrast
         if (!_marginal.IsOrdered)
             return ByLevels(levels[Vectors.IndexOfMax(own)]);
 
-        Forecast inside = _marginal.In(each => each == cluster);
+        UnivariateMixture inside = _marginal.In(each => each == cluster);
         double median = Rounded(inside.Quantile(0.5));
         if (isTelling && named is [int only] && Dominates(own[only], others[only], strength))
             return ByLevels(median);
 
-        Forecast outside =
+        UnivariateMixture outside =
             _marginal.Weights.Sum() - _marginal.Weights[cluster] < Nothing ? inside : _marginal.In(each => each != cluster);
         var (range, othersRange) = (inside.Range(Coverage), outside.Range(Coverage));
         return new(isTelling ? Standing(inside, outside, range, othersRange) : TraitKind.Ordinary, median, Levels: [])

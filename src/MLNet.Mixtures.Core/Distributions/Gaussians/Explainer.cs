@@ -18,7 +18,7 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
     public const double Coverage = 0.95;
 
     /// <summary>Sums of squares lose their smaller terms beside this, so a gross feature's square counts as no more.</summary>
-    private const double Gross = 1e12;
+    private const double Largest = 1e12;
 
     private readonly int _components = model.Count;
     private readonly GaussianBuffers _buffers = new();
@@ -35,7 +35,7 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
     /// <param name="scorer">That of the model.</param>
     /// <param name="logTerms">Each component's log(weight × density), which may take in other features too.</param>
     [MethodImpl(Jit.Hot)]
-    public ReadOnlySpan<double> SquaredDeviations(RowScorer scorer, ReadOnlySpan<double> logTerms)
+    public ReadOnlySpan<double> SquaredDeviations(GaussianScorer scorer, ReadOnlySpan<double> logTerms)
     {
         for (int j = 0; j < _components; j++)
             Tabulate(scorer, j, logTerms[j]);
@@ -56,7 +56,7 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
     }
 
     /// <summary>The greatest z² in one component, for the row that the scorer has just scored.</summary>
-    public double WorstSquare(RowScorer scorer, int component)
+    public double WorstSquare(GaussianScorer scorer, int component)
     {
         Condition(scorer, component);
         return _squares[Vectors.IndexOfMax(_squares)];
@@ -74,7 +74,7 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
 
     /// <summary>Finds each observed feature's z², and its precision, in one component.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Condition(RowScorer scorer, int j)
+    private void Condition(GaussianScorer scorer, int j)
     {
         var (gaussian, row) = (model[j].Gaussian, scorer.CompletedBy(j));
         for (int f = 0; f < row.Length; f++)
@@ -84,15 +84,15 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
         gaussian.Precisions.CopyTo(_precisions, 0);
         for (int f = 0; f < row.Length; f++)
         {
-            bool isGap = double.IsNaN(scorer.Row[f]);
-            if (conditioner is not null && !isGap)
+            bool isMissing = double.IsNaN(scorer.Row[f]);
+            if (conditioner is not null && !isMissing)
                 _precisions[f] = conditioner.ObservedPrecision(f);
-            _squares[f] = isGap ? 0 : VectorMath.AtMostFarthest(_pulls[f] / _precisions[f] * _pulls[f]);
+            _squares[f] = isMissing ? 0 : VectorMath.AtMostFarthest(_pulls[f] / _precisions[f] * _pulls[f]);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Tabulate(RowScorer scorer, int j, double logTerm)
+    private void Tabulate(GaussianScorer scorer, int j, double logTerm)
     {
         Condition(scorer, j);
         double distance = freedom is null ? 0 : VectorMath.AtMostFarthest(Vectors.Dot(_centred, _pulls));
@@ -101,7 +101,7 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
             var (square, precision) = (_squares[f], _precisions[f]);
             if (freedom is { } nu)
             {
-                double rest = nu + Math.Max(distance - square, distance / Gross);
+                double rest = nu + Math.Max(distance - square, distance / Largest);
                 (square, precision) = (
                     (nu + _squares.Length - scorer.Missing.Length) * Math.Log(1 + square / rest),
                     precision / rest

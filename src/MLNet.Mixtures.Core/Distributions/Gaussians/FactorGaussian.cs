@@ -82,13 +82,13 @@ internal sealed class FactorGaussian(double[] mean, FactorCovariance covariance)
             return;
         }
 
-        foreach (var run in workspace.Tile.Gaps)
+        foreach (var run in workspace.Tile.MissingRuns)
         {
             if (run.Total(shares) is > 0 and double share)
             {
-                var gap = (FactorConditioner)Complete(workspace, run);
-                gap.AddUncertainty(share, diagonal: true, sums[FeatureCount..]);
-                gap.AddToSketch(share, SketchIn(sums));
+                var conditioner = (FactorConditioner)Complete(workspace, run);
+                conditioner.AddUncertainty(share, diagonal: true, sums[FeatureCount..]);
+                conditioner.AddToSketch(share, SketchIn(sums));
             }
         }
 

@@ -98,7 +98,7 @@ internal abstract class Gaussian(double[] mean) : JointDensity
     public double[] Sample(Random random, double stretch) =>
         Vectors.Offset(Mean, stretch, Colour(Array.ConvertAll(Mean, _ => Normal.Sample(random, 0, 1))));
 
-    public sealed override void AddLogDensities(RowScorer cores, Span<double> terms) =>
+    public sealed override void AddLogDensities(GaussianScorer cores, Span<double> terms) =>
         Vectors.AddScaled(terms, 1, cores.LogTerms);
 
     public sealed override OnnxValue ExportFalloff(OnnxValue distances, OnnxValue observed) => distances * -0.5;
@@ -131,12 +131,12 @@ internal abstract class Gaussian(double[] mean) : JointDensity
     /// <summary>Fills the tile's gaps, and returns what each row's log peak gains by them; nothing if it has none.</summary>
     public ReadOnlySpan<double> Fill(TileWorkspace workspace)
     {
-        if (workspace.Tile.Gaps.Count == 0)
+        if (workspace.Tile.MissingRuns.Count == 0)
             return [];
 
         Span<double> logVolumes = workspace.Tool<GaussianBuffers>().LogVolumes;
         logVolumes.Clear();
-        foreach (var run in workspace.Tile.Gaps)
+        foreach (var run in workspace.Tile.MissingRuns)
             logVolumes.Slice(run.Start, run.Count).Fill(Complete(workspace, run).LogVolume);
         return logVolumes;
     }
@@ -144,7 +144,7 @@ internal abstract class Gaussian(double[] mean) : JointDensity
     /// <summary>A missing value enters the scatter by its conditional mean, and by its conditional covariance besides.</summary>
     public void FillAndAddUncertainty(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
     {
-        foreach (var run in workspace.Tile.Gaps)
+        foreach (var run in workspace.Tile.MissingRuns)
             Complete(workspace, run).AddUncertainty(run.Total(shares), IsDiagonal(kind), sums[FeatureCount..]);
     }
 
@@ -191,7 +191,7 @@ internal abstract class Gaussian(double[] mean) : JointDensity
     protected bool HasMeanOf(Gaussian other) => Mean == other.Mean || Mean.AsSpan().SequenceEqual(other.Mean);
 
     /// <summary>Fills the gaps of some rows of the tile.</summary>
-    protected Conditioner Complete(TileWorkspace workspace, GapRun run)
+    protected Conditioner Complete(TileWorkspace workspace, MissingRun run)
     {
         Conditioner conditioner = Given(run.Missing, workspace.Tool<GaussianBuffers>());
         conditioner.Complete(workspace.Tile.Values.Span[run.Start..], TileShape.Stride, run.Count);

@@ -1,7 +1,7 @@
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>
-/// A mixture of Gaussians, laid out to score single rows. Threads may share it, each with a <see cref="RowScorer"/>.
+/// A mixture of Gaussians, laid out to score single rows. Threads may share it, each with a <see cref="GaussianScorer"/>.
 /// </summary>
 internal sealed class GaussianPanel(Mixture mixture)
 {

@@ -10,7 +10,7 @@ namespace MLNet.Mixtures.Distributions;
 internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue values, OnnxValue observed)
 {
     /// <summary>A graph pays for every gap that a row could have, with the cube of their number. Beyond this, only piles can be gaps.</summary>
-    private const int MostGaps = 32;
+    private const int MostMissing = 32;
 
     private readonly Mixture _cores = mixture.WithDensities(density => density.Core!);
     private readonly OnnxGraph _graph = values.Graph;
@@ -18,19 +18,19 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
     private bool IsDiagonal => _cores[0].Density is MatrixGaussian { Covariance.IsDiagonal: true };
 
     /// <summary>The features that may be gaps.</summary>
-    private long[] Gaps =>
+    private long[] MayBeMissing =>
         [
             .. from feature in hasPointMass.Index()
-            where IsDiagonal || _cores.FeatureCount <= MostGaps || feature.Item
+            where IsDiagonal || _cores.FeatureCount <= MostMissing || feature.Item
             select (long)feature.Index,
         ];
 
     /// <summary>For each row, NaN if it has any other gap, and otherwise 0.</summary>
     public OnnxValue Unscored()
     {
-        long[] gaps = Gaps;
+        long[] features = MayBeMissing;
         OnnxValue excused = _graph.Constant(
-            Enumerable.Range(0, _cores.FeatureCount).Select(f => gaps.Contains(f) ? 1.0 : 0),
+            Enumerable.Range(0, _cores.FeatureCount).Select(f => features.Contains(f) ? 1.0 : 0),
             1,
             _cores.FeatureCount
         );
@@ -51,9 +51,9 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
             );
             logPeaks += (observed.Complement() * logVolumes).Reduce("Sum", 2);
         }
-        else if (Gaps is [_, ..] gaps)
+        else if (MayBeMissing is [_, ..] features)
         {
-            var (explained, logVolume) = Eliminate(centred, gaps);
+            var (explained, logVolume) = Eliminate(centred, features);
             (distances, logPeaks) = ((distances - explained).Apply("Max", 0), logPeaks + logVolume);
         }
 
@@ -64,7 +64,7 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
     /// With P = Σ⁻¹, gaps m at their means and b = P (y − μ), the distance falls by b(m)ᵀ P(m,m)⁻¹ b(m), and the density
     /// gains √|2π P(m,m)⁻¹|. Gaussian elimination gives both, on a matrix that is the identity where a row has no gap.
     /// </summary>
-    private (OnnxValue Explained, OnnxValue LogVolume) Eliminate(OnnxValue centred, long[] gaps)
+    private (OnnxValue Explained, OnnxValue LogVolume) Eliminate(OnnxValue centred, long[] features)
     {
         double[] Column(Gaussian gaussian, long feature)
         {
@@ -75,14 +75,17 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
         }
 
         // The matrix is components × rows × gaps × gaps.
-        int size = gaps.Length;
-        double[][][] columns = [.. _cores.Select(component => Array.ConvertAll(gaps, gap => Column(component.Gaussian, gap)))];
-        OnnxValue missing = observed.Take(1, gaps).Complement(),
+        int size = features.Length;
+        double[][][] columns =
+        [
+            .. _cores.Select(component => Array.ConvertAll(features, feature => Column(component.Gaussian, feature))),
+        ];
+        OnnxValue missing = observed.Take(1, features).Complement(),
             block = _graph.Constant(
                 from own in columns
                 from column in own
-                from gap in gaps
-                select column[gap],
+                from feature in features
+                select column[feature],
                 _cores.Count,
                 1,
                 size,
@@ -90,7 +93,7 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
             ),
             identity = _graph.Constant(Enumerable.Range(0, size * size).Select(i => i / size == i % size ? 1.0 : 0), size, size),
             matrix = (block - identity) * missing.Reshape(-1, size, 1) * missing.Reshape(-1, 1, size) + identity,
-            toGaps = _graph.Constant(
+            toMissing = _graph.Constant(
                 from own in columns
                 from f in Enumerable.Range(0, _cores.FeatureCount)
                 from column in own
@@ -99,7 +102,7 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
                 _cores.FeatureCount,
                 size
             ),
-            pulls = centred.Apply("MatMul", toGaps) * missing,
+            pulls = centred.Apply("MatMul", toMissing) * missing,
             explained = _graph.Constant([0], 1),
             logVolume = missing.Reduce("Sum", 1) * (Math.Log(2 * Math.PI) / 2);
         for (int i = 0; i < size; i++)

@@ -68,7 +68,7 @@ internal sealed class Student(Gaussian core, double freedom) : JointDensity
 
     /// <summary>A t falls from its peak by the log of 1 + δ / ν, which is taken for all components at once.</summary>
     [MethodImpl(Jit.Hot)]
-    public override void AddLogDensities(RowScorer cores, Span<double> terms)
+    public override void AddLogDensities(GaussianScorer cores, Span<double> terms)
     {
         int observed = FeatureCount - cores.Missing.Length;
         double atCentre = cores.Missing is [] ? LogPeak - Core.LogPeak : ByObserved[observed].PeakRatio,
@@ -103,7 +103,7 @@ internal sealed class Student(Gaussian core, double freedom) : JointDensity
         workspace.Kernels.Log(logs, logs.Length);
         result[..logs.Length].Fill(logPeak);
         Vectors.AddScaled(result[..logs.Length], -(Nu + FeatureCount) / 2, logs);
-        foreach (var run in workspace.Tile.Gaps)
+        foreach (var run in workspace.Tile.MissingRuns)
         {
             double shift =
                 logVolumes[run.Start] + ByObserved[FeatureCount - run.Missing.Length].PeakRatio - (LogPeak - Core.LogPeak);
@@ -130,7 +130,7 @@ internal sealed class Student(Gaussian core, double freedom) : JointDensity
         foreach (ref Vector<double> each in MemoryMarshal.Cast<double, Vector<double>>(weighted))
             each *= 1 + FeatureCount / Nu;
 
-        foreach (var run in workspace.Tile.Gaps)
+        foreach (var run in workspace.Tile.MissingRuns)
         {
             int observed = FeatureCount - run.Missing.Length;
             foreach (ref double each in weighted.Slice(run.Start, run.Count))

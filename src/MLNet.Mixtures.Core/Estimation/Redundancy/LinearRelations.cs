@@ -35,7 +35,7 @@ internal static class LinearRelations
             [.. Regress(moments, scales, order).Where(relation => IsWitnessed(relation, sample, scales))];
 
         var floor = new VarianceFloor(scales.Local, Unexplained / 100);
-        var (completing, sampled) = Settle(sample, scales.Overall(), floor, hasGaps: rows.Summary.RowsWithGaps > 0);
+        var (completing, sampled) = Settle(sample, scales.Overall(), floor, hasMissing: rows.Summary.IncompleteRows > 0);
         if (RelationsIn(sampled).Length == 0)
             return null;
 
@@ -51,12 +51,12 @@ internal static class LinearRelations
         RowStore sample,
         Gaussian start,
         VarianceFloor floor,
-        bool hasGaps
+        bool hasMissing
     )
     {
         var (gaussian, (moments, likelihood)) = (start, MomentsUnder(start, sample));
         double gain = double.PositiveInfinity;
-        for (int cycle = 0; hasGaps && cycle < MostCycles && gain > 0.002 * sample.TotalWeight; cycle++)
+        for (int cycle = 0; hasMissing && cycle < MostCycles && gain > 0.002 * sample.TotalWeight; cycle++)
         {
             double before = likelihood;
             gaussian = Gaussian.Of(moments.Mean, floor.Raise(moments.Spread));

@@ -20,7 +20,7 @@ internal sealed class CentrePicker
 
     private readonly RowStore _rows;
     private readonly Func<double[], Density> _about;
-    private readonly double[] _gapValues,
+    private readonly double[] _fillValues,
         _weights;
 
     /// <summary>Each row's squared distance from the nearest centre so far, halved; and the same with each candidate.</summary>
@@ -28,12 +28,12 @@ internal sealed class CentrePicker
     private double[] _nearest;
     private bool _hasCentre;
 
-    public CentrePicker(RowStore rows, int count, Func<double[], Density> about, double[] gapValues)
+    public CentrePicker(RowStore rows, int count, Func<double[], Density> about, double[] fillValues)
     {
         int step = (int)Math.Max(1, rows.Count / Math.Max(FewestRows, (long)RowsPerCentre * count));
         IEnumerable<RowChoice> thinned = Enumerable.Range(0, (int)(rows.Count / step)).Select(i => new RowChoice(i * step));
         _rows = step == 1 ? rows : rows.Select(thinned);
-        (_about, _gapValues, _weights) = (about, gapValues, [.. _rows.Weights()]);
+        (_about, _fillValues, _weights) = (about, fillValues, [.. _rows.Weights()]);
         _nearest = new double[_weights.Length];
         _nearest.AsSpan().Fill(double.PositiveInfinity);
         _nearestWith = [.. Enumerable.Range(0, 2 + (int)Math.Log(count)).Select(_ => new double[_weights.Length])];
@@ -56,7 +56,7 @@ internal sealed class CentrePicker
             ? KeepBest([
                 .. Enumerable
                     .Range(0, _hasCentre ? _nearestWith.Length : 1)
-                    .Select(_ => _rows.FilledRow(Draw(random.NextDouble() * total), _gapValues)),
+                    .Select(_ => _rows.FilledRow(Draw(random.NextDouble() * total), _fillValues)),
             ])
             : null;
     }

@@ -15,7 +15,7 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     private const int MostFeaturesForFull = 128;
 
     /// <summary>So blurred, an uncommon level costs a row about the log of its rarity, and no more.</summary>
-    private readonly Blur _blur = Blur.Of(scales.RoundingNoise(feature => feature.LevelStep ?? feature.Step));
+    private readonly RowNoise _noise = RowNoise.Of(scales.RoundingNoise(feature => feature.LevelStep ?? feature.Step));
 
     /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
     public static (int Count, CovarianceStructure Family)[] Supported(
@@ -59,14 +59,14 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     public Gaussian Overall() =>
         Gaussian.Of(
             scales.Centres,
-            CovarianceMatrix.Create(SquareMatrix.Combine([scales.Spreads().Matrix, _blur.Rounding], [1, 1]))
+            CovarianceMatrix.Create(SquareMatrix.Combine([scales.Spreads().Matrix, _noise.Rounding], [1, 1]))
         );
 
-    public BlurredRows Blurred(RowStore rows) => new(rows, _blur);
+    public NoisyRows Noisy(RowStore rows) => new(rows, _noise);
 
     public Mixture Seed(RowStore rows, int count, CovarianceStructure structure, Random random) =>
-        new Seeder(Blurred(rows), scales.Spreads(), scales.Centres, random).Start(count, Rule(structure), rounds: 4);
+        new Seeder(Noisy(rows), scales.Spreads(), scales.Centres, random).Start(count, Rule(structure), rounds: 4);
 
     public Mixture Improve(RowStore rows, Mixture start, UpdateRule rule, int cycles) =>
-        new Ascent(new EmSolver(Blurred(rows), rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;
+        new SolverRun(new EmSolver(Noisy(rows), rule), start, accelerate: true).Run(cycles, Tolerance).Mixture;
 }

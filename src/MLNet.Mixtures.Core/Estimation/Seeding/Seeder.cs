@@ -7,9 +7,9 @@ namespace MLNet.Mixtures.Estimation;
 /// <summary>
 /// Starts from nothing: greedy k-means++ and a few rounds of k-means, with distance measured by a given covariance.
 /// </summary>
-internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, double[] gapValues, Random random)
+internal sealed class Seeder(NoisyRows noisy, CovarianceMatrix metric, double[] fillValues, Random random)
 {
-    private readonly RowStore _rows = blurred.Store;
+    private readonly RowStore _rows = noisy.Store;
 
     /// <summary>Whether the rounds may be inexact, where that saves time.</summary>
     public bool TakesShortcuts { get; init; }
@@ -22,7 +22,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
     public Mixture Start(int count, UpdateRule rule, int rounds, IReadOnlyList<double[]?>? known = null)
     {
         // K-means is EM with equal weights and one vanishing covariance, so it runs on the same kernels.
-        var picker = new CentrePicker(_rows, count, centre => Gaussian.Of(centre, metric), gapValues);
+        var picker = new CentrePicker(_rows, count, centre => Gaussian.Of(centre, metric), fillValues);
         List<double[]> centres = Centres(picker, count, known ?? []);
         var sharp = CovarianceMatrix.Create(metric.Matrix.Times(1e-3 * Math.Max(picker.Spread, 1e-20)));
         var mixture = new Mixture(centres.Select(centre => new Component(1.0 / centres.Count, Gaussian.Of(centre, sharp))));
@@ -38,7 +38,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
         }
 
         // One row's worth of the pooled spread keeps a small cluster from starting on the floor.
-        MatrixMoments?[] moments = MomentsOf(blurred.Widen(Pass(mixture, rule.Family.Scatter)));
+        MatrixMoments?[] moments = MomentsOf(noisy.Widen(Pass(mixture, rule.Family.Scatter)));
         MatrixMoments[] found = [.. moments.OfType<MatrixMoments>()];
         var pooled = SquareMatrix.Combine(
             [.. found.Select(own => own.Spread)],
@@ -77,7 +77,7 @@ internal sealed class Seeder(BlurredRows blurred, CovarianceMatrix metric, doubl
             if ((known.ElementAtOrDefault(j) ?? picker.Next(random)) is { } centre)
                 centres.Add(centre);
             else if (j < known.Count)
-                centres.Add(gapValues);
+                centres.Add(fillValues);
             else
                 break;
         }

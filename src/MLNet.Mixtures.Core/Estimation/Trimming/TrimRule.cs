@@ -63,8 +63,7 @@ internal sealed record TrimRule(
     /// <summary>What <see cref="Cutoff"/> is compared with, for each row of a sample; −∞ within a core.</summary>
     public double[] OddnessOf(RowStore sample) => sample.WithoutLabels().PerRow(Oddness);
 
-    private double OddnessAt(RowStore sample, double share) =>
-        Quantile.Weighted(OddnessOf(sample), [.. sample.Weights()], share);
+    private double OddnessAt(RowStore sample, double share) => Quantile.Weighted(OddnessOf(sample), [.. sample.Weights()], share);
 
     private void Oddness(TileEvaluator evaluator, Span<double> result)
     {
@@ -76,7 +75,7 @@ internal sealed record TrimRule(
         {
             evaluator.Expect(judge, judge.LogPeakTerms());
             Vectors.AddScaled(result, -1, evaluator.LogDensities);
-            foreach (var run in evaluator.Tile.Gaps.Where(run => run.Start < evaluator.Tile.Count))
+            foreach (var run in evaluator.Tile.MissingRuns.Where(run => run.Start < evaluator.Tile.Count))
             {
                 Conditioner conditioner = judge.MaxBy(component => component.Weight)!.Gaussian.Given(run.Missing, buffers);
                 foreach (ref double oddness in result[run.Start..Math.Min(result.Length, run.Start + run.Count)])

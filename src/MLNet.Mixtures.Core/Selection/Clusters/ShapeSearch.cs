@@ -63,8 +63,8 @@ internal sealed class ShapeSearch
     {
         SearchResult Grouped(SearchResult found)
         {
-            Terrain terrain = TerrainOf(found, _rows);
-            return found with { Mixture = found.Mixture.InClusters(IsForced ? terrain.Regions : terrain.Counted) };
+            ClusterTree tree = TreeOf(found, _rows);
+            return found with { Mixture = found.Mixture.InClusters(IsForced ? tree.Regions : tree.Counted) };
         }
 
         int most = _settings.MostComponents;
@@ -84,38 +84,38 @@ internal sealed class ShapeSearch
         if (fine.Mixture.Count < count)
             return null;
 
-        Terrain terrain = TerrainOf(fine, rows);
-        Mixture? shaped = _rows.Summary.LabelCount > 0 ? Named(terrain, fine.Family, count) : Cut(terrain, count);
+        ClusterTree tree = TreeOf(fine, rows);
+        Mixture? shaped = _rows.Summary.LabelCount > 0 ? Named(tree, fine.Family, count) : Cut(tree, count);
         return shaped?.Count > count ? fine with { Mixture = shaped } : null;
     }
 
-    private Mixture? Cut(Terrain terrain, int count)
+    private Mixture? Cut(ClusterTree tree, int count)
     {
-        int[] clusters = terrain.Cut(count);
-        Mixture shaped = terrain.Mixture.InClusters(clusters);
-        return IsForced || (terrain.Supports(clusters) ? Differs(shaped) : CutsAcrossShapes(terrain, count)) ? shaped : null;
+        int[] clusters = tree.Cut(count);
+        Mixture shaped = tree.Mixture.InClusters(clusters);
+        return IsForced || (tree.Supports(clusters) ? Differs(shaped) : CutsAcrossShapes(tree, count)) ? shaped : null;
     }
 
     /// <summary>Whether the density has fewer shapes than clusters are asked for, and single components do not keep to those.</summary>
-    private bool CutsAcrossShapes(Terrain terrain, int count) =>
-        Enumerable.Range(1, count - 1).Reverse().Select(terrain.Cut).FirstOrDefault(each => terrain.Supports(each)) is { } fewer
-        && terrain.HasTiles(fewer)
-        && Straying(Single.Mixture, terrain.Mixture.InClusters(fewer)) > Astray;
+    private bool CutsAcrossShapes(ClusterTree tree, int count) =>
+        Enumerable.Range(1, count - 1).Reverse().Select(tree.Cut).FirstOrDefault(each => tree.Supports(each)) is { } fewer
+        && tree.HasTiles(fewer)
+        && Straying(Single.Mixture, tree.Mixture.InClusters(fewer)) > Astray;
 
-    private Mixture? Named(Terrain terrain, Family family, int count)
+    private Mixture? Named(ClusterTree tree, Family family, int count)
     {
         var labelled = RowStore.Of(
             _sample.Rows().Where(row => row.Label != Tile.NoLabel).Select(row => row with { Weight = 1 }),
             _sample.FeatureCount,
             _sample.Scheduler
         );
-        var naming = new Naming(terrain, labelled);
-        if (naming.Spread(count) is not { } clusters)
+        var assignment = new LabelAssignment(tree, labelled);
+        if (assignment.Spread(count) is not { } clusters)
             return null;
 
-        Ascent shaped = new Ascent(
+        SolverRun shaped = new SolverRun(
             new EmSolver(_sample, _search.Rules.For(family)),
-            naming.Start(clusters),
+            assignment.Start(clusters),
             accelerate: true
         ).Run(LabelledCycles, _settings.Tolerance);
         int Mistakes(Mixture mixture) =>
@@ -123,7 +123,7 @@ internal sealed class ShapeSearch
         var (ours, theirs) = (Mistakes(shaped.Mixture), Mistakes(Single.Mixture));
         return
             IsForced
-            || (terrain.Supports(clusters, naming.Vouches) && Differs(shaped.Mixture) && ours <= theirs)
+            || (tree.Supports(clusters, assignment.Vouches) && Differs(shaped.Mixture) && ours <= theirs)
             || (
                 theirs - ours > ClearLead * Math.Sqrt(theirs + ours)
                 && Bic(shaped.Mixture, family) < Bic(Single.Mixture, Single.Family)
@@ -150,7 +150,7 @@ internal sealed class ShapeSearch
             _sample.TotalWeight
         );
 
-    private Terrain TerrainOf(SearchResult found, ITrainingRows rows) =>
+    private ClusterTree TreeOf(SearchResult found, ITrainingRows rows) =>
         new(found.Mixture, rows.TotalWeight, _sample.WithoutLabels());
 
     /// <summary>The cluster of each row's likeliest component, whatever its label.</summary>

@@ -8,7 +8,7 @@ namespace MLNet.Mixtures.Selection;
 /// Reads from a trial's posteriors which independent features differ between its components, and whether its tails are
 /// heavy.
 /// </summary>
-internal sealed class BlockSurvey(Workbench bench, Trial trial)
+internal sealed class BlockSurvey(SearchState state, Trial trial)
 {
     /// <summary>One of these gains on a Gaussian for any tails that a million rows can show.</summary>
     private static readonly double[] Freedoms = [4, 12, 36];
@@ -32,11 +32,11 @@ internal sealed class BlockSurvey(Workbench bench, Trial trial)
     /// <summary>A feature is shared unless parameters for each component pay for themselves, by EM's lower bound.</summary>
     private Proposal WithSharing()
     {
-        var (layout, rules) = (trial.Family.Layout, bench.Plan.Models.Rules);
+        var (layout, rules) = (trial.Family.Layout, state.Plan.Models.Rules);
         if (!layout.HasIndependent || trial.Count == 1)
             return new(trial.Mixture, trial.Family);
 
-        Moments?[] moments = UpdateRule.MomentsOf(Pass(trial.Mixture, trial.Family.Scatter), bench.Rows.TotalWeight);
+        Moments?[] moments = UpdateRule.MomentsOf(Pass(trial.Mixture, trial.Family.Scatter), state.Rows.TotalWeight);
         var fits = (
             from own in moments.OfType<Moments>()
             select (
@@ -49,21 +49,21 @@ internal sealed class BlockSurvey(Workbench bench, Trial trial)
         Family family = trial.Family with
         {
             Shared = Family.Bits(layout, feature =>
-                Gain(feature) < bench.Judge.PriceOf(feature.FreeParameters * (trial.Count - 1L))
+                Gain(feature) < state.Scorer.PriceOf(feature.FreeParameters * (trial.Count - 1L))
             ),
         };
 
         // Components that differ in nothing would not be the number that was asked for.
         return family == trial.Family || (!family.HasJoint && layout.Features.All(family.Shares))
             ? new(trial.Mixture, trial.Family)
-            : new(bench.Rule(family).UpdateAll(trial.Mixture, moments), family);
+            : new(state.Rule(family).UpdateAll(trial.Mixture, moments), family);
     }
 
     /// <summary>Tails are put on or taken off with the covariances kept, which is all that a start needs.</summary>
     private Proposal WithTails(Proposal proposal)
     {
         var (mixture, family) = proposal;
-        if (!bench.Plan.Models.ChoosesTails)
+        if (!state.Plan.Models.ChoosesTails)
             return proposal;
 
         if (mixture[0].Density.Freedom is { } freedom)
@@ -71,17 +71,17 @@ internal sealed class BlockSurvey(Workbench bench, Trial trial)
             return
                 freedom > Freedoms[1]
                 && WithFreedom(mixture, null, freedom / (freedom - 2)) is var light
-                && Level(light) - Level(mixture) > -bench.Judge.PriceOf(1)
+                && Level(light) - Level(mixture) > -state.Scorer.PriceOf(1)
                 ? new(light, family with { HasTails = false })
                 : proposal;
         }
 
         Mixture heavy = Freedoms.Select(each => WithFreedom(mixture, each, (each - 2) / each)).MaxBy(Level)!;
-        return Level(heavy) - Level(mixture) > bench.Judge.PriceOf(1) ? new(heavy, family with { HasTails = true }) : proposal;
+        return Level(heavy) - Level(mixture) > state.Scorer.PriceOf(1) ? new(heavy, family with { HasTails = true }) : proposal;
     }
 
     private double Level(Mixture mixture) => Pass(mixture, ScatterKind.None).LogLikelihood;
 
     private Statistics Pass(Mixture mixture, ScatterKind scatter) =>
-        bench.Blurred.Pass(mixture, new PassRequest(scatter, Shortcut: trial.Shortcut));
+        state.Noisy.Pass(mixture, new PassRequest(scatter, Shortcut: trial.Shortcut));
 }

@@ -31,15 +31,15 @@ internal static class FactorLayers
     private const int RowsPerFactor = 20;
 
     /// <summary>Null if there is no such direction.</summary>
-    public static Mixture? Of(Gaussian whole, BlurredRows blurred, UpdateRule rule)
+    public static Mixture? Of(Gaussian whole, NoisyRows noisy, UpdateRule rule)
     {
-        RowStore rows = blurred.Store;
+        RowStore rows = noisy.Store;
         var (_, first) = BestCut(whole, rows);
         if (first.Length == 0)
             return null;
 
         Moments MomentsOf(IEnumerable<int> group) =>
-            blurred
+            noisy
                 .Select(group.Order().Select(row => new RowChoice(row)))
                 .Pass(Mixture.Of(whole), new PassRequest(ScatterKind.Own))
                 .MomentsOf(0);

@@ -6,7 +6,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>Finds the factor analysers that suit a trial's posteriors: their number of factors, and their noise.</summary>
-internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
+internal sealed class FactorSurvey(SearchState state, FactorChoices choices)
 {
     /// <summary>Cycles of subspace iteration after which a factor that is worth its price has shown most of its strength.</summary>
     private const int CyclesPerSize = 3;
@@ -71,10 +71,10 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
     /// <summary>The pass that follows a few plain cycles.</summary>
     private Statistics Cycles(Mixture start, FactorStructure kind)
     {
-        Family family = bench.Plan.Models.FamilyOf(kind);
+        Family family = state.Plan.Models.FamilyOf(kind);
         int cycles = start[0].Gaussian.Factors?.Factors == kind.Factors ? 0 : CyclesPerSize;
-        bench.Meter.Spend(bench.Rows, start.Count, family, cycles + 1);
-        return new Ascent(new EmSolver(bench.Blurred, bench.Rule(family)), start, accelerate: false)
+        state.Meter.Spend(state.Rows, start.Count, family, cycles + 1);
+        return new SolverRun(new EmSolver(state.Noisy, state.Rule(family)), start, accelerate: false)
             .Run(cycles, tolerance: 0)
             .Current;
     }
@@ -82,17 +82,17 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
     /// <summary>One M-step for each noise, scored by EM's lower bound.</summary>
     private Proposal BestNoise(Statistics statistics, FactorStructure kind)
     {
-        Moments?[] moments = UpdateRule.MomentsOf(statistics, bench.Rows.TotalWeight);
-        return bench
+        Moments?[] moments = UpdateRule.MomentsOf(statistics, state.Rows.TotalWeight);
+        return state
             .Rows.Scheduler.Map(
                 [
                     .. choices
                         .Kinds.Where(other => other.Type == kind.Type)
-                        .Select(other => bench.Plan.Models.FamilyOf(other with { Factors = kind.Factors })),
+                        .Select(other => state.Plan.Models.FamilyOf(other with { Factors = kind.Factors })),
                 ],
-                family => new Proposal(bench.Rule(family).UpdateAll(statistics.Mixture, moments), family)
+                family => new Proposal(state.Rule(family).UpdateAll(statistics.Mixture, moments), family)
             )
-            .MinBy(step => bench.Judge.Score(moments, step))!;
+            .MinBy(step => state.Scorer.Score(moments, step))!;
     }
 
     /// <summary>The number that the criterion keeps, when the variance of the others is spread over the noise.</summary>
@@ -106,16 +106,16 @@ internal sealed class FactorSurvey(Workbench bench, FactorChoices choices)
             : Array.ConvertAll(alive, Strengths);
         double LogDeterminant(double[] own, int kept)
         {
-            int rest = Math.Max(1, bench.Rows.FeatureCount - kept);
+            int rest = Math.Max(1, state.Rows.FeatureCount - kept);
             return own[..kept].Sum(strength => Math.Log(1 + strength)) + rest * Math.Log(1 + own[kept..].Sum() / rest);
         }
 
         return Enumerable
             .Range(1, kind.Factors)
             .MinBy(kept =>
-                bench.Rows.TotalWeight
+                state.Rows.TotalWeight
                     * alive.Zip(strengths, (component, own) => component.Weight * LogDeterminant(own, kept)).Sum()
-                + bench.Judge.Charge(mixture, bench.Rule(bench.Plan.Models.FamilyOf(kind with { Factors = kept })))
+                + state.Scorer.Charge(mixture, state.Rule(state.Plan.Models.FamilyOf(kind with { Factors = kept })))
             );
     }
 }

@@ -21,30 +21,24 @@ internal static class GaussianHalves
     /// </summary>
     private const double LayerOffset = 0.85;
 
-    public static IEnumerable<Mixture> Of(
-        Gaussian whole,
-        BlurredRows blurred,
-        UpdateRule rule,
-        FeatureScales scales,
-        Random random
-    )
+    public static IEnumerable<Mixture> Of(Gaussian whole, NoisyRows noisy, UpdateRule rule, FeatureScales scales, Random random)
     {
-        var (rows, family) = (blurred.Store, rule.Family.Structure);
+        var (rows, family) = (noisy.Store, rule.Family.Structure);
 
         // Two clumps.
         CovarianceMatrix metric = family.IsSpherical
             ? CovarianceMatrix.Create(SquareMatrix.Uniform(rows.FeatureCount, whole.Variance(0)))
             : scales.Spreads();
-        yield return new Seeder(blurred, metric, whole.Mean, random).Start(2, rule, FewRounds);
+        yield return new Seeder(noisy, metric, whole.Mean, random).Start(2, rule, FewRounds);
 
         // In many dimensions clumps show as correlation, once the component's own variances are divided out, or among its factors.
-        if (whole.Factors is not null && FactorLayers.Of(whole, blurred, rule) is { } layers)
+        if (whole.Factors is not null && FactorLayers.Of(whole, noisy, rule) is { } layers)
         {
             yield return layers;
         }
         else if (rows.FeatureCount > StructureChoices.FewFeatures)
         {
-            yield return new Seeder(blurred, CovarianceMatrix.Create(whole.Spread(diagonal: true)), whole.Mean, random).Start(
+            yield return new Seeder(noisy, CovarianceMatrix.Create(whole.Spread(diagonal: true)), whole.Mean, random).Start(
                 2,
                 rule,
                 ManyRounds

@@ -8,15 +8,15 @@ namespace MLNet.Mixtures.Selection;
 /// <summary>
 /// Starts from k-means on the joint features of one sample. Every component starts with the same independent features.
 /// </summary>
-internal sealed class JointStarts(Workbench bench)
+internal sealed class JointStarts(SearchState state)
 {
     /// <summary>Rounds of k-means: for a start, which EM goes on from, and for groups that are used as they are.</summary>
     private const int RoundsForStart = 6,
         RoundsForGroups = 10;
 
-    private readonly StructureChoices _choices = bench.Plan.Models.Structures!;
-    private readonly FeatureScales _scales = bench.Plan.Models.Structures!.Scales;
-    private readonly BlurredRows _rows = new(bench.Plan.Models.JointOf(bench.Rows), bench.Blurred.Blur);
+    private readonly StructureChoices _choices = state.Plan.Models.Structures!;
+    private readonly FeatureScales _scales = state.Plan.Models.Structures!.Scales;
+    private readonly NoisyRows _rows = new(state.Plan.Models.JointOf(state.Rows), state.Noisy.Noise);
 
     public Seeding[] Seedings(Family family, int count)
     {
@@ -53,15 +53,15 @@ internal sealed class JointStarts(Workbench bench)
                 trial.Family.Scatter == ScatterKind.Diagonal ? CovarianceType.TiedDiagonal : CovarianceType.Tied
             ),
         };
-        Mixture[] runs = bench.Rows.Scheduler.Map(
-            [.. Enumerable.Range(0, bench.Plan.Starts(bench.Rows, trial.Count, tied)).Select(_ => new Random(random.Next()))],
-            own => SeederOf(metric, own).Start(trial.Count, bench.Rule(tied), RoundsForGroups)
+        Mixture[] runs = state.Rows.Scheduler.Map(
+            [.. Enumerable.Range(0, state.Plan.Starts(state.Rows, trial.Count, tied)).Select(_ => new Random(random.Next()))],
+            own => SeederOf(metric, own).Start(trial.Count, state.Rule(tied), RoundsForGroups)
         );
         return runs.MinBy(run => metric.TraceOfRatio(run[0].Gaussian.Spread(diagonal: true)))!;
     }
 
     private Seeder SeederOf(CovarianceMatrix metric, Random random) =>
-        new(_rows, metric, _scales.Centres, random) { TakesShortcuts = bench.Plan.Settings.TakesShortcuts };
+        new(_rows, metric, _scales.Centres, random) { TakesShortcuts = state.Plan.Settings.TakesShortcuts };
 
     /// <summary>Its passes are diagonal ones unless the metric is full.</summary>
     private Seeding Seeding(Family family, CovarianceMatrix metric, double[]?[] known) =>
@@ -69,9 +69,9 @@ internal sealed class JointStarts(Workbench bench)
             new(metric.IsDiagonal ? MatrixStructure.Of(CovarianceType.Diagonal) : family.Structure, family.Layout),
             (count, random) =>
                 CandidateModels.Recast(
-                    SeederOf(metric, random).Start(count, bench.Rule(family.Cores), RoundsForStart, known),
+                    SeederOf(metric, random).Start(count, state.Rule(family.Cores), RoundsForStart, known),
                     family,
-                    bench.Plan.Models.Rules.Overall
+                    state.Plan.Models.Rules.Overall
                 )
         );
 
@@ -87,7 +87,7 @@ internal sealed class JointStarts(Workbench bench)
             return _scales.Spreads();
 
         Statistics all = _rows.Store.WithoutLabels().Pass(Mixture.Of(_scales.Overall()), new PassRequest(ScatterKind.Full));
-        return bench.Plan.Models.Rules.Floor.Raise(_rows.Widen(all).MatrixMomentsOf(0).Spread);
+        return state.Plan.Models.Rules.Floor.Raise(_rows.Widen(all).MatrixMomentsOf(0).Spread);
     }
 
     private CovarianceMatrix OwnUnits() =>
@@ -96,7 +96,7 @@ internal sealed class JointStarts(Workbench bench)
     /// <summary>The mean of each label's rows; null for a label with none.</summary>
     private double[]?[] LabelCentres()
     {
-        if (!bench.Plan.HasLabels)
+        if (!state.Plan.HasLabels)
             return [];
 
         var labelled = _rows.Store.Rows().Where(row => row.Label != Tile.NoLabel).ToLookup(row => row.Label, row => row.Values);
@@ -109,7 +109,7 @@ internal sealed class JointStarts(Workbench bench)
         return
         [
             .. Enumerable
-                .Range(0, bench.Plan.LabelCount)
+                .Range(0, state.Plan.LabelCount)
                 .Select(label => labelled.Contains(label) ? MeanOf(labelled[label]) : null),
         ];
     }

@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Selection;
 /// Suggests starts on one sample, which the search fits and compares. Some come from the joint features alone, which
 /// unrelated categories cannot mislead, and some from all the features.
 /// </summary>
-internal sealed class Proposer(Workbench bench)
+internal sealed class Proposer(SearchState state)
 {
     /// <summary>
     /// Cycles from the drawn centres. Among many levels, two halves take longer to find the direction that parts them.
@@ -19,11 +19,11 @@ internal sealed class Proposer(Workbench bench)
     private const int MostTracedRows = 1024,
         MostTracedFeatures = NeighbourCells.FewestRows - 1;
 
-    private readonly CandidateModels _models = bench.Plan.Models;
-    private readonly BlockLayout _layout = bench.Plan.Models.Layout;
+    private readonly CandidateModels _models = state.Plan.Models;
+    private readonly BlockLayout _layout = state.Plan.Models.Layout;
 
     /// <summary>Null if there are no joint features.</summary>
-    public JointStarts? Joint { get; } = bench.Plan.Models.Structures is null ? null : new(bench);
+    public JointStarts? Joint { get; } = state.Plan.Models.Structures is null ? null : new(state);
 
     /// <summary>
     /// So many different ways to seed a family. The two sorts take turns, and the one with more features goes first.
@@ -48,7 +48,7 @@ internal sealed class Proposer(Workbench bench)
     /// </summary>
     public Proposal? Tracing(Trial best)
     {
-        var (joint, plan, family) = (_layout.JointCount, bench.Plan, _models.FamilyOf(MatrixStructure.Of(CovarianceType.Full)));
+        var (joint, plan, family) = (_layout.JointCount, state.Plan, _models.FamilyOf(MatrixStructure.Of(CovarianceType.Full)));
         if (
             !plan.Settings.GroupsComponents
             || joint is < 2 or > MostTracedFeatures
@@ -57,26 +57,26 @@ internal sealed class Proposer(Workbench bench)
         )
             return null;
 
-        long step = (bench.Rows.Count - 1) / MostTracedRows + 1;
-        var rows = bench.Rows.Rows().Where((row, i) => i % step == 0 && !row.Values.Any(double.IsNaN)).ToArray();
+        long step = (state.Rows.Count - 1) / MostTracedRows + 1;
+        var rows = state.Rows.Rows().Where((row, i) => i % step == 0 && !row.Values.Any(double.IsNaN)).ToArray();
         if (rows.Length < 2 * Math.Max(2, best.Count) * NeighbourCells.FewestRows)
             return null;
 
         int[] cells = NeighbourCells.Of([.. rows.Select(row => row.Values[..joint])]);
-        var labelled = RowStore.Of(rows.Select((row, i) => row with { Label = cells[i] }), _layout.Width, bench.Rows.Scheduler);
+        var labelled = RowStore.Of(rows.Select((row, i) => row with { Label = cells[i] }), _layout.Width, state.Rows.Scheduler);
         return cells.Max() < plan.MostComponents
-            ? new(_models.FitGroups(new BlurredRows(labelled, bench.Blurred.Blur), cells.Max() + 1, family), family)
+            ? new(_models.FitGroups(new NoisyRows(labelled, state.Noisy.Noise), cells.Max() + 1, family), family)
             : null;
     }
 
     /// <summary>Pairs of components to try in place of one, on its own rows.</summary>
-    public IEnumerable<Mixture> Halves(Density whole, BlurredRows rows, Family family, Random random)
+    public IEnumerable<Mixture> Halves(Density whole, NoisyRows rows, Family family, Random random)
     {
         IEnumerable<Mixture> joint = whole.Core is { } core
             ? GaussianHalves.Of(
                 core,
-                new(_models.JointOf(rows.Store), rows.Blur),
-                bench.Rule(family.Cores),
+                new(_models.JointOf(rows.Store), rows.Noise),
+                state.Rule(family.Cores),
                 _models.Structures!.Scales,
                 random
             )
@@ -84,13 +84,13 @@ internal sealed class Proposer(Workbench bench)
         foreach (Mixture halves in joint)
             yield return halves.WithDensities(half => Density.Of(half.Core, whole.Freedom, whole.Independent));
         for (int start = Joint is null ? 0 : 1; start < 2 && _layout.HasIndependent; start++)
-            yield return new TableSeeder(_models, rows, whole.Independent, random).Start(2, family, RoundsForHalves);
+            yield return new MixedSeeder(_models, rows, whole.Independent, random).Start(2, family, RoundsForHalves);
     }
 
     /// <summary>The density that best fits some moments if it shares nothing with other components.</summary>
     public Density Whole(Moments moments, Family family)
     {
-        Estimator estimator = bench.Rule(family).Estimator;
+        Estimator estimator = state.Rule(family).Estimator;
         return estimator.UpdateSpreads([estimator.UpdateCentre(_models.Overall(family.HasTails), moments)], [moments])[0];
     }
 
@@ -103,8 +103,8 @@ internal sealed class Proposer(Workbench bench)
     /// </summary>
     public Proposal? Adaptation(Trial trial) =>
         AdaptsFactors(trial.Family)
-            ? new FactorSurvey(bench, _models.Structures!.Analysers!).Adaptation(trial)
-            : new BlockSurvey(bench, trial).Adaptation();
+            ? new FactorSurvey(state, _models.Structures!.Analysers!).Adaptation(trial)
+            : new BlockSurvey(state, trial).Adaptation();
 
     /// <summary>
     /// The few other families that look best from a trial's posteriors. Factor analysers have starts of their own, so they
@@ -113,24 +113,24 @@ internal sealed class Proposer(Workbench bench)
     public Proposal[] Alternatives(Trial trial) =>
         [
             .. Screen(trial).Alternatives(),
-            .. new BlockSurvey(bench, trial).Adaptation() is { } adapted ? [adapted] : Array.Empty<Proposal>(),
+            .. new BlockSurvey(state, trial).Adaptation() is { } adapted ? [adapted] : Array.Empty<Proposal>(),
             .. _models.Structures?.Analysers is { } analysers
             && (
                 trial.Family.Structure is FactorStructure
-                || (bench.Log.IsLedBy(trial) && bench.Log.Candidates.Any(other => other.Family.Structure is FactorStructure))
+                || (state.Log.IsLedBy(trial) && state.Log.Candidates.Any(other => other.Family.Structure is FactorStructure))
             )
-                ? new FactorSurvey(bench, analysers).Alternatives(trial)
+                ? new FactorSurvey(state, analysers).Alternatives(trial)
                 : [],
         ];
 
     /// <summary>Likewise, but only families with fewer parameters, whether or not they are allowed.</summary>
     public Proposal[] Simplifications(Trial trial) => Screen(trial).Simplifications(trial.Family.Structure);
 
-    private StructureScreen Screen(Trial trial) => new(bench, trial, _models.Structures?.Structures ?? []);
+    private StructureScreen Screen(Trial trial) => new(state, trial, _models.Structures?.Structures ?? []);
 
     private Seeding Mixed(Family family) =>
         new(_models.Plainest, (count, random) =>
-            new TableSeeder(_models, bench.Blurred, _models.Rules.Overall, random) { LabelCount = bench.Plan.LabelCount }.Start(
+            new MixedSeeder(_models, state.Noisy, _models.Rules.Overall, random) { LabelCount = state.Plan.LabelCount }.Start(
                 count,
                 family,
                 RoundsForStart

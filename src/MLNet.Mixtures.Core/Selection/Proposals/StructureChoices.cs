@@ -31,8 +31,8 @@ internal sealed class StructureChoices
             && (request.Type is null || request.WantsFactors)
             && request.Noise is null
             && Intensities.Describe(scales);
-        bool ignoresPiles = HasOneNoise || request.Noise is CovarianceType.Spherical or CovarianceType.TiedSpherical;
-        Scales = ignoresPiles ? new([.. scales.Features.Select(feature => feature.WithoutPile())]) : scales;
+        bool ignoresPointMasses = HasOneNoise || request.Noise is CovarianceType.Spherical or CovarianceType.TiedSpherical;
+        Scales = ignoresPointMasses ? new([.. scales.Features.Select(feature => feature.WithoutPointMass())]) : scales;
 
         // With one feature only the volume can differ; with no more rows than features no full covariance is known.
         bool tryFull = Features <= MostFeaturesToTryFull && distinct.Count > Features;

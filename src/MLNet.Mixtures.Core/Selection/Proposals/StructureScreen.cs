@@ -7,10 +7,10 @@ namespace MLNet.Mixtures.Selection;
 /// <summary>
 /// Ranks structures without fitting them: one M-step each from a candidate's posteriors, scored by EM's lower bound.
 /// </summary>
-/// <param name="bench">The sample.</param>
+/// <param name="state">The sample.</param>
 /// <param name="trial">The candidate.</param>
 /// <param name="allowed">The structures that the result may have.</param>
-internal sealed class StructureScreen(Workbench bench, Trial trial, MatrixStructure[] allowed)
+internal sealed class StructureScreen(SearchState state, Trial trial, MatrixStructure[] allowed)
 {
     /// <summary>Screening and racing another structure costs about this many cycles, and the winner is nearly always among the first few.</summary>
     private const int CyclesPerAlternative = 100,
@@ -22,7 +22,7 @@ internal sealed class StructureScreen(Workbench bench, Trial trial, MatrixStruct
     /// <inheritdoc cref="Proposer.Simplifications"/>
     public Proposal[] Simplifications(CovarianceStructure home)
     {
-        long Parameters(CovarianceStructure family) => family.CovarianceParameters(trial.Count, bench.Plan.Scales.Features.Count);
+        long Parameters(CovarianceStructure family) => family.CovarianceParameters(trial.Count, state.Plan.Scales.Features.Count);
         return Promising([
             .. MatrixStructure.All.Where(other => Parameters(other) < Parameters(home) && (other.IsDiagonal || home.IsDense)),
         ]);
@@ -39,10 +39,10 @@ internal sealed class StructureScreen(Workbench bench, Trial trial, MatrixStruct
             MatrixStructure.Of(structures.All(structure => structure.IsDiagonal) ? CovarianceType.Diagonal : CovarianceType.Full)
         );
         Moments?[] moments = UpdateRule.MomentsOf(
-            bench.Blurred.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
-            bench.Rows.TotalWeight
+            state.Noisy.Pass(trial.Mixture, new PassRequest(widest.Scatter)),
+            state.Rows.TotalWeight
         );
-        long cycle = WorkMeter.CycleWork(bench.Rows, trial.Count, allowed is [var first, ..] ? FamilyWith(first) : trial.Family);
+        long cycle = WorkMeter.CycleWork(state.Rows, trial.Count, allowed is [var first, ..] ? FamilyWith(first) : trial.Family);
         int count = (int)Math.Clamp(WorkMeter.Cheap / (CyclesPerAlternative * cycle), 1, MostAlternatives);
         double bar = double.PositiveInfinity;
         if (count == 1)
@@ -53,7 +53,7 @@ internal sealed class StructureScreen(Workbench bench, Trial trial, MatrixStruct
             others = [.. others.Where(family => Score(moments, freest, family) < bar)];
         }
 
-        var steps = bench.Rows.Scheduler.Map(others, family => new Proposal(Step(moments, family), family));
+        var steps = state.Rows.Scheduler.Map(others, family => new Proposal(Step(moments, family), family));
         return
         [
             .. steps
@@ -67,7 +67,7 @@ internal sealed class StructureScreen(Workbench bench, Trial trial, MatrixStruct
 
     private Family FamilyWith(MatrixStructure structure) => trial.Family with { Structure = structure };
 
-    private Mixture Step(Moments?[] moments, Family family) => bench.Rule(family).UpdateAll(trial.Mixture, moments);
+    private Mixture Step(Moments?[] moments, Family family) => state.Rule(family).UpdateAll(trial.Mixture, moments);
 
-    private double Score(Moments?[] moments, Mixture mixture, Family family) => bench.Judge.Score(moments, new(mixture, family));
+    private double Score(Moments?[] moments, Mixture mixture, Family family) => state.Scorer.Score(moments, new(mixture, family));
 }

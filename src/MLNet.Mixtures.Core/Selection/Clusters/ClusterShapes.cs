@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Selection;
 /// <summary>Tells components that tile a shape from clusters that overlap. Tiles have short tails, or lie along a bend.</summary>
 /// <param name="mixture">A table's components, with joint features that have no factors.</param>
 /// <param name="sample">Rows without labels, whose weights count observations.</param>
-internal sealed class Tiling(Mixture mixture, RowStore sample)
+internal sealed class ClusterShapes(Mixture mixture, RowStore sample)
 {
     /// <summary>Tails are short or long if the kurtosis is so many standard errors from a Gaussian's.</summary>
     private const double Tails = 2;
@@ -87,7 +87,7 @@ internal sealed class Tiling(Mixture mixture, RowStore sample)
         sample.VisitPosteriors(mixture, evaluator =>
         {
             int[] observed = [.. Enumerable.Repeat(_features, evaluator.Tile.Count)];
-            foreach (GapRun run in evaluator.Tile.Gaps.Where(run => run.Start < observed.Length))
+            foreach (MissingRun run in evaluator.Tile.MissingRuns.Where(run => run.Start < observed.Length))
             {
                 observed.AsSpan(run.Start, Math.Min(run.Count, observed.Length - run.Start)).Fill(_features - run.Missing.Length);
             }

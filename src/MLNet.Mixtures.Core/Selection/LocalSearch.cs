@@ -5,10 +5,10 @@ namespace MLNet.Mixtures.Selection;
 /// <summary>
 /// The moves of the search on one sample: race starts, grow, change the family, and climb to a better neighbour.
 /// </summary>
-/// <param name="bench">The sample.</param>
+/// <param name="state">The sample.</param>
 /// <param name="plan">What may be varied, and how much work that may take.</param>
 /// <param name="random">The source of every choice, used by one thread only.</param>
-internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
+internal sealed class LocalSearch(SearchState state, SearchPlan plan, Random random)
 {
     /// <summary>A search gives up after this many steps that bring nothing better.</summary>
     public const int FruitlessSteps = 2;
@@ -22,23 +22,23 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// <summary>Growth has hope if this many more steps like the last would take the lead. So many doublings reach any size.</summary>
     private const double HopefulSteps = 6;
 
-    private readonly Starter _starter = new(bench);
+    private readonly Starter _starter = new(state);
 
     /// <summary>
     /// The best of several starts with <paramref name="count"/> components, or with as many as there are distinct rows.
     /// </summary>
     public Trial Seed(int count, Family family)
     {
-        Family? standIn = plan.StandIn(bench.Rows, count, family);
-        var jobs = bench
-            .Proposer.Seedings(family, count == 1 ? 1 : plan.Starts(bench.Rows, count, family) - (standIn is null ? 0 : 1))
+        Family? standIn = plan.StandIn(state.Rows, count, family);
+        var jobs = state
+            .Proposer.Seedings(family, count == 1 ? 1 : plan.Starts(state.Rows, count, family) - (standIn is null ? 0 : 1))
             .Select(seeding => (Seeding: seeding, Seed: random.Next()))
             .ToArray();
-        Trial[] field = bench.Rows.Scheduler.Map(jobs, job => _starter.Seed(count, family, job.Seeding, job.Seed));
+        Trial[] field = state.Rows.Scheduler.Map(jobs, job => _starter.Seed(count, family, job.Seeding, job.Seed));
         if (standIn is not null)
             field = [.. field, _starter.Convert(Rearrange(Seed(count, standIn)), family)];
         // A component may have lost all its rows on the way.
-        return FillUp(bench.Racer.Race(field).MaxBy(trial => trial.Count)!, count);
+        return FillUp(state.Racer.Race(field).MaxBy(trial => trial.Count)!, count);
     }
 
     /// <summary>Splits components, whether or not that pays, until there are so many.</summary>
@@ -46,8 +46,8 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     {
         for (int attempt = 0; attempt < FillingAttempts && trial.Count < count && !plan.HasLabels; attempt++)
         {
-            if (new Neighbourhood(bench, trial, random).Grown(count - trial.Count, count - trial.Count) is { } grown)
-                trial = bench.Racer.Fit(grown, trial.Family);
+            if (new Neighbourhood(state, trial, random).Grown(count - trial.Count, count - trial.Count) is { } grown)
+                trial = state.Racer.Fit(grown, trial.Family);
         }
 
         return trial;
@@ -63,9 +63,9 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         for (int fruitless = 0; fruitless < FruitlessSteps && trial.Count < plan.MostComponents;)
         {
             // A family that adapts gets cheaper only once every component that holds two clusters has been split.
-            bool doubles = fruitless > 0 && best.Count > 1 && bench.Proposer.AdaptsFactors(trial.Family);
+            bool doubles = fruitless > 0 && best.Count > 1 && state.Proposer.AdaptsFactors(trial.Family);
             trial = doubles ? best : trial;
-            var near = new Neighbourhood(bench, trial, random);
+            var near = new Neighbourhood(state, trial, random);
             if (
                 near.Grown(least: doubles ? trial.Count : 1 + trial.Count / 8, most: plan.MostComponents - trial.Count)
                 is not { } grown
@@ -75,20 +75,20 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
             }
 
             // Until the size is right, a rough fit is enough to choose the next splits by.
-            trial = Adapt(bench.Racer.Begin(grown, CandidateModels.ForGrowth(trial.Family)));
-            if (bench.Judge.IsBetter(trial, best))
-                bench.Log.Record(trial);
+            trial = Adapt(state.Racer.Begin(grown, CandidateModels.ForGrowth(trial.Family)));
+            if (state.Scorer.IsBetter(trial, best))
+                state.Log.Record(trial);
             else
-                trial = bench.Racer.Race([trial], best.Score)[0];
+                trial = state.Racer.Race([trial], best.Score)[0];
             if (trial.Score - HopefulSteps * Math.Abs(best.Score - trial.Score) > rival)
                 return null;
             (best, fruitless) =
-                bench.Judge.IsBetter(trial, best) || (!plan.ChoosesSize && trial.Count > best.Count)
+                state.Scorer.IsBetter(trial, best) || (!plan.ChoosesSize && trial.Count > best.Count)
                     ? (trial, 0)
                     : (best, fruitless + 1);
         }
 
-        return bench.Racer.Race([best])[0];
+        return state.Racer.Race([best])[0];
     }
 
     /// <summary>
@@ -117,12 +117,12 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     /// <summary>The best of the other families from the same posteriors, or the trial itself if none is better.</summary>
     public Trial Restructure(Trial trial)
     {
-        Proposal[] starts = bench.Proposer.Alternatives(trial);
+        Proposal[] starts = state.Proposer.Alternatives(trial);
         if (starts.Length == 0)
             return trial;
 
-        Trial[] field = bench.Rows.Scheduler.Map(starts, start => bench.Racer.Begin(start.Start, start.Family));
-        return bench.Racer.Race(field, trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;
+        Trial[] field = state.Rows.Scheduler.Map(starts, start => state.Racer.Begin(start.Start, start.Family));
+        return state.Racer.Race(field, trial.Score).FirstOrDefault(other => Improves(other, trial)) ?? trial;
     }
 
     /// <summary>Makes a few rounds of the swaps that should pay, whatever the budget.</summary>
@@ -130,10 +130,10 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
     {
         for (int round = 0; round < 4; round++)
         {
-            if (new Neighbourhood(bench, trial, random).Rearranged().FirstOrDefault() is not { ShouldPay: true } move)
+            if (new Neighbourhood(state, trial, random).Rearranged().FirstOrDefault() is not { ShouldPay: true } move)
                 break;
-            Trial next = bench.Racer.Fit(move.Start, trial.Family, trial.Score);
-            if (next.Count < trial.Count || !bench.Judge.IsBetter(next, trial))
+            Trial next = state.Racer.Fit(move.Start, trial.Family, trial.Score);
+            if (next.Count < trial.Count || !state.Scorer.IsBetter(next, trial))
                 break;
             trial = next;
         }
@@ -141,15 +141,15 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         return trial;
     }
 
-    public bool HasBudgetFor(Trial trial, double times = 1) => bench.Meter.Spent < times * plan.Budget(trial.Count, trial.Family);
+    public bool HasBudgetFor(Trial trial, double times = 1) => state.Meter.Spent < times * plan.Budget(trial.Count, trial.Family);
 
     public bool Improves(Trial trial, Trial current) =>
-        (plan.ChoosesSize || trial.Count == current.Count) && bench.Judge.IsBetter(trial, current);
+        (plan.ChoosesSize || trial.Count == current.Count) && state.Scorer.IsBetter(trial, current);
 
     /// <summary>What a family leaves out would be made up for with more components, so it must keep up with the size.</summary>
     private Trial Adapt(Trial trial) =>
-        bench.Proposer.Adaptation(trial) is { } proposal
-        && bench.Racer.Begin(proposal.Start, proposal.Family) is var adapted
+        state.Proposer.Adaptation(trial) is { } proposal
+        && state.Racer.Begin(proposal.Start, proposal.Family) is var adapted
         && adapted.Score < trial.Score
             ? adapted
             : trial;
@@ -163,12 +163,12 @@ internal sealed class Explorer(Workbench bench, SearchPlan plan, Random random)
         if (plan.HasLabels || !HasBudgetFor(trial, Overdraft))
             return [];
 
-        var near = new Neighbourhood(bench, trial, random);
+        var near = new Neighbourhood(state, trial, random);
         IEnumerable<Move> moves = plan.ChoosesSize
             ? near.Smaller().Concat(near.Larger(plan.MostComponents - trial.Count)).Concat(near.Rearranged())
             : near.Rearranged();
         return moves
             .Where(move => move.ShouldPay ? HasBudgetFor(trial, Overdraft) : speculate && HasBudgetFor(trial))
-            .Select(move => bench.Racer.Fit(move.Start, trial.Family, trial.Score));
+            .Select(move => state.Racer.Fit(move.Start, trial.Family, trial.Score));
     }
 }

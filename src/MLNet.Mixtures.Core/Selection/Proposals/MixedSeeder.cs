@@ -12,7 +12,7 @@ namespace MLNet.Mixtures.Selection;
 /// <param name="rows">The rows.</param>
 /// <param name="independent">The parameters of these rows as a whole.</param>
 /// <param name="random">Draws the centres.</param>
-internal sealed class TableSeeder(CandidateModels models, BlurredRows rows, IndependentParameters independent, Random random)
+internal sealed class MixedSeeder(CandidateModels models, NoisyRows rows, IndependentParameters independent, Random random)
 {
     private readonly BlockLayout _layout = models.Layout;
     private readonly Gaussian? _overall = models.Overall(hasTails: false).Core;

@@ -9,17 +9,17 @@ namespace MLNet.Mixtures.Diagnostics;
 /// <param name="Report">Its report.</param>
 /// <param name="Rows">Raw rows, or a sample that stands for them.</param>
 /// <param name="RowCount">How many there were.</param>
-internal sealed record ClusterExhibit(
+internal sealed record ClusterContent(
     FittedMixture Model,
     MixtureReport Report,
     (double[] Values, double Weight, int Label)[] Rows,
     long RowCount
-) : Exhibit
+) : PageContent
 {
     /// <summary>More points than this only hide each other in a small picture.</summary>
     private const int MostRows = 6000;
 
-    public static ClusterExhibit Of(FitResult fit, ITrainingRows rows)
+    public static ClusterContent Of(FitResult fit, ITrainingRows rows)
     {
         if (rows.Summary.Count == 0)
             throw new ArgumentException("No row is usable: there are none, or each has an infinite feature or no weight.");

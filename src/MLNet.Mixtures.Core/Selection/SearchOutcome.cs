@@ -4,10 +4,10 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>Where a search stands.</summary>
-/// <param name="Bench">The last sample searched.</param>
+/// <param name="State">The last sample searched.</param>
 /// <param name="Best">The winner there.</param>
 /// <param name="Earlier">The candidates of the samples before it.</param>
-internal sealed record Finding(Workbench Bench, Trial Best, CandidateList Earlier)
+internal sealed record SearchOutcome(SearchState State, Trial Best, CandidateList Earlier)
 {
     /// <summary>A calibrated fit gives the true component a probability below this for fewer than this share of rows.</summary>
     public const double Unlikely = 0.005;
@@ -15,7 +15,7 @@ internal sealed record Finding(Workbench Bench, Trial Best, CandidateList Earlie
     /// <inheritdoc cref="SearchResult.RivalFeatures"/>
     public int[] RivalFeatures { get; init; } = [];
 
-    public CandidateList Candidates(SearchPlan plan) => CandidateList.Of(Best, Bench, plan).Over(Earlier);
+    public CandidateList Candidates(SearchPlan plan) => CandidateList.Of(Best, State, plan).Over(Earlier);
 
     /// <summary>
     /// Starts often reach the same fit in different orders, and rounding then picks the winner. SAGE and CEMM depend on
@@ -25,16 +25,16 @@ internal sealed record Finding(Workbench Bench, Trial Best, CandidateList Earlie
         new(plan.HasLabels ? Best.Mixture : Best.Mixture.ByFallingWeight(), Best.Family)
         {
             Candidates = Candidates(plan),
-            Rounding = Bench.Blurred.Blur.Rounding,
+            Rounding = State.Noisy.Noise.Rounding,
             RivalFeatures = RivalFeatures,
         };
 
     /// <summary>The share of the rows that the winner puts in company where another mixture is sure they do not belong.</summary>
     public double ShareMovedFrom(Mixture other)
     {
-        List<RowChoice>[] owned = Bench.Sample.MembershipsOf(Best.Mixture).RowsByOwner();
-        return owned.Where(rows => rows.Count > 0).Sum(rows => WeightOfStrays(Bench.Rows.Select(rows), other))
-            / Bench.Rows.TotalWeight;
+        List<RowChoice>[] owned = State.Sample.MembershipsOf(Best.Mixture).RowsByOwner();
+        return owned.Where(rows => rows.Count > 0).Sum(rows => WeightOfStrays(State.Rows.Select(rows), other))
+            / State.Rows.TotalWeight;
     }
 
     /// <summary>The weight of the rows that are unlikely to be of the component that most of them belong to.</summary>

@@ -6,13 +6,13 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>The lowest log-density on the way from one component to another.</summary>
-internal readonly record struct Saddle(int One, int Other, double Level);
+internal readonly record struct Ridge(int One, int Other, double Level);
 
 /// <summary>
 /// How high a table's mixture stands at its components and between them. Every mode and saddle of two Gaussians lies on
 /// one curve, their ridgeline (Ray and Lindsay, 2005), so the density of the joint features is followed along that.
 /// </summary>
-internal sealed class Ridges
+internal sealed class Ridgelines
 {
     /// <summary>Each round follows the ridges from each component to so many of the nearest that it has no way to yet.</summary>
     private const int Neighbours = 8;
@@ -31,7 +31,7 @@ internal sealed class Ridges
     /// <summary>Null if there are no joint features.</summary>
     private readonly Mixture? _joint;
 
-    public Ridges(Mixture mixture, Scheduler scheduler)
+    public Ridgelines(Mixture mixture, Scheduler scheduler)
     {
         (_densities, _scheduler) = ([.. mixture.Select(component => component.Density)], scheduler);
         _joint = _densities[0].Joint is null
@@ -46,11 +46,11 @@ internal sealed class Ridges
     public double[] Peaks { get; }
 
     /// <summary>Those between near components, and enough others to connect them all.</summary>
-    public List<Saddle> Saddles()
+    public List<Ridge> LowestPoints()
     {
         int[] all = [.. Enumerable.Range(0, _densities.Length)];
         double[][] distances = _scheduler.Map(_densities, from => Array.ConvertAll(_densities, from.DistanceSquaredTo));
-        var (reached, saddles) = (new DisjointSets(all.Length), new List<Saddle>());
+        var (reached, saddles) = (new DisjointSets(all.Length), new List<Ridge>());
         IEnumerable<(int One, int Other)> Nearest(int from, Func<double, double, double> either) =>
             all.Where(to => !reached.AreJoined(from, to))
                 .OrderBy(to => either(distances[from][to], distances[to][from]))
@@ -85,7 +85,7 @@ internal sealed class Ridges
     }
 
     /// <summary>The other features lower a saddle by their Bhattacharyya distance, as a distance between Gaussians would.</summary>
-    private Saddle[] Between((int One, int Other)[] pairs)
+    private Ridge[] Between((int One, int Other)[] pairs)
     {
         double[] levels = _joint is null
             ? []
@@ -94,7 +94,7 @@ internal sealed class Ridges
         [
             .. pairs.Select(
                 (pair, i) =>
-                    new Saddle(
+                    new Ridge(
                         pair.One,
                         pair.Other,
                         levels.Skip(i * Stops.Length).Take(Stops.Length).Append(Peaks[pair.One]).Append(Peaks[pair.Other]).Min()

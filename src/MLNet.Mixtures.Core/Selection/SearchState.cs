@@ -6,13 +6,13 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>One sample, and the tools that a search works on it with.</summary>
-internal sealed class Workbench
+internal sealed class SearchState
 {
-    public Workbench(SearchSample sample, SearchPlan plan)
+    public SearchState(SearchSample sample, SearchPlan plan)
     {
         (Sample, Plan) = (sample, plan);
-        (Judge, Log) = (new(sample, plan), new(sample.Blurred));
-        Racer = new(sample, plan, Judge, Meter, Log);
+        (Scorer, Log) = (new(sample, plan), new(sample.Noisy));
+        Racer = new(sample, plan, Scorer, Meter, Log);
         Proposer = new(this);
     }
 
@@ -22,7 +22,7 @@ internal sealed class Workbench
 
     public WorkMeter Meter { get; } = new();
 
-    public Judge Judge { get; }
+    public CandidateScorer Scorer { get; }
 
     public TrialLog Log { get; }
 
@@ -30,13 +30,13 @@ internal sealed class Workbench
 
     public Proposer Proposer { get; }
 
-    public BlurredRows Blurred => Sample.Blurred;
+    public NoisyRows Noisy => Sample.Noisy;
 
     public RowStore Rows => Sample.Rows;
 
     public UpdateRule Rule(Family family) => Plan.Models.Rules.For(family);
 
     /// <summary>A fresh bench on the same sample.</summary>
-    public Workbench WithRounding(SquareMatrix rounding) =>
-        new(Sample with { Blurred = new(Rows, Blurred.Blur with { Rounding = rounding }) }, Plan);
+    public SearchState WithRounding(SquareMatrix rounding) =>
+        new(Sample with { Noisy = new(Rows, Noisy.Noise with { Rounding = rounding }) }, Plan);
 }

@@ -8,13 +8,13 @@ namespace MLNet.Mixtures.Selection;
 /// <param name="mixture">Components with joint features that have no factors.</param>
 /// <param name="rows">The number that they were fitted to.</param>
 /// <param name="sample">Rows without labels, whose weights count observations.</param>
-internal sealed class Terrain(Mixture mixture, double rows, RowStore sample)
+internal sealed class ClusterTree(Mixture mixture, double rows, RowStore sample)
 {
     /// <summary>However many rows there are, Gaussians that tile a flat shape leave ripples this deep.</summary>
-    private const double Ripple = 0.5;
+    private const double SpuriousDepth = 0.5;
 
     /// <summary>Thin tiles meet badly. Each nat of a shape's hollowness, within bounds, deepens its ripples and their errors.</summary>
-    private const double RipplePerHollowness = 0.4,
+    private const double SpuriousDepthPerHollowness = 0.4,
         ErrorsPerHollowness = 4,
         LeastHollowness = 0.3,
         MostHollowness = 3.3;
@@ -26,28 +26,28 @@ internal sealed class Terrain(Mixture mixture, double rows, RowStore sample)
     private const double LeastParting = 0.3;
 
     /// <summary>A ripple may be somewhat deeper than a valley that outranks it. If it is deep, the valley must be far deeper.</summary>
-    private const double RippleMargin = 1.5,
-        DeepRipple = 4,
+    private const double SpuriousMargin = 1.5,
+        DeepSpurious = 4,
         ClearGap = 2;
 
     /// <summary>A deep valley within a cluster is no fault if it sets off less than this share of what a cut does.</summary>
     private const double Stray = 0.1;
 
-    private readonly Tiling _tiling = new(mixture, sample);
+    private readonly ClusterShapes _shapes = new(mixture, sample);
 
     public Mixture Mixture => mixture;
 
     /// <summary>Least important first.</summary>
-    public Valley[] Valleys { get; } = Valley.Of(mixture, rows, sample.Scheduler);
+    public Saddle[] Saddles { get; } = Saddle.Of(mixture, rows, sample.Scheduler);
 
     /// <summary>The cluster of each component as a person would count them: a shallow valley is crossed if there is a reason.</summary>
-    public int[] Counted => field ??= Join(WithReasons([.. Valleys.Where(IsShallow)]));
+    public int[] Counted => field ??= Join(WithReasons([.. Saddles.Where(IsShallow)]));
 
     /// <summary>The same with every shallow valley crossed.</summary>
-    public int[] Regions => Join(Valleys.Where(IsShallow));
+    public int[] Regions => Join(Saddles.Where(IsShallow));
 
     /// <summary>So many clusters: the counted ones if they are as many, or else those that the most important valleys part.</summary>
-    public int[] Cut(int clusters) => Counted.Max() == clusters - 1 ? Counted : Join(Valleys.SkipLast(clusters - 1));
+    public int[] Cut(int clusters) => Counted.Max() == clusters - 1 ? Counted : Join(Saddles.SkipLast(clusters - 1));
 
     /// <summary>
     /// Whether some clusters are the density's own: valleys part them all, and those within them are ripples. Real tables
@@ -55,51 +55,52 @@ internal sealed class Terrain(Mixture mixture, double rows, RowStore sample)
     /// </summary>
     /// <param name="clusters">The cluster of each component.</param>
     /// <param name="isVouchedFor">Whether labels put both sides of a valley in one cluster.</param>
-    public bool Supports(int[] clusters, Func<Valley, bool>? isVouchedFor = null)
+    public bool Supports(int[] clusters, Func<Saddle, bool>? isVouchedFor = null)
     {
-        ILookup<bool, Valley> byParting = Valleys.ToLookup(valley => clusters[valley.One] != clusters[valley.Other]);
+        ILookup<bool, Saddle> byParting = Saddles.ToLookup(saddle => clusters[saddle.One] != clusters[saddle.Other]);
         if (!byParting[true].Any())
             return false;
 
-        var (parting, mass) = (byParting[true].Min(valley => valley.Depth), byParting[true].Min(valley => valley.Mass));
+        var (parting, mass) = (byParting[true].Min(saddle => saddle.Depth), byParting[true].Min(saddle => saddle.Mass));
         double within = byParting[false]
-            .Where(valley => valley.Mass > Stray * mass && isVouchedFor?.Invoke(valley) != true)
-            .Select(valley => valley.Depth)
+            .Where(saddle => saddle.Mass > Stray * mass && isVouchedFor?.Invoke(saddle) != true)
+            .Select(saddle => saddle.Depth)
             .Append(0)
             .Max();
-        double deepestRipple = Math.Max(Math.Min(DeepRipple, RippleMargin * parting), parting / ClearGap);
-        return parting > LeastParting && (within < LeastParting || (within < deepestRipple && HasTiles(clusters)));
+        double deepestSpurious = Math.Max(Math.Min(DeepSpurious, SpuriousMargin * parting), parting / ClearGap);
+        return parting > LeastParting && (within < LeastParting || (within < deepestSpurious && HasTiles(clusters)));
     }
 
     /// <summary>Whether the components of some cluster tile a shape.</summary>
-    public bool HasTiles(int[] clusters) => Enumerable.Range(0, clusters.Length).GroupBy(j => clusters[j]).Any(_tiling.AreTiles);
+    public bool HasTiles(int[] clusters) => Enumerable.Range(0, clusters.Length).GroupBy(j => clusters[j]).Any(_shapes.AreTiles);
 
-    private IEnumerable<Valley> WithReasons(Valley[] shallow)
+    private IEnumerable<Saddle> WithReasons(Saddle[] shallow)
     {
-        var regions = DisjointSets.Of(mixture.Count, shallow.Select(valley => valley.Ends));
-        var areTiles = shallow.Select(valley => regions[valley.One]).Distinct().ToDictionary(own => own, _tiling.AreTiles);
-        return shallow.Where(valley =>
-            areTiles[regions[valley.One]]
-            || IsShoulder(valley)
-            || _tiling.IsBackground(valley.Near.Height(0), valley.Far.Height(0))
+        var regions = DisjointSets.Of(mixture.Count, shallow.Select(saddle => saddle.Ends));
+        var areTiles = shallow.Select(saddle => regions[saddle.One]).Distinct().ToDictionary(own => own, _shapes.AreTiles);
+        return shallow.Where(saddle =>
+            areTiles[regions[saddle.One]]
+            || IsShoulder(saddle)
+            || _shapes.IsBackground(saddle.Near.Height(0), saddle.Far.Height(0))
         );
     }
 
-    private bool IsShallow(Valley valley)
+    private bool IsShallow(Saddle saddle)
     {
-        bool IsRippleAt(double hollowness)
+        bool IsSpuriousAt(double hollowness)
         {
             double excess = Math.Clamp(hollowness, LeastHollowness, MostHollowness) - LeastHollowness;
-            return valley.DepthBeyond(Valley.ChanceDip + ErrorsPerHollowness * excess) <= Ripple + RipplePerHollowness * excess;
+            return saddle.DepthBeyond(Saddle.ChanceDip + ErrorsPerHollowness * excess)
+                <= SpuriousDepth + SpuriousDepthPerHollowness * excess;
         }
 
-        return IsRippleAt(MostHollowness)
-            && IsRippleAt(_tiling.Hollowness([.. valley.Near.Components, .. valley.Far.Components]));
+        return IsSpuriousAt(MostHollowness)
+            && IsSpuriousAt(_shapes.Hollowness([.. saddle.Near.Components, .. saddle.Far.Components]));
     }
 
     /// <summary>The tail of a skewed cluster is such a side, and so is a halo.</summary>
-    private bool IsShoulder(Valley valley) => valley.DepthBeyond(ChanceMode) <= 0 && !_tiling.Cross(valley.One, valley.Other);
+    private bool IsShoulder(Saddle saddle) => saddle.DepthBeyond(ChanceMode) <= 0 && !_shapes.Cross(saddle.One, saddle.Other);
 
-    private int[] Join(IEnumerable<Valley> valleys) =>
-        DisjointSets.Of(mixture.Count, valleys.Select(valley => valley.Ends)).Numbered();
+    private int[] Join(IEnumerable<Saddle> saddles) =>
+        DisjointSets.Of(mixture.Count, saddles.Select(saddle => saddle.Ends)).Numbered();
 }

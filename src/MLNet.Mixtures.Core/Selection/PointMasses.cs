@@ -9,9 +9,9 @@ namespace MLNet.Mixtures.Selection;
 /// cluster, which is right if it is one. As a flag, rounded to the distance of the other rows, it counts only as far
 /// as it goes with other features.
 /// </summary>
-internal sealed class Piles
+internal sealed class PointMasses
 {
-    public Piles(FeatureScales scales)
+    public PointMasses(FeatureScales scales)
     {
         // Every pile could double the number of components. In sparse data, where many features are mostly one
         // value, they therefore divide between them the sharpness that a single pile would have.
@@ -39,24 +39,24 @@ internal sealed class Piles
             );
 
     /// <summary>Whether there are so many components and each pays for itself, with overlap charged as in ICL.</summary>
-    public static bool AreDistinct(Finding found, int count) =>
+    public static bool AreDistinct(SearchOutcome found, int count) =>
         found.Best.Count >= count
         && Merger
-            .FreeMerges(found.Best, found.Bench)
-            .All(merge => merge.Loss - merge.Overlap > found.Bench.Judge.PriceOfComponent(found.Best));
+            .FreeMerges(found.Best, found.State)
+            .All(merge => merge.Loss - merge.Overlap > found.State.Scorer.PriceOfComponent(found.Best));
 
     /// <summary>
     /// Refits clusters that were found with piles as flags, with piles as values. They stay as they are if that would
     /// overturn them, as when a component shrinks onto a pile and casts out its other rows.
     /// </summary>
-    public Finding Sharpen(Finding flagged, SearchPlan plan, Random random)
+    public SearchOutcome Sharpen(SearchOutcome flagged, SearchPlan plan, Random random)
     {
-        Workbench bench = flagged.Bench.WithRounding(AsValues);
-        Trial refitted = bench.Racer.Fit(flagged.Best.Mixture, flagged.Best.Family);
-        Mixture before = flagged.Bench.Blurred.Discounted(flagged.Best.Mixture);
-        return new[] { new Explorer(bench, plan, random).Restructure(refitted), refitted }
-            .Select(trial => flagged with { Bench = bench, Best = trial, Earlier = CandidateList.Empty })
-            .FirstOrDefault(sharp => sharp.Best.Count == before.Count && sharp.ShareMovedFrom(before) < Finding.Unlikely)
+        SearchState state = flagged.State.WithRounding(AsValues);
+        Trial refitted = state.Racer.Fit(flagged.Best.Mixture, flagged.Best.Family);
+        Mixture before = flagged.State.Noisy.Discounted(flagged.Best.Mixture);
+        return new[] { new LocalSearch(state, plan, random).Restructure(refitted), refitted }
+            .Select(trial => flagged with { State = state, Best = trial, Earlier = CandidateList.Empty })
+            .FirstOrDefault(sharp => sharp.Best.Count == before.Count && sharp.ShareMovedFrom(before) < SearchOutcome.Unlikely)
             ?? flagged;
     }
 }

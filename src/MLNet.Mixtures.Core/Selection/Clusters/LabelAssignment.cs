@@ -5,7 +5,7 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>Gives components that were fitted without labels to the clusters that labels name.</summary>
-internal sealed class Naming
+internal sealed class LabelAssignment
 {
     /// <summary>A label names a component that it has most of, and at least half a row.</summary>
     private const double LeastRows = 0.5;
@@ -14,7 +14,7 @@ internal sealed class Naming
     private const double RowsForCopy = 8,
         ShareForCopy = 0.1;
 
-    private readonly Terrain _terrain;
+    private readonly ClusterTree _tree;
 
     /// <summary>For each label that has rows, how many of them each component holds.</summary>
     private readonly Dictionary<int, double[]> _held;
@@ -22,32 +22,30 @@ internal sealed class Naming
     /// <summary>The label that names each component, or <see cref="Tile.NoLabel"/>.</summary>
     private readonly int[] _names;
 
-    /// <param name="terrain">That of the components.</param>
+    /// <param name="tree">That of the components.</param>
     /// <param name="labelled">Some rows of every label, each of weight 1.</param>
-    public Naming(Terrain terrain, RowStore labelled)
+    public LabelAssignment(ClusterTree tree, RowStore labelled)
     {
-        int[] all = [.. Enumerable.Range(0, terrain.Mixture.Count)];
+        int[] all = [.. Enumerable.Range(0, tree.Mixture.Count)];
         double[] Held(IEnumerable<RowChoice> rows) =>
-            Array.ConvertAll(all, labelled.Select(rows).WithoutLabels().Pass(terrain.Mixture, new(ScatterKind.None)).Support);
-        _terrain = terrain;
+            Array.ConvertAll(all, labelled.Select(rows).WithoutLabels().Pass(tree.Mixture, new(ScatterKind.None)).Support);
+        _tree = tree;
         _held = labelled
             .Rows()
             .Index()
             .GroupBy(row => row.Item.Label, row => new RowChoice(row.Index))
             .ToDictionary(rows => rows.Key, Held);
-        _names = Array.ConvertAll(
-            all,
-            j =>
-                _held
-                    .Keys.Where(label => _held[label][j] >= LeastRows)
-                    .DefaultIfEmpty(Tile.NoLabel)
-                    .MaxBy(label => _held.GetValueOrDefault(label)?[j])
+        _names = Array.ConvertAll(all, j =>
+            _held
+                .Keys.Where(label => _held[label][j] >= LeastRows)
+                .DefaultIfEmpty(Tile.NoLabel)
+                .MaxBy(label => _held.GetValueOrDefault(label)?[j])
         );
     }
 
     /// <summary>Whether labels name both sides of a valley.</summary>
-    public bool Vouches(Valley valley) =>
-        new[] { valley.Near, valley.Far }.All(side => side.Components.Any(j => _names[j] != Tile.NoLabel));
+    public bool Vouches(Saddle saddle) =>
+        new[] { saddle.Near, saddle.Far }.All(side => side.Components.Any(j => _names[j] != Tile.NoLabel));
 
     /// <summary>
     /// The cluster of each component. Names spread across the least important valleys until so many clusters are left,
@@ -57,7 +55,7 @@ internal sealed class Naming
     {
         var (regions, names) = (new DisjointSets(_names.Length), _names.ToArray());
         int spare = names.Count(name => name == Tile.NoLabel) - (count - _held.Count);
-        foreach (var (one, other) in _terrain.Valleys.Select(valley => valley.Ends))
+        foreach (var (one, other) in _tree.Saddles.Select(saddle => saddle.Ends))
         {
             if (spare <= 0 || Math.Min(names[one], names[other]) != Tile.NoLabel)
                 continue;
@@ -76,7 +74,7 @@ internal sealed class Naming
             .Range(0, names.Length)
             .Where(j => names[j] == Tile.NoLabel)
             .GroupBy(j => regions[j][0])
-            .OrderByDescending(region => region.Sum(j => _terrain.Mixture[j].Weight))
+            .OrderByDescending(region => region.Sum(j => _tree.Mixture[j].Weight))
             .ToArray();
         foreach (var (region, name) in unnamed.Zip(Enumerable.Range(0, count).Except(_held.Keys)))
             region.ToList().ForEach(j => names[j] = name);
@@ -93,9 +91,9 @@ internal sealed class Naming
             from j in Enumerable.Range(0, clusters.Length)
             let owners = _held.Keys.Where(label => GetsCopy(label, j)).Prepend(clusters[j]).Distinct().ToArray()
             from owner in owners
-            select _terrain.Mixture[j] with
+            select _tree.Mixture[j] with
             {
-                Weight = _terrain.Mixture[j].Weight / owners.Length,
+                Weight = _tree.Mixture[j].Weight / owners.Length,
                 Cluster = owner,
             }
         );

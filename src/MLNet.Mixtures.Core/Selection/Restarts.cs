@@ -3,9 +3,9 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>Ways out of an optimum that no split, merge or swap leads out of.</summary>
-internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan plan, Random random)
+internal sealed class Restarts(LocalSearch search, SearchState state, SearchPlan plan, Random random)
 {
-    private readonly Starter _starter = new(bench);
+    private readonly Starter _starter = new(state);
 
     /// <summary>
     /// Climbing keeps much of the partition that it began with. While the budget lasts, this seeds the winner's size and
@@ -13,11 +13,11 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     /// </summary>
     public Trial Restart(Trial best)
     {
-        for (int fruitless = 0; fruitless < Explorer.FruitlessSteps && best.Count > 1 && explorer.HasBudgetFor(best);)
+        for (int fruitless = 0; fruitless < LocalSearch.FruitlessSteps && best.Count > 1 && search.HasBudgetFor(best);)
         {
-            Trial fresh = explorer.Seed(best.Count + (best.Count < plan.MostComponents ? fruitless : 0), best.Family);
-            (best, fruitless) = explorer.Improves(fresh, best)
-                ? (explorer.Climb(fresh, restructure: true, speculate: true), 0)
+            Trial fresh = search.Seed(best.Count + (best.Count < plan.MostComponents ? fruitless : 0), best.Family);
+            (best, fruitless) = search.Improves(fresh, best)
+                ? (search.Climb(fresh, restructure: true, speculate: true), 0)
                 : (best, fruitless + 1);
         }
 
@@ -31,13 +31,13 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     public Trial? Leap(Trial from)
     {
         Family family = plan.Models.Plainest;
-        Seeding[] tilings = bench.Proposer.Joint?.Tilings(family) ?? [];
-        Trial[] leaps = bench.Rows.Scheduler.Map(
+        Seeding[] tilings = state.Proposer.Joint?.Tilings(family) ?? [];
+        Trial[] leaps = state.Rows.Scheduler.Map(
             [
-                .. plan.LeapsFrom(from.Count, bench.Rows)
+                .. plan.LeapsFrom(from.Count, state.Rows)
                     .SelectMany(_ => tilings, (count, tiling) => (Count: count, Tiling: tiling, Seed: random.Next())),
             ],
-            job => bench.Racer.Finish(_starter.Seed(job.Count, family, job.Tiling, job.Seed), from.Score)
+            job => state.Racer.Finish(_starter.Seed(job.Count, family, job.Tiling, job.Seed), from.Score)
         );
         return leaps.Where(leap => leap.LogLikelihood > from.LogLikelihood).MinBy(leap => leap.Score) ?? leaps.LastOrDefault();
     }
@@ -45,9 +45,9 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     /// <summary>A thin curve that winds looks like one blob until nearly every bend has a component.</summary>
     public Trial Trace(Trial best) =>
         plan.ChoosesSize
-        && bench.Proposer.Tracing(best) is var (start, family)
-        && bench.Racer.Begin(start, family) is var traced
-        && bench.Judge.IsBetter(traced, best)
+        && state.Proposer.Tracing(best) is var (start, family)
+        && state.Racer.Begin(start, family) is var traced
+        && state.Scorer.IsBetter(traced, best)
             ? Challenge(best, traced)
             : best;
 
@@ -56,11 +56,11 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     {
         if (rival is null)
             return best;
-        rival = explorer.Rearrange(bench.Racer.Fit(rival.Mixture, rival.Family, best.Score));
-        if (!bench.Judge.IsBetter(rival, best))
+        rival = search.Rearrange(state.Racer.Fit(rival.Mixture, rival.Family, best.Score));
+        if (!state.Scorer.IsBetter(rival, best))
             return best;
-        bench.Meter.Reset();
-        return explorer.Climb(rival, restructure: true, speculate: true);
+        state.Meter.Reset();
+        return search.Climb(rival, restructure: true, speculate: true);
     }
 
     /// <summary>
@@ -70,19 +70,19 @@ internal sealed class Escapes(Explorer explorer, Workbench bench, SearchPlan pla
     public Trial Detour(Trial best)
     {
         Family home = best.Family;
-        while (best.Count > 1 && explorer.HasBudgetFor(best))
+        while (best.Count > 1 && search.HasBudgetFor(best))
         {
-            Proposal[] starts = bench.Proposer.Simplifications(best);
-            Trial[] field = bench.Rows.Scheduler.Map(starts, start =>
-                _starter.Convert(bench.Racer.Finish(bench.Racer.Begin(start.Start, start.Family)), home)
+            Proposal[] starts = state.Proposer.Simplifications(best);
+            Trial[] field = state.Rows.Scheduler.Map(starts, start =>
+                _starter.Convert(state.Racer.Finish(state.Racer.Begin(start.Start, start.Family)), home)
             );
             Trial? better =
                 field.Length == 0
                     ? null
-                    : bench.Racer.Race(field, best.Score).FirstOrDefault(other => explorer.Improves(other, best));
+                    : state.Racer.Race(field, best.Score).FirstOrDefault(other => search.Improves(other, best));
             if (better is null)
                 break;
-            best = explorer.Climb(better, restructure: false, speculate: true);
+            best = search.Climb(better, restructure: false, speculate: true);
         }
 
         return best;

@@ -7,7 +7,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Tests;
 
 /// <summary>The bounded likelihood that candidates are compared by.</summary>
-public sealed class BlurTests
+public sealed class NoisyRowsTests
 {
     private static readonly double[][] Rows =
     [
@@ -19,10 +19,10 @@ public sealed class BlurTests
     private static readonly Matrix<double> Rounding = Matrix<double>.Build.DenseOfDiagonalArray([1.0 / 12, 4.0 / 12]),
         Spacing = Matrix<double>.Build.DenseOfRowMajor(2, 2, [0.5, 0.2, 0.2, 0.3]);
 
-    private static BlurredRows Blurred =>
+    private static NoisyRows Noisy =>
         new(
             new TrainingData(Rows).Collect(new(), SlabStore.InMemory()).Store,
-            new Blur(
+            new RowNoise(
                 SquareMatrix.OfDiagonal([.. Rounding.Diagonal()]),
                 SquareMatrix.Of(2, diagonal: false, Spacing.ToRowMajorArray()),
                 RowWeight: 1
@@ -42,7 +42,7 @@ public sealed class BlurTests
             Rows.Sum(row => Math.Log(model.Components.Sum(component => Math.Exp(Averaged(component, row)))))
             - model.Components.Sum(component => component.Covariance.Solve(Spacing).Trace() / 2);
 
-        Near(expected, Blurred.Pass(model.Mixture, new PassRequest(ScatterKind.None)).LogLikelihood, 1e-12);
+        Near(expected, Noisy.Pass(model.Mixture, new PassRequest(ScatterKind.None)).LogLikelihood, 1e-12);
     }
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class BlurTests
     {
         Matrix<double> plain = GaussianMixture.Fit(Rows, Textbook(StartAt([0, 0]), 1)).Model.Components[0].Covariance;
 
-        MatrixMoments moments = Blurred.Pass(StartAt([0, 0]).Mixture, new PassRequest(ScatterKind.Full)).MatrixMomentsOf(0);
+        MatrixMoments moments = Noisy.Pass(StartAt([0, 0]).Mixture, new PassRequest(ScatterKind.Full)).MatrixMomentsOf(0);
 
         Near((plain + Rounding + Spacing / 200).ToRowMajorArray(), moments.Spread.Values, 1e-12);
     }
@@ -60,10 +60,10 @@ public sealed class BlurTests
         Assert.All(Methods().Where(method => method.Solver != MixtureSolver.Cemm), method =>
         {
             UpdateRule rule = new UpdateRules(new([1, 1], 1e-6)).For(Family.Gaussians(FamilyOf(method.Structure, 2), 2));
-            var solver = Solver.Create(method.Solver, Blurred, rule);
+            var solver = Solver.Create(method.Solver, Noisy, rule);
 
             NeverFalls(
-                new Ascent(solver, StartAt([-2, 0], [0, 2], [2, 0]).Mixture, accelerate: false).Run(40, tolerance: 0).Trace
+                new SolverRun(solver, StartAt([-2, 0], [0, 2], [2, 0]).Mixture, accelerate: false).Run(40, tolerance: 0).Trace
             );
         });
 }

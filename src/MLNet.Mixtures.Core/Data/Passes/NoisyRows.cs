@@ -12,11 +12,11 @@ namespace MLNet.Mixtures.Data;
 /// Σ = S + D + Ψ / support, and the likelihood loses tr(Σ⁻¹ Ψ) / 2 for it. Both are statistics like any others, so every
 /// solver and structure climbs this likelihood without knowing of it.
 /// </remarks>
-internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
+internal sealed class NoisyRows(RowStore store, RowNoise noise) : IPassSource
 {
     public RowStore Store { get; } = store;
 
-    public Blur Blur { get; } = blur;
+    public RowNoise Noise { get; } = noise;
 
     public double TotalWeight => Store.TotalWeight;
 
@@ -24,7 +24,7 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
     {
         var statistics = new Statistics(mixture, request);
         statistics.Add(Store.Pass(Discounted(mixture), request).Values);
-        if (request.GivesLikelihood && Blur.RowWeight > 0)
+        if (request.GivesLikelihood && Noise.RowWeight > 0)
             statistics.Values[0] -= mixture.Sum(SpacingCost);
         return Widen(statistics);
     }
@@ -37,8 +37,8 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
 
         for (int j = statistics.Components.Start.Value; j < statistics.Components.End.Value; j++)
         {
-            statistics.AddNoise(j, Blur.Rounding, statistics.Support(j));
-            statistics.AddNoise(j, Blur.Spacing, SpacingWeight(statistics.Support(j)));
+            statistics.AddNoise(j, Noise.Rounding, statistics.Support(j));
+            statistics.AddNoise(j, Noise.Spacing, SpacingWeight(statistics.Support(j)));
         }
 
         return statistics;
@@ -46,7 +46,7 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
 
     /// <summary>The mixture that gives these rows' posteriors when it is applied to <see cref="Store"/>.</summary>
     public Mixture Discounted(Mixture mixture) =>
-        new(mixture.Select(component => component with { Discount = component.Density.CostOf(Blur.Rounding) }));
+        new(mixture.Select(component => component with { Discount = component.Density.CostOf(Noise.Rounding) }));
 
     /// <summary>
     /// The plain log-likelihood of a mixture that has the given bounded one. Where every component has about the same
@@ -68,16 +68,17 @@ internal sealed class BlurredRows(RowStore store, Blur blur) : IPassSource
         double support = component.Weight * TotalWeight;
         return component
             .Density.Precisions.Where(
-                (precision, f) => precision * (Blur.Rounding[f, f] + Blur.Spacing[f, f] * SpacingWeight(support) / support) > 0.5
+                (precision, f) =>
+                    precision * (Noise.Rounding[f, f] + Noise.Spacing[f, f] * SpacingWeight(support) / support) > 0.5
             )
             .Any();
     }
 
-    public BlurredRows Select(IEnumerable<RowChoice> choices) => new(Store.Select(choices), Blur);
+    public NoisyRows Select(IEnumerable<RowChoice> choices) => new(Store.Select(choices), Noise);
 
     private double SpacingCost(Component component) =>
-        SpacingWeight(component.Weight * TotalWeight) * component.Density.CostOf(Blur.Spacing);
+        SpacingWeight(component.Weight * TotalWeight) * component.Density.CostOf(Noise.Spacing);
 
     /// <summary>A component with less than a row gets only that much, or it would widen without limit as it faded.</summary>
-    private double SpacingWeight(double support) => Math.Min(Blur.RowWeight, support);
+    private double SpacingWeight(double support) => Math.Min(Noise.RowWeight, support);
 }

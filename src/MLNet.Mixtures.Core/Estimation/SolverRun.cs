@@ -4,7 +4,7 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Estimation;
 
 /// <summary>One run of a solver from one start. It can be paused, compared with others, and resumed.</summary>
-internal sealed class Ascent
+internal sealed class SolverRun
 {
     /// <summary>In mean log-likelihood: the most that single precision, or a new list, takes from a bound.</summary>
     private const double ShortcutError = 1e-5;
@@ -19,7 +19,7 @@ internal sealed class Ascent
     /// <param name="start">Where they start.</param>
     /// <param name="accelerate">Whether to extrapolate.</param>
     /// <param name="shortcuts">Null for exact passes. Otherwise likelihoods are close lower bounds.</param>
-    public Ascent(Solver solver, Mixture start, bool accelerate, ShortcutSchedule? shortcuts = null)
+    public SolverRun(Solver solver, Mixture start, bool accelerate, ShortcutSchedule? shortcuts = null)
     {
         (Solver, _shortcuts) = (solver, shortcuts);
         _extrapolator = accelerate ? new Extrapolator(solver) : null;
@@ -55,10 +55,10 @@ internal sealed class Ascent
     public bool HasFaded(double tolerance) => StoppingRule.HasFaded(_levels, tolerance);
 
     /// <summary>Goes on until convergence, or until <paramref name="cycleLimit"/> cycles have been made in all.</summary>
-    public Ascent Run(int cycleLimit, double tolerance, Action<Ascent>? afterCycle = null) =>
+    public SolverRun Run(int cycleLimit, double tolerance, Action<SolverRun>? afterCycle = null) =>
         RunUntil(() => Cycles >= cycleLimit || HasConverged(tolerance), afterCycle);
 
-    public Ascent RunUntil(Func<bool> isDone, Action<Ascent>? afterCycle)
+    public SolverRun RunUntil(Func<bool> isDone, Action<SolverRun>? afterCycle)
     {
         while (!isDone())
         {

@@ -7,12 +7,18 @@ namespace MLNet.Mixtures.Models;
 /// <param name="Weight">In any unit.</param>
 /// <param name="Centre">The raw value, or the median of the encoded values.</param>
 /// <param name="Spread">Their distribution; null for one raw value.</param>
-/// <param name="Warp">What encoded them; null if nothing did.</param>
-internal readonly record struct Lump(double Weight, double Centre, Univariate? Spread = null, Warp? Warp = null)
+/// <param name="Transform">What encoded them; null if nothing did.</param>
+internal readonly record struct MarginalTerm(
+    double Weight,
+    double Centre,
+    Univariate? Spread = null,
+    PowerTransform? Transform = null
+)
 {
-    private bool IsReflected => Warp?.Width < 0;
+    private bool IsReflected => Transform?.Width < 0;
 
-    public static Lump Of(double weight, Univariate spread, Warp? warp = null) => new(weight, spread.At(0), spread, warp);
+    public static MarginalTerm Of(double weight, Univariate spread, PowerTransform? transform = null) =>
+        new(weight, spread.At(0), spread, transform);
 
     /// <summary>
     /// A feature's terms in one component: one for each level, of which a pool's centre is NaN; or one for a number's spread,
@@ -23,7 +29,7 @@ internal readonly record struct Lump(double Weight, double Centre, Univariate? S
     /// <param name="density">The component's.</param>
     /// <param name="weight">What the terms share.</param>
     /// <param name="joint">The distribution of a joint feature, by its line. That depends on what is known of the others.</param>
-    public static IEnumerable<Lump> Of(
+    public static IEnumerable<MarginalTerm> Of(
         TableCoding table,
         int feature,
         Density density,
@@ -37,16 +43,16 @@ internal readonly record struct Lump(double Weight, double Centre, Univariate? S
         {
             return Enumerable
                 .Range(0, levels.Count)
-                .Select(code => new Lump(ShareOf(code), code < levels.Values.Length ? levels.Values[code] : double.NaN));
+                .Select(code => new MarginalTerm(ShareOf(code), code < levels.Values.Length ? levels.Values[code] : double.NaN));
         }
 
         var number = (NumberCoding)table.Features[feature];
-        Lump spread = Of(
-            ShareOf(NumberCoding.OffPile),
+        MarginalTerm spread = Of(
+            ShareOf(NumberCoding.OffPointMass),
             number.IsJoint ? joint(lines.Value) : density.Independent.DistributionAt(lines.Value),
-            number.Warp
+            number.Transform
         );
-        return number.Pile is { } pile ? [spread, new(ShareOf(NumberCoding.OnPile), pile)] : [spread];
+        return number.PointMass is { } pointMass ? [spread, new(ShareOf(NumberCoding.AtPointMass), pointMass)] : [spread];
     }
 
     /// <summary>The raw value that lies so many deviations above the median.</summary>
@@ -61,9 +67,9 @@ internal readonly record struct Lump(double Weight, double Centre, Univariate? S
         if (Spread is null)
             return raw >= Centre ? 1 : 0;
 
-        double share = Spread.Cdf(Warp?.Apply(raw).Value ?? raw);
+        double share = Spread.Cdf(Transform?.Apply(raw).Value ?? raw);
         return IsReflected ? 1 - share : share;
     }
 
-    private double Raw(double value) => Warp?.Invert(value) ?? value;
+    private double Raw(double value) => Transform?.Invert(value) ?? value;
 }

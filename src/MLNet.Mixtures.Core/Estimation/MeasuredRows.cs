@@ -9,7 +9,7 @@ namespace MLNet.Mixtures.Estimation;
 /// <param name="Rows">The rows.</param>
 /// <param name="Scales">Those of the joint features.</param>
 /// <param name="LogFactor">See <see cref="TrainingSet.LogFactor"/>.</param>
-internal sealed record ModelledRows(
+internal sealed record MeasuredRows(
     TableCoding Coding,
     BlockLayout Layout,
     ITrainingRows Rows,
@@ -23,9 +23,9 @@ internal sealed record ModelledRows(
     /// <summary>The log-likelihood of those features under <see cref="Overall"/>.</summary>
     public double IndependentLikelihood { get; private init; }
 
-    public static ModelledRows Of(TrainingSet set, FeatureScales scales)
+    public static MeasuredRows Of(TrainingSet set, FeatureScales scales)
     {
-        var rows = new ModelledRows(set.Coding, set.Layout, set.Rows, scales, set.LogFactor);
+        var rows = new MeasuredRows(set.Coding, set.Layout, set.Rows, scales, set.LogFactor);
         if (!set.Layout.HasIndependent)
             return rows;
 
@@ -39,6 +39,6 @@ internal sealed record ModelledRows(
         new UpdateRules(floor) { GaussianPrior = FitPrior.Of(prior, Rows, Scales) }.With(Overall, Rows.RowWeight);
 
     /// <summary>The same rows with only their joint features.</summary>
-    public ModelledRows JointAlone() =>
+    public MeasuredRows JointAlone() =>
         new(Coding, new(Layout.JointCount), Rows.Project([.. Enumerable.Range(0, Layout.JointCount)]), Scales, LogFactor);
 }

@@ -1,37 +1,37 @@
 namespace MLNet.Mixtures.Models;
 
 /// <summary>The distribution of one feature's raw values under some components.</summary>
-internal sealed class Forecast
+internal sealed class UnivariateMixture
 {
     /// <summary>Lumps so much lighter than the heaviest move no quantile that is reported.</summary>
     private const double Negligible = 1e-4;
 
-    private readonly Lump[] _lumps;
+    private readonly MarginalTerm[] _terms;
     private readonly double _total;
 
-    public Forecast(IEnumerable<Lump> lumps)
+    public UnivariateMixture(IEnumerable<MarginalTerm> terms)
     {
-        Lump[] all = [.. lumps];
-        double least = Negligible * all.Max(lump => lump.Weight);
-        _lumps = Array.FindAll(all, lump => lump.Weight >= least);
-        _total = _lumps.Sum(lump => lump.Weight);
+        MarginalTerm[] all = [.. terms];
+        double least = Negligible * all.Max(term => term.Weight);
+        _terms = Array.FindAll(all, term => term.Weight >= least);
+        _total = _terms.Sum(term => term.Weight);
     }
 
     /// <summary>The single value with the most weight.</summary>
-    public double Mode => _lumps.GroupBy(lump => lump.Centre).MaxBy(same => same.Sum(lump => lump.Weight))!.Key;
+    public double Mode => _terms.GroupBy(term => term.Centre).MaxBy(same => same.Sum(term => term.Weight))!.Key;
 
     public double ShareUpTo(double raw)
     {
         double sum = 0;
-        foreach (Lump lump in _lumps)
-            sum += lump.Weight * lump.ShareUpTo(raw);
+        foreach (MarginalTerm term in _terms)
+            sum += term.Weight * term.ShareUpTo(raw);
         return sum / _total;
     }
 
     /// <summary>The least value with this share of the weight at or below it. It lies among the lumps' own such values.</summary>
     public double Quantile(double share)
     {
-        double[] own = [.. _lumps.Select(lump => lump.Quantile(share)).Distinct().Order()];
+        double[] own = [.. _terms.Select(term => term.Quantile(share)).Distinct().Order()];
         var (below, above) = (-1, own.Length - 1);
         while (above - below > 1)
             (below, above) = (below + above) / 2 is var next && ShareUpTo(own[next]) >= share ? (below, next) : (next, above);

@@ -6,7 +6,7 @@ using MLNet.Mixtures.Models;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>One side of a valley: the components that higher saddles connect, each with its rows and its height above the valley.</summary>
-internal sealed record Slope(int[] Components, double[] Rows, double[] Heights)
+internal sealed record Branch(int[] Components, double[] Rows, double[] Heights)
 {
     /// <summary>About how many of its rows stand above the valley.</summary>
     public double Mass => Rows.Zip(Heights, (rows, height) => rows * (1 - Math.Exp(-height))).Sum();
@@ -19,7 +19,7 @@ internal sealed record Slope(int[] Components, double[] Rows, double[] Heights)
 /// Where two regions first meet as the log-density is lowered. Heights are measured from each region's own top, so noise,
 /// which is level with the valleys about it, joins one region and does not bridge two.
 /// </summary>
-internal sealed record Valley(int One, int Other, Slope Near, Slope Far)
+internal sealed record Saddle(int One, int Other, Branch Near, Branch Far)
 {
     /// <summary>Among n rows, Gaussians that tile one even curve leave dips of up to about this many times 1 / √n.</summary>
     public const double ChanceDip = 6;
@@ -50,28 +50,32 @@ internal sealed record Valley(int One, int Other, Slope Near, Slope Far)
     /// <summary>A mixture's hierarchy: through its clusters, and otherwise across its valleys in their order.</summary>
     /// <inheritdoc cref="Of" path="/param"/>
     public static Hierarchy HierarchyOf(Mixture mixture, double rows, Scheduler scheduler) =>
-        Hierarchy.Through(mixture.Clusters(), [.. Of(mixture, rows, scheduler).Select(valley => valley.Ends)]);
+        Hierarchy.Through(mixture.Clusters(), [.. Of(mixture, rows, scheduler).Select(saddle => saddle.Ends)]);
 
     /// <summary>Those of a mixture, least important first. They connect all its components.</summary>
     /// <param name="mixture">The components.</param>
     /// <param name="rows">The number that they were fitted to.</param>
     /// <param name="scheduler">The threads.</param>
-    public static Valley[] Of(Mixture mixture, double rows, Scheduler scheduler)
+    public static Saddle[] Of(Mixture mixture, double rows, Scheduler scheduler)
     {
-        var (ridges, regions, valleys) = (new Ridges(mixture, scheduler), new DisjointSets(mixture.Count), new List<Valley>());
-        foreach (var (one, other, level) in ridges.Saddles().OrderByDescending(saddle => saddle.Level))
+        var (ridges, regions, saddles) = (
+            new Ridgelines(mixture, scheduler),
+            new DisjointSets(mixture.Count),
+            new List<Saddle>()
+        );
+        foreach (var (one, other, level) in ridges.LowestPoints().OrderByDescending(saddle => saddle.Level))
         {
-            Slope SlopeOf(IReadOnlyList<int> region) =>
+            Branch BranchOf(IReadOnlyList<int> region) =>
                 new(
                     [.. region],
                     [.. region.Select(j => rows * mixture[j].Weight)],
                     [.. region.Select(j => ridges.Peaks[j] - level)]
                 );
             if (!regions.AreJoined(one, other))
-                valleys.Add(new(one, other, SlopeOf(regions[one]), SlopeOf(regions[other])));
+                saddles.Add(new(one, other, BranchOf(regions[one]), BranchOf(regions[other])));
             regions.Join(one, other);
         }
 
-        return [.. valleys.OrderBy(valley => valley.Importance)];
+        return [.. saddles.OrderBy(saddle => saddle.Importance)];
     }
 }

@@ -13,10 +13,16 @@ namespace MLNet.Mixtures.Api;
 /// <param name="prepared">The rows before any trimming.</param>
 /// <param name="set">The rows of the final run.</param>
 /// <param name="rules">Its M-steps.</param>
-internal sealed class FitDoubts(RawTable table, MixtureOptions options, Preparation prepared, TrainingSet set, UpdateRules rules)
+internal sealed class WarningCollector(
+    RawTable table,
+    MixtureOptions options,
+    Preparation prepared,
+    TrainingSet set,
+    UpdateRules rules
+)
 {
     private readonly RowSummary _summary = table.Rows.Summary;
-    private readonly FeatureScales _scales = prepared.Modelled.Scales;
+    private readonly FeatureScales _scales = prepared.Measured.Scales;
 
     /// <param name="start">Where the final run started.</param>
     /// <param name="final">That run.</param>
@@ -32,7 +38,7 @@ internal sealed class FitDoubts(RawTable table, MixtureOptions options, Preparat
     )
     {
         var (mixture, run) = (model.Mixture, final.Result);
-        Moments?[] moments = OwnMoments(final.Ascent);
+        Moments?[] moments = OwnMoments(final.SolverRun);
         return
         [
             .. RowWarnings.AboutSkippedRows(_summary),
@@ -57,10 +63,10 @@ internal sealed class FitDoubts(RawTable table, MixtureOptions options, Preparat
                 ? []
                 : TableChecks
                     .AboutNesting(mixture, set.Layout.JointCount)
-                    .Concat(TableChecks.AboutSupport(prepared.Modelled, mixture, run.Rule, run.LogLikelihood)),
+                    .Concat(TableChecks.AboutSupport(prepared.Measured, mixture, run.Rule, run.LogLikelihood)),
             .. start.HasDividedComponent ? [FitWarnings.AboutDividedComponent()] : Array.Empty<MixtureWarning>(),
             .. FitWarnings.AboutRivalGroups(start.RivalFeatures, NameOf),
-            .. run.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(final.Ascent.Cycles) },
+            .. run.Converged ? [] : new[] { FitWarnings.AboutCycleLimit(final.SolverRun.Cycles) },
         ];
     }
 
@@ -68,7 +74,7 @@ internal sealed class FitDoubts(RawTable table, MixtureOptions options, Preparat
     /// Those of each component's rows, where rows on one value are a fault. A table gives such a value a probability of its
     /// own. Intensities are expected to have them, and a variance that is the same in every feature gains nothing by it.
     /// </summary>
-    private Moments?[] OwnMoments(Ascent run) =>
+    private Moments?[] OwnMoments(SolverRun run) =>
         !set.Coding.IsPlain || (run.Solver.Rule.Family.Structure.IsSpherical && Intensities.Describe(_scales))
             ? new Moments?[run.Mixture.Count]
             : UpdateRule.MomentsOf(

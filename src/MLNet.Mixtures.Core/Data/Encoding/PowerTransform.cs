@@ -13,7 +13,7 @@ namespace MLNet.Mixtures.Data;
 /// <param name="Power">From 0 to 1, which leaves the shape as it is.</param>
 /// <param name="Centre">Is subtracted from the result.</param>
 /// <param name="Scale">Then divides it.</param>
-internal sealed record Warp(double Origin, double Width, double Power = 1, double Centre = 0, double Scale = 1)
+internal sealed record PowerTransform(double Origin, double Width, double Power = 1, double Centre = 0, double Scale = 1)
 {
     public bool IsSkewed => Power < 1;
 

@@ -3,7 +3,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
-internal sealed class RowScorer(GaussianPanel panel) : IRowScores
+internal sealed class GaussianScorer(GaussianPanel panel) : IRowScores
 {
     private readonly Mixture _mixture = panel.Mixture;
     private readonly ComponentGroup[] _groups = panel.Groups;
@@ -40,7 +40,7 @@ internal sealed class RowScorer(GaussianPanel panel) : IRowScores
     }
 
     /// <summary>What the row's missing features would be expected to add to −log density.</summary>
-    public double GapEntropy { get; private set; }
+    public double MissingEntropy { get; private set; }
 
     public ReadOnlySpan<double> LogTerms => _logTerms.AsSpan(0, _mixture.Count);
 
@@ -66,15 +66,15 @@ internal sealed class RowScorer(GaussianPanel panel) : IRowScores
     /// <summary>The mean and deviation of a missing feature under one component, given the features that the row has.</summary>
     public (double Mean, double Deviation) Expect(int component, int feature)
     {
-        Gaussian gaps = _mixture[component].Gaussian.Given(Missing, _buffers).Conditional(Row);
-        int gap = Array.IndexOf(Missing, feature);
-        return (gaps.Mean[gap], Math.Sqrt(gaps.Variance(gap)));
+        Gaussian missing = _mixture[component].Gaussian.Given(Missing, _buffers).Conditional(Row);
+        int position = Array.IndexOf(Missing, feature);
+        return (missing.Mean[position], Math.Sqrt(missing.Variance(position)));
     }
 
     public void Score()
     {
         if (Missing.Length > 0)
-            (Missing, GapEntropy) = ([], 0);
+            (Missing, MissingEntropy) = ([], 0);
         _normalized = false;
         if (_groups is [var only])
             only.LogTerms(Row, _scratch.Span, _logTerms);
@@ -132,12 +132,12 @@ internal sealed class RowScorer(GaussianPanel panel) : IRowScores
 
         Best = Vectors.IndexOfMax(LogTerms);
         if (Missing.Length > 0)
-            AverageOverGaps();
+            AverageOverMissing();
     }
 
-    private void AverageOverGaps()
+    private void AverageOverMissing()
     {
-        GapEntropy = Vectors.Dot(Posteriors, _entropies);
+        MissingEntropy = Vectors.Dot(Posteriors, _entropies);
         Row.CopyTo(_imputed, 0);
         foreach (int f in Missing)
         {
