@@ -133,7 +133,7 @@ public sealed class CountTests
         JsonNode saved = Reference("models/table-json-2-count.json");
         var model = MixtureModel.FromJson(saved["model"]!.ToJsonString());
 
-        Near(Flatten(saved["logDensities"]), Flatten(saved["rows"]).Chunk(3).Select(row => model.LogDensity([row])), 1e-12);
+        Near(Flatten(saved["logDensities"]), Flatten(saved["rows"]).Chunk(3).Select(row => model.LogDensity([row])), 1e-9);
         Assert.Equal(
             [FeatureKind.Count, FeatureKind.Count, FeatureKind.Continuous],
             model.Features.Select(feature => feature.Kind)

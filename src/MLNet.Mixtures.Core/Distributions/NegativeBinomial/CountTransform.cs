@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics;
+using System.Runtime.CompilerServices;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Distributions;
@@ -29,13 +30,14 @@ internal static class CountTransform
     /// <summary>The rule's weight for each point s, over 1 − e^(−s).</summary>
     private static readonly double[] Weights = [.. Points.Zip(OfOne, (point, one) => Step * point / one)];
 
-    public static double[] Of(double count) => Array.ConvertAll(Points, point => -SpecialFunctions.Expm1(-count * point));
+    public static double[] Of(double count) => Array.ConvertAll(Points, point => -ScalarMath.ExpM1(-count * point));
 
     /// <summary>Writes the mean of g under a negative binomial, from its generating function.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void Expect(double mean, double size, Span<double> result)
     {
         for (int i = 0; i < Length; i++)
-            result[i] = -SpecialFunctions.Expm1(-size * SpecialFunctions.Log1p(mean / size * OfOne[i]));
+            result[i] = -ScalarMath.ExpM1(-size * ScalarMath.LogP1(mean / size * OfOne[i]));
     }
 
     /// <summary>The sum of ψ(y + r) − ψ(r) over the counts that have these sums.</summary>
@@ -50,11 +52,12 @@ internal static class CountTransform
     }
 
     /// <summary>The sum of log Γ(y + r) − log Γ(r) − log y!, which is the integral of that over the sizes from 1 to r.</summary>
+    [MethodImpl(Jit.Hot)]
     public static double LogCoefficients(ReadOnlySpan<double> sums, double size)
     {
         double total = 0;
         for (int i = 0; i < Length; i++)
-            total += (-SpecialFunctions.Expm1(-size * Points[i]) - OfOne[i]) / Points[i] * Weights[i] * sums[i];
+            total += (-ScalarMath.ExpM1(-size * Points[i]) - OfOne[i]) / Points[i] * Weights[i] * sums[i];
         return total;
     }
 }

@@ -6,7 +6,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>
-/// A tile's counts, grouped by feature and value once for all components. Few are distinct, and each is dear.
+/// A tile's counts, grouped by feature and value once for all components. Few are distinct, and each has many statistics.
 /// </summary>
 internal sealed class DistinctCounts
 {
@@ -14,10 +14,10 @@ internal sealed class DistinctCounts
     private const int MostKept = 4096;
 
     private readonly Dictionary<double, double[]> _transforms = [];
-    private readonly Dictionary<(int Slot, double Count), int> _positions = [];
-    private readonly List<(int Slot, double Count)> _distinct = [];
+    private readonly Dictionary<long, int> _positions = [];
+    private readonly List<(int Slot, double Count, double[] Transform)> _distinct = [];
     private readonly List<(int Row, int Position)> _rows = [];
-    private double[] _scratch = [];
+    private double[] _totals = [];
     private BlockFeature[]? _features;
     private long _version;
 
@@ -30,31 +30,19 @@ internal sealed class DistinctCounts
     }
 
     [MethodImpl(Jit.Hot)]
-    public void AddLogDensities(NegativeBinomialBlock block, double[] table, Span<double> result)
-    {
-        for (int i = 0; i < _distinct.Count; i++)
-            _scratch[i] = block.LogDensity(table.AsSpan(_distinct[i].Slot), _distinct[i].Count);
-        foreach (var (row, position) in _rows)
-            result[row] += _scratch[position];
-    }
-
-    [MethodImpl(Jit.Hot)]
     public void Gather(ReadOnlySpan<double> shares, Span<double> sums)
     {
-        Array.Clear(_scratch);
+        Array.Clear(_totals);
         foreach (var (row, position) in _rows)
-            _scratch[position] += shares[row];
+            _totals[position] += shares[row];
         for (int i = 0; i < _distinct.Count; i++)
         {
-            var (slot, count) = _distinct[i];
-            sums[slot] += _scratch[i];
-            sums[slot + 1] += _scratch[i] * count;
-            Vectors.AddScaled(sums.Slice(slot + 2, CountTransform.Length), _scratch[i], TransformOf(count));
+            var (slot, count, transform) = _distinct[i];
+            sums[slot] += _totals[i];
+            sums[slot + 1] += _totals[i] * count;
+            Vectors.AddScaled(sums.Slice(slot + 2, CountTransform.Length), _totals[i], transform);
         }
     }
-
-    private double[] TransformOf(double count) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(_transforms, count, out _) ??= CountTransform.Of(count);
 
     [MethodImpl(Jit.Hot)]
     private void Read(TileWorkspace workspace, BlockFeature[] features)
@@ -68,11 +56,26 @@ internal sealed class DistinctCounts
 
         foreach (var (row, slot, count) in workspace.Tool<ObservedValues<NegativeBinomialBlock>>().In(workspace.Tile, features))
         {
-            if (_positions.TryAdd((slot, count), _distinct.Count))
-                _distinct.Add((slot, count));
-            _rows.Add((row, _positions[(slot, count)]));
+            ref int position = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                _positions,
+                (long)count * features[^1].Sums.End.Value + slot,
+                out bool isKnown
+            );
+            if (!isKnown)
+            {
+                position = _distinct.Count;
+                _distinct.Add(
+                    (
+                        slot,
+                        count,
+                        CollectionsMarshal.GetValueRefOrAddDefault(_transforms, count, out _) ??= CountTransform.Of(count)
+                    )
+                );
+            }
+
+            _rows.Add((row, position));
         }
 
-        Buffers.Grow(ref _scratch, _distinct.Count);
+        Buffers.Grow(ref _totals, _distinct.Count);
     }
 }

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Distributions;
 
@@ -9,7 +11,7 @@ namespace MLNet.Mixtures.Distributions;
 /// <remarks>
 /// The parameters are the share of the rows that have the feature, which is no part of the density, then μ and r. The
 /// statistics are Σ t, Σ t y, and the sums of the <see cref="CountTransform"/>. The table starts with r, log(μ / (μ + r)),
-/// the terms that do not depend on the count, and the log peak.
+/// the terms that do not depend on the count, and the log peak. The rest of it is the log-density of each small count.
 /// </remarks>
 internal sealed class NegativeBinomialBlock : IndependentBlock
 {
@@ -23,6 +25,10 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
 
     /// <summary>Beyond this, the terms of a log-density cancel to fewer digits than a fit needs.</summary>
     private const double MostCount = 1e9;
+
+    /// <summary>Where those start in the table, and how many there are.</summary>
+    private const int Head = 4,
+        SmallCounts = 2 + CountTransform.Length - Head;
 
     public override string Name => "negativeBinomial";
 
@@ -55,7 +61,7 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
         TensorPrimitives.Divide(sums[2..], sums[0], transform);
         double Slope(double logSize) =>
             Math.Exp(logSize) is var size
-                ? size * (CountTransform.DigammaGain(transform, size) - SpecialFunctions.Log1p(mean / size))
+                ? size * (CountTransform.DigammaGain(transform, size) - ScalarMath.LogP1(mean / size))
                 : 0;
         var (low, high) = (Math.Log(LeastSize), Math.Log(MostSize));
         parameters[2] =
@@ -81,8 +87,8 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
     {
         var (mean, size) = (parameters[1], parameters[2]);
         return CountTransform.LogCoefficients(sums[2..], size)
-            - sums[1] * SpecialFunctions.Log1p(size / mean)
-            - sums[0] * size * SpecialFunctions.Log1p(mean / size);
+            - sums[1] * ScalarMath.LogP1(size / mean)
+            - sums[0] * size * ScalarMath.LogP1(mean / size);
     }
 
     /// <summary>The logs of the mean and of the variance over the mean.</summary>
@@ -99,25 +105,28 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
         double logDispersion = LogDispersion(from) + Math.Clamp(scale * move[2] / Math.Sqrt(from[0] / 2), -2, 2);
         to[0] = from[0];
         to[1] = from[1] * Math.Exp(Math.Clamp(scale * move[1] / MeanScale(from), -2, 2));
-        to[2] = logDispersion > 0 ? Math.Clamp(to[1] / SpecialFunctions.Expm1(logDispersion), LeastSize, MostSize) : MostSize;
+        to[2] = logDispersion > 0 ? Math.Clamp(to[1] / ScalarMath.ExpM1(logDispersion), LeastSize, MostSize) : MostSize;
     }
 
     /// <summary>Half a count more keeps a start at 0 from ruling every other count out.</summary>
     public override void Seed(double value, Span<double> parameters) => parameters[1] = value + 0.5;
 
+    [MethodImpl(Jit.Hot)]
     public override void Tabulate(ReadOnlySpan<double> parameters, Span<double> table)
     {
         var (mean, size) = (parameters[1], parameters[2]);
-        (table[0], table[1]) = (size, -SpecialFunctions.Log1p(size / mean));
-        table[2] = -size * SpecialFunctions.Log1p(mean / size) - SpecialFunctions.GammaLn(size);
+        (table[0], table[1]) = (size, -ScalarMath.LogP1(size / mean));
+        table[2] = -size * ScalarMath.LogP1(mean / size) - ScalarMath.LogGamma(size);
+        table[Head] = -size * ScalarMath.LogP1(mean / size);
+        for (int count = 1; count < SmallCounts; count++)
+            table[Head + count] = table[Head + count - 1] + table[1] + Math.Log((count - 1 + size) / count);
         table[3] = LogDensity(table, Math.Max(0, Math.Floor(mean * (1 - 1 / size))));
     }
 
     /// <summary>A count counts by how much less likely it is than the likeliest.</summary>
-    public override void ToCloseness(Span<double> table) => table[2] -= table[3];
+    public override void ToCloseness(Span<double> table) => TensorPrimitives.Subtract(table[2..], table[3], table[2..]);
 
-    public override double LogDensity(ReadOnlySpan<double> table, double value) =>
-        LogDensity(table[0], table[1], table[2], value);
+    public override double LogDensity(ReadOnlySpan<double> table, double value) => LogDensity(table, stride: 1, value);
 
     public override double LogPeak(ReadOnlySpan<double> table) => table[3];
 
@@ -130,8 +139,12 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
 
     public override Univariate DistributionOf(ReadOnlySpan<double> parameters) => new Counts(parameters[1], parameters[2]);
 
-    public override void AddLogDensities(TileWorkspace workspace, BlockFeature[] features, double[] table, Span<double> result) =>
-        DistinctCounts.Of(workspace, features).AddLogDensities(this, table, result);
+    [MethodImpl(Jit.Hot)]
+    public override void AddLogDensities(TileWorkspace workspace, BlockFeature[] features, double[] table, Span<double> result)
+    {
+        foreach (var (row, slot, count) in workspace.Tool<ObservedValues<NegativeBinomialBlock>>().In(workspace.Tile, features))
+            result[row] += LogDensity(table.AsSpan(slot), stride: 1, count);
+    }
 
     public override void Gather(
         TileWorkspace workspace,
@@ -140,15 +153,16 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
         Span<double> sums
     ) => DistinctCounts.Of(workspace, features).Gather(shares, sums);
 
+    [MethodImpl(Jit.Hot)]
     public override void AddLogDensities(ReadOnlySpan<double> tables, double value, Span<double> terms)
     {
         for (int j = 0; j < terms.Length; j++)
-            terms[j] += LogDensity(tables[j], tables[terms.Length + j], tables[2 * terms.Length + j], value);
+            terms[j] += LogDensity(tables[j..], terms.Length, value);
     }
 
     public override OnnxValue Export(OnnxValue values, double[][] parameters)
     {
-        double[][] tables = Array.ConvertAll(parameters, _ => new double[4]);
+        double[][] tables = Array.ConvertAll(parameters, _ => new double[Head + SmallCounts]);
         foreach (var (own, table) in parameters.Zip(tables))
             Tabulate(own, table);
         OnnxValue Slot(int slot) => values.Graph.Constant(tables.Select(table => table[slot]), tables.Length, 1, 1);
@@ -158,10 +172,13 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
     public override OnnxValue? ExportSupport(OnnxValue values) =>
         values.Apply("Equal", values.Graph.Cast(values.Clamp(0, MostCount), typeof(long)).AsNumber()).AsNumber();
 
-    private static double LogDensity(double size, double logChance, double constant, double count) =>
-        SpecialFunctions.GammaLn(count + size) - SpecialFunctions.GammaLn(count + 1) + count * logChance + constant;
+    [MethodImpl(Jit.Inline)]
+    private static double LogDensity(ReadOnlySpan<double> table, int stride, double count) =>
+        count < SmallCounts
+            ? table[(Head + (int)count) * stride]
+            : ScalarMath.LogGamma(count + table[0]) - ScalarMath.LogGamma(count + 1) + count * table[stride] + table[2 * stride];
 
-    private static double LogDispersion(ReadOnlySpan<double> parameters) => SpecialFunctions.Log1p(parameters[1] / parameters[2]);
+    private static double LogDispersion(ReadOnlySpan<double> parameters) => ScalarMath.LogP1(parameters[1] / parameters[2]);
 
     /// <summary>The root of the Fisher information of log μ.</summary>
     private static double MeanScale(ReadOnlySpan<double> parameters) =>
