@@ -5,6 +5,7 @@ namespace MLNet.Mixtures;
 /// <summary>A grid with each cluster's typical value of the features that best separate them, shaded by how it stands out.</summary>
 internal static class ProfilePlot
 {
+    /// <summary>More would not be readable at the size that it is shown.</summary>
     private const int MostFeatures = 12,
         MostClusters = 12;
 

@@ -13,6 +13,7 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class MixtureModel
 {
+    /// <summary>Enough rows to repay handing them to a thread.</summary>
     private const int RowsPerChunk = 1024;
 
     private readonly ObjectPool<TableScorer> _scorers;

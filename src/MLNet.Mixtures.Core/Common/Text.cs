@@ -5,6 +5,7 @@ namespace MLNet.Mixtures.Common;
 /// <summary>Pieces of summaries and messages, the same under every culture.</summary>
 internal static class Text
 {
+    /// <summary>More items than this would hide the rest of a message.</summary>
     private const int LongestList = 8;
 
     public static string List(double[] values) =>

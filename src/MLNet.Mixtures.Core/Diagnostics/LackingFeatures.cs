@@ -11,6 +11,7 @@ namespace MLNet.Mixtures.Diagnostics;
 /// </summary>
 internal static class LackingFeatures
 {
+    /// <summary>A cluster of a hundredth of the rows still has some forty among so many.</summary>
     private const int SampleSize = 4096;
 
     /// <summary>Chance leaves none where so many values were expected once in 20,000 times.</summary>

@@ -11,6 +11,7 @@ namespace MLNet.Mixtures;
 /// <summary>What a fit chose and how it went. It is immutable, and all of it describes the model returned.</summary>
 public sealed class MixtureReport : IAccount
 {
+    /// <summary>The winner and its nearest rivals.</summary>
     private const int ShownCandidates = 3;
 
     private FittedMixture _model;

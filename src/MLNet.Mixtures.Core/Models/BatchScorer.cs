@@ -10,6 +10,7 @@ namespace MLNet.Mixtures.Models;
 /// <summary>Scores the caller's rows a tile at a time, with the kernels that training uses.</summary>
 internal static class BatchScorer
 {
+    /// <summary>Enough rows to repay handing them to a thread.</summary>
     private const int RowsPerChunk = 16 * TileShape.Rows;
 
     public static double[] LogDensities<T>(Mixture mixture, IReadOnlyList<T[]> rows)

@@ -9,6 +9,7 @@ namespace MLNet.Mixtures.Selection;
 /// </summary>
 internal static class Annihilation
 {
+    /// <summary>A component that cannot pay loses its weight within a few cycles, and the final run does the rest.</summary>
     private const int CycleLimit = 50;
 
     /// <summary>

@@ -18,6 +18,7 @@ internal sealed class SkewSearch(
     SearchSettings settings
 )
 {
+    /// <summary>Each round costs up to two searches, and the loop ends sooner once the choice stands.</summary>
     private const int Rounds = 3;
 
     /// <summary>What a skew adds to a score, as one parameter.</summary>

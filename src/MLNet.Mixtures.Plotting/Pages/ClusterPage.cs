@@ -10,6 +10,7 @@ namespace MLNet.Mixtures.Pages;
 /// <summary>The page of a clustering: what to doubt, the clusters, pictures, the features and the choice of model.</summary>
 internal sealed class ClusterPage(ClusterContent content, MixtureBootstrap? bootstrap)
 {
+    /// <summary>More would not be readable at the size that it is shown.</summary>
     private const int MostClusters = 60,
         MostTraits = 4,
         MostFeatures = 12,

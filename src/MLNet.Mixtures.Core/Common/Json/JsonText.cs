@@ -7,6 +7,7 @@ namespace MLNet.Mixtures.Common;
 /// <summary>What the JSON of every model has in common: its encodings, limits, format name and version.</summary>
 internal static class JsonText
 {
+    /// <summary>They bound what a damaged or hostile file can cost. No format nests more than seven deep.</summary>
     public const int MaximumLength = 64 << 20,
         MaximumDepth = 16;
 

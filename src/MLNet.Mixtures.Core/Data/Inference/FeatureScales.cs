@@ -6,6 +6,7 @@ namespace MLNet.Mixtures.Data;
 /// <summary>Measures of each feature in its own units, which make every threshold in a fit independent of those units.</summary>
 internal sealed class FeatureScales(FeatureScale[] features)
 {
+    /// <summary>So many rows give a spread to about one percent.</summary>
     private const int SampleSize = 4096;
 
     public IReadOnlyList<FeatureScale> Features => features;

@@ -18,6 +18,8 @@ internal static class LevelInference
     /// Text is taken for numbers with a few faults if this share of it is numbers, with more values than codes have.
     /// </summary>
     private const double NumericShare = 0.8;
+
+    /// <summary>As for numbers, text with no more values than this may be a rating or a code.</summary>
     private const int MostCodes = 12;
 
     /// <summary>Text of which most rows have a level to themselves, or whole numbers that count the rows off.</summary>

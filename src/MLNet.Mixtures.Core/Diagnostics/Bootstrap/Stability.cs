@@ -6,6 +6,7 @@ namespace MLNet.Mixtures.Diagnostics;
 /// <summary>Compares a model's clusters with those of other models, on a sample of the rows. It follows Hennig (2007).</summary>
 internal sealed class Stability
 {
+    /// <summary>A cluster of a tenth of the rows then has its Jaccard index to about 0.01.</summary>
     private const int SampleSize = 1 << 13;
 
     private readonly (double[] Values, double Weight, int Label)[] _rows;
@@ -39,8 +40,7 @@ internal sealed class Stability
         ];
     }
 
-    private int[] ClustersOf(IRowScores scorer) =>
-        Array.ConvertAll(_rows, row =>
+    private int[] ClustersOf(IRowScores scorer) => Array.ConvertAll(_rows, row =>
         {
             row.Values.CopyTo(scorer.Row, 0);
             scorer.Score();

@@ -8,6 +8,7 @@ namespace MLNet.Mixtures.Distributions;
 /// </summary>
 internal static class VolumeAndShape
 {
+    /// <summary>A bound for nearly singular spreads. Every round raises the likelihood, so stopping early is safe.</summary>
     private const int MaximumRounds = 200;
 
     /// <param name="structure">Says what is shared.</param>

@@ -15,6 +15,7 @@ internal static class ComponentChecks
     /// <summary>Beyond this ratio of variances a distance from a factor analyser has no correct digit.</summary>
     private const double MostSignalToNoise = 1e15;
 
+    /// <summary>Weights that have been through single precision sum to one within this.</summary>
     public const double WeightTolerance = 1e-6;
 
     public static Mixture OfMixture(IEnumerable<Component> components)

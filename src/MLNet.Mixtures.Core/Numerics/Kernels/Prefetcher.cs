@@ -10,6 +10,7 @@ namespace MLNet.Mixtures.Numerics;
 /// </summary>
 internal static unsafe class Prefetcher
 {
+    /// <summary>In bytes, on x64 and on most Arm processors.</summary>
     private const int CacheLine = 64;
 
     [MethodImpl(Jit.Inline)]

@@ -20,6 +20,7 @@ internal sealed class Ridgelines
     /// <summary>A ridgeline takes a factorisation at each point. With more features the way is a straight line.</summary>
     private const int MostCurvedFeatures = 32;
 
+    /// <summary>Their points make one pass of a few thousand rows, which repays setting it up.</summary>
     private const int RidgesPerPass = 64;
 
     /// <summary>The shares of the far end, closest near both ends, where a narrow component's ridge does all its turning.</summary>
