@@ -19,16 +19,8 @@ internal sealed class ClusterTree(Mixture mixture, double rows, RowStore sample)
         LeastHollowness = 0.3,
         MostHollowness = 3.3;
 
-    /// <summary>A side that rises less than so many times 1 / √rows has no mode of its own.</summary>
-    private const double ChanceMode = 0.5;
-
     /// <summary>A valley this deep can part two of a given number of clusters.</summary>
     private const double LeastParting = 0.3;
-
-    /// <summary>A ripple may be somewhat deeper than a valley that outranks it. If it is deep, the valley must be far deeper.</summary>
-    private const double SpuriousMargin = 1.5,
-        DeepSpurious = 4,
-        ClearGap = 2;
 
     /// <summary>A deep valley within a cluster is no fault if it sets off less than this share of what a cut does.</summary>
     private const double Stray = 0.1;
@@ -67,8 +59,8 @@ internal sealed class ClusterTree(Mixture mixture, double rows, RowStore sample)
             .Select(saddle => saddle.Depth)
             .Append(0)
             .Max();
-        double deepestSpurious = Math.Max(Math.Min(DeepSpurious, SpuriousMargin * parting), parting / ClearGap);
-        return parting > LeastParting && (within < LeastParting || (within < deepestSpurious && HasTiles(clusters)));
+
+        return parting > LeastParting && (within < LeastParting || (within < parting && HasTiles(clusters)));
     }
 
     /// <summary>Whether the components of some cluster tile a shape.</summary>
@@ -98,8 +90,10 @@ internal sealed class ClusterTree(Mixture mixture, double rows, RowStore sample)
             && IsSpuriousAt(_shapes.Hollowness([.. saddle.Near.Components, .. saddle.Far.Components]));
     }
 
-    /// <summary>The tail of a skewed cluster is such a side, and so is a halo.</summary>
-    private bool IsShoulder(Saddle saddle) => saddle.DepthBeyond(ChanceMode) <= 0 && !_shapes.Cross(saddle.One, saddle.Other);
+    /// <summary>
+    /// Whether one side has no mode of its own, like the tail of a skewed cluster or a wide component about a narrow one.
+    /// </summary>
+    private bool IsShoulder(Saddle saddle) => saddle.DepthBeyond(0) <= 0 && !_shapes.Cross(saddle.One, saddle.Other);
 
     private int[] Join(IEnumerable<Saddle> saddles) =>
         DisjointSets.Of(mixture.Count, saddles.Select(saddle => saddle.Ends)).Numbered();

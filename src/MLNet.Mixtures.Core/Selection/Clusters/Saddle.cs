@@ -24,9 +24,10 @@ internal sealed record Saddle(int One, int Other, Branch Near, Branch Far)
     /// <summary>Among n rows, Gaussians that tile one even curve leave dips of up to about this many times 1 / √n.</summary>
     public const double ChanceDip = 6;
 
-    /// <summary>Below the first depth a valley ranks by its depth alone. Beyond the second it is empty, and depth adds little.</summary>
-    private const double Slight = 0.2,
-        Deep = 3;
+    /// <summary>
+    /// Beyond this the space between is empty, and depth adds little, or a few far rows would outrank a whole shape.
+    /// </summary>
+    private const double Deep = 3;
 
     public (int One, int Other) Ends => (One, Other);
 
@@ -37,7 +38,7 @@ internal sealed record Saddle(int One, int Other, Branch Near, Branch Far)
 
     /// <summary>What it ranks by. A few far rows count for less than many behind a fair valley, and for more than a ripple.</summary>
     public double Importance =>
-        (Depth - Slight) switch
+        Depth switch
         {
             <= 0 and var depth => depth,
             < Deep and var depth => Mass * depth * depth,
