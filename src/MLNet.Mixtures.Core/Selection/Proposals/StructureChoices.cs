@@ -16,8 +16,6 @@ internal sealed class StructureChoices
     /// <summary>Beyond this many features an unset structure is one whose cost is linear in them.</summary>
     private const int MostFeaturesToTryFull = 256;
 
-    private readonly bool _hasSize;
-
     /// <param name="scales">Those of the features.</param>
     /// <param name="rows">The number of rows.</param>
     /// <param name="distinct">The distinct rows of a sample.</param>
@@ -25,7 +23,7 @@ internal sealed class StructureChoices
     public StructureChoices(FeatureScales scales, long rows, RowStore distinct, SearchSettings settings)
     {
         StructureRequest request = settings.Structure;
-        _hasSize = settings.Size is not null;
+
         HasOneNoise =
             settings.PrefersDistinctClusters
             && (request.Type is null || request.WantsFactors)
@@ -89,10 +87,7 @@ internal sealed class StructureChoices
     public SquareMatrix SpacingOf(RowStore distinct)
     {
         bool diagonal = Analysers is null ? Structures.All(structure => structure.IsDiagonal) : Features > MostFeaturesToTryFull;
-
-        // Of a model that the user has named, the highest likelihood is wanted, and that lies in the tightest clusters.
-        bool isNamed = _hasSize && !HasChoice;
-        return RowSpacing.Of(distinct, Scales, diagonal, uncorrelated: diagonal && Analysers is not null, finest: isNamed);
+        return RowSpacing.Of(distinct, Scales, diagonal);
     }
 
     private MatrixStructure[] MatricesFor(StructureRequest request, bool tryFull) =>
