@@ -91,22 +91,17 @@ internal sealed class LocalSearch(SearchState state, SearchPlan plan, Random ran
         return state.Racer.Race([best])[0];
     }
 
-    /// <summary>
-    /// Moves to a better neighbour until there is none. Splits are found from random starts, so a climb that has been
-    /// making progress, and can no longer afford to speculate, asks for them a second time before it stops.
-    /// </summary>
+    /// <summary>Moves to a better neighbour until there is none.</summary>
     public Trial Climb(Trial trial, bool restructure, bool speculate)
     {
         // A thorough climb tries other families even if nothing has moved.
         bool moved = speculate;
-        bool retried = true;
+
         while (true)
         {
             Trial current = trial;
             if (Neighbours(current, speculate).FirstOrDefault(neighbour => Improves(neighbour, current)) is { } better)
-                (trial, moved, retried) = (better, true, false);
-            else if (moved && !retried && !HasBudgetFor(current))
-                retried = true;
+                (trial, moved) = (better, true);
             else if (restructure && moved && Restructure(current) is var other && Improves(other, current))
                 (trial, moved) = (other, HasBudgetFor(other));
             else

@@ -19,9 +19,6 @@ internal sealed class ModelSearch
     /// </summary>
     private const double RoundingMargin = 1.5;
 
-    /// <summary>A spare component fits enough of a sample's luck for its merging to be put at up to so many times its price.</summary>
-    private const double Doubtful = 3;
-
     private readonly ITrainingRows _rows;
     private readonly SearchPlan _plan;
     private readonly Random _random;
@@ -86,7 +83,7 @@ internal sealed class ModelSearch
 
         // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
         for (
-            bool changed = _plan.ChoosesSize || _plan.Models.HasChoice || (size < _rows.Summary.Count && HasDoubt(best, state));
+            bool changed = _plan.ChoosesSize || _plan.Models.HasChoice;
             changed && _plan.NextSampleSize(size) is { } next;
             size = next
         )
@@ -107,16 +104,6 @@ internal sealed class ModelSearch
             best = Annihilation.Improve(best, state, local, _plan);
         return new(state, best, earlier);
     }
-
-    /// <summary>
-    /// Whether some component is barely worth its place, and far less than most. A cluster may then be missing elsewhere,
-    /// shared out among so many components that no split shows it without more rows.
-    /// </summary>
-    private bool HasDoubt(Trial best, SearchState state) =>
-        !_plan.HasLabels
-        && best.Count > 2
-        && Merger.FreeMerges(best, state) is var merges
-        && merges[0].Loss < Math.Min(Doubtful * state.Scorer.PriceOfComponent(best), merges[merges.Length / 2].Loss / 2);
 
     private Trial SearchFromNothing(LocalSearch local, Restarts restarts, SearchState state, bool isLastSample)
     {
