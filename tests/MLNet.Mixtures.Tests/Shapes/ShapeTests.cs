@@ -43,9 +43,8 @@ public sealed class ShapeTests
             return [along + across, along - across];
         });
 
-        Assert.All(
-            [Square(count, 1), skewed],
-            rows => Assert.True(Fit(rows).Report is { NumberOfClusters: 1, NumberOfComponents: > 1 })
+        Assert.All([Square(count, 1), skewed], rows =>
+            Assert.True(Fit(rows).Report is { NumberOfClusters: 1, NumberOfComponents: > 1 })
         );
     }
 
@@ -57,6 +56,15 @@ public sealed class ShapeTests
         object?[][] rows = Around(Runs(500, 400, 300), [(0, 0), (3, 0), (1.5, 2.7)]);
 
         Assert.True(Fit(rows, clusters).Report is { NumberOfClusters: 3, NumberOfComponents: 3 });
+    }
+
+    [Fact]
+    public void AFewFarRowsDoNotCostTwoShapesTheirClusters()
+    {
+        object?[][] rows = Rings(Two),
+            strays = Rows(1, new int[8], (_, random) => [random.NextNormal(6, 0.2), random.NextNormal(6, 0.2)]);
+
+        SameClusters(Two, Clusters(Fit([.. rows, .. strays], 2).Model, rows), allowed: 3);
     }
 
     [Fact]
@@ -144,9 +152,8 @@ public sealed class ShapeTests
 
             [
                 .. Rings(Two)
-                    .Zip(
-                        Two,
-                        object?[] (row, ring) => [.. row, $"town {random.Next(4)}", random.NextDouble() < 0.2 + 0.6 * ring]
+                    .Zip(Two, object?[] (row, ring) =>
+                        [.. row, $"town {random.Next(4)}", random.NextDouble() < 0.2 + 0.6 * ring]
                     ),
             ],
             rows = [.. whole.Select(row => row.Select(cell => random.NextDouble() < 0.05 ? null : cell).ToArray())];
