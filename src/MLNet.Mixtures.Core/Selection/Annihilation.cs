@@ -17,7 +17,8 @@ internal static class Annihilation
     /// </summary>
     public static Trial Improve(Trial best, SearchState state, LocalSearch search, SearchPlan plan)
     {
-        UpdateRule rule = state.Rule(best.Family) with { SupportPenalty = state.Scorer.SupportPenalty(best.Family) };
+        // Minimum message length takes half a row from each component for each of its parameters.
+        UpdateRule rule = state.Rule(best.Family) with { SupportPenalty = state.Scorer.ChanceGain(best.Family.OwnParameters) };
         var solver = new CemmSolver(state.Noisy, rule);
         Mixture mixture = search.Seed(Math.Min(plan.MostComponents, 2 * best.Count + 2), best.Family).Mixture;
 

@@ -117,22 +117,6 @@ internal sealed class CandidateModels(BlockLayout layout, StructureChoices? stru
     public RowStore JointOf(RowStore rows) =>
         Layout.HasIndependent ? rows.Project([.. Enumerable.Range(0, Layout.JointCount)]) : rows;
 
-    /// <summary>
-    /// BIC takes a centre to lie within about √n deviations of the rest. In heavy tails a lone row lies much further out, and
-    /// would pay for a component of its own. Stating such a centre costs what it does under Cauchy's distribution.
-    /// </summary>
-    public double CostOfCentres(Mixture mixture, double rows)
-    {
-        if (mixture[0].Density.Freedom is null)
-            return 0;
-
-        Gaussian[] cores = [.. mixture.OrderByFallingWeight().Select(j => mixture[j].Gaussian)];
-        double Excess(Gaussian core, int place) =>
-            (Layout.JointCount + 1) * Math.Log(1 + cores.Take(place).Min(core.DistanceSquaredTo))
-            - Layout.JointCount * Math.Log(rows);
-        return cores.Select((core, place) => place == 0 ? 0 : Math.Max(0, Excess(core, place) / 2)).Sum();
-    }
-
     /// <summary>The <see cref="RowNoise.Spacing"/> of some distinct rows.</summary>
     public SquareMatrix SpacingOf(RowStore distinct) =>
         Structures?.SpacingOf(JointOf(distinct).Distinct()) ?? SquareMatrix.Zero(0, diagonal: true);

@@ -71,15 +71,15 @@ internal sealed class ModelSearch
         int size = _plan.SampleSize(_plan.Size ?? 1);
         SearchState state = State(size, rounding);
         var local = new LocalSearch(state, _plan, _random);
-        var restarts = new Restarts(local, state, _plan, _random);
+        var restarts = new Restarts(local, state, _random);
         Trial best = SearchFromNothing(local, restarts, state, isLastSample: _plan.NextSampleSize(size) is null);
-        best = restarts.Trace(best);
+        best = restarts.Challenge(best, restarts.FromSpanningTree(best));
         CandidateList earlier = CandidateList.Empty;
 
         // Many components fit a small sample's luck so well that only a larger one can vouch for them.
-        Trial? leap = _plan.Start is null ? restarts.Leap(best) : null;
+        Trial? doubled = _plan.Start is null ? restarts.FromDoubledSizes(best) : null;
         if (_plan.NextSampleSize(size) is null)
-            best = restarts.Challenge(best, leap);
+            best = restarts.Challenge(best, doubled);
 
         // More rows can support more components or a richer family. Samples grow for as long as the choice changes.
         for (
@@ -93,7 +93,7 @@ internal sealed class ModelSearch
             local = new LocalSearch(state, _plan, _random);
             Trial before = state.Racer.Fit(best.Mixture, best.Family);
             earlier = earlier.CarriedTo(before, state);
-            (best, leap) = (new Restarts(local, state, _plan, _random).Challenge(before, leap), null);
+            (best, doubled) = (new Restarts(local, state, _random).Challenge(before, doubled), null);
             best = local.Restructure(local.Climb(best, restructure: false, speculate: false));
             if (best.Family != before.Family)
                 best = local.Climb(best, restructure: true, speculate: false);
@@ -131,9 +131,10 @@ internal sealed class ModelSearch
         bool hasClimbed = !_plan.ChoosesSize && firsts.Contains(best) && !CandidateModels.IsGrown(best.Family);
         if (thorough || !hasClimbed)
             best = local.Climb(best, restructure: true, speculate: thorough);
-        if (_plan.ChoosesSize)
-            return thorough && _plan.Start is null ? restarts.Restart(best) : best;
-        return !_plan.Models.HasChoice && isLastSample ? restarts.Detour(best) : best;
+
+        // With only the size given, the other families have already served as fresh starts.
+        bool restartsPay = _plan.ChoosesSize ? thorough && _plan.Start is null : isLastSample && !_plan.Models.HasChoice;
+        return restartsPay ? restarts.Improve(best) : best;
     }
 
     private SearchState State(int size, SquareMatrix rounding)

@@ -33,9 +33,9 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     /// <summary>A start that trails is dropped after about this many cycles.</summary>
     private const int CyclesPerLostStart = 8;
 
-    /// <summary>A leap is a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.</summary>
-    private const int CyclesPerLeap = 20,
-        FewestRowsToLeap = 16;
+    /// <summary>A doubled size takes a seeding and a dozen cycles. BIC pays for no overlapping component with fewer rows than this.</summary>
+    private const int CyclesPerDoubling = 20,
+        FewestRowsToDouble = 16;
 
     /// <summary>Past a million rows a search has no use for more work.</summary>
     private const int MostRowsBudgetedFor = 1 << 20;
@@ -65,13 +65,13 @@ internal sealed class SearchPlan(RowSummary summary, FeatureScales scales, Searc
     public bool HasLabels => LabelCount > 0;
 
     /// <summary>Sizes that double, for as long as a start is cheap and leaves each component some rows to pay with.</summary>
-    public IEnumerable<int> LeapsFrom(int components, RowStore sample)
+    public IEnumerable<int> DoubledSizes(int components, RowStore sample)
     {
         while (ChoosesSize && components > 1 && components < MostComponents)
         {
             components = Math.Min(2 * components, MostComponents);
-            long work = CyclesPerLeap * WorkMeter.CycleWork(sample, components, Models.Plainest);
-            if (sample.Count < (long)FewestRowsToLeap * components || work > WorkMeter.Cheap)
+            long work = CyclesPerDoubling * WorkMeter.CycleWork(sample, components, Models.Plainest);
+            if (sample.Count < (long)FewestRowsToDouble * components || work > WorkMeter.Cheap)
                 break;
             yield return components;
         }

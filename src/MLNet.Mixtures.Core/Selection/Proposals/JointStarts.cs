@@ -24,8 +24,11 @@ internal sealed class JointStarts(SearchState state)
         return [.. Enumerable.Range(0, count).Select(start => Seeding(family, Metric(start, family.Structure), known))];
     }
 
-    /// <summary>The features' own units are a second guess at the clusters' shape, if their spreads differ twofold.</summary>
-    public Seeding[] Tilings(Family family)
+    /// <summary>
+    /// Ways to seed many components whose cells have about the shape of evenly spaced clusters. The features' own units are a
+    /// second guess at that, if their spreads differ twofold.
+    /// </summary>
+    public Seeding[] FineSeedings(Family family)
     {
         CovarianceMatrix standard = Metric(0, family.Structure);
         CovarianceMatrix[] metrics =

@@ -16,8 +16,8 @@ internal sealed class Proposer(SearchState state)
         RoundsForHalves = 8;
 
     /// <summary>Cells are found on at most so many rows, and have too few for a covariance of more features than this.</summary>
-    private const int MostTracedRows = 1024,
-        MostTracedFeatures = NeighbourCells.FewestRows - 1;
+    private const int MostTreeRows = 1024,
+        MostTreeFeatures = NeighbourCells.FewestRows - 1;
 
     private readonly CandidateModels _models = state.Plan.Models;
     private readonly BlockLayout _layout = state.Plan.Models.Layout;
@@ -46,18 +46,18 @@ internal sealed class Proposer(SearchState state)
     /// Many small components that follow the rows from neighbour to neighbour, if that is worth a try. A search that has as
     /// many components as there would be cells has not stalled.
     /// </summary>
-    public Proposal? Tracing(Trial best)
+    public Proposal? SpanningTreeStart(Trial best)
     {
         var (joint, plan, family) = (_layout.JointCount, state.Plan, _models.FamilyOf(MatrixStructure.Of(CovarianceType.Full)));
         if (
             !plan.Settings.GroupsComponents
-            || joint is < 2 or > MostTracedFeatures
+            || joint is < 2 or > MostTreeFeatures
             || plan.Start is not null
             || !_models.Allows(family)
         )
             return null;
 
-        long step = (state.Rows.Count - 1) / MostTracedRows + 1;
+        long step = (state.Rows.Count - 1) / MostTreeRows + 1;
         var rows = state.Rows.Rows().Where((row, i) => i % step == 0 && !row.Values.Any(double.IsNaN)).ToArray();
         if (rows.Length < 2 * Math.Max(2, best.Count) * NeighbourCells.FewestRows)
             return null;
