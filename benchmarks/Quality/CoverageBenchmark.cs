@@ -16,7 +16,7 @@ internal static class CoverageBenchmark
         new("15% of the cells missing", 400, [0.6, 0.4], Gap: 4) { Missing = 0.15 },
         new("Sampling weights", 400, [0.6, 0.4], Gap: 4, options => options.WeightKind = WeightKind.Sampling),
         new("5% trimmed", 400, [0.6, 0.4], Gap: 4, options => options.TrimmedFraction = 0.05),
-        new("A table with a skew, a flag and a pile", 400, [0.6, 0.4], Gap: 4) { IsTable = true },
+        new("A table with a skew, a flag and a point mass", 400, [0.6, 0.4], Gap: 4) { IsTable = true },
     ];
 
     public static void Run()
@@ -46,11 +46,12 @@ internal static class CoverageBenchmark
         double[][] rows = [.. Categorical.Samples(random, each.Weights).Take(each.Rows).Select(Row)];
         return Bootstrap(each, rows, random)
             .Clusters.OrderBy(cluster => cluster.Means[0]!.Value)
-            .Select((cluster, j) =>
-                cluster
-                    .Means.Prepend(cluster.Weight)
-                    .Zip(Truth(j), (found, truth) => found!.Low <= truth && truth <= found.High)
-                    .ToArray()
+            .Select(
+                (cluster, j) =>
+                    cluster
+                        .Means.Prepend(cluster.Weight)
+                        .Zip(Truth(j), (found, truth) => found!.Low <= truth && truth <= found.High)
+                        .ToArray()
             );
     }
 

@@ -1,6 +1,6 @@
 namespace MLNet.Mixtures.Benchmarks;
 
-/// <summary>The adjusted Rand index alone, on sets that may have categories, gaps and rows of noise.</summary>
+/// <summary>The adjusted Rand index alone, on sets that may have categories, missing values and rows of noise.</summary>
 internal static class IndexBenchmark
 {
     private const int Seeds = 3;
@@ -12,7 +12,7 @@ internal static class IndexBenchmark
     {
         Console.WriteLine($"{Machine.Description}\n{peers}");
         Table.Start(
-            $"Adjusted Rand index, as a mean over {Seeds} seeds. Peers get gaps filled with means, and all but HDBSCAN the true size",
+            $"Adjusted Rand index, as a mean over {Seeds} seeds. Peers get means for missing values, and all but HDBSCAN the true size",
             "Set",
             "Mixture, size given",
             "Nothing given",

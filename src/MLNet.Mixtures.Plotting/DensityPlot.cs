@@ -81,7 +81,7 @@ internal static class DensityPlot
             legend
         );
 
-        // Each point has the mass of its own cell, so that a pile or a narrow component cannot fall between two.
+        // Each point has the mass of its own cell, so that a point mass or a narrow component cannot fall between two.
         double cell = histogram.Width / PointsPerBin;
         double[] xs =
         [

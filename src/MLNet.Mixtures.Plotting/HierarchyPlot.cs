@@ -10,7 +10,9 @@ namespace MLNet.Mixtures;
 /// <summary>The order in which a model's components join, against the number of clusters that is left.</summary>
 internal static class HierarchyPlot
 {
-    /// <summary>How deep a valley must be to count depends a little on the rows. A model that does not know them takes so many.</summary>
+    /// <summary>
+    /// How deep a saddle must be to count depends a little on the rows. A model that does not know them takes so many.
+    /// </summary>
     private const double UsualRows = 1000;
 
     /// <summary>That of a Gaussian mixture, which keeps none.</summary>

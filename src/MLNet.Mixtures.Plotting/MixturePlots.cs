@@ -121,7 +121,7 @@ public static class MixturePlots
         return HierarchyPlot.Draw(model.Fitted);
     }
 
-    /// <summary>The order in which components join, across the least important valleys of the density first.</summary>
+    /// <summary>The order in which components join, across the least important saddles of the density first.</summary>
     public static Plot Hierarchy(GaussianMixtureModel model)
     {
         ArgumentNullException.ThrowIfNull(model);

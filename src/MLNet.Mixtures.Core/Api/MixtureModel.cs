@@ -41,7 +41,7 @@ public sealed class MixtureModel
     internal FittedMixture Fitted { get; }
 
     /// <summary>
-    /// The log of the mixture's density at a row: a probability in its levels and piles, and a density in its other
+    /// The log of the mixture's density at a row: a probability in its levels and point masses, and a density in its other
     /// numbers. It is −∞ if a continuous feature is infinite.
     /// </summary>
     public double LogDensity(IReadOnlyList<object?> row) => Score(row, static (scorer, _) => scorer.LogDensity);
@@ -65,7 +65,7 @@ public sealed class MixtureModel
         where TRow : IReadOnlyList<object?> => ScoreAll(rows, row => Predict(row));
 
     /// <summary>
-    /// A cell for each feature, with each missing one filled in from the others: the most probable level, a pile if that
+    /// A cell for each feature, with each missing one filled in from the others: the most probable level, a point mass if that
     /// is more likely than not, or else a typical value. A feature that is set aside stays as it is.
     /// </summary>
     public object?[] Impute(IReadOnlyList<object?> row) =>

@@ -4,7 +4,10 @@ using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures;
 
-/// <summary>Models a table as it is, without ML.NET: numbers, flags and text, with gaps, piles, skew and heavy tails.</summary>
+/// <summary>
+/// Models a table as it is, without ML.NET: numbers, flags and text, with missing values, point masses, skew and heavy
+/// tails.
+/// </summary>
 public static class TableMixture
 {
     /// <summary>Infers each feature's kind, and fits a mixture to the rows.</summary>

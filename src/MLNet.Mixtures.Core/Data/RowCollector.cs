@@ -7,13 +7,12 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Data;
 
 /// <summary>
-/// Takes in the user's rows, once: skips and counts the unusable, notes each column's range, and groups rows by their
-/// gaps.
+/// Takes in the user's rows, once: skips and counts the unusable, notes each column's range, and groups rows by the features that they lack.
 /// </summary>
 internal sealed class RowCollector<T>(int features, SlabStore slabs, Scheduler scheduler)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>How many values of rows with gaps wait to be grouped. More gives longer runs of one pattern.</summary>
+    /// <summary>How many values of rows with missing values wait to be grouped. More gives longer runs of one pattern.</summary>
     private const int GroupingWindow = 1 << 21;
 
     private readonly RowStoreBuilder<T> _builder = new(features, slabs);

@@ -190,7 +190,7 @@ internal sealed class RowStore(
         return (values, reader.Weight(row), reader.Label(row));
     }
 
-    /// <summary>One row's values, with each gap filled from another row.</summary>
+    /// <summary>One row's values, with each missing one filled in from another row.</summary>
     public double[] FilledRow(long position, double[] filling) =>
         [.. Row(position).Values.Select((value, f) => double.IsNaN(value) ? filling[f] : value)];
 

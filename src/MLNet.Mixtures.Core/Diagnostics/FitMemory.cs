@@ -17,7 +17,7 @@ internal sealed record FitMemory(double Weight, double[] Scales, double Regulari
 
     public RedundantFeatures? Redundant { get; init; }
 
-    /// <summary>How rows were trimmed, over the features that are not set aside. It has one judge.</summary>
+    /// <summary>How rows were trimmed, over the features that are not set aside. It has one mixture.</summary>
     public TrimRule? Trimming { get; init; }
 
     /// <summary>An update goes without it, since the parameters already hold it.</summary>

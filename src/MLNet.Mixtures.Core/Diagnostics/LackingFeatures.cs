@@ -43,7 +43,7 @@ internal static class LackingFeatures
             yield return new(
                 WarningKind.LackingFeature,
                 $"Hardly any row has a value of {Text.Join(lacking)}, so what the model says of it there is a guess. "
-                    + "If a gap means something, such as none, fill it in with that value or add a flag for it."
+                    + "If a missing value means something, such as none, fill it in with that value or add a flag for it."
             );
         }
     }

@@ -34,7 +34,7 @@ public sealed class MixtureCandidate
 
     /// <summary>
     /// What the search compared: the chosen criterion, on a likelihood that takes rounded values as intervals and so
-    /// has an upper bound, with a toll on a component that lies within another. Lower is better.
+    /// has an upper bound, with a penalty on a component that lies within another. Lower is better.
     /// </summary>
     public double Score { get; internal init; }
 

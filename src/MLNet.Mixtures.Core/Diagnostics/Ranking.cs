@@ -12,7 +12,7 @@ internal sealed class Ranking(MixtureReport report)
 
     /// <summary>
     /// A spare component costs nearly its whole price in the score, since chance repays little of it. Among many parameters
-    /// one that comes within this share of paying has found something, and which side it falls on is up to the search's luck.
+    /// one that comes within this share of paying has found something, and which side it falls on is a matter of chance.
     /// </summary>
     private const double NearlyPaid = 1.0 / 3;
 

@@ -88,7 +88,7 @@ internal sealed class Tile
     private int HalfBands => (FeatureCount + TransposeKernel.Band / 2 - 1) & -(TransposeKernel.Band / 2);
 
     /// <summary>
-    /// Makes room for rows of weight 1 with no labels or gaps. The caller fills in <see cref="Values"/>, padding
+    /// Makes room for rows of weight 1 with no labels or missing values. The caller fills in <see cref="Values"/>, padding
     /// included.
     /// </summary>
     public void Reset(long firstRow, int count, int features)
@@ -117,7 +117,7 @@ internal sealed class Tile
 
     /// <summary>
     /// One row's values side by side, valid until the next call. Whole rows are transposed once for all components. In
-    /// a tile with gaps, each component fills those in its own way, so the row is read afresh.
+    /// a tile with missing values, each component fills those in its own way, so the row is read afresh.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<double> Row(int row)

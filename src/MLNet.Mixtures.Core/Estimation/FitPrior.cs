@@ -9,7 +9,7 @@ internal sealed class FitPrior(ConjugatePrior asked, ITrainingRows rows, Feature
     /// <summary>A scale this many times a feature's whole variance outweighs the rows of any small sample.</summary>
     private const double Swamping = 10;
 
-    /// <summary>The prior is weak, so with gaps this many cycles of EM estimate the moments well enough.</summary>
+    /// <summary>The prior is weak, so with missing values this many cycles of EM estimate the moments well enough.</summary>
     private const int CyclesWithMissing = 5;
 
     private readonly Lazy<PriorBeliefs>[] _beliefs =

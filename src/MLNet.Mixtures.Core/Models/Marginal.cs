@@ -32,7 +32,7 @@ internal sealed class Marginal
     /// <summary>Whether its values have an order that is worth telling: it is a number with more than two.</summary>
     public bool IsOrdered => Coding is NumberCoding or LevelCoding { Raw.Type: CellType.Number, Values.Length: > 2 };
 
-    /// <summary>The values that have a probability of their own: the levels, or the pile.</summary>
+    /// <summary>The values that have a probability of their own: the levels, or the point mass.</summary>
     public object[] Levels =>
         Coding switch
         {

@@ -22,7 +22,7 @@ internal readonly record struct MarginalTerm(
 
     /// <summary>
     /// A feature's terms in one component: one for each level, of which a pool's centre is NaN; or one for a number's spread,
-    /// and then one for its pile.
+    /// and then one for its point mass.
     /// </summary>
     /// <param name="table">The coding.</param>
     /// <param name="feature">One that is not set aside.</param>

@@ -29,7 +29,7 @@ public sealed class MixtureFeature
 
     /// <summary>
     /// Whether it was found to say nothing of the clusters, and so has one distribution for all. Only features that are
-    /// independent within a cluster are tested: those with levels, and those with most of their rows on a pile.
+    /// independent within a cluster are tested: those with levels, and those with most of their rows at a point mass.
     /// </summary>
     public bool IsSameInAllClusters { get; }
 

@@ -7,7 +7,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Models;
 
 /// <summary>
-/// Scores one raw row of a table at a time, and allocates nothing unless a joint feature has a gap. An instance serves one
+/// Scores one raw row of a table at a time, and allocates nothing unless a joint feature is missing. An instance serves one
 /// thread.
 /// </summary>
 internal sealed class TableScorer(FittedMixture model) : IRowScores
@@ -32,7 +32,9 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
     /// <summary>The row as the components see it.</summary>
     public ReadOnlySpan<double> Encoded => _encoded;
 
-    /// <summary>Gives each core's log-density of the joint features, and fills their gaps; null if there are none.</summary>
+    /// <summary>
+    /// Gives each core's log-density of the joint features, and fills in those that are missing; null if there are none.
+    /// </summary>
     public GaussianScorer? Cores { get; } = model.CorePanel is { } cores ? new(cores) : null;
 
     /// <summary>What the row's raw log-density exceeds its encoded one by.</summary>
@@ -128,8 +130,8 @@ internal sealed class TableScorer(FittedMixture model) : IRowScores
     }
 
     /// <summary>
-    /// A continuous feature given the row's others: its pile if that is more likely than not, and otherwise the mean over the
-    /// components of its median in each.
+    /// A continuous feature given the row's others: its point mass if that is more likely than not, and otherwise the mean
+    /// over the components of its median in each.
     /// </summary>
     private double ImputedNumber(int feature)
     {

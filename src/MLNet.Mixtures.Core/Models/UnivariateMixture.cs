@@ -3,7 +3,7 @@ namespace MLNet.Mixtures.Models;
 /// <summary>The distribution of one feature's raw values under some components.</summary>
 internal sealed class UnivariateMixture
 {
-    /// <summary>Lumps so much lighter than the heaviest move no quantile that is reported.</summary>
+    /// <summary>Terms so much lighter than the heaviest move no quantile that is reported.</summary>
     private const double Negligible = 1e-4;
 
     private readonly MarginalTerm[] _terms;
@@ -28,7 +28,7 @@ internal sealed class UnivariateMixture
         return sum / _total;
     }
 
-    /// <summary>The least value with this share of the weight at or below it. It lies among the lumps' own such values.</summary>
+    /// <summary>The least value with this share of the weight at or below it. It lies among the terms' own such values.</summary>
     public double Quantile(double share)
     {
         double[] own = [.. _terms.Select(term => term.Quantile(share)).Distinct().Order()];

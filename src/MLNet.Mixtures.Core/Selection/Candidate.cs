@@ -9,7 +9,7 @@ namespace MLNet.Mixtures.Selection;
 /// <param name="Parameters">The number that were estimated.</param>
 /// <param name="MeanLogLikelihood">The textbook one, for each unit of weight.</param>
 /// <param name="Score">What it was compared by.</param>
-/// <param name="IsDegenerate">Whether the blur, and not the rows, gives some component its spread.</param>
+/// <param name="IsDegenerate">Whether the added noise, and not the rows, gives some component its spread.</param>
 internal sealed record Candidate(
     int Count,
     Family Family,

@@ -59,7 +59,7 @@ internal sealed class ModelSearch
         if (!(_plan.Size > 1 && _plan.Settings.PrefersDistinctClusters) || _plan.HasLabels)
             return found.ToResult(_plan);
 
-        // A given number of components goes to piles only if there are not so many clusters without them.
+        // A given number of components goes to point masses only if there are not so many clusters without them.
         SearchOutcome? flagged = pointMasses.Hold(found.Best.Mixture) ? Search(pointMasses.AsFlags) : null;
         if (flagged is not null && PointMasses.AreDistinct(flagged, found.Best.Count))
             return pointMasses.Sharpen(KMeansCheck.Apply(flagged, _random), _plan, _random).ToResult(_plan);
@@ -76,7 +76,7 @@ internal sealed class ModelSearch
         best = restarts.Challenge(best, restarts.FromSpanningTree(best));
         CandidateList earlier = CandidateList.Empty;
 
-        // Many components fit a small sample's luck so well that only a larger one can vouch for them.
+        // Many components fit a small sample's accidents so well that only a larger one can vouch for them.
         Trial? doubled = _plan.Start is null ? restarts.FromDoubledSizes(best) : null;
         if (_plan.NextSampleSize(size) is null)
             best = restarts.Challenge(best, doubled);
@@ -126,7 +126,7 @@ internal sealed class ModelSearch
 
         Trial best = firsts.Select(local.Restructure).MinBy(trial => (_plan.ChoosesSize ? 0 : -trial.Count, trial.Score))!;
 
-        // Guesses are not worth refining where they are dear and a larger sample will have the last word.
+        // Guesses are not worth refining where they are costly and a larger sample will have the last word.
         bool thorough = isLastSample || state.Meter.Spent < WorkMeter.Cheap;
         bool hasClimbed = !_plan.ChoosesSize && firsts.Contains(best) && !CandidateModels.IsGrown(best.Family);
         if (thorough || !hasClimbed)
@@ -145,7 +145,7 @@ internal sealed class ModelSearch
         RowStore sample = _rows.Sample(size, _random.Next(), _guide);
         double coverage = Math.Min(1, (double)size / _rows.Summary.Count);
 
-        // However many a sampled row stands for, it is one observation, and must not pass for a pile of them.
+        // However many a sampled row stands for, it is one observation, and must not pass for many equal ones.
         if (_plan.Settings.WeightKind == WeightKind.Sampling)
             sample = sample.CapWeights(1 / coverage);
         if (coverage == 1)

@@ -54,7 +54,7 @@ internal sealed class Neighbourhood
 
     public IEnumerable<Move> Smaller()
     {
-        // A light component that merely fits luck has no partner to merge with. It is simply left out.
+        // A light component that merely fits chance has no partner to merge with. It is simply left out.
         Component[] light =
         [
             .. _mixture.Where(component => component.Weight * _mixture.Count < Light).OrderBy(component => component.Weight),

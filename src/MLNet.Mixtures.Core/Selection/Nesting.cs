@@ -4,12 +4,12 @@ namespace MLNet.Mixtures.Selection;
 
 /// <summary>
 /// Real clusters have heavier tails than a component, and the likelihood always rises if one is given a wide second
-/// component around its core. Such a halo describes a cluster's shape and is not another cluster, so the search takes
+/// component around its core. Such a component describes a cluster's shape and is not another cluster, so the search takes
 /// it only on stronger evidence than it asks of other components.
 /// </summary>
 internal static class Nesting
 {
-    /// <summary>A halo is at least this many times as wide as what it surrounds.</summary>
+    /// <summary>The outer component is at least this many times as wide as what it surrounds.</summary>
     private const double WidthRatio = 1.25;
 
     /// <summary>

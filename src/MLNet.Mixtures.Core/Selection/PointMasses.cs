@@ -5,7 +5,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Selection;
 
 /// <summary>
-/// Two readings of a pile of rows on one value, such as exact zeros. As a value, it is so sharp that it outweighs any
+/// Two readings of many rows on one value, such as exact zeros. As a value, it is so sharp that it outweighs any
 /// cluster, which is right if it is one. As a flag, rounded to the distance of the other rows, it counts only as far
 /// as it goes with other features.
 /// </summary>
@@ -13,8 +13,8 @@ internal sealed class PointMasses
 {
     public PointMasses(FeatureScales scales)
     {
-        // Every pile could double the number of components. In sparse data, where many features are mostly one
-        // value, they therefore divide between them the sharpness that a single pile would have.
+        // Every point mass could double the number of components. In sparse data, where many features are mostly one
+        // value, they therefore divide between them the sharpness that a single point mass would have.
         int sparse = scales.Features.Count(feature => feature.IsSparse);
         AsFlags = scales.RoundingNoise(feature => feature.CoarseStep);
         AsValues = scales.RoundingNoise(feature =>
@@ -22,14 +22,14 @@ internal sealed class PointMasses
         );
     }
 
-    /// <summary>The variance that rounding hides, if piles are flags.</summary>
+    /// <summary>The variance that rounding hides, if point masses are flags.</summary>
     public SquareMatrix AsFlags { get; }
 
-    /// <summary>The variance that rounding hides, if piles are values like any other.</summary>
+    /// <summary>The variance that rounding hides, if point masses are values like any other.</summary>
     public SquareMatrix AsValues { get; }
 
     /// <summary>
-    /// Whether some component is narrower than a flag in a piled feature, and so may owe its place to the pile.
+    /// Whether some component is narrower than a flag in a feature with a point mass, and so may owe its place to the point mass.
     /// </summary>
     public bool Hold(Mixture mixture) =>
         Enumerable
@@ -46,8 +46,8 @@ internal sealed class PointMasses
             .All(merge => merge.Loss - merge.Overlap > found.State.Scorer.PriceOfComponent(found.Best));
 
     /// <summary>
-    /// Refits clusters that were found with piles as flags, with piles as values. They stay as they are if that would
-    /// overturn them, as when a component shrinks onto a pile and casts out its other rows.
+    /// Refits clusters that were found with point masses as flags, with point masses as values. They stay as they are if
+    /// that would overturn them, as when a component shrinks onto a point mass and casts out its other rows.
     /// </summary>
     public SearchOutcome Sharpen(SearchOutcome flagged, SearchPlan plan, Random random)
     {

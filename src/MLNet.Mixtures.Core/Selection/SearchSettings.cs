@@ -27,7 +27,7 @@ internal sealed record SearchSettings
 
     public required SelectionCriterion Criterion { get; init; }
 
-    /// <summary>Whether nested components pay a penalty, and piles and k-means get their checks.</summary>
+    /// <summary>Whether nested components pay a penalty, and point masses and k-means get their checks.</summary>
     public required bool PrefersDistinctClusters { get; init; }
 
     /// <summary>How many starts to race, if the user said.</summary>

@@ -36,7 +36,7 @@ internal sealed class SearchState
 
     public UpdateRule Rule(Family family) => Plan.Models.Rules.For(family);
 
-    /// <summary>A fresh bench on the same sample.</summary>
+    /// <summary>A fresh state on the same sample.</summary>
     public SearchState WithRounding(SquareMatrix rounding) =>
         new(Sample with { Noisy = new(Rows, Noisy.Noise with { Rounding = rounding }) }, Plan);
 }

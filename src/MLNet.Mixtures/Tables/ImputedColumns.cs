@@ -7,7 +7,7 @@ using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Tables;
 
-/// <summary>A copy of each input column that can have gaps, with those filled in. A key's copy is text.</summary>
+/// <summary>A copy of each input column that can have missing values, with those filled in. A key's copy is text.</summary>
 /// <param name="suffix">Ends the copies' names.</param>
 internal sealed class ImputedColumns(string suffix)
 {

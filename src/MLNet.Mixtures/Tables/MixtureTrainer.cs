@@ -9,8 +9,8 @@ using MLNet.Mixtures.Tables;
 namespace MLNet.Mixtures;
 
 /// <summary>
-/// Clusters a table as it is: numbers, flags, text and keys, with gaps, piles, skew and heavy tails. It adds the columns
-/// of <see cref="GaussianMixtureTrainer"/>. Make one with <c>mlContext.Clustering.Trainers.Mixture</c>.
+/// Clusters a table as it is: numbers, flags, text and keys, with missing values, point masses, skew and heavy tails. It
+/// adds the columns of <see cref="GaussianMixtureTrainer"/>. Make one with <c>mlContext.Clustering.Trainers.Mixture</c>.
 /// </summary>
 public sealed class MixtureTrainer : IEstimator<MixtureTransformer>
 {
@@ -92,8 +92,8 @@ public sealed class MixtureTrainer : IEstimator<MixtureTransformer>
         public string LogDensityColumnName { get; set; } = "LogDensity";
 
         /// <summary>
-        /// If set, each input column that can have gaps gets a copy with those filled in, whose name ends in this. A key's
-        /// copy is text. With an empty suffix the copies take the columns' places.
+        /// If set, each input column that can have missing values gets a copy with those filled in, whose name ends in this.
+        /// A key's copy is text. With an empty suffix the copies take the columns' places.
         /// </summary>
         public string? ImputedColumnSuffix { get; set; }
 

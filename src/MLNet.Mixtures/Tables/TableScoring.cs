@@ -84,7 +84,7 @@ internal sealed class TableScoring(FitResult fit, TableColumns columns, TableNam
         if (names.Imputed is not null)
         {
             throw new NotSupportedException(
-                "An ONNX graph cannot fill gaps in. Leave ImputedColumnSuffix unset in a model that is to be exported."
+                "An ONNX graph cannot fill in missing values. Leave ImputedColumnSuffix unset in a model that is to be exported."
             );
         }
 

@@ -61,7 +61,7 @@ public sealed class KernelTests
         }
     }
 
-    /// <summary>The naive cycle is dear, so one serves every width.</summary>
+    /// <summary>The naive cycle is costly, so one serves every width.</summary>
     [Fact]
     public void FactorAnalysersGatherTheirScatterTimesTheirProjectionForEveryRemainderAndTail()
     {

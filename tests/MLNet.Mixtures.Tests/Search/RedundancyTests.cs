@@ -1,6 +1,6 @@
 namespace MLNet.Mixtures.Tests;
 
-/// <summary>Features that repeat others, in rows with gaps.</summary>
+/// <summary>Features that repeat others, in rows with missing values.</summary>
 public sealed class RedundancyTests
 {
     [Fact]

@@ -30,7 +30,9 @@ internal static class ChildTasks
         }
     }
 
-    /// <summary>Whether a fit with gaps, its update, its JSON and a conditional model all find the two clusters.</summary>
+    /// <summary>
+    /// Whether a fit with missing values, its update, its JSON and a conditional model all find the two clusters.
+    /// </summary>
     private static bool FitScoreAndSaveFactors(int features)
     {
         GaussianMixtureModel truth = RandomAnalysers(2, features, 3, features / 50, seed: 1);

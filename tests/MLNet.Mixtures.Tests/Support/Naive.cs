@@ -78,7 +78,9 @@ internal static class Naive
         return Enumerable.Range(0, 20).Select(_ => Run()).MinBy(run => run.Cost).Labels;
     }
 
-    /// <summary>One cycle of a solver with full or diagonal covariances, on rows that may have gaps and labels.</summary>
+    /// <summary>
+    /// One cycle of a solver with full or diagonal covariances, on rows that may have missing values and labels.
+    /// </summary>
     public static GaussianComponent[] Cycle(
         MixtureSolver solver,
         GaussianComponent[] start,

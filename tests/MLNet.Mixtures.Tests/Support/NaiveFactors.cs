@@ -5,7 +5,7 @@ namespace MLNet.Mixtures.Tests;
 /// <summary>Factor analysers from whole d × d covariances, in MathNet, with none of the product's code.</summary>
 internal static class NaiveFactors
 {
-    /// <summary>One cycle of the textbook EM (Rubin and Thayer), on rows that may have gaps and labels.</summary>
+    /// <summary>One cycle of the textbook EM (Rubin and Thayer), on rows that may have missing values and labels.</summary>
     public static GaussianMixtureModel TextbookCycle(
         GaussianMixtureModel start,
         double[][] rows,

@@ -90,7 +90,10 @@ internal sealed record NaiveTable(
         );
     }
 
-    /// <summary>The squared distance, E[u], E[log u − u], the row with its gaps filled, and the covariance that is left in them.</summary>
+    /// <summary>
+    /// The squared distance, E[u], E[log u − u], the row with its missing values filled, and the covariance that is left in
+    /// them.
+    /// </summary>
     private (double Distance, double U, double Tail, Vector<double> Filled, Matrix<double> Left) Hidden(double[] row)
     {
         int[] seen = Seen(row),

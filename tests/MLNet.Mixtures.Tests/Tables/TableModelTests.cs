@@ -37,7 +37,7 @@ public sealed class TableModelTests
             )
             .Model;
 
-        // With x = sinh z, even steps in z cover both the bulk and the tails. No point falls on the pile.
+        // With x = sinh z, even steps in z cover both the bulk and the tails. No point falls on the point mass.
         double total = Enumerable
             .Range(-60_000, 120_000)
             .Select(step => (step + 0.5) * 4e-4)

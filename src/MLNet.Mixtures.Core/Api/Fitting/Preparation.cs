@@ -96,7 +96,7 @@ internal sealed record Preparation(
         );
     }
 
-    /// <summary>The coding knows what each feature was rounded to, and has taken its pile out.</summary>
+    /// <summary>The coding knows what each feature was rounded to, and has taken its point mass out.</summary>
     private static MeasuredRows Measure(TrainingSet set, bool isWide)
     {
         int[] joint = [.. Enumerable.Range(0, set.Layout.JointCount)];

@@ -52,7 +52,7 @@ public class MixtureOptions
     /// <summary>
     /// When the size or structure is being chosen, take a wide component around a narrow one only if it clearly
     /// improves the fit, which keeps heavy-tailed clusters whole; and spend a given number of components on clusters
-    /// before piles of one value. Turn it off to get the criterion's own optimum.
+    /// before repeated values. Turn it off to get the criterion's own optimum.
     /// </summary>
     public bool PreferDistinctClusters { get; set; } = true;
 

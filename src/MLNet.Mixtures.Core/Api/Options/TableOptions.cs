@@ -18,7 +18,7 @@ public class TableOptions : MixtureOptions
 
     /// <summary>
     /// Whether a cluster may be several components, as a ring or a square is. False gives each cluster one. True joins all
-    /// components that no valley in the density parts, even Gaussians that overlap. Unset: chosen.
+    /// components that no dip in the density parts, even Gaussians that overlap. Unset: chosen.
     /// </summary>
     public bool? AnyShape { get; set; }
 

@@ -49,10 +49,12 @@ internal sealed record LevelCoding(RawFeature Raw, double[] Values, string[] Tex
     }
 }
 
-/// <summary>A continuous feature. A pile is a flag with two levels, and a gap in the feature itself.</summary>
+/// <summary>
+/// A continuous feature. A point mass is a flag with two levels, and rows that have it count as missing the feature.
+/// </summary>
 /// <param name="Raw">The feature.</param>
-/// <param name="Transform">Maps the values that are off the pile.</param>
-/// <param name="PointMass">The value that rows are piled on, if any.</param>
+/// <param name="Transform">Maps the values other than the point mass.</param>
+/// <param name="PointMass">A value that many rows share, if any.</param>
 /// <param name="Block">The block that models its values apart from the other features; null for the joint block.</param>
 /// <param name="Step">What mapped values are rounded to, where the map is steepest; 0 if they are not.</param>
 /// <param name="IsWhole">Whether raw values are whole numbers.</param>

@@ -8,8 +8,8 @@ namespace MLNet.Mixtures.Data;
 internal readonly record struct Lines(int Value, int Code);
 
 /// <summary>
-/// Turns a table's raw rows into what the components see: the joint features, with NaN for a gap; then block by block
-/// the independent ones, of which the first are the codes of levels and of piles. It is immutable.
+/// Turns a table's raw rows into what the components see: the joint features, with NaN for a missing value; then block by block
+/// the independent ones, of which the first are the codes of levels and of point masses. It is immutable.
 /// </summary>
 internal sealed class TableCoding
 {

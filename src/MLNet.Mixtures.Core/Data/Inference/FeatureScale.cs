@@ -13,10 +13,12 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     /// <summary>Values that differ by no more than this share of their size differ only by rounding error.</summary>
     public const double SameValue = 1e-14;
 
-    /// <summary>A pile is this many times as common as either neighbouring value, which chance hardly ever gives.</summary>
+    /// <summary>A point mass is this many times as common as either neighbouring value, which chance hardly ever gives.</summary>
     private const double PointMassHeight = 8;
 
-    /// <summary>A pile's reach holds this share of the other rows: enough to span a skewed tail, and not a wild row.</summary>
+    /// <summary>
+    /// A point mass's reach holds this share of the other rows: enough to span a skewed tail, and not a wild row.
+    /// </summary>
     private const double WithinReach = 0.9;
 
     /// <summary>A feature with no more values than this is taken for a code or a rating, and not for a measurement.</summary>
@@ -43,12 +45,12 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     /// <summary>The value that is far more common than its neighbours, if there is one, and its share of the rows.</summary>
     public (double Value, double Share)? PointMass { get; private init; }
 
-    /// <summary>Whether most rows are piled on one value, such as an exact zero.</summary>
+    /// <summary>Whether most rows lie on one value, such as an exact zero.</summary>
     public bool IsSparse { get; private init; }
 
     /// <summary>
-    /// The step that makes a flag of a pile: the distance from it within which most of the other rows lie, or less
-    /// for a small pile. Without a pile it is <see cref="Step"/>.
+    /// The step that makes a flag of a point mass: the distance from it within which most of the other rows lie, or less
+    /// for a small point mass. Without a point mass it is <see cref="Step"/>.
     /// </summary>
     public double CoarseStep { get; private init; } = Step;
 
@@ -105,7 +107,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         return atPointMass ? scale.WithPointMass(levels[mode], masses[mode] / total, levels, masses) : scale;
     }
 
-    /// <summary>The feature as a model sees it that can gain nothing from a pile.</summary>
+    /// <summary>The feature as a model sees it that can gain nothing from a point mass.</summary>
     public FeatureScale WithoutPointMass() => this with { IsSparse = false, CoarseStep = Step };
 
     /// <summary>The same, for a feature whose rounding is known.</summary>
@@ -123,7 +125,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
         double[] near = [.. levels.Select(level => Math.Clamp(level, pointMass - 2 * reach, pointMass + 2 * reach))];
         double lacking = Math.Sqrt(Math.Max(0, reach * reach - 12 * Math.Pow(StandardDeviation(near, masses, pointMass), 2)));
 
-        // Only the piled rows stand for so wide an interval, so a small pile blurs the feature less.
+        // Only the rows at the point mass stand for so wide an interval, so a small point mass adds less noise.
         return this with
         {
             PointMass = (pointMass, share),
@@ -134,7 +136,7 @@ internal sealed record FeatureScale(double Centre, double Spread, double Local, 
     }
 
     /// <summary>
-    /// A level further out than any scale of so few levels reaches is a placeholder, and must not blur the rest.
+    /// A level further out than any scale of so few levels reaches is a placeholder, and must not add noise to the rest.
     /// </summary>
     private static double WidestGap(double[] levels, double[] masses, double step)
     {

@@ -61,7 +61,7 @@ internal sealed class FeatureScales(FeatureScale[] features)
 
     /// <summary>
     /// The variance that rounding to a step hides, h² / 12, for each feature. Every row gets it, so it is thinned where
-    /// some have a gap.
+    /// some lack the feature.
     /// </summary>
     public SquareMatrix RoundingNoise(Func<FeatureScale, double> step) =>
         SquareMatrix.OfDiagonal(Array.ConvertAll(features, feature => feature.Observed * Math.Pow(step(feature), 2) / 12));

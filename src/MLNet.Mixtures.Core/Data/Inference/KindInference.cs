@@ -19,7 +19,7 @@ internal sealed class KindInference
     /// <summary>Clusters of fewer categorical features than this cannot be told apart, so order and size are needed.</summary>
     private const int FewestForLevels = 3;
 
-    /// <summary>A pile with less of the rows than this is not worth a parameter in every cluster.</summary>
+    /// <summary>A point mass with less of the rows than this is not worth a parameter in every cluster.</summary>
     private const double LeastPointMass = 0.005;
 
     /// <summary>A vector of more measurements than this is an embedding or a signal, and not a row of a table.</summary>
@@ -117,7 +117,7 @@ internal sealed class KindInference
         column.Levels.Length <= 2
         || (column.Levels.Length <= MostValues && column.TotalWeight >= RowsPerValue * column.Levels.Length);
 
-    /// <summary>One heavy row is a pile only if its weight counts rows.</summary>
+    /// <summary>One heavy row is a point mass only if its weight counts rows.</summary>
     private static double? PointMassOf(Column column) =>
         column.Measure().PointMass is (double value, >= LeastPointMass)
         && column.Where(each => each == value).Weights is var weights
@@ -200,7 +200,7 @@ internal sealed class KindInference
         if (isSlot || asked == FeatureKind.Continuous)
             return new(new NumberColumn(column, pointMass: null, isSlot ? unit : null).Plain);
 
-        // With no other feature, the rows on a pile would fit any cluster equally well, so they are left to be one.
+        // With no other feature, the rows at a point mass would fit any cluster equally well, so they are left to be one.
         double? pointMass =
             asked == FeatureKind.Piled ? column.Levels.MaxBy(level => level.Weight).Value
             : asked is null && _columns.Length > 1 ? PointMassOf(column)

@@ -30,7 +30,7 @@ internal sealed class NumberColumn
     private readonly double _step;
 
     /// <param name="whole">The sample.</param>
-    /// <param name="pointMass">The value that rows are piled on, if any.</param>
+    /// <param name="pointMass">A value that many rows share, if any.</param>
     /// <param name="unit">The width to standardise by, if it is shared with other features.</param>
     public NumberColumn(Column whole, double? pointMass, double? unit = null)
     {
@@ -111,7 +111,7 @@ internal sealed class NumberColumn
         return Moment(3) / Math.Pow(Moment(2), 1.5);
     }
 
-    /// <summary>A width below the rounding would stretch the lowest values into piles.</summary>
+    /// <summary>A width below the rounding would stretch the lowest values into point masses.</summary>
     private IEnumerable<PowerTransform> Skews(int direction)
     {
         double[] values = Array.ConvertAll(_column.Values, value => direction * value),

@@ -29,7 +29,7 @@ internal sealed class NoisyRows(RowStore store, RowNoise noise) : IPassSource
         return Widen(statistics);
     }
 
-    /// <summary>Adds the blur to the scatter that a pass over <see cref="Store"/> gathered, in place.</summary>
+    /// <summary>Adds the noise to the scatter that a pass over <see cref="Store"/> gathered, in place.</summary>
     public Statistics Widen(Statistics statistics)
     {
         if (statistics.Request.Scatter == ScatterKind.None)
@@ -61,7 +61,7 @@ internal sealed class NoisyRows(RowStore store, RowNoise noise) : IPassSource
     }
 
     /// <summary>
-    /// Whether the blur, and not the rows, gives a component most of its variance in some feature given the rest.
+    /// Whether the added noise, and not the rows, gives a component most of its variance in some feature given the rest.
     /// </summary>
     public bool Dominates(Component component)
     {

@@ -17,6 +17,8 @@ internal readonly record struct PassRequest(
     /// <summary>Whether this is the first of a cycle's steps.</summary>
     public bool OpensSteps => Components?.Start.Value == 0;
 
-    /// <summary>A logarithm for each row is dear beside one component's work, so only a cycle's first step pays for it.</summary>
+    /// <summary>
+    /// A logarithm for each row is costly beside one component's work, so only a cycle's first step pays for it.
+    /// </summary>
     public bool GivesLikelihood => Components is null || OpensSteps;
 }

@@ -22,7 +22,7 @@ internal sealed record RowGroup(
 {
     public bool HasMissing => MissingCount > 0;
 
-    /// <summary>In whole rows. Rows among gaps cost about eight times as much, and more if each has several.</summary>
+    /// <summary>In whole rows. Rows with missing values cost about eight times as much, and more if each has several.</summary>
     public long Cost => HasMissing ? Math.Max(8L * Count, 5L * MissingCount) : Count;
 
     public int TileCount => (Count + TileShape.Rows - 1) / TileShape.Rows;

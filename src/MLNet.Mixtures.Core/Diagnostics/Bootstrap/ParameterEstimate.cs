@@ -40,10 +40,12 @@ public sealed class ParameterEstimate
     /// <summary>As in "5076 (4988 to 5164)".</summary>
     public override string ToString() => $"{Shown(Value)} ({Shown(Low)} to {Shown(High)})";
 
-    /// <summary>Whether another value lies beyond its error. On a pile, that error is only rounding.</summary>
+    /// <summary>Whether another value lies beyond its error. At a point mass, that error is only rounding.</summary>
     internal bool DiffersFrom(ParameterEstimate? other) => Math.Abs(Value - (other?.Value ?? Value)) > StandardError + _rounding;
 
-    /// <summary>So narrow an interval is a pile, and digits beyond single precision would only show how that was stored.</summary>
+    /// <summary>
+    /// So narrow an interval is a point mass, and digits beyond single precision would only show how that was stored.
+    /// </summary>
     private string Shown(double value) =>
         High - Low < 1e-9 * Math.Abs(Value)
             ? Text.Number(value, digits: 7)

@@ -132,7 +132,7 @@ internal sealed class Contrast
 
     /// <summary>
     /// Whether one value of a number says it all. A range can show a level that the cluster merely leans to, but not how many
-    /// rows are on a pile.
+    /// rows are at a point mass.
     /// </summary>
     private bool Dominates(double own, double others, double strength) =>
         Math.Abs(own - others) > Coverage * strength && (_marginal.Coding is NumberCoding || own > Coverage);

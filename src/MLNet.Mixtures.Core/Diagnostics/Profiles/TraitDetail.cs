@@ -1,6 +1,8 @@
 namespace MLNet.Mixtures.Diagnostics;
 
-/// <summary>The figures of a <see cref="ClusterTrait"/>. Among hundreds of clusters they are dear, and few are ever read.</summary>
+/// <summary>
+/// The figures of a <see cref="ClusterTrait"/>. Among hundreds of clusters they are costly, and few are ever read.
+/// </summary>
 internal sealed record TraitDetail(TraitKind Kind, object Typical, IReadOnlyList<object> Levels)
 {
     public (double Low, double High)? Range { get; init; }

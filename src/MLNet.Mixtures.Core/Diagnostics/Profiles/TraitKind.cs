@@ -18,6 +18,6 @@ public enum TraitKind
     /// <summary>Its values lie on both sides of the others'.</summary>
     Spread,
 
-    /// <summary>Some levels, or the value of a pile, are more or less common.</summary>
+    /// <summary>Some levels, or a point mass, are more or less common.</summary>
     Levels,
 }

@@ -3,7 +3,7 @@ namespace MLNet.Mixtures.Distributions;
 /// <summary>
 /// The distribution of a Gaussian's missing features m given its observed ones, which has a covariance C. The density
 /// of the observed features alone is the whole density at the row completed with the conditional mean, times √|2πC|.
-/// An instance is prepared for one Gaussian and one pattern of gaps at a time, and serves one thread.
+/// An instance is prepared for one Gaussian and one pattern of missing values at a time, and serves one thread.
 /// </summary>
 internal abstract class Conditioner
 {
@@ -40,7 +40,7 @@ internal abstract class Conditioner
     /// <summary>Adds share × C to a scatter over all the features: its diagonal, or the lower triangle of d × d entries.</summary>
     public abstract void AddUncertainty(double share, bool diagonal, Span<double> scatter);
 
-    /// <summary>A copy of one row with its gaps at their conditional means.</summary>
+    /// <summary>A copy of one row with its missing values at their conditional means.</summary>
     public double[] Complete(ReadOnlySpan<double> row)
     {
         double[] completed = [.. row];

@@ -17,7 +17,9 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
     /// <summary>The share of a feature's values that its expected range holds.</summary>
     public const double Coverage = 0.95;
 
-    /// <summary>Sums of squares lose their smaller terms beside this, so a gross feature's square counts as no more.</summary>
+    /// <summary>
+    /// Sums of squares lose their smaller terms beside this, so the square of a gross outlier counts as no more.
+    /// </summary>
     private const double Largest = 1e12;
 
     private readonly int _components = model.Count;
@@ -31,7 +33,7 @@ internal sealed class Explainer(Mixture model, double? freedom = null)
     private readonly double[] _halfSquares = new double[model.FeatureCount * model.Count],
         _logTerms = new double[model.FeatureCount * model.Count];
 
-    /// <summary>Each feature's squared deviation in the row that the scorer has just scored; 0 for a gap.</summary>
+    /// <summary>Each feature's squared deviation in the row that the scorer has just scored; 0 for a missing value.</summary>
     /// <param name="scorer">That of the model.</param>
     /// <param name="logTerms">Each component's log(weight × density), which may take in other features too.</param>
     [MethodImpl(Jit.Hot)]

@@ -6,7 +6,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Distributions;
 
 /// <summary>
-/// A normal distribution, whatever the form of its covariance Σ. A row's gaps are filled with their conditional means,
+/// A normal distribution, whatever the form of its covariance Σ. A row's missing values are filled with their conditional means,
 /// so that it goes through the same kernels as a whole one. Its arrays are never written to.
 /// </summary>
 /// <remarks>With c = y − μ and t a row's share, the sums are Σ t c and then Σ t c cᵀ: its diagonal, or the lower triangle of d × d entries.</remarks>
@@ -128,7 +128,9 @@ internal abstract class Gaussian(double[] mean) : JointDensity
         GatherFilled(workspace, shares, kind, sums);
     }
 
-    /// <summary>Fills the tile's gaps, and returns what each row's log peak gains by them; nothing if it has none.</summary>
+    /// <summary>
+    /// Fills the tile's missing values, and returns what each row's log peak gains by them; nothing if it has none.
+    /// </summary>
     public ReadOnlySpan<double> Fill(TileWorkspace workspace)
     {
         if (workspace.Tile.MissingRuns.Count == 0)
@@ -148,7 +150,7 @@ internal abstract class Gaussian(double[] mean) : JointDensity
             Complete(workspace, run).AddUncertainty(run.Total(shares), IsDiagonal(kind), sums[FeatureCount..]);
     }
 
-    /// <summary>Adds the tile's rows as they stand: any gaps must have been filled for this density.</summary>
+    /// <summary>Adds the tile's rows as they stand: any missing values must have been filled for this density.</summary>
     public virtual void GatherFilled(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
     {
         var (tile, diagonal) = (workspace.Tile, IsDiagonal(kind));
@@ -185,12 +187,12 @@ internal abstract class Gaussian(double[] mean) : JointDensity
             scatter[f * step] += weight * noise[f, f];
     }
 
-    /// <summary>The kernel on the tile as it stands: any gaps must have been filled for this density.</summary>
+    /// <summary>The kernel on the tile as it stands: any missing values must have been filled for this density.</summary>
     public abstract void WholeLogDensities(TileWorkspace workspace, double logPeak, Span<double> result);
 
     protected bool HasMeanOf(Gaussian other) => Mean == other.Mean || Mean.AsSpan().SequenceEqual(other.Mean);
 
-    /// <summary>Fills the gaps of some rows of the tile.</summary>
+    /// <summary>Fills the missing values of some rows of the tile.</summary>
     protected Conditioner Complete(TileWorkspace workspace, MissingRun run)
     {
         Conditioner conditioner = Given(run.Missing, workspace.Tool<GaussianBuffers>());

@@ -2,7 +2,9 @@ using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Distributions;
 
-/// <summary>Scores one row at a time, and allocates nothing for a row without gaps. An instance serves one thread.</summary>
+/// <summary>
+/// Scores one row at a time, and allocates nothing for a row without missing values. An instance serves one thread.
+/// </summary>
 internal sealed class GaussianScorer(GaussianPanel panel) : IRowScores
 {
     private readonly Mixture _mixture = panel.Mixture;
@@ -53,10 +55,10 @@ internal sealed class GaussianScorer(GaussianPanel panel) : IRowScores
         }
     }
 
-    /// <summary>The row with its gaps at their conditional means under the whole mixture.</summary>
+    /// <summary>The row with its missing values at their conditional means under the whole mixture.</summary>
     public ReadOnlySpan<double> Imputed => Missing.Length == 0 || Best < 0 ? Row : _imputed;
 
-    /// <summary>The row with its gaps at their conditional means under one component.</summary>
+    /// <summary>The row with its missing values at their conditional means under one component.</summary>
     public double[] CompletedBy(int component) => Missing.Length == 0 ? Row : _completed[component];
 
     /// <summary>A component's log(weight × density) at its centre, over the features that the row has.</summary>

@@ -7,7 +7,7 @@ namespace MLNet.Mixtures.Distributions;
 
 /// <summary>
 /// With P = Σ⁻¹, C is P(m,m)⁻¹ and the conditional mean is μ(m) − C P(m,o) (y(o) − μ(o)), where o is what was observed.
-/// This form factors only a matrix as small as the gap.
+/// This form factors only a matrix over the missing features.
 /// </summary>
 internal sealed class MatrixConditioner : Conditioner
 {
@@ -38,7 +38,7 @@ internal sealed class MatrixConditioner : Conditioner
         return Math.Max(value, 1 / Gaussian.Covariance.Matrix[feature, feature]);
     }
 
-    /// <summary>Computes C for one Gaussian and one pattern of gaps.</summary>
+    /// <summary>Computes C for one Gaussian and one pattern of missing values.</summary>
     [MethodImpl(Jit.Hot)]
     public MatrixConditioner Prepare(MatrixGaussian gaussian, int[] missing)
     {

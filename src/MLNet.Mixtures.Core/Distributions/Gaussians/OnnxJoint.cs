@@ -5,11 +5,14 @@ namespace MLNet.Mixtures.Distributions;
 /// <summary>The density of a table's joint features as ONNX nodes, over those that each row has.</summary>
 /// <param name="mixture">The parameters.</param>
 /// <param name="hasPointMass">For each feature, whether it has one. It is then missing wherever a row lies on that.</param>
-/// <param name="values">Rows × features, with any finite number in a gap.</param>
-/// <param name="observed">Rows × features: 1, or 0 in a gap.</param>
+/// <param name="values">Rows × features, with any finite number where a value is missing.</param>
+/// <param name="observed">Rows × features: 1, or 0 for a missing value.</param>
 internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue values, OnnxValue observed)
 {
-    /// <summary>A graph pays for every gap that a row could have, with the cube of their number. Beyond this, only piles can be gaps.</summary>
+    /// <summary>
+    /// A graph pays for every value that a row could lack, with the cube of their number. Beyond this, only a point mass can
+    /// leave one missing.
+    /// </summary>
     private const int MostMissing = 32;
 
     private readonly Mixture _cores = mixture.WithDensities(density => density.Core!);
@@ -17,7 +20,7 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
 
     private bool IsDiagonal => _cores[0].Density is MatrixGaussian { Covariance.IsDiagonal: true };
 
-    /// <summary>The features that may be gaps.</summary>
+    /// <summary>The features that may be missing.</summary>
     private long[] MayBeMissing =>
         [
             .. from feature in hasPointMass.Index()
@@ -25,7 +28,7 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
             select (long)feature.Index,
         ];
 
-    /// <summary>For each row, NaN if it has any other gap, and otherwise 0.</summary>
+    /// <summary>For each row, NaN if it lacks any other feature, and otherwise 0.</summary>
     public OnnxValue Unscored()
     {
         long[] features = MayBeMissing;
@@ -61,8 +64,9 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
     }
 
     /// <summary>
-    /// With P = Σ⁻¹, gaps m at their means and b = P (y − μ), the distance falls by b(m)ᵀ P(m,m)⁻¹ b(m), and the density
-    /// gains √|2π P(m,m)⁻¹|. Gaussian elimination gives both, on a matrix that is the identity where a row has no gap.
+    /// With P = Σ⁻¹, the missing features m at their means and b = P (y − μ), the distance falls by b(m)ᵀ P(m,m)⁻¹ b(m), and
+    /// the density gains √|2π P(m,m)⁻¹|. Gaussian elimination gives both, on a matrix that is the identity where a row has
+    /// no missing value.
     /// </summary>
     private (OnnxValue Explained, OnnxValue LogVolume) Eliminate(OnnxValue centred, long[] features)
     {
@@ -74,7 +78,7 @@ internal sealed class OnnxJoint(Mixture mixture, bool[] hasPointMass, OnnxValue 
             return column;
         }
 
-        // The matrix is components × rows × gaps × gaps.
+        // The matrix is components × rows × missing × missing.
         int size = features.Length;
         double[][][] columns =
         [

@@ -42,7 +42,9 @@ internal sealed class Student(Gaussian core, double freedom) : JointDensity
 
     public override int CoordinateCount => Core.CoordinateCount + 1;
 
-    /// <summary>What rows with gaps need, by the number of features that they have. Threads that race make the same.</summary>
+    /// <summary>
+    /// What rows with missing values need, by the number of features that they have. Threads that race make the same.
+    /// </summary>
     private (double PeakRatio, double MeanLog)[] ByObserved =>
         field ??= [.. Enumerable.Range(0, FeatureCount + 1).Select(count => (PeakRatio(Nu, count), MeanLogAtCentre(count)))];
 
@@ -119,7 +121,7 @@ internal sealed class Student(Gaussian core, double freedom) : JointDensity
     [MethodImpl(Jit.Hot)]
     public override void Gather(TileWorkspace workspace, ReadOnlySpan<double> shares, ScatterKind kind, Span<double> sums)
     {
-        // A gap's covariance is divided by u, so it counts by t and not by t u.
+        // A missing value's covariance is divided by u, so it counts by t and not by t u.
         Core.FillAndAddUncertainty(workspace, shares, kind, sums);
         Span<double> stretches = Stretches(workspace),
             weighted = workspace.Tool<Lines>().Buffer.Line(1)[..stretches.Length];
@@ -187,7 +189,7 @@ internal sealed class Student(Gaussian core, double freedom) : JointDensity
 
     private double MeanLogAtCentre(int observed) => SpecialFunctions.DiGamma((Nu + observed) / 2) - Math.Log(Nu / 2);
 
-    /// <summary>1 + δ / ν for each row of a tile whose gaps are filled.</summary>
+    /// <summary>1 + δ / ν for each row of a tile whose missing values are filled.</summary>
     [MethodImpl(Jit.Hot)]
     private Span<double> Stretches(TileWorkspace workspace)
     {

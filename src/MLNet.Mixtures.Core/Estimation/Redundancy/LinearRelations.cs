@@ -28,7 +28,7 @@ internal static class LinearRelations
         if (rows.Summary.FeatureCount > MostFeatures || varying.Length < 2 || rows.Summary.Count <= 2 * varying.Length)
             return null;
 
-        // Of two copies, the one with fewer gaps is kept. A sample clears most data cheaply.
+        // Of two copies, the one with fewer missing values is kept. A sample clears most data cheaply.
         int[] order = [.. varying.OrderByDescending(f => scales.Features[f].Observed)];
         RowStore sample = rows.Sample(16 * MostFeatures, seed: 0);
         Relation[] RelationsIn(MatrixMoments moments) =>
@@ -44,7 +44,7 @@ internal static class LinearRelations
     }
 
     /// <summary>
-    /// Fits one Gaussian by EM, and returns the moments with the gaussian that filled their gaps. Across a relation
+    /// Fits one Gaussian by EM, and returns the moments with the gaussian that filled their missing values. Across a relation
     /// its variance shrinks by a steady factor each cycle, so the likelihood keeps rising until the floor is reached.
     /// </summary>
     private static (Gaussian Completing, MatrixMoments Moments) Settle(

@@ -4,25 +4,32 @@ using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Selection;
 
-/// <summary>Groups the components of a table's mixture into clusters, by the valleys of its density. Depths are in nats.</summary>
+/// <summary>
+/// Groups the components of a table's mixture into clusters, by the saddles of its density. Depths are in nats.
+/// </summary>
 /// <param name="mixture">Components with joint features that have no factors.</param>
 /// <param name="rows">The number that they were fitted to.</param>
 /// <param name="sample">Rows without labels, whose weights count observations.</param>
 internal sealed class ClusterTree(Mixture mixture, double rows, RowStore sample)
 {
-    /// <summary>However many rows there are, Gaussians that tile a flat shape leave ripples this deep.</summary>
+    /// <summary>
+    /// However many rows there are, Gaussians that tile a flat shape leave spurious modes with saddles this deep.
+    /// </summary>
     private const double SpuriousDepth = 0.5;
 
-    /// <summary>Thin tiles meet badly. Each nat of a shape's hollowness, within bounds, deepens its ripples and their errors.</summary>
+    /// <summary>
+    /// Thin tiles meet badly. Each nat of a shape's hollowness, within bounds, deepens its spurious saddles and their
+    /// errors.
+    /// </summary>
     private const double SpuriousDepthPerHollowness = 0.4,
         ErrorsPerHollowness = 4,
         LeastHollowness = 0.3,
         MostHollowness = 3.3;
 
-    /// <summary>A valley this deep can part two of a given number of clusters.</summary>
+    /// <summary>A saddle this deep can part two of a given number of clusters.</summary>
     private const double LeastParting = 0.3;
 
-    /// <summary>A deep valley within a cluster is no fault if it sets off less than this share of what a cut does.</summary>
+    /// <summary>A deep saddle within a cluster is no fault if it sets off less than this share of what a cut does.</summary>
     private const double Stray = 0.1;
 
     private readonly ClusterShapes _shapes = new(mixture, sample);
@@ -32,21 +39,25 @@ internal sealed class ClusterTree(Mixture mixture, double rows, RowStore sample)
     /// <summary>Least important first.</summary>
     public Saddle[] Saddles { get; } = Saddle.Of(mixture, rows, sample.Scheduler);
 
-    /// <summary>The cluster of each component as a person would count them: a shallow valley is crossed if there is a reason.</summary>
+    /// <summary>
+    /// The cluster of each component as a person would count them: a shallow saddle is crossed if there is a reason.
+    /// </summary>
     public int[] Counted => field ??= Join(WithReasons([.. Saddles.Where(IsShallow)]));
 
-    /// <summary>The same with every shallow valley crossed.</summary>
+    /// <summary>The same with every shallow saddle crossed.</summary>
     public int[] Regions => Join(Saddles.Where(IsShallow));
 
-    /// <summary>So many clusters: the counted ones if they are as many, or else those that the most important valleys part.</summary>
+    /// <summary>
+    /// So many clusters: the counted ones if they are as many, or else those that the most important saddles part.
+    /// </summary>
     public int[] Cut(int clusters) => Counted.Max() == clusters - 1 ? Counted : Join(Saddles.SkipLast(clusters - 1));
 
     /// <summary>
-    /// Whether some clusters are the density's own: valleys part them all, and those within them are ripples. Real tables
-    /// have valleys everywhere, and seldom pass.
+    /// Whether some clusters are the density's own: saddles part them all, and those within them are spurious. Real tables
+    /// have saddles everywhere, and seldom pass.
     /// </summary>
     /// <param name="clusters">The cluster of each component.</param>
-    /// <param name="isVouchedFor">Whether labels put both sides of a valley in one cluster.</param>
+    /// <param name="isVouchedFor">Whether labels put both sides of a saddle in one cluster.</param>
     public bool Supports(int[] clusters, Func<Saddle, bool>? isVouchedFor = null)
     {
         ILookup<bool, Saddle> byParting = Saddles.ToLookup(saddle => clusters[saddle.One] != clusters[saddle.Other]);

@@ -43,12 +43,12 @@ internal sealed class LabelAssignment
         );
     }
 
-    /// <summary>Whether labels name both sides of a valley.</summary>
+    /// <summary>Whether labels name both sides of a saddle.</summary>
     public bool Vouches(Saddle saddle) =>
         new[] { saddle.Near, saddle.Far }.All(side => side.Components.Any(j => _names[j] != Tile.NoLabel));
 
     /// <summary>
-    /// The cluster of each component. Names spread across the least important valleys until so many clusters are left,
+    /// The cluster of each component. Names spread across the least important saddles until so many clusters are left,
     /// and those with no name take the free numbers. Null if there are too few components for that.
     /// </summary>
     public int[]? Spread(int count)

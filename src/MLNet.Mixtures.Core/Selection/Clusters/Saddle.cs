@@ -5,10 +5,12 @@ using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Selection;
 
-/// <summary>One side of a valley: the components that higher saddles connect, each with its rows and its height above the valley.</summary>
+/// <summary>
+/// One side of a saddle: the components that higher saddles connect, each with its rows and its height above the saddle.
+/// </summary>
 internal sealed record Branch(int[] Components, double[] Rows, double[] Heights)
 {
-    /// <summary>About how many of its rows stand above the valley.</summary>
+    /// <summary>About how many of its rows stand above the saddle.</summary>
     public double Mass => Rows.Zip(Heights, (rows, height) => rows * (1 - Math.Exp(-height))).Sum();
 
     /// <summary>The greatest height, after taking from each so many times 1 / √rows, which its error goes by.</summary>
@@ -17,7 +19,7 @@ internal sealed record Branch(int[] Components, double[] Rows, double[] Heights)
 
 /// <summary>
 /// Where two regions first meet as the log-density is lowered. Heights are measured from each region's own top, so noise,
-/// which is level with the valleys about it, joins one region and does not bridge two.
+/// which is level with the saddles about it, joins one region and does not bridge two.
 /// </summary>
 internal sealed record Saddle(int One, int Other, Branch Near, Branch Far)
 {
@@ -36,7 +38,9 @@ internal sealed record Saddle(int One, int Other, Branch Near, Branch Far)
 
     public double Mass { get; } = Math.Min(Near.Mass, Far.Mass);
 
-    /// <summary>What it ranks by. A few far rows count for less than many behind a fair valley, and for more than a ripple.</summary>
+    /// <summary>
+    /// What it ranks by. A few far rows count for less than many behind a fair dip, and for more than a spurious mode.
+    /// </summary>
     public double Importance =>
         Depth switch
         {
@@ -48,7 +52,7 @@ internal sealed record Saddle(int One, int Other, Branch Near, Branch Far)
     /// <summary>How far it lies below the lower side, after so many errors are taken from each.</summary>
     public double DepthBeyond(double errors) => Math.Min(Near.Height(errors), Far.Height(errors));
 
-    /// <summary>A mixture's hierarchy: through its clusters, and otherwise across its valleys in their order.</summary>
+    /// <summary>A mixture's hierarchy: through its clusters, and otherwise across its saddles in their order.</summary>
     /// <inheritdoc cref="Of" path="/param"/>
     public static Hierarchy HierarchyOf(Mixture mixture, double rows, Scheduler scheduler) =>
         Hierarchy.Through(mixture.Clusters(), [.. Of(mixture, rows, scheduler).Select(saddle => saddle.Ends)]);

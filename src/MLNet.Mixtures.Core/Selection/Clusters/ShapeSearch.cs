@@ -13,7 +13,7 @@ internal sealed class ShapeSearch
     /// <summary>Answers that differ on fewer of the rows than this are the same, and the simpler is kept.</summary>
     private const double Slight = 0.02;
 
-    /// <summary>Single components ignore the density's valleys if they put this share of the rows across them.</summary>
+    /// <summary>Single components ignore the density's saddles if they put this share of the rows across them.</summary>
     private const double Astray = 0.1;
 
     /// <summary>Labelled rows prefer the answer that gets fewer of them wrong by so many standard errors.</summary>

@@ -81,7 +81,7 @@ internal static class FactorLayers
             scores = WideMatrix.Zero(probes.Rows, (int)rows.Count);
         rows.VisitTiles(evaluator =>
         {
-            // This fills the gaps.
+            // This fills in the missing values.
             evaluator.Closeness(whole);
             var own = WideMatrix.Zero(probes.Rows, TileShape.Stride);
             evaluator.Kernels.AddProduct(
