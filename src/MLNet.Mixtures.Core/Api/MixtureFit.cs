@@ -39,7 +39,7 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
     {
         ArgumentNullException.ThrowIfNull(batch);
         ArgumentNullException.ThrowIfNull(options);
-        return new(FitResources.Update(Result, options, Reader(batch)));
+        return new(FitOperations.Update(Result, options, Reader(batch)));
     }
 
     /// <inheritdoc cref="Update(TrainingData, UpdateOptions)"/>
@@ -60,7 +60,7 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
     public MixtureBootstrap Bootstrap(TrainingData data, BootstrapOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return FitResources.Bootstrap(Result, options, Reader(data));
+        return FitOperations.Bootstrap(Result, options, Reader(data));
     }
 
     /// <inheritdoc cref="Bootstrap(TrainingData, BootstrapOptions?)"/>
@@ -74,12 +74,13 @@ public sealed class MixtureFit : IReportable<TrainingData>, IReportable<IEnumera
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 
-    PageContent IReportable<TrainingData>.Show(TrainingData data) => FitResources.Show(Result, Reader(data));
+    PageContent IReportable<TrainingData>.Show(TrainingData data) => FitOperations.Show(Result, Reader(data));
 
     PageContent IReportable<IEnumerable<double[]>>.Show(IEnumerable<double[]> data) =>
-        FitResources.Show(Result, Reader(new(data)));
+        FitOperations.Show(Result, Reader(new(data)));
 
-    PageContent IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) => FitResources.Show(Result, Reader(new(data)));
+    PageContent IReportable<IEnumerable<float[]>>.Show(IEnumerable<float[]> data) =>
+        FitOperations.Show(Result, Reader(new(data)));
 
     private Func<MixtureOptions, SlabStore, RawTable> Reader(TrainingData data) =>
         (limits, slabs) =>

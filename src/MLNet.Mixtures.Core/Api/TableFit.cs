@@ -33,7 +33,7 @@ public sealed class TableFit : IReportable<TableData>
     public TableFit Update(TableData batch, UpdateOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(batch);
-        return new(FitResources.Update(Result, options ?? new(), Reader(batch)));
+        return new(FitOperations.Update(Result, options ?? new(), Reader(batch)));
     }
 
     /// <inheritdoc cref="MixtureModel.WithNumberOfClusters"/>
@@ -47,13 +47,13 @@ public sealed class TableFit : IReportable<TableData>
     public MixtureBootstrap Bootstrap(TableData data, BootstrapOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return FitResources.Bootstrap(Result, options, Reader(data));
+        return FitOperations.Bootstrap(Result, options, Reader(data));
     }
 
     /// <summary>The report, then the model.</summary>
     public override string ToString() => $"{Report}{Environment.NewLine}{Model}";
 
-    PageContent IReportable<TableData>.Show(TableData data) => FitResources.Show(Result, Reader(data));
+    PageContent IReportable<TableData>.Show(TableData data) => FitOperations.Show(Result, Reader(data));
 
     private Func<MixtureOptions, SlabStore, RawTable> Reader(TableData data) =>
         (limits, slabs) => RawTable.Of(data.Collect(limits, slabs, Result.Model.Coding.RawFeatures));

@@ -53,7 +53,7 @@ internal sealed class ClusteringScoring(FitResult fit, ClusteringColumns names, 
     public override PageContent Show(IDataView data)
     {
         var shown = new ClusteringScoring(Fit, names with { Inputs = (TrainingColumns)Inputs.ForShowing(data.Schema) }, labels);
-        return FitResources.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));
+        return FitOperations.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));
     }
 
     /// <summary>A <see cref="Training.Reader"/>. Labels are matched by value.</summary>

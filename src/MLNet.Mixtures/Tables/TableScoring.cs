@@ -45,7 +45,7 @@ internal sealed class TableScoring(FitResult fit, TableColumns columns, TableNam
     public override PageContent Show(IDataView data)
     {
         var shown = new TableScoring(Fit, columns, names with { Rows = names.Rows.ForShowing(data.Schema) }, labels);
-        return FitResources.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));
+        return FitOperations.Show(Fit, (limits, slabs) => shown.Read(data, limits, slabs));
     }
 
     /// <inheritdoc cref="ClusteringScoring.Read"/>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
-using MLNet.Mixtures.Diagnostics;
 
 namespace MLNet.Mixtures.Api;
 
@@ -21,35 +20,6 @@ internal sealed class FitResources(MixtureOptions options) : IDisposable
 
     public static Scheduler SchedulerOf(MixtureOptions options) =>
         new(options.NumberOfThreads, cancellation: CancellationOf(options), pool: options.ThreadSource);
-
-    /// <summary>Learns from a batch under the limits of some options.</summary>
-    public static FitResult Update(FitResult fit, UpdateOptions options, Func<MixtureOptions, SlabStore, RawTable> read)
-    {
-        var (limits, remembered) = (options.Limits(), options.RememberedWeight(fit.Memory.Weight));
-        using var resources = new FitResources(limits);
-        return Refitter.Update(fit, remembered, read(limits, resources.Slabs));
-    }
-
-    /// <summary>Bootstraps a fit under the limits of some options.</summary>
-    public static MixtureBootstrap Bootstrap(
-        FitResult fit,
-        BootstrapOptions? options,
-        Func<MixtureOptions, SlabStore, RawTable> read
-    )
-    {
-        options = BootstrapOptions.Checked(options);
-        MixtureOptions limits = options.Limits();
-        using var resources = new FitResources(limits);
-        return Refitter.Bootstrap(fit, read(limits, resources.Slabs), options, limits);
-    }
-
-    /// <summary>What a page shows of a fit and some rows.</summary>
-    public static ClusterContent Show(FitResult fit, Func<MixtureOptions, SlabStore, RawTable> read)
-    {
-        var limits = new MixtureOptions();
-        using var resources = new FitResources(limits);
-        return ClusterContent.Of(fit, read(limits, resources.Slabs).Rows);
-    }
 
     public static RowCollector<T> CollectorOf<T>(MixtureOptions options, int features, SlabStore slabs)
         where T : unmanaged, IFloatingPointIeee754<T>
