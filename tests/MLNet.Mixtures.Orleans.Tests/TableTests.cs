@@ -19,6 +19,10 @@ public sealed class TableTests : IAsyncLifetime
             NumberOfClusters = 3,
             Solver = solver,
             HeavyTails = true,
+            FeatureKinds = new Dictionary<string, FeatureKind>
+            {
+                ["Rating"] = solver == MixtureSolver.Em ? FeatureKind.Count : FeatureKind.Discrete,
+            },
         };
 
         TableFit undisturbed = await FitAsync(options),

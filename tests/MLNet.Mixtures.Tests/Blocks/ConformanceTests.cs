@@ -151,6 +151,22 @@ public sealed class ConformanceTests
 
     [Theory]
     [MemberData(nameof(All))]
+    public void ABootstrapAndAPageShowItsFeatures(string block)
+    {
+        var example = BlockExample.Of(block);
+        MixtureBootstrap bootstrap = example.Fit.Bootstrap(example.Table, new() { NumberOfResamples = 20, NumberOfSearches = 1 });
+        double mean = example.Rows.Where((row, i) => BlockExample.Groups[i] == 0 && !double.IsNaN(row[0])).Average(row => row[0]);
+
+        Assert.InRange(mean, bootstrap.Clusters[0].Means[0]!.Low, bootstrap.Clusters[0].Means[0]!.High);
+        Assert.Contains(
+            $"{example.Fit.Model.Profile().Clusters[0].Traits[0].Feature} is ",
+            MixturePage.ToHtml(example.Fit, example.Table),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
     public void ADetectorFlagsAFarValueAndBlamesIt(string block)
     {
         var example = BlockExample.Of(block);

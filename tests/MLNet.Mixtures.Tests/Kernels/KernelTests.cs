@@ -6,7 +6,7 @@ using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Tests;
 
-/// <summary>Every kernel at every vector width. .ci/run repeats these with AVX-512 off and with all intrinsics off.</summary>
+/// <summary>Every kernel at every vector width. .ci/run repeats these with narrower vectors and with none.</summary>
 public sealed class KernelTests
 {
     public static TheoryData<int> Widths => [1, 2, 4, 8];
