@@ -16,18 +16,18 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
     /// The mean of −log density. A missing feature adds what it would be expected to add, so that rows with and
     /// without gaps can share one threshold.
     /// </summary>
-    public double Surprise { get; private set; }
+    public double RawScore { get; private set; }
 
     private Explainer[] Explainers => field ??= [.. models.Select(model => new Explainer(model.Mixture))];
 
     /// <summary>Scorers of their own, so that asking for a reason does not disturb the row's scores.</summary>
     private GaussianScorer[] Forecasters => field ??= [.. models.Select(model => new GaussianScorer(model.Fitted.PlainPanel))];
 
-    public double SurpriseOf(double[] row)
+    public double RawScoreOf(double[] row)
     {
         row.CopyTo(Row, 0);
         Score();
-        return Surprise;
+        return RawScore;
     }
 
     public void Score()
@@ -40,7 +40,7 @@ internal sealed class AnomalyScorer(IReadOnlyList<GaussianMixtureModel> models) 
             total += scorer.MissingEntropy - scorer.LogDensity;
         }
 
-        Surprise = total / _scorers.Length;
+        RawScore = total / _scorers.Length;
     }
 
     /// <summary>The root mean square over the mixtures.</summary>

@@ -36,7 +36,7 @@ internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration
         foreach (Func<int, object> seen in rows)
         {
             scorer.Score();
-            var (position, score) = (scores.Count, calibration.ScoreOf(scorer.Surprise));
+            var (position, score) = (scores.Count, calibration.ScoreOf(scorer.RawScore));
             scores.Add(score);
             if (oddest.Count == MostRows && oddest.TryPeek(out _, out var least) && score <= least.Score)
                 continue;
@@ -53,7 +53,7 @@ internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration
             return new(
                 row.Position,
                 scores[row.Position],
-                calibration.Tails.TailAt(scorer.Surprise),
+                calibration.Tails.TailAt(scorer.RawScore),
                 scorer.Reasons(MostReasons, f => row.Cells[f])
             );
         }

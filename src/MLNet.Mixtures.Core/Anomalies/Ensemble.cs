@@ -4,14 +4,14 @@ namespace MLNet.Mixtures.Anomalies;
 /// Something for each of the five views that a table's detector takes of a row. The last has the voids of single features
 /// alone: among many combinations, a few ordinary rows in a hundred lie in a void, and those would hide a new level.
 /// </summary>
-internal readonly record struct Views<T>(T Coarse, T Fine, T Sharp, T Voids, T Levels);
+internal readonly record struct Views<T>(T Coarse, T Fine, T Sharp, T EmptyCells, T Levels);
 
 /// <summary>All that a table's detector judges a row by.</summary>
 /// <param name="Coarse">Mixtures of trimmed rows, which find what is far even if the training rows have much of it.</param>
 /// <param name="Fine">Mixtures that follow the rows closely, and find what falls between them.</param>
 /// <param name="Sharp">Mixtures of a few well-measured components, which find one number that the rest of its row belies.</param>
-/// <param name="Voids">Levels, and combinations of values, that do not occur.</param>
-internal sealed record Ensemble(Member[] Coarse, Member[] Fine, Member[] Sharp, Voids Voids)
+/// <param name="EmptyCells">Levels, and combinations of values, that do not occur.</param>
+internal sealed record Ensemble(Member[] Coarse, Member[] Fine, Member[] Sharp, EmptyCells EmptyCells)
 {
     /// <summary>On clean rows the fine view is the better, so the coarse one gets little over half as many of the alarms.</summary>
     private const double CoarseHandicap = 0.55;
@@ -28,12 +28,12 @@ internal sealed record Ensemble(Member[] Coarse, Member[] Fine, Member[] Sharp, 
             Tails.Coarse.RarityAt(surprises.Coarse) - CoarseHandicap,
             Tails.Fine.RarityAt(surprises.Fine),
             Muted(Tails.Sharp.RarityAt(surprises.Sharp), slope: 4),
-            Muted(Tails.Voids.RarityAt(surprises.Voids, decay: 1), slope: 2),
+            Muted(Tails.EmptyCells.RarityAt(surprises.EmptyCells, decay: 1), slope: 2),
             Muted(Tails.Levels.RarityAt(surprises.Levels, decay: 1), slope: 4)
         );
 
     /// <summary>The greatest rarity, so that no view can hide what another finds.</summary>
-    public double Surprise(Views<double> surprises)
+    public double RawScore(Views<double> surprises)
     {
         var (coarse, fine, sharp, voids, levels) = Rarities(surprises);
         return Math.Min(double.MaxValue, Math.Max(Math.Max(coarse, fine), Math.Max(sharp, Math.Max(voids, levels))));

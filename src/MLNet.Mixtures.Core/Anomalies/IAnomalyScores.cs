@@ -7,7 +7,7 @@ internal interface IAnomalyScores
     double[] Row { get; }
 
     /// <summary>That of the row last scored; +∞ if a feature is infinite.</summary>
-    double Surprise { get; }
+    double RawScore { get; }
 
     void Score();
 

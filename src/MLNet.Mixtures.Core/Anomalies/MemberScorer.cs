@@ -55,7 +55,7 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
     /// rows with and without gaps can share one threshold.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public double Surprise(double[] row)
+    public double RawScore(double[] row)
     {
         if (!TryScore(row))
             return double.MaxValue;

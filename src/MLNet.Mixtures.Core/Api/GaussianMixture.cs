@@ -1,6 +1,5 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
@@ -87,7 +86,7 @@ public static class GaussianMixture
         ArgumentNullException.ThrowIfNull(data);
         options = (AnomalyOptions)Checked(options ?? new AnomalyOptions());
         using var resources = new FitResources(options);
-        return DetectorFitter.Fit(data.Collect(options, resources.Slabs), options, data.FeatureNames);
+        return GaussianDetectorFitter.Fit(data.Collect(options, resources.Slabs), options, data.FeatureNames);
     }
 
     /// <summary>Fits an anomaly detector to rows that are all of one length.</summary>

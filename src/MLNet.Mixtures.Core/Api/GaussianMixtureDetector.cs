@@ -46,14 +46,14 @@ public sealed class GaussianMixtureDetector : IAccount, IReportable<IEnumerable<
     /// Higher is more anomalous, and 0 is the median of the training rows. It is asinh of how far the mean log-density
     /// lies below that median, so it keeps rising with distance yet stays small. It is +∞ if a feature is infinite.
     /// </summary>
-    public double Score(ReadOnlySpan<double> row) => Calibration.ScoreOf(Evaluate(row, static scorer => scorer.Surprise));
+    public double Score(ReadOnlySpan<double> row) => Calibration.ScoreOf(Evaluate(row, static scorer => scorer.RawScore));
 
     /// <summary>Whether <see cref="Score"/> is above <see cref="Threshold"/>.</summary>
     public bool IsAnomaly(ReadOnlySpan<double> row) => Score(row) > Threshold;
 
     /// <summary>The share of rows like the training rows that is expected to score at least as high as this one.</summary>
     public double TailProbability(ReadOnlySpan<double> row) =>
-        Calibration.Tails.TailAt(Evaluate(row, static scorer => scorer.Surprise));
+        Calibration.Tails.TailAt(Evaluate(row, static scorer => scorer.RawScore));
 
     /// <summary>
     /// How many standard deviations each feature is from what the row's other features predict; 0 for a missing one.

@@ -13,12 +13,12 @@ namespace MLNet.Mixtures;
 /// </summary>
 public sealed class MixtureDetector : IAccount, IReportable<TableData>
 {
-    private readonly ObjectPool<EnsembleScorer> _scorers;
+    private readonly ObjectPool<DetectorScorer> _scorers;
 
     internal MixtureDetector(Ensemble ensemble, Calibration calibration)
     {
         (Ensemble, Calibration, WarningDetails) = (ensemble, calibration, calibration.Warnings);
-        Coding = new(ensemble.Voids.Axes.Select(axis => axis.Coding));
+        Coding = new(ensemble.EmptyCells.Axes.Select(axis => axis.Coding));
         Features = Array.AsReadOnly([.. Coding.Features.Select(feature => new MixtureFeature(feature, isShared: false))]);
         _scorers = Pool.Of(CreateScorer);
     }
@@ -48,14 +48,14 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
     /// Higher is more anomalous, and 0 is the median of the training rows. It keeps rising with distance yet stays small.
     /// It is +∞ if a feature is infinite.
     /// </summary>
-    public double Score(IReadOnlyList<object?> row) => Calibration.ScoreOf(Evaluate(row, static (scorer, _) => scorer.Surprise));
+    public double Score(IReadOnlyList<object?> row) => Calibration.ScoreOf(Evaluate(row, static (scorer, _) => scorer.RawScore));
 
     /// <summary>Whether <see cref="Score"/> is above <see cref="Threshold"/>.</summary>
     public bool IsAnomaly(IReadOnlyList<object?> row) => Score(row) > Threshold;
 
     /// <inheritdoc cref="GaussianMixtureDetector.TailProbability"/>
     public double TailProbability(IReadOnlyList<object?> row) =>
-        Calibration.Tails.TailAt(Evaluate(row, static (scorer, _) => scorer.Surprise));
+        Calibration.Tails.TailAt(Evaluate(row, static (scorer, _) => scorer.RawScore));
 
     /// <summary>
     /// How far each feature is from what the row's other features predict, in standard deviations or their equivalent for a
@@ -77,10 +77,10 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
     /// <summary>
     /// The detector as versioned JSON. <see cref="FromJson(string)"/> gives back one that scores to the same bits.
     /// </summary>
-    public string ToJson() => EnsembleJson.Write(this);
+    public string ToJson() => TableDetectorJson.Write(this);
 
     /// <inheritdoc cref="GaussianMixtureDetector.FromJson(string)"/>
-    public static MixtureDetector FromJson(string json) => EnsembleJson.Read(json);
+    public static MixtureDetector FromJson(string json) => TableDetectorJson.Read(json);
 
     /// <inheritdoc cref="GaussianMixtureDetector.FromJson(Stream)"/>
     public static MixtureDetector FromJson(Stream json) => FromJson(JsonText.Decode(json));
@@ -90,7 +90,7 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
 
     PageContent IReportable<TableData>.Show(TableData data)
     {
-        EnsembleScorer scorer = CreateScorer();
+        DetectorScorer scorer = CreateScorer();
         Func<int, object> Read(IReadOnlyList<object?> row)
         {
             IReadOnlyList<object?> cells = Coding.Read(row, scorer.Row);
@@ -100,11 +100,11 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
         return DetectorExhibit.Of(Summary, Calibration, scorer, data.RowsOf(Coding.RawFeatures).Select(Read));
     }
 
-    internal EnsembleScorer CreateScorer() => new(Ensemble);
+    internal DetectorScorer CreateScorer() => new(Ensemble);
 
     private TResult Evaluate<TResult>(IReadOnlyList<object?> row, Func<IAnomalyScores, IReadOnlyList<object?>, TResult> result)
     {
-        EnsembleScorer scorer = _scorers.Get();
+        DetectorScorer scorer = _scorers.Get();
         IReadOnlyList<object?> cells = Coding.Read(row, scorer.Row);
         scorer.Score();
         TResult value = result(scorer, cells);

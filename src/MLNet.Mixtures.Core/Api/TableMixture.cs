@@ -1,4 +1,3 @@
-using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Data;
 
@@ -50,6 +49,6 @@ public static class TableMixture
         ArgumentNullException.ThrowIfNull(table);
         options = (TableAnomalyOptions)(options ?? new()).ValidatedCopy();
         using var resources = new FitResources(options);
-        return EnsembleFitter.Fit(table.Collect(options, resources.Slabs), options);
+        return TableDetectorFitter.Fit(table.Collect(options, resources.Slabs), options);
     }
 }

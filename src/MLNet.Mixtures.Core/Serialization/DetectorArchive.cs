@@ -11,7 +11,7 @@ internal static class DetectorArchive
     {
         var (tails, threshold, warnings) = detector.Calibration;
         writer.WriteList(detector.Models, model => writer.WriteGaussians(model.Mixture));
-        writer.WriteArray<double>(tails.Surprises);
+        writer.WriteArray<double>(tails.RawScores);
         writer.WriteArray<double>(tails.Tails);
         writer.Write(threshold);
         writer.WriteWarnings(warnings);
@@ -42,8 +42,8 @@ internal static class DetectorArchive
     }
 
     public static void WriteTableDetector(this ArchiveWriter writer, MixtureDetector detector) =>
-        writer.WriteText(EnsembleJson.Write(detector, isLimited: false));
+        writer.WriteText(TableDetectorJson.Write(detector, isLimited: false));
 
     public static MixtureDetector ReadTableDetector(this ArchiveReader reader) =>
-        reader.ReadJson(json => EnsembleJson.Read(json, isLimited: false));
+        reader.ReadJson(json => TableDetectorJson.Read(json, isLimited: false));
 }

@@ -62,7 +62,7 @@ internal static class DetectorJson
     public static void WriteTails(Utf8JsonWriter writer, string name, TailTable table)
     {
         writer.WriteStartObject(name);
-        JsonText.WriteLine(writer, "surprises", table.Surprises);
+        JsonText.WriteLine(writer, "surprises", table.RawScores);
         JsonText.WriteLine(writer, "tails", table.Tails);
         writer.WriteNumber("rowShare", table.RowShare);
         if (double.IsFinite(table.Ceiling))

@@ -73,7 +73,7 @@ internal sealed record AnomalyOutputs(
     /// <param name="seen">Gives a feature's cell in that row.</param>
     public Delegate[] Getters(Calibration calibration, Func<IAnomalyScores> scored, Func<int, object> seen)
     {
-        float ScoreOfRow() => Scoring.Finite(calibration.ScoreOf(scored().Surprise));
+        float ScoreOfRow() => Scoring.Finite(calibration.ScoreOf(scored().RawScore));
 
         // In the precision of the score column, so that the flag agrees with the two numbers that the user sees.
         bool IsFlagged() => ScoreOfRow() > (float)calibration.Threshold;
@@ -83,7 +83,7 @@ internal sealed record AnomalyOutputs(
         [
             new ValueGetter<float>((ref score) => score = ScoreOfRow()),
             new ValueGetter<bool>((ref flagged) => flagged = IsFlagged()),
-            new ValueGetter<float>((ref tail) => tail = (float)calibration.Tails.TailAt(scored().Surprise)),
+            new ValueGetter<float>((ref tail) => tail = (float)calibration.Tails.TailAt(scored().RawScore)),
             new ValueGetter<VBuffer<float>>((ref contributions) => Scoring.Write(scored().Explain(), 1, ref contributions)),
             .. Reasons is null ? [] : new Delegate[] { reasons },
         ];

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures;
@@ -36,7 +37,7 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
         ArgumentNullException.ThrowIfNull(input);
         var detector = _training.Run(
             (options, slabs) =>
-                DetectorFitter.Fit(_inputs.Read(input, options, slabs), (AnomalyOptions)options, _inputs.FeatureNames(input)),
+                GaussianDetectorFitter.Fit(_inputs.Read(input, options, slabs), (AnomalyOptions)options, _inputs.FeatureNames(input)),
             result => result
         );
         return new(_environment, new AnomalyScoring(_inputs.Features, _outputs, detector));

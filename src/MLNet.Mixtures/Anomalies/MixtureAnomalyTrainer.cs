@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using MLNet.Mixtures.Anomalies;
+using MLNet.Mixtures.Api;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Tables;
@@ -35,7 +36,7 @@ public sealed class MixtureAnomalyTrainer : IEstimator<MixtureAnomalyTransformer
         var (columns, features) = TableSchema.Of(input.Schema, _options.InputColumnNames);
         MixtureDetector detector = _training.Run(
             (options, slabs) =>
-                EnsembleFitter.Fit(columns.Read(input, _rows, features, options, slabs), (TableAnomalyOptions)options),
+                TableDetectorFitter.Fit(columns.Read(input, _rows, features, options, slabs), (TableAnomalyOptions)options),
             result => result
         );
         return new(_environment, new TableAnomalyScoring(columns, _options.Outputs, detector));

@@ -30,7 +30,7 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
 
     public override PageContent Show(IDataView data)
     {
-        EnsembleScorer scorer = Detector.CreateScorer();
+        DetectorScorer scorer = Detector.CreateScorer();
         IEnumerable<Func<int, object>> Rows()
         {
             DataViewSchema.Column[] inputs = InputsIn(data.Schema);
@@ -53,7 +53,7 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
     public override Delegate[] CreateGetters(DataViewRow row, DataViewSchema.Column[] inputs)
     {
         var (scorer, reader) = (Detector.CreateScorer(), new TableReader(row, columns.All, inputs));
-        EnsembleScorer Scored()
+        DetectorScorer Scored()
         {
             if (reader.ReadIfMoved(scorer.Row))
                 scorer.Score();
@@ -68,6 +68,6 @@ internal sealed class TableAnomalyScoring(TableColumns columns, AnomalyOutputs o
             "The Mixture detector has no ONNX form. Export the GaussianMixture detector, which takes numbers, or serve this one with .NET."
         );
 
-    private Func<int, object> SeenIn(EnsembleScorer scorer, TableReader reader) =>
+    private Func<int, object> SeenIn(DetectorScorer scorer, TableReader reader) =>
         f => Cells.Shown(Detector.Coding.RawFeatures[f], scorer.Row[f], reader.TextOf(f));
 }

@@ -42,7 +42,7 @@ internal static class OnnxOutputs
 
         OnnxValue unscored = features.ZeroOrNaN(),
             surprise = Mean(mixture => mixture.LogDensity()) * -1,
-            score = Asinh(surprise + -detector.Calibration.TypicalSurprise) + unscored;
+            score = Asinh(surprise + -detector.Calibration.MedianRawScore) + unscored;
         OnnxValue rounded = features.Graph.Cast(features.Graph.Cast(score, typeof(float)), typeof(double));
         return
         [
@@ -69,7 +69,7 @@ internal static class OnnxOutputs
     /// <summary>The table without a search: each stretch between knots adds as much of its drop as still lies ahead.</summary>
     private static OnnxValue Tail(TailTable table, OnnxValue surprise)
     {
-        var (knots, tails) = (table.Surprises, table.Tails);
+        var (knots, tails) = (table.RawScores, table.Tails);
         OnnxValue beyond = ((surprise + -knots[^1]).Apply("Max", 0) * (-1 / table.Decay)).Apply("Exp") * tails[^1];
         if (knots.Length == 1)
             return beyond;

@@ -72,9 +72,9 @@ public sealed class FactorModelTests
 
         Assert.All(WithMissing(Full.Sample(30, seed: 1), 0.1, seed: 1), row =>
         {
-            ours.SurpriseOf(row);
-            theirs.SurpriseOf(row);
-            Near([theirs.Surprise, .. theirs.Explain()], [ours.Surprise, .. ours.Explain()], 1e-7);
+            ours.RawScoreOf(row);
+            theirs.RawScoreOf(row);
+            Near([theirs.RawScore, .. theirs.Explain()], [ours.RawScore, .. ours.Explain()], 1e-7);
         });
     }
 

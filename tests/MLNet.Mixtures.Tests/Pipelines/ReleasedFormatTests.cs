@@ -176,7 +176,7 @@ public sealed class ReleasedFormatTests
                 )
         );
         Assert.StartsWith("Region is 'Mars'", table.Transform(queries).GetColumn<string>("Why").Last(), StringComparison.Ordinal);
-        Assert.Equal([1, 2, 3], table.Detector.Ensemble.Voids.Tables.Select(each => each.Features.Length).Distinct().Order());
+        Assert.Equal([1, 2, 3], table.Detector.Ensemble.EmptyCells.Tables.Select(each => each.Features.Length).Distinct().Order());
         Assert.Equal(WarningKind.RoughThreshold, table.Detector.WarningDetails.Single().Kind);
         Near(
             Flatten(gaussian["outputs"]),

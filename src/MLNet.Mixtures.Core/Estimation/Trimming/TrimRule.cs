@@ -23,7 +23,7 @@ internal sealed record TrimRule(
 )
 {
     /// <summary>The rule with the cut that leaves out its share of a sample.</summary>
-    public TrimRule CutOn(RowStore sample) => this with { Cutoff = OddnessAt(sample, 1 - Fraction) };
+    public TrimRule CutOn(RowStore sample) => this with { Cutoff = OutlyingnessAt(sample, 1 - Fraction) };
 
     /// <summary>
     /// The rule for a later batch. It keeps its cut, so that even a few rows are judged as the first ones were. But a
@@ -33,7 +33,7 @@ internal sealed record TrimRule(
         1 - Math.Min(2 * Fraction, (1 + Fraction) / 2) - 1.0 / sample.Count is > 0 and double kept
             ? this with
             {
-                Cutoff = Math.Max(Cutoff, OddnessAt(sample, kept)),
+                Cutoff = Math.Max(Cutoff, OutlyingnessAt(sample, kept)),
             }
             : this;
 
@@ -45,11 +45,11 @@ internal sealed record TrimRule(
         rows.WithoutLabels()
             .VisitTiles(evaluator =>
             {
-                Span<double> oddness = stackalloc double[evaluator.Tile.Count];
-                Oddness(evaluator, oddness);
+                Span<double> outlyingness = stackalloc double[evaluator.Tile.Count];
+                Outlyingness(evaluator, outlyingness);
                 UInt128 bits = 0;
-                for (int i = 0; i < oddness.Length; i++)
-                    bits |= oddness[i] > Cutoff ? UInt128.One << i : 0;
+                for (int i = 0; i < outlyingness.Length; i++)
+                    bits |= outlyingness[i] > Cutoff ? UInt128.One << i : 0;
                 dropped[evaluator.Tile.FirstRow / TileShape.Rows] = bits;
             });
 
@@ -61,11 +61,12 @@ internal sealed record TrimRule(
     }
 
     /// <summary>What <see cref="Cutoff"/> is compared with, for each row of a sample; −∞ within a core.</summary>
-    public double[] OddnessOf(RowStore sample) => sample.WithoutLabels().PerRow(Oddness);
+    public double[] OutlyingnessOf(RowStore sample) => sample.WithoutLabels().PerRow(Outlyingness);
 
-    private double OddnessAt(RowStore sample, double share) => Quantile.Weighted(OddnessOf(sample), [.. sample.Weights()], share);
+    private double OutlyingnessAt(RowStore sample, double share) =>
+        Quantile.Weighted(OutlyingnessOf(sample), [.. sample.Weights()], share);
 
-    private void Oddness(TileEvaluator evaluator, Span<double> result)
+    private void Outlyingness(TileEvaluator evaluator, Span<double> result)
     {
         Levels.Costs(evaluator.Tile, result);
         Vectors.AddScaled(result, -1 - Judges.Length, result);
@@ -78,8 +79,8 @@ internal sealed record TrimRule(
             foreach (var run in evaluator.Tile.MissingRuns.Where(run => run.Start < evaluator.Tile.Count))
             {
                 Conditioner conditioner = judge.MaxBy(component => component.Weight)!.Gaussian.Given(run.Missing, buffers);
-                foreach (ref double oddness in result[run.Start..Math.Min(result.Length, run.Start + run.Count)])
-                    oddness += conditioner.Entropy;
+                foreach (ref double outlyingness in result[run.Start..Math.Min(result.Length, run.Start + run.Count)])
+                    outlyingness += conditioner.Entropy;
             }
         }
 

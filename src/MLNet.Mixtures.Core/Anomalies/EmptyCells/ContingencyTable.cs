@@ -8,7 +8,7 @@ namespace MLNet.Mixtures.Anomalies;
 /// A void's surprise is −log of the share of rows that fell in a void as deep, each judged without itself, which is Good and
 /// Turing's estimate for fresh rows. The log of its depth is added, to break ties.
 /// </remarks>
-internal sealed class Crosstab
+internal sealed class ContingencyTable
 {
     /// <summary>A void has at most this share of the rows that were expected.</summary>
     private const double MostShare = 0.05;
@@ -19,10 +19,10 @@ internal sealed class Crosstab
         _expected;
     private readonly double _total;
 
-    /// <param name="counts">The rows in each cell, laid out as in a <see cref="VoidTable"/>.</param>
+    /// <param name="counts">The rows in each cell, laid out as in a <see cref="CellScores"/>.</param>
     /// <param name="shape">The number of classes of each feature.</param>
     /// <param name="bins">How many of the last feature's classes are in order.</param>
-    public Crosstab(double[] counts, int[] shape, int bins)
+    public ContingencyTable(double[] counts, int[] shape, int bins)
     {
         (_counts, _shape, _bins, _total) = (counts, shape, bins, counts.Sum());
 
@@ -56,16 +56,16 @@ internal sealed class Crosstab
         ) / Math.Max(1, _total);
 
     /// <summary>A row that breaks what all n rows kept to is odder than any of them, so that counts as once in n².</summary>
-    public static double Surprise(double strays, double rows, double depth) =>
+    public static double RawScore(double strays, double rows, double depth) =>
         Math.Max(0, Math.Log((rows + 1) / (strays + 1 / (rows + 1)) * depth));
 
-    /// <inheritdoc cref="VoidTable.Surprises"/>
+    /// <inheritdoc cref="CellScores.RawScores"/>
     /// <param name="forOwnRows">Whether they are for the rows that were counted, each without itself.</param>
-    public double[] Surprises(bool forOwnRows)
+    public double[] RawScores(bool forOwnRows)
     {
         var surprises = new double[_counts.Length];
         foreach (var (cell, depth, _, strays, _) in Walk().Where(each => each.IsVoid != (forOwnRows && _counts[each.Cell] > 0)))
-            surprises[cell] = Surprise(strays, _total, depth);
+            surprises[cell] = RawScore(strays, _total, depth);
         return surprises;
     }
 

@@ -1,16 +1,16 @@
-using MLNet.Mixtures.Api;
+using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
 
-namespace MLNet.Mixtures.Anomalies;
+namespace MLNet.Mixtures.Api;
 
 /// <summary>
 /// Fits a Gaussian detector: trim the rows, fit mixtures of several sizes to the rest, and calibrate on rows that were held out.
 /// </summary>
-internal sealed class DetectorFitter
+internal sealed class GaussianDetectorFitter
 {
     private const int SampleSize = 1 << 16,
         CyclesPerFold = 3;
@@ -30,7 +30,7 @@ internal sealed class DetectorFitter
     private readonly RowStore _sample;
     private readonly QuickFitter _fitter;
 
-    private DetectorFitter(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? names)
+    private GaussianDetectorFitter(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? names)
     {
         RowChecks.RequireNoLabels(rows.Summary);
         RowChecks.RequireRows(rows.Summary, names);
@@ -45,7 +45,7 @@ internal sealed class DetectorFitter
         _options is { NumberOfClusters: null, InitialModel: null, OptimizationTolerance: >= AnomalyOptions.LooseTolerance };
 
     public static GaussianMixtureDetector Fit(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? featureNames) =>
-        new DetectorFitter(rows, options, featureNames).Fit();
+        new GaussianDetectorFitter(rows, options, featureNames).Fit();
 
     private GaussianMixtureDetector Fit()
     {
@@ -61,8 +61,8 @@ internal sealed class DetectorFitter
 
         double[][] values = [.. _sample.Rows().Select(row => row.Values)];
         double[] surprises = new HeldOut(values, kept, _sample.Scheduler, _random).Scores(
-            new AnomalyScorer(models).SurpriseOf,
-            isAllowed => Refit(members, Select(kept.Where(isAllowed))).SurpriseOf
+            new AnomalyScorer(models).RawScoreOf,
+            isAllowed => Refit(members, Select(kept.Where(isAllowed))).RawScoreOf
         );
         var tails = TailTable.Of(surprises, [.. _sample.Weights()]);
         tails = tails with

@@ -1,7 +1,7 @@
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Chooses the combinations of features that have voids, and finds those and the voids among single levels.</summary>
-internal sealed class VoidFinder(ClassedRows rows)
+internal sealed class EmptyCellFinder(BinnedRows rows)
 {
     private const int MostCombinations = 256;
 
@@ -16,13 +16,13 @@ internal sealed class VoidFinder(ClassedRows rows)
     /// Whether they are to judge the rows that were counted, each without itself. Refits would not do for that: the rows in
     /// voids nearly tie, so the slight difference that more rows make would flag all of them or none.
     /// </param>
-    public Voids Fit(bool forOwnRows) =>
+    public EmptyCells Fit(bool forOwnRows) =>
         new(
             rows.Axes,
             [
-                .. rows.Levelled.Select(f => new VoidTable([f], OfLevels(rows.Counts([f]), forOwnRows))),
+                .. rows.Levelled.Select(f => new CellScores([f], OfLevels(rows.Counts([f]), forOwnRows))),
                 .. from features in Emptiest(forOwnRows).Take(MostCombinations)
-                select new VoidTable(features, rows.Cross(features).Surprises(forOwnRows)),
+                select new CellScores(features, rows.Cross(features).RawScores(forOwnRows)),
             ]
         );
 
@@ -32,8 +32,8 @@ internal sealed class VoidFinder(ClassedRows rows)
             lone = counts.Where(count => count < Once).Sum(),
             average = total / Math.Max(1, counts.Count(count => count > 0));
         double Of(double count) =>
-            count < (forOwnRows ? Once : double.Epsilon) ? Crosstab.Surprise(lone, total, total + 1)
-            : count < (forOwnRows ? Once + 1 : Once) && average >= RowsPerLevel ? Crosstab.Surprise(lone, total, average)
+            count < (forOwnRows ? Once : double.Epsilon) ? ContingencyTable.RawScore(lone, total, total + 1)
+            : count < (forOwnRows ? Once + 1 : Once) && average >= RowsPerLevel ? ContingencyTable.RawScore(lone, total, average)
             : 0;
         return Array.ConvertAll(counts, Of);
     }

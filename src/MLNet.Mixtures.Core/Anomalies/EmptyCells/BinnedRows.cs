@@ -5,7 +5,7 @@ using MLNet.Mixtures.Data;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Some of a sample's rows with each value as a class, and what combinations of features show in that form.</summary>
-internal sealed class ClassedRows
+internal sealed class BinnedRows
 {
     /// <summary>Pairs are sought among so many features of either sort, on so many rows, in tables of so many cells.</summary>
     private const int MostFeatures = 64,
@@ -23,7 +23,7 @@ internal sealed class ClassedRows
     /// <param name="codings">The features.</param>
     /// <param name="sample">Their rows.</param>
     /// <param name="rows">Those of the rows that the codings went by.</param>
-    public ClassedRows(DetectorCodings codings, DetectorSample sample, int[] rows)
+    public BinnedRows(DetectorCodings codings, DetectorSample sample, int[] rows)
     {
         var (features, scheduler) = (Enumerable.Range(0, codings.Features.Length).ToArray(), sample.Scheduler);
         _weights = Array.ConvertAll(rows, row => Math.Min(1, sample.Weights[row]));
@@ -41,17 +41,17 @@ internal sealed class ClassedRows
     /// <summary>The pairs and triples of features that may have voids.</summary>
     public Combination[] Combinations { get; }
 
-    /// <summary>The weight in each combination of some features' classes, laid out as in a <see cref="VoidTable"/>.</summary>
+    /// <summary>The weight in each combination of some features' classes, laid out as in a <see cref="CellScores"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public double[] Counts(int[] features, int mostRows = int.MaxValue)
     {
         var (last, width) = (_classes[features[^1]], Axes[features[^1]].Count);
-        var counts = new double[VoidTable.CellsOf(features, Axes)];
+        var counts = new double[CellScores.CellsOf(features, Axes)];
         for (int row = 0; row < Math.Min(mostRows, _weights.Length); row++)
         {
             var (cell, gaps) = (0, last[row]);
             foreach (int f in features.AsSpan(..^1))
-                (cell, gaps) = (VoidTable.Within(cell, Axes[f], _classes[f][row]), gaps | _classes[f][row]);
+                (cell, gaps) = (CellScores.Within(cell, Axes[f], _classes[f][row]), gaps | _classes[f][row]);
             if (gaps >= 0)
                 counts[cell * width + last[row]] += _weights[row];
         }
@@ -59,8 +59,8 @@ internal sealed class ClassedRows
         return counts;
     }
 
-    public Crosstab Cross(int[] features, int mostRows = int.MaxValue) =>
-        new(Counts(features, mostRows), VoidTable.ShapeOf(features, Axes), Axes[features[^1]].Bins);
+    public ContingencyTable Cross(int[] features, int mostRows = int.MaxValue) =>
+        new(Counts(features, mostRows), CellScores.ShapeOf(features, Axes), Axes[features[^1]].Bins);
 
     /// <summary>A feature with levels goes with any other, and a pile with any other number. Triples have only levels.</summary>
     private int[][] Candidates()
@@ -68,7 +68,7 @@ internal sealed class ClassedRows
         // A flag that is seldom set says little of other features, so the most varied go first.
         int[] varied = [.. Levelled.OrderBy(f => Counts([f]).Max()).Take(MostFeatures)],
             numbers = [.. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)],
-            atPointMass = [.. numbers.Where(f => Axes[f].HasPile).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
+            atPointMass = [.. numbers.Where(f => Axes[f].HasPointMass).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
             few = [.. varied.Where(f => Axes[f].Count <= MostClassesInTriple).Take(MostFew)];
         IEnumerable<int[]> pairs =from one in varied.Index()
             from other in varied.Skip(one.Index + 1).Concat(numbers)
@@ -80,21 +80,21 @@ internal sealed class ClassedRows
             select new[] { one.Item, two.Item, three };
         return
         [
-            .. pairs.Where(pair => VoidTable.CellsOf(pair, Axes) <= MostCells),
+            .. pairs.Where(pair => CellScores.CellsOf(pair, Axes) <= MostCells),
             .. pointMasses,
-            .. triples.Where(triple => VoidTable.CellsOf(triple, Axes) <= Math.Min(RowsToScreen, _weights.Length)),
+            .. triples.Where(triple => CellScores.CellsOf(triple, Axes) <= Math.Min(RowsToScreen, _weights.Length)),
         ];
     }
 
     private Combination Screen(int[] features)
     {
-        Crosstab table = Cross(features, RowsToScreen);
+        ContingencyTable table = Cross(features, RowsToScreen);
         bool isNumberByLevel = Axes[features[0]].Bins == 0 && Axes[features[^1]].Bins > 0;
         return new(features, table.Emptiness, isNumberByLevel ? table.Information : null);
     }
 
-    /// <param name="Features">As in a <see cref="VoidTable"/>.</param>
-    /// <param name="Emptiness">That of their <see cref="Crosstab"/>.</param>
+    /// <param name="Features">As in a <see cref="CellScores"/>.</param>
+    /// <param name="Emptiness">That of their <see cref="ContingencyTable"/>.</param>
     /// <param name="Information">What the first tells of the last, if that is a number and the first has levels.</param>
     internal sealed record Combination(int[] Features, (double Fresh, double Own) Emptiness, double? Information);
 }

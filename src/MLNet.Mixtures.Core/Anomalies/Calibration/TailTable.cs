@@ -3,9 +3,9 @@ namespace MLNet.Mixtures.Anomalies;
 /// <summary>
 /// For each surprise, the share of held-out rows that were at least as surprising, as a table of a few hundred knots.
 /// </summary>
-/// <param name="Surprises">Strictly rising.</param>
+/// <param name="RawScores">Strictly rising.</param>
 /// <param name="Tails">Strictly falling from 1.</param>
-internal sealed record TailTable(double[] Surprises, double[] Tails)
+internal sealed record TailTable(double[] RawScores, double[] Tails)
 {
     /// <summary>Knots are this far apart in tail probability, relatively, so the far tail keeps every row.</summary>
     private const double Spacing = 0.01;
@@ -31,7 +31,7 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     /// </summary>
     public double RowShare { get; init; } = 1;
 
-    public double ShareBeyondCeiling => Tails.Where((_, knot) => Surprises[knot] > Ceiling).FirstOrDefault();
+    public double ShareBeyondCeiling => Tails.Where((_, knot) => RawScores[knot] > Ceiling).FirstOrDefault();
 
     /// <summary>
     /// Past the last knot the tail falls by a factor of e over this much surprise, as it did over the last few.
@@ -41,7 +41,7 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
         get
         {
             int from = Math.Max(0, Tails.Length - 20);
-            return from == Tails.Length - 1 ? 1 : (Surprises[^1] - Surprises[from]) / Math.Log(Tails[from] / Tails[^1]);
+            return from == Tails.Length - 1 ? 1 : (RawScores[^1] - RawScores[from]) / Math.Log(Tails[from] / Tails[^1]);
         }
     }
 
@@ -49,10 +49,10 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     public bool IsSound =>
         Tails is [1, ..]
         && Tails[^1] > 0
-        && Surprises.Length == Tails.Length
-        && Surprises.All(double.IsFinite)
-        && Enumerable.Range(1, Tails.Length - 1).All(i => Surprises[i] > Surprises[i - 1] && Tails[i] < Tails[i - 1])
-        && Ceiling >= Surprises[0]
+        && RawScores.Length == Tails.Length
+        && RawScores.All(double.IsFinite)
+        && Enumerable.Range(1, Tails.Length - 1).All(i => RawScores[i] > RawScores[i - 1] && Tails[i] < Tails[i - 1])
+        && Ceiling >= RawScores[0]
         && RowShare is > 0 and <= 1;
 
     /// <summary>Both arrays are reordered.</summary>
@@ -61,7 +61,7 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
         Array.Sort(surprises, weights);
         double total = weights.Sum(),
             above = 0;
-        List<(double Surprise, double Tail)> knots = [];
+        List<(double RawScore, double Tail)> knots = [];
         for (int i = surprises.Length - 1; i >= 0; i--)
         {
             above += weights[i];
@@ -75,7 +75,7 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
         }
 
         knots.Reverse();
-        return new([.. knots.Select(knot => knot.Surprise)], [.. knots.Select(knot => knot.Tail)])
+        return new([.. knots.Select(knot => knot.RawScore)], [.. knots.Select(knot => knot.Tail)])
         {
             RowShare = 1.0 / surprises.Length,
         };
@@ -87,10 +87,10 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     public double FindBreak(double most, double few)
     {
         // Measured from one unit below the median, so that tied rows give no ratio of zeros.
-        double origin = SurpriseAt(0.5) - 1;
-        foreach (var (surprise, tail) in Surprises.Zip(Tails).Where(knot => knot.Second <= Math.Min(most, 0.25)))
+        double origin = RawScoreAt(0.5) - 1;
+        foreach (var (surprise, tail) in RawScores.Zip(Tails).Where(knot => knot.Second <= Math.Min(most, 0.25)))
         {
-            double before = Surprises[Array.FindLastIndex(Tails, knot => knot >= 2 * tail)] - origin;
+            double before = RawScores[Array.FindLastIndex(Tails, knot => knot >= 2 * tail)] - origin;
             if (surprise - origin > (tail < few ? BreakFactor * BreakFactor : BreakFactor) * Math.Max(1, before))
                 return origin + Math.Sqrt(BreakFactor) * Math.Max(1, before);
         }
@@ -100,24 +100,24 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
 
     public double TailAt(double surprise)
     {
-        int above = Array.BinarySearch(Surprises, surprise);
+        int above = Array.BinarySearch(RawScores, surprise);
         if (above >= 0)
             return Tails[above];
 
         above = ~above;
         return above == 0 ? 1
-            : above == Tails.Length ? Tails[^1] * Math.Exp((Surprises[^1] - surprise) / Decay)
+            : above == Tails.Length ? Tails[^1] * Math.Exp((RawScores[^1] - surprise) / Decay)
             : double.Lerp(
                 Tails[above - 1],
                 Tails[above],
-                (surprise - Surprises[above - 1]) / (Surprises[above] - Surprises[above - 1])
+                (surprise - RawScores[above - 1]) / (RawScores[above] - RawScores[above - 1])
             );
     }
 
     /// <summary>−log of the tail, which goes on rising where that has run out of range.</summary>
     public double RarityAt(double surprise, double? decay = null) =>
-        surprise > Surprises[^1]
-            ? (surprise - Surprises[^1]) / (decay ?? Decay) - Math.Log(Tails[^1])
+        surprise > RawScores[^1]
+            ? (surprise - RawScores[^1]) / (decay ?? Decay) - Math.Log(Tails[^1])
             : -Math.Log(ShareAbove(surprise));
 
     /// <summary>
@@ -127,23 +127,23 @@ internal sealed record TailTable(double[] Surprises, double[] Tails)
     {
         int knot = Array.FindLastIndex(Tails, tail => tail > share);
         if (!IsTie(knot))
-            return SurpriseAt(share);
+            return RawScoreAt(share);
 
         knot -= knot > 0 && Tails[knot] - share < share - TailAfter(knot) ? 1 : 0;
-        return knot == Tails.Length - 1 ? Surprises[knot] + TieMargin : (Surprises[knot] + Surprises[knot + 1]) / 2;
+        return knot == Tails.Length - 1 ? RawScores[knot] + TieMargin : (RawScores[knot] + RawScores[knot + 1]) / 2;
     }
 
     /// <summary>As <see cref="TailAt"/>, but it drops at once beyond a tie, as the share that a threshold flags does.</summary>
     public double ShareAbove(double surprise) =>
-        ~Array.BinarySearch(Surprises, surprise) - 1 is >= 0 and int below && IsTie(below) ? TailAfter(below) : TailAt(surprise);
+        ~Array.BinarySearch(RawScores, surprise) - 1 is >= 0 and int below && IsTie(below) ? TailAfter(below) : TailAt(surprise);
 
     /// <summary>The inverse of <see cref="TailAt"/>, for a tail below 1.</summary>
-    public double SurpriseAt(double tail)
+    public double RawScoreAt(double tail)
     {
         int above = Array.FindIndex(Tails, knot => knot <= tail);
         return above < 0
-            ? Surprises[^1] + Decay * Math.Log(Tails[^1] / tail)
-            : double.Lerp(Surprises[above - 1], Surprises[above], (tail - Tails[above - 1]) / (Tails[above] - Tails[above - 1]));
+            ? RawScores[^1] + Decay * Math.Log(Tails[^1] / tail)
+            : double.Lerp(RawScores[above - 1], RawScores[above], (tail - Tails[above - 1]) / (Tails[above] - Tails[above - 1]));
     }
 
     private double TailAfter(int knot) => Tails.ElementAtOrDefault(knot + 1);

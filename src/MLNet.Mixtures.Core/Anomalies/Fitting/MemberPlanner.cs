@@ -103,11 +103,11 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
     }
 
     /// <summary>They have only the numbers, and perhaps a category whose levels are their components.</summary>
-    public MemberPlan[] Sharp(int[] rows, ClassedRows classed)
+    public MemberPlan[] Sharp(int[] rows, BinnedRows binned)
     {
         int[] numbers = Array.FindAll(_used, f => codings.Features[f].Inferred is NumberCoding);
         IEnumerable<int?> parents =
-            from pair in classed.Combinations
+            from pair in binned.Combinations
             group pair.Information by pair.Features[0] into own
             where own.Sum() >= LeastInformation
             orderby own.Sum() descending

@@ -23,7 +23,7 @@ internal sealed record Axis(FeatureCoding Coding, double[] Edges)
     /// <summary>The last class is the pile, or every level that was not seen.</summary>
     public int Count { get; } = Coding is LevelCoding levels ? levels.Values.Length + 1 : Math.Max(1, Edges.Length);
 
-    public bool HasPile => Coding is NumberCoding { PointMass: not null };
+    public bool HasPointMass => Coding is NumberCoding { PointMass: not null };
 
     public static Axis Of(FeatureCoding coding, Func<Column> column)
     {

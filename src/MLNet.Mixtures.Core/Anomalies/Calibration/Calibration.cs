@@ -15,7 +15,7 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
     /// <summary>The share flagged may be off by this factor either way before ties are blamed.</summary>
     private const double Leeway = 1.4;
 
-    public double TypicalSurprise { get; } = Tails.SurpriseAt(0.5);
+    public double MedianRawScore { get; } = Tails.RawScoreAt(0.5);
 
     /// <summary>The share that the threshold was set for; null if it was given as a score.</summary>
     public double? Contamination { get; init; }
@@ -24,10 +24,10 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
 
     public string ThresholdLine =>
         Invariant(
-            $"Threshold {Threshold:F3}, which flags {100 * Tails.ShareAbove(ThresholdSurprise):G3}% of rows like the training rows"
+            $"Threshold {Threshold:F3}, which flags {100 * Tails.ShareAbove(RawThreshold):G3}% of rows like the training rows"
         );
 
-    private double ThresholdSurprise => TypicalSurprise + Math.Sinh(Threshold);
+    private double RawThreshold => MedianRawScore + Math.Sinh(Threshold);
 
     /// <param name="tails">The surprises of held-out rows.</param>
     /// <param name="rows">Their number.</param>
@@ -49,7 +49,7 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
         return new Calibration(tails, 0, [.. warnings]).WithContamination(contamination);
     }
 
-    public double ScoreOf(double surprise) => Math.Asinh(surprise - TypicalSurprise);
+    public double ScoreOf(double surprise) => Math.Asinh(surprise - MedianRawScore);
 
     public Calibration WithThreshold(double threshold)
     {
@@ -69,7 +69,7 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
 
     private IEnumerable<MixtureWarning> AboutThreshold()
     {
-        double flagged = Tails.ShareAbove(ThresholdSurprise);
+        double flagged = Tails.ShareAbove(RawThreshold);
         if (Threshold == ScoreOf(Tails.Ceiling))
         {
             yield return new(

@@ -29,7 +29,7 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
             plan.Coding.Width,
             sample.Scheduler
         );
-        var rule = new CellRule(plan, _layout, rows);
+        var rule = new ShrinkageEstimator(plan, _layout, rows);
 
         // Refits start where the whole does, so that they miss the same small clusters.
         IEnumerable<Density> cells = plan.Parent is { } parent

@@ -6,7 +6,7 @@ using MLNet.Mixtures.Numerics;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Makes components of cells that have too few rows to stand alone, by drawing each towards all the others.</summary>
-internal sealed class CellRule
+internal sealed class ShrinkageEstimator
 {
     /// <summary>Tails so heavy keep a wild row from moving its cell, and one odd feature from drowning the rest.</summary>
     private const double Freedom = 4;
@@ -27,7 +27,7 @@ internal sealed class CellRule
     /// <summary>The margins' statistics of one typical row.</summary>
     private readonly double[] _oneRow;
 
-    public CellRule(MemberPlan plan, BlockLayout layout, RowStore rows)
+    public ShrinkageEstimator(MemberPlan plan, BlockLayout layout, RowStore rows)
     {
         (_plan, _layout) = (plan, layout);
         _unit = layout.JointCount == 0 ? null : CovarianceMatrix.Create(SquareMatrix.Uniform(layout.JointCount, 1));

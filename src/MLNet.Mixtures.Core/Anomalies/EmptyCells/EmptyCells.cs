@@ -9,18 +9,18 @@ namespace MLNet.Mixtures.Anomalies;
 /// </summary>
 /// <param name="Axes">One for each feature of the table.</param>
 /// <param name="Tables">The voids.</param>
-internal sealed record Voids(Axis[] Axes, VoidTable[] Tables)
+internal sealed record EmptyCells(Axis[] Axes, CellScores[] Tables)
 {
     private readonly int[] _used = [.. Tables.SelectMany(table => table.Features).Distinct()];
 
     /// <summary>Writes a raw row's classes, and returns the surprise of its worst void of any sort, and of its worst level.</summary>
     [MethodImpl(Jit.Hot)]
-    public (double Any, double Levels) Surprises(double[] row, int[] classes)
+    public (double Any, double Levels) RawScores(double[] row, int[] classes)
     {
         foreach (int f in _used)
             classes[f] = Axes[f].ClassOf(row[f]);
         var (any, levels) = (0.0, 0.0);
-        foreach (VoidTable table in Tables)
+        foreach (CellScores table in Tables)
         {
             if (table.At(Axes, classes) is > 0 and double surprise)
                 (any, levels) = (Math.Max(any, surprise), table.Features is [_] ? Math.Max(levels, surprise) : levels);
@@ -38,7 +38,7 @@ internal sealed record Voids(Axis[] Axes, VoidTable[] Tables)
     /// </summary>
     public void AddBlame(int[] classes, Span<double> totals)
     {
-        foreach (VoidTable table in Tables)
+        foreach (CellScores table in Tables)
         {
             double share = 2 * table.At(Axes, classes) / table.Features.Length;
             foreach (int f in table.Features)

@@ -7,7 +7,7 @@ using MLNet.Mixtures.Models;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Scores and explains one row at a time for a table's detector.</summary>
-internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
+internal sealed class DetectorScorer(Ensemble ensemble) : IAnomalyScores
 {
     /// <summary>
     /// The coarse view explains a row only if it finds it rarer by this much, and the others do not find it rare.
@@ -17,19 +17,22 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
     private readonly MemberScorer[] _coarse = ScorersOf(ensemble.Coarse, ensemble),
         _fine = ScorersOf(ensemble.Fine, ensemble),
         _sharp = ScorersOf(ensemble.Sharp, ensemble);
-    private readonly Axis[] _axes = ensemble.Voids.Axes;
+    private readonly Axis[] _axes = ensemble.EmptyCells.Axes;
     private readonly int[] _setAside =
     [
-        .. ensemble.Voids.Axes.Index().Where(each => each.Item.Coding.Kind == FeatureKind.SetAside).Select(each => each.Index),
+        .. ensemble
+            .EmptyCells.Axes.Index()
+            .Where(each => each.Item.Coding.Kind == FeatureKind.SetAside)
+            .Select(each => each.Index),
     ];
-    private readonly int[] _classes = new int[ensemble.Voids.Axes.Length],
-        _counts = new int[ensemble.Voids.Axes.Length];
-    private readonly double[] _contributions = new double[ensemble.Voids.Axes.Length];
+    private readonly int[] _classes = new int[ensemble.EmptyCells.Axes.Length],
+        _counts = new int[ensemble.EmptyCells.Axes.Length];
+    private readonly double[] _contributions = new double[ensemble.EmptyCells.Axes.Length];
     private Views<double> _surprises;
 
-    public double[] Row { get; } = new double[ensemble.Voids.Axes.Length];
+    public double[] Row { get; } = new double[ensemble.EmptyCells.Axes.Length];
 
-    public double Surprise { get; private set; }
+    public double RawScore { get; private set; }
 
     /// <summary>Fine mixtures learn a clump of anomalies in the training rows, and then see nothing wrong with it.</summary>
     private bool IsCoarse =>
@@ -37,12 +40,12 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
         && Math.Max(Math.Max(fine, sharp), Math.Max(voids, levels)) < Math.Min(Ensemble.Rare, coarse - ClearLead);
 
     /// <summary>Whether the row owes its score to a level alone.</summary>
-    private bool IsLevel => _surprises.Levels > 0 && ensemble.Rarities(_surprises).Levels >= Surprise;
+    private bool IsLevel => _surprises.Levels > 0 && ensemble.Rarities(_surprises).Levels >= RawScore;
 
     /// <summary>A raw row's surprise in each view, which needs no calibration.</summary>
     public Views<double> SurprisesOf(double[] row)
     {
-        var (voids, levels) = ensemble.Voids.Surprises(row, _classes);
+        var (voids, levels) = ensemble.EmptyCells.RawScores(row, _classes);
         return new(CoarseSurpriseOf(row), Mean(_fine, row), SharpSurpriseOf(row), voids, levels);
     }
 
@@ -61,9 +64,9 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
         foreach (int f in _setAside)
             Row[f] = double.NaN;
         _surprises = SurprisesOf(Row);
-        Surprise = Row.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity)
+        RawScore = Row.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity)
             ? double.PositiveInfinity
-            : ensemble.Surprise(_surprises);
+            : ensemble.RawScore(_surprises);
     }
 
     /// <summary>
@@ -92,10 +95,10 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
                 _contributions[member.Features[own]] = Math.Max(_contributions[member.Features[own]], squares[own]);
         }
 
-        ensemble.Voids.AddBlame(_classes, _contributions);
+        ensemble.EmptyCells.AddBlame(_classes, _contributions);
 
         // A new level has no distance. All that is known is that it is rarer than anything else in the row.
-        if (IsLevel && ensemble.Voids.OddestLevel(_classes) is int level && _contributions[level] < _contributions.Max())
+        if (IsLevel && ensemble.EmptyCells.OddestLevel(_classes) is int level && _contributions[level] < _contributions.Max())
             _contributions[level] += _contributions.Max();
         for (int f = 0; f < Row.Length; f++)
             _contributions[f] = double.IsInfinity(Row[f]) ? double.PositiveInfinity : Math.Sqrt(_contributions[f]);
@@ -114,14 +117,14 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
     }
 
     private static MemberScorer[] ScorersOf(Member[] members, Ensemble ensemble) =>
-        Array.ConvertAll(members, member => new MemberScorer(member, ensemble.Voids.Axes));
+        Array.ConvertAll(members, member => new MemberScorer(member, ensemble.EmptyCells.Axes));
 
     [MethodImpl(Jit.Hot)]
     private static double Mean(MemberScorer[] members, double[] row)
     {
         double mean = 0;
         foreach (MemberScorer member in members)
-            mean += member.Surprise(row) / members.Length;
+            mean += member.RawScore(row) / members.Length;
         return mean;
     }
 
@@ -154,7 +157,7 @@ internal sealed class EnsembleScorer(Ensemble ensemble) : IAnomalyScores
         var blames = terms
             .Select(ClassOf)
             .Distinct()
-            .ToDictionary(own => own, own => ensemble.Voids.BlameWith(_classes, feature, own));
+            .ToDictionary(own => own, own => ensemble.EmptyCells.BlameWith(_classes, feature, own));
         double least = blames.Values.Min();
         return new(terms.Select(term => term with { Weight = term.Weight * Math.Exp(least - blames[ClassOf(term)]) }));
     }

@@ -1,12 +1,12 @@
-using MLNet.Mixtures.Api;
+using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
 
-namespace MLNet.Mixtures.Anomalies;
+namespace MLNet.Mixtures.Api;
 
 /// <summary>Fits a table's detector: infer the kinds, trim, fit the views, and calibrate on rows that were held out.</summary>
-internal sealed class EnsembleFitter
+internal sealed class TableDetectorFitter
 {
     private readonly LocalTable _table;
     private readonly TableAnomalyOptions _options;
@@ -14,7 +14,7 @@ internal sealed class EnsembleFitter
     private readonly DetectorSample _sample;
     private readonly int[] _all;
 
-    private EnsembleFitter(LocalTable table, TableAnomalyOptions options)
+    private TableDetectorFitter(LocalTable table, TableAnomalyOptions options)
     {
         RowChecks.RequireNoLabels(table.Rows.Summary);
         RowChecks.RequireRows(table.Rows.Summary, [.. table.Features.Select(feature => feature.Name)]);
@@ -23,7 +23,8 @@ internal sealed class EnsembleFitter
         _all = [.. Enumerable.Range(0, _sample.Count)];
     }
 
-    public static MixtureDetector Fit(LocalTable table, TableAnomalyOptions options) => new EnsembleFitter(table, options).Fit();
+    public static MixtureDetector Fit(LocalTable table, TableAnomalyOptions options) =>
+        new TableDetectorFitter(table, options).Fit();
 
     private MixtureDetector Fit()
     {
@@ -33,23 +34,23 @@ internal sealed class EnsembleFitter
         if (ordinary.Length < _all.Length)
             codings = new(_table, _sample, ordinary, _options);
 
-        var classed = new ClassedRows(codings, _sample, ordinary);
+        var binned = new BinnedRows(codings, _sample, ordinary);
         var planner = new MemberPlanner(codings, _options, _table.Rows.Summary.IncompleteRows > 0, _random);
         var (coarse, fine, sharp) = (
             Fitters(planner.Coarse(kept)),
             Fitters(planner.Fine(ordinary)),
-            Fitters(planner.Sharp(ordinary, classed))
+            Fitters(planner.Sharp(ordinary, binned))
         );
-        var finder = new VoidFinder(classed);
-        Ensemble FitOn(Func<int, bool> isAllowed, Voids voids)
+        var finder = new EmptyCellFinder(binned);
+        Ensemble FitOn(Func<int, bool> isAllowed, EmptyCells voids)
         {
             Member[] Members(MemberFitter[] fitters) => _sample.Scheduler.Map(fitters, fitter => fitter.Fit(isAllowed));
             return new(Members(coarse), Members(fine), Members(sharp), voids);
         }
 
         Ensemble ensemble = FitOn(_ => true, finder.Fit(forOwnRows: false));
-        Voids ownVoids = finder.Fit(forOwnRows: true);
-        var whole = new EnsembleScorer(ensemble);
+        EmptyCells ownVoids = finder.Fit(forOwnRows: true);
+        var whole = new DetectorScorer(ensemble);
         Views<double>[] surprises = new HeldOut(_sample.Rows, ordinary, _sample.Scheduler, _random).Scores(
             whole.SurprisesOf,
             isAllowed => Judge(FitOn(isAllowed, ownVoids), ensemble)
@@ -72,7 +73,7 @@ internal sealed class EnsembleFitter
     /// </summary>
     private static Func<double[], Views<double>> Judge(Ensemble refit, Ensemble whole)
     {
-        var (own, all) = (new EnsembleScorer(refit), new EnsembleScorer(whole));
+        var (own, all) = (new DetectorScorer(refit), new DetectorScorer(whole));
         return row =>
         {
             Views<double> views = own.SurprisesOf(row);
@@ -98,16 +99,16 @@ internal sealed class EnsembleFitter
 
         // No cluster is spared, since the fine view has them all.
         TrimRule rule = Trimmer.QuickRule(rows, _options.TrimmedFraction, fitter, scales, _random, sparesCores: false);
-        double[] oddness = rule.OddnessOf(rows);
+        double[] outlyingness = rule.OutlyingnessOf(rows);
 
         // Only the longer of the two jumps counts, since so coarse a model exaggerates every tail.
-        TailTable tails = TailsOf(_all, row => oddness[row] / rule.Judges.Length);
+        TailTable tails = TailsOf(_all, row => outlyingness[row] / rule.Judges.Length);
         tails = tails with { Ceiling = tails.FindBreak(_options.TrimmedFraction, few: 1) };
         int[] ordinary =
             tails.ShareBeyondCeiling < ComponentCore.SmallestWeight
-                ? Array.FindAll(_all, row => oddness[row] / rule.Judges.Length <= tails.Ceiling)
+                ? Array.FindAll(_all, row => outlyingness[row] / rule.Judges.Length <= tails.Ceiling)
                 : _all;
-        return (Array.FindAll(ordinary, row => oddness[row] <= rule.Cutoff), ordinary);
+        return (Array.FindAll(ordinary, row => outlyingness[row] <= rule.Cutoff), ordinary);
     }
 
     private MixtureDetector Calibrate(Ensemble ensemble, Views<double>[] surprises, int[] ordinary, MixtureWarning[] warnings)
@@ -118,11 +119,11 @@ internal sealed class EnsembleFitter
                 TailsOf(ordinary, row => surprises[row].Coarse),
                 TailsOf(ordinary, row => surprises[row].Fine),
                 TailsOf(ordinary, row => surprises[row].Sharp),
-                TailsOf(ordinary, row => surprises[row].Voids),
+                TailsOf(ordinary, row => surprises[row].EmptyCells),
                 TailsOf(ordinary, row => surprises[row].Levels)
             ),
         };
-        double[] combined = Array.ConvertAll(surprises, ensemble.Surprise);
+        double[] combined = Array.ConvertAll(surprises, ensemble.RawScore);
         TailTable tails = TailsOf(_all, row => combined[row]) with
         {
             Ceiling = ordinary.Length < _all.Length ? ordinary.Max(row => combined[row]) : double.PositiveInfinity,

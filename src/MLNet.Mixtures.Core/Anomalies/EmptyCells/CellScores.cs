@@ -5,8 +5,8 @@ namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>The surprise of each combination of some features' classes; 0 where there is no void.</summary>
 /// <param name="Features">One, two or three. Only the last keeps its bins: any other number is on its pile or off it.</param>
-/// <param name="Surprises">The last feature's class varies fastest.</param>
-internal sealed record VoidTable(int[] Features, double[] Surprises)
+/// <param name="RawScores">The last feature's class varies fastest.</param>
+internal sealed record CellScores(int[] Features, double[] RawScores)
 {
     /// <summary>The number of classes that each feature has in a table.</summary>
     public static int[] ShapeOf(int[] features, Axis[] axes) =>
@@ -33,6 +33,6 @@ internal sealed record VoidTable(int[] Features, double[] Surprises)
             cell = Within(cell, axes[f], classes[f]);
         }
 
-        return classes[last] == Axis.None ? 0 : Surprises[cell * axes[last].Count + classes[last]];
+        return classes[last] == Axis.None ? 0 : RawScores[cell * axes[last].Count + classes[last]];
     }
 }

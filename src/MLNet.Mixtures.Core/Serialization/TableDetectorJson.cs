@@ -7,7 +7,7 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Serialization;
 
 /// <summary>The JSON form of a table's detector, as docs/saving.md describes it. Model files hold it too.</summary>
-internal static class EnsembleJson
+internal static class TableDetectorJson
 {
     /// <inheritdoc cref="TableJson.Write"/>
     public static string Write(MixtureDetector detector, bool isLimited = true) =>
@@ -19,7 +19,7 @@ internal static class EnsembleJson
             DetectorJson.WriteTails(writer, "coarseCalibration", detector.Ensemble.Tails.Coarse);
             DetectorJson.WriteTails(writer, "fineCalibration", detector.Ensemble.Tails.Fine);
             DetectorJson.WriteTails(writer, "sharpCalibration", detector.Ensemble.Tails.Sharp);
-            DetectorJson.WriteTails(writer, "voidCalibration", detector.Ensemble.Tails.Voids);
+            DetectorJson.WriteTails(writer, "voidCalibration", detector.Ensemble.Tails.EmptyCells);
             DetectorJson.WriteTails(writer, "levelCalibration", detector.Ensemble.Tails.Levels);
             JsonText.WriteObjects(writer, "coarse", coarse, member => WriteMember(writer, member));
             JsonText.WriteObjects(writer, "fine", fine, member => WriteMember(writer, member));
@@ -28,7 +28,7 @@ internal static class EnsembleJson
             JsonText.WriteObjects(writer, "voids", voids.Tables, table =>
             {
                 JsonText.WriteLine(writer, "features", [.. table.Features]);
-                JsonText.WriteLine(writer, "surprises", table.Surprises);
+                JsonText.WriteLine(writer, "surprises", table.RawScores);
             });
         });
 
@@ -107,13 +107,13 @@ internal static class EnsembleJson
             ? new(coding, edges)
             : throw node.Fault("expected two or more rising edges for a continuous feature, and none for any other");
 
-    private static VoidTable ReadTable(JsonNodeAt node, Axis[] axes)
+    private static CellScores ReadTable(JsonNodeAt node, Axis[] axes)
     {
         int[] features = [.. node["features"].Items().Select(each => each.Position(axes.Length))];
         if (features.Length is 0 or > 3)
             throw node["features"].Fault("expected one, two or three");
 
-        var (cells, surprises) = (VoidTable.CellsOf(features, axes), node["surprises"].Numbers());
+        var (cells, surprises) = (CellScores.CellsOf(features, axes), node["surprises"].Numbers());
         return surprises.Length == cells && surprises.All(value => value is >= 0 and < 1e6)
             ? new(features, surprises)
             : throw node["surprises"].Fault($"expected {cells} numbers from 0 to a million");
