@@ -160,7 +160,7 @@ public static class GaussianMixtureCatalog
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(detector);
         var names = (GaussianMixtureAnomalyTrainer.Options)(columns ?? new()).ValidatedCopy();
-        return new(EnvironmentOf(catalog.Trainers), new AnomalyScoring(names.FeatureColumnName, names.Outputs, detector));
+        return new(EnvironmentOf(catalog.Trainers), new AnomalyScoring(names.FeatureColumnName, names.Outputs, detector.Inner));
     }
 
     /// <summary>
@@ -176,7 +176,7 @@ public static class GaussianMixtureCatalog
                     .GetMethod(nameof(AnomalyDetectionCatalog.ChangeModelThreshold))!
                     .MakeGenericMethod(detector.GetType().GenericTypeArguments)
                     .Invoke(catalog, [detector, (float)threshold])!;
-        return ChangeDetector(catalog, model, calibration => calibration.WithThreshold(threshold), ChangeStock);
+        return ChangeDetector(catalog, model, detector => detector.WithThreshold(threshold), ChangeStock);
     }
 
     /// <summary>
@@ -204,12 +204,12 @@ public static class GaussianMixtureCatalog
         this AnomalyDetectionCatalog catalog,
         ITransformer model,
         double contamination
-    ) => ChangeDetector(catalog, model, calibration => calibration.WithContamination(contamination));
+    ) => ChangeDetector(catalog, model, detector => detector.WithContamination(contamination));
 
     private static ITransformer ChangeDetector(
         AnomalyDetectionCatalog catalog,
         ITransformer model,
-        Func<Calibration, Calibration> change,
+        Func<Detector, Detector> change,
         Func<ITransformer, ITransformer>? changeStock = null
     )
     {

@@ -123,7 +123,7 @@ public static class MixtureCatalog
         var names = (MixtureAnomalyTrainer.Options)(columns ?? new()).ValidatedCopy();
         return new(
             GaussianMixtureCatalog.EnvironmentOf(catalog.Trainers),
-            new TableAnomalyScoring(TableColumns.Of(detector.Coding.RawFeatures), names.Outputs, detector)
+            new TableAnomalyScoring(TableColumns.Of(detector.Inner.Coding.RawFeatures), names.Outputs, detector.Inner)
         );
     }
 

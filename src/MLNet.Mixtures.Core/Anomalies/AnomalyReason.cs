@@ -5,6 +5,9 @@ namespace MLNet.Mixtures;
 /// <summary>One feature of a row, beside what the row's other features predict of it. It is immutable.</summary>
 public sealed class AnomalyReason
 {
+    /// <summary>As many as fit on a line of a report.</summary>
+    internal const int MostShown = 3;
+
     internal AnomalyReason(string feature, double contribution, object seen, object expected, (double Low, double High)? range) =>
         (Feature, Contribution, Seen, Expected, ExpectedLow, ExpectedHigh) = (
             feature,

@@ -17,54 +17,35 @@ internal sealed record OddRow(int Position, double Score, double Tail, AnomalyRe
 internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration, List<double> Scores, OddRow[] Oddest)
     : PageContent
 {
-    private const int MostRows = 20,
-        MostReasons = 3;
+    /// <summary>About as many as a reader will look through.</summary>
+    private const int MostRows = 20;
 
-    /// <param name="summary">Lines about the detector.</param>
-    /// <param name="calibration">Its calibration.</param>
-    /// <param name="scorer">Its scorer.</param>
-    /// <param name="rows">Each step fills the scorer's row, and gives what shows a feature's cell as the user wrote it.</param>
-    public static DetectorExhibit Of(
-        string[] summary,
-        Calibration calibration,
-        IAnomalyScores scorer,
-        IEnumerable<Func<int, object>> rows
-    )
+    /// <param name="detector">The detector.</param>
+    /// <param name="rows">Each raw row, with what gives a feature's text. Both need last only until the next.</param>
+    public static DetectorExhibit Of(Detector detector, IEnumerable<(double[] Raw, Func<int, string?> TextOf)> rows)
     {
         List<double> scores = [];
-        var oddest = new PriorityQueue<(int Position, double[] Raw, object[] Cells), (double Score, int Earliness)>();
-        foreach (Func<int, object> seen in rows)
+        var oddest = new PriorityQueue<(int Position, double[] Raw, string?[] Texts), (double Score, int Earliness)>();
+        foreach (var (raw, textOf) in rows)
         {
-            scorer.Score();
-            var (position, score) = (scores.Count, calibration.ScoreOf(scorer.RawScore));
+            var (position, score) = (scores.Count, detector.Score(raw));
             scores.Add(score);
             if (oddest.Count == MostRows && oddest.TryPeek(out _, out var least) && score <= least.Score)
                 continue;
 
-            oddest.Enqueue((position, [.. scorer.Row], [.. scorer.Row.Select((_, f) => seen(f))]), (score, -position));
+            oddest.Enqueue((position, [.. raw], [.. raw.Select((_, f) => textOf(f))]), (score, -position));
             if (oddest.Count > MostRows)
                 oddest.Dequeue();
         }
 
-        OddRow Explained((int Position, double[] Raw, object[] Cells) row)
-        {
-            row.Raw.CopyTo(scorer.Row, 0);
-            scorer.Score();
-            return new(
-                row.Position,
-                scores[row.Position],
-                calibration.Tails.TailAt(scorer.RawScore),
-                scorer.Reasons(MostReasons, f => row.Cells[f])
-            );
-        }
-
+        IEnumerable<OddRow> explained =
+            from item in oddest.UnorderedItems
+            orderby item.Priority descending
+            let row = item.Element
+            let reasons = detector.Reasons(row.Raw, AnomalyReason.MostShown, f => row.Texts[f])
+            select new OddRow(row.Position, item.Priority.Score, detector.TailProbability(row.Raw), reasons);
         return scores is []
             ? throw new ArgumentException("There are no rows to report on.")
-            : new(
-                [.. summary, calibration.ThresholdLine],
-                calibration,
-                scores,
-                [.. oddest.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => Explained(item.Element))]
-            );
+            : new(detector.Summary, detector.Calibration, scores, [.. explained]);
     }
 }

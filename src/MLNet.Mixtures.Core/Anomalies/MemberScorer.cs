@@ -7,86 +7,93 @@ using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>Scores and explains a table's raw rows under one of a detector's mixtures. An instance serves one thread.</summary>
+/// <summary>Scores and explains raw rows under one of a detector's mixtures. An instance serves one thread.</summary>
 /// <param name="member">The mixture.</param>
-/// <param name="axes">Those of all the table's features.</param>
-internal sealed class MemberScorer(Member member, Axis[] axes)
+/// <param name="table">The coding of all the detector's features, with every level.</param>
+internal sealed class MemberScorer(Member member, TableCoding table)
 {
     private readonly FittedMixture _model = member.Model;
-    private readonly TableScorer _scorer = new(member.Model);
+    private readonly int[] _features = member.Features;
+
+    /// <summary>Gaussians over plain numbers need no encoding, and so have a quicker scorer.</summary>
+    private readonly GaussianScorer? _plain = member.Model.IsPlain ? new(member.Model.PlainPanel) : null;
     private readonly double[] _rests = new double[member.Model.Mixture.Count],
         _squares = new double[member.Features.Length];
 
     /// <summary>
     /// For each feature, what a level that the mixture lacks costs beyond its code, with that code and its line. A pool's
-    /// probability is shared among its levels, or the rarest would pass for the commonest.
+    /// probability is shared among its levels and the unseen one, or the rarest would pass for the commonest.
     /// </summary>
     private readonly (double Cost, double Code, int Line)[] _others =
     [
         .. member.Model.Coding.Features.Select(
             (feature, f) =>
-                (feature, member.Model.Coding.LinesOf(f).Code) switch
+                (feature, table.Features[member.Features[f]], member.Model.Coding.LinesOf(f).Code) switch
                 {
-                    (LevelCoding { HasPool: true, Values.Length: int kept }, int line) => (
-                        Math.Log(Math.Max(1, axes[member.Features[f]].Count - kept)),
+                    (LevelCoding { HasPool: true, Values.Length: int kept }, LevelCoding all, int line) => (
+                        Math.Log(Math.Max(1, all.Values.Length + 1 - kept)),
                         kept,
                         line
                     ),
-                    (LevelCoding own, int line) => (-Math.Log(own.Unseen), BlockFeature.Missing, line),
+                    (LevelCoding own, _, int line) => (-Math.Log(own.Unseen), BlockFeature.Missing, line),
                     _ => default((double, double, int)),
                 }
         ),
     ];
 
-    /// <inheritdoc cref="Member.Features"/>
-    public int[] Features { get; } = member.Features;
+    public Member Member => member;
 
-    private Explainer Explainer => field ??= new(_model.CorePanel!.Mixture, _model.Densities[0].Freedom);
+    private TableScorer Scorer => field ??= new(_model);
+
+    private Explainer Explainer => field ??= new(_model.Cores!, _model.Densities[0].Freedom);
 
     /// <summary>A scorer of its own, so that asking for a reason does not disturb the row's scores.</summary>
     private TableScorer Forecaster => field ??= new(_model);
 
-    /// <summary>Its coding of a feature of the table; null if it lacks that.</summary>
-    public FeatureCoding? CodingOf(int feature) =>
-        Array.BinarySearch(Features, feature) is >= 0 and int own ? _model.Coding.Features[own] : null;
-
     /// <summary>
     /// −log density of the encoded row, which has no units. A missing feature adds what it would be expected to add, so that
-    /// rows with and without gaps can share one threshold.
+    /// complete and incomplete rows can share one threshold.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public double RawScore(double[] row)
+    public double NegativeLogDensity(double[] row)
     {
+        if (_plain is not null)
+        {
+            row.AsSpan().CopyTo(_plain.Row);
+            _plain.Score();
+            return _plain.MissingEntropy - _plain.LogDensity;
+        }
+
         if (!TryScore(row))
             return double.MaxValue;
 
-        double[] own = _scorer.Row;
-        double surprise = _scorer.LogFactor - _scorer.LogDensity + (_scorer.Cores?.MissingEntropy ?? 0);
+        double[] own = Scorer.Row;
+        double score = Scorer.LogFactor - Scorer.LogDensity + (Scorer.Cores?.MissingEntropy ?? 0);
         for (int f = 0; f < own.Length && _model.Coding.Layout.HasIndependent; f++)
         {
             if (double.IsNaN(own[f]))
-                surprise += IndependentEntropy(f);
-            else if (_others[f] is (> 0 and var cost, var code, var line) && _scorer.Encoded[line] == code)
-                surprise += cost;
+                score += IndependentEntropy(f);
+            else if (_others[f] is (> 0 and var cost, var code, var line) && Scorer.Encoded[line] == code)
+                score += cost;
         }
 
-        return surprise;
+        return score;
     }
 
     /// <summary>
     /// The most standard deviations that any number is from what the others predict, in the row's likeliest component.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public double WorstDeviation(double[] row)
+    public double LargestResidual(double[] row)
     {
         if (!TryScore(row))
             return double.MaxValue;
 
-        IndependentParameters independent = _model.Densities[_scorer.Best].Independent;
-        double worst = _scorer.Cores is { } cores ? Explainer.WorstSquare(cores, _scorer.Best) : 0;
+        IndependentParameters independent = _model.Densities[Scorer.Best].Independent;
+        double worst = Scorer.Cores is { } cores ? Explainer.WorstSquare(cores, Scorer.Best) : 0;
         foreach (BlockFeature feature in independent.Layout.Features)
         {
-            if (feature.Levels == 0 && _scorer.Encoded[feature.Line] is var value && value != BlockFeature.Missing)
+            if (feature.Levels == 0 && Scorer.Encoded[feature.Line] is var value && value != BlockFeature.Missing)
                 worst = Math.Max(worst, 2 * (independent.LogPeak(feature) - independent.LogDensity(feature, value)));
         }
 
@@ -96,10 +103,12 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
     /// <summary>The squared deviation of each of its features in the row last scored; none if that could not be scored.</summary>
     public ReadOnlySpan<double> SquaredDeviations()
     {
-        if (_scorer.Best < 0)
+        if (_plain is not null)
+            return _plain.Best < 0 ? [] : Explainer.SquaredDeviations(_plain, _plain.LogTerms);
+        if (Scorer.Best < 0)
             return [];
 
-        ReadOnlySpan<double> joint = _scorer.Cores is { } cores ? Explainer.SquaredDeviations(cores, _scorer.LogTerms) : [];
+        ReadOnlySpan<double> joint = Scorer.Cores is { } cores ? Explainer.SquaredDeviations(cores, Scorer.LogTerms) : [];
         for (int f = 0; f < _squares.Length; f++)
         {
             Lines lines = _model.Coding.LinesOf(f);
@@ -109,29 +118,29 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
         return _squares;
     }
 
-    /// <summary>The distribution of one of its features, given a row's others.</summary>
+    /// <summary>The distribution of a feature that a row lacks, given the others.</summary>
     public IEnumerable<MarginalTerm> Expect(double[] row, int feature)
     {
-        for (int f = 0; f < Features.Length; f++)
-            Forecaster.Row[f] = Features[f] == feature || double.IsInfinity(row[Features[f]]) ? double.NaN : row[Features[f]];
+        for (int f = 0; f < _features.Length; f++)
+            Forecaster.Row[f] = row[_features[f]];
         Forecaster.Score();
-        return Forecaster.Best < 0 ? [] : [.. Forecaster.Expect(Array.BinarySearch(Features, feature))];
+        return Forecaster.Best < 0 ? [] : [.. Forecaster.Expect(Array.BinarySearch(_features, feature))];
     }
 
     [MethodImpl(Jit.Hot)]
     private bool TryScore(double[] row)
     {
-        double[] own = _scorer.Row;
+        double[] own = Scorer.Row;
         for (int f = 0; f < own.Length; f++)
-            own[f] = row[Features[f]];
-        _scorer.Score();
-        return _scorer.Best >= 0;
+            own[f] = row[_features[f]];
+        Scorer.Score();
+        return Scorer.Best >= 0;
     }
 
     /// <summary>Under the likeliest component.</summary>
     private double IndependentEntropy(int feature)
     {
-        var ((value, code), independent) = (_model.Coding.LinesOf(feature), _model.Densities[_scorer.Best].Independent);
+        var ((value, code), independent) = (_model.Coding.LinesOf(feature), _model.Densities[Scorer.Best].Independent);
         double ofValue = value < _model.Coding.JointCount ? 0 : independent.EntropyAt(value);
         return code < 0
             ? ofValue
@@ -140,28 +149,25 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
 
     /// <summary>
     /// Twice the log of how much likelier the likeliest level is than the row's, given its other features. For a number that
-    /// is not on a pile, its own deviation counts too.
+    /// is not on a point mass, its own deviation counts too.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private double SquaredDeviation(int feature, Lines lines)
     {
         BlockFeature? Observed(int line) =>
-            line >= 0 && _scorer.Encoded[line] != BlockFeature.Missing ? _model.Coding.Layout.AtLine(line) : null;
+            line >= 0 && Scorer.Encoded[line] != BlockFeature.Missing ? _model.Coding.Layout.AtLine(line) : null;
         var (level, number) = (Observed(lines.Code), Observed(lines.Value));
         if (level is null && number is null)
             return 0;
 
         double LogDensity(BlockFeature? own, int j) =>
-            own is null ? 0 : _model.Densities[j].Independent.LogDensity(own, _scorer.Encoded[own.Line]);
-        double BelowPeak(int j) => _scorer.LogTerms[j] - (number is null ? 0 : _model.Densities[j].Independent.LogPeak(number));
+            own is null ? 0 : _model.Densities[j].Independent.LogDensity(own, Scorer.Encoded[own.Line]);
+        double BelowPeak(int j) => Scorer.LogTerms[j] - (number is null ? 0 : _model.Densities[j].Independent.LogPeak(number));
 
         // The log of each component's weight and density, without this feature.
         double seen = double.NegativeInfinity;
         for (int j = 0; j < _rests.Length; j++)
-            (_rests[j], seen) = (
-                _scorer.LogTerms[j] - LogDensity(level, j) - LogDensity(number, j),
-                Math.Max(seen, BelowPeak(j))
-            );
+            (_rests[j], seen) = (Scorer.LogTerms[j] - LogDensity(level, j) - LogDensity(number, j), Math.Max(seen, BelowPeak(j)));
 
         Span<double> shares = stackalloc double[level?.Levels ?? 1];
         var (largest, total) = (_rests[Vectors.IndexOfMax(_rests)], 0.0);
@@ -176,7 +182,7 @@ internal sealed class MemberScorer(Member member, Axis[] axes)
         }
 
         if (_others[feature] is (> 0 and var cost, var pool, var line) && pool != BlockFeature.Missing)
-            (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), _scorer.Encoded[line] == pool ? seen - cost : seen);
+            (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), Scorer.Encoded[line] == pool ? seen - cost : seen);
         return 2 * Math.Max(0, largest - seen + Math.Log(shares[Vectors.IndexOfMax(shares)] / total));
     }
 }

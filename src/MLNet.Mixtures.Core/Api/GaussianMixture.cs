@@ -86,7 +86,7 @@ public static class GaussianMixture
         ArgumentNullException.ThrowIfNull(data);
         options = (AnomalyOptions)Checked(options ?? new AnomalyOptions());
         using var resources = new FitResources(options);
-        return GaussianDetectorFitter.Fit(data.Collect(options, resources.Slabs), options, data.FeatureNames);
+        return new(new GaussianDetectorFitter(data.Collect(options, resources.Slabs), options, data.FeatureNames).Fit());
     }
 
     /// <summary>Fits an anomaly detector to rows that are all of one length.</summary>

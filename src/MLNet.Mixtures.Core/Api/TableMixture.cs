@@ -49,6 +49,6 @@ public static class TableMixture
         ArgumentNullException.ThrowIfNull(table);
         options = (TableAnomalyOptions)(options ?? new()).ValidatedCopy();
         using var resources = new FitResources(options);
-        return TableDetectorFitter.Fit(table.Collect(options, resources.Slabs), options);
+        return new(new TableDetectorFitter(table.Collect(options, resources.Slabs), options).Fit());
     }
 }

@@ -1,5 +1,7 @@
 using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Distributions;
+using MLNet.Mixtures.Models;
 using static MLNet.Mixtures.Serialization.ArchiveReader;
 
 namespace MLNet.Mixtures.Serialization;
@@ -7,10 +9,10 @@ namespace MLNet.Mixtures.Serialization;
 /// <summary>The saved form of detectors. <see cref="ModelArchive"/> gives the rules.</summary>
 internal static class DetectorArchive
 {
-    public static void WriteDetector(this ArchiveWriter writer, GaussianMixtureDetector detector)
+    public static void WriteDetector(this ArchiveWriter writer, Detector detector)
     {
         var (tails, threshold, warnings) = detector.Calibration;
-        writer.WriteList(detector.Models, model => writer.WriteGaussians(model.Mixture));
+        writer.WriteList([.. detector.Ensemble.Members], member => writer.WriteGaussians(member.Model.Mixture));
         writer.WriteArray<double>(tails.RawScores);
         writer.WriteArray<double>(tails.Tails);
         writer.Write(threshold);
@@ -18,12 +20,12 @@ internal static class DetectorArchive
         writer.Write(tails.Ceiling);
         writer.Write(tails.RowShare);
         writer.Write(detector.Calibration.Contamination ?? 0);
-        writer.WriteNames(detector.Models[0].Captions);
+        writer.WriteNames(detector.Ensemble.Members.First().Model.Captions);
     }
 
-    public static GaussianMixtureDetector ReadDetector(this ArchiveReader reader)
+    public static Detector ReadDetector(this ArchiveReader reader)
     {
-        List<GaussianMixtureModel> models = reader.ReadList(() => new GaussianMixtureModel(reader.ReadGaussians()));
+        List<Mixture> models = reader.ReadList(reader.ReadGaussians);
         var tails = new TailTable(reader.ReadArray<double>(), reader.ReadArray<double>());
         var (threshold, warnings) = (reader.Read<double>(), reader.ReadWarnings());
         tails = reader.Version >= 2 ? tails with { Ceiling = reader.Read<double>() } : tails;
@@ -36,14 +38,14 @@ internal static class DetectorArchive
         Require(tails.IsSound && double.IsFinite(threshold) && contamination is >= 0 and < 1, "its calibration is out of order");
         Captions names = reader.ReadNames(models[0].FeatureCount);
         return new(
-            models.Select(model => model.With(names)),
+            Ensemble.OfGaussians(models.ConvertAll(model => FittedMixture.OfGaussians(model, names))),
             new(tails, threshold, [.. warnings]) { Contamination = contamination > 0 ? contamination : null }
         );
     }
 
-    public static void WriteTableDetector(this ArchiveWriter writer, MixtureDetector detector) =>
+    public static void WriteTableDetector(this ArchiveWriter writer, Detector detector) =>
         writer.WriteText(TableDetectorJson.Write(detector, isLimited: false));
 
-    public static MixtureDetector ReadTableDetector(this ArchiveReader reader) =>
+    public static Detector ReadTableDetector(this ArchiveReader reader) =>
         reader.ReadJson(json => TableDetectorJson.Read(json, isLimited: false));
 }

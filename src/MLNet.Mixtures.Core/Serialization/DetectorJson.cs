@@ -10,16 +10,16 @@ internal static class DetectorJson
 {
     private const int Version = 1;
 
-    public static string Write(GaussianMixtureDetector detector) =>
-        JsonText.Write(JsonText.DetectorFormat, Version, isLimited: true, writer =>
+    public static string Write(Detector detector) => JsonText.Write(JsonText.DetectorFormat, Version, isLimited: true, writer =>
         {
-            ModelJson.WriteNames(writer, detector.Models[0].Fitted);
+            ModelJson.WriteNames(writer, detector.Ensemble.Members.First().Model);
             WriteCalibration(writer, detector.Calibration);
-            JsonText.WriteObjects(writer, "models", detector.Models, model => ModelJson.WriteComponents(writer, model.Mixture));
+            JsonText.WriteObjects(writer, "models", detector.Ensemble.Members, member =>
+                ModelJson.WriteComponents(writer, member.Model.Mixture)
+            );
         });
 
-    public static GaussianMixtureDetector ReadGaussian(string json) =>
-        JsonText.Read(json, JsonText.DetectorFormat, Version, isLimited: true, root =>
+    public static Detector Read(string json) => JsonText.Read(json, JsonText.DetectorFormat, Version, isLimited: true, root =>
         {
             FittedMixture[] models =
             [
@@ -28,8 +28,8 @@ internal static class DetectorJson
             if (models.DistinctBy(model => model.Mixture.FeatureCount).Count() != 1)
                 throw root["models"].Fault("expected at least one, and all with the same number of features");
 
-            return new GaussianMixtureDetector(
-                models.Select(model => new GaussianMixtureModel(ModelJson.Named(model, root))),
+            return new Detector(
+                Ensemble.OfGaussians(Array.ConvertAll(models, model => ModelJson.Named(model, root))),
                 ReadCalibration(root)
             );
         });
@@ -80,7 +80,7 @@ internal static class DetectorJson
         return table.IsSound
             ? table
             : throw node.Fault(
-                "expected rising surprises, as many tails that fall from 1 and stay positive, and no ceiling below them"
+                "expected rising \"surprises\", as many tails that fall from 1 and stay positive, and no ceiling below them"
             );
     }
 

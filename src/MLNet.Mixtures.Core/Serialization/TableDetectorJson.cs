@@ -7,53 +7,48 @@ using MLNet.Mixtures.Distributions;
 namespace MLNet.Mixtures.Serialization;
 
 /// <summary>The JSON form of a table's detector, as docs/saving.md describes it. Model files hold it too.</summary>
+/// <remarks>Each view's members and calibration go by its name, and the reader takes its settings from the preset.</remarks>
 internal static class TableDetectorJson
 {
     /// <inheritdoc cref="TableJson.Write"/>
-    public static string Write(MixtureDetector detector, bool isLimited = true) =>
+    public static string Write(Detector detector, bool isLimited = true) =>
         JsonText.Write(JsonText.TableDetectorFormat, CodingJson.VersionFor(detector.Coding), isLimited, writer =>
         {
-            var (coarse, fine, sharp, voids) = detector.Ensemble;
-            CodingJson.Write(writer, detector.Coding);
+            var (coding, views, cells) = detector.Ensemble;
+            CodingJson.Write(writer, coding);
             DetectorJson.WriteCalibration(writer, detector.Calibration);
-            DetectorJson.WriteTails(writer, "coarseCalibration", detector.Ensemble.Tails.Coarse);
-            DetectorJson.WriteTails(writer, "fineCalibration", detector.Ensemble.Tails.Fine);
-            DetectorJson.WriteTails(writer, "sharpCalibration", detector.Ensemble.Tails.Sharp);
-            DetectorJson.WriteTails(writer, "voidCalibration", detector.Ensemble.Tails.EmptyCells);
-            DetectorJson.WriteTails(writer, "levelCalibration", detector.Ensemble.Tails.Levels);
-            JsonText.WriteObjects(writer, "coarse", coarse, member => WriteMember(writer, member));
-            JsonText.WriteObjects(writer, "fine", fine, member => WriteMember(writer, member));
-            JsonText.WriteObjects(writer, "sharp", sharp, member => WriteMember(writer, member));
-            JsonText.WriteLines(writer, "edges", voids.Axes.Select(axis => axis.Edges));
-            JsonText.WriteObjects(writer, "voids", voids.Tables, table =>
+            foreach (View view in views)
+                DetectorJson.WriteTails(writer, CalibrationName(view), view.Tails!);
+            foreach (View view in views.Where(view => view.HasMembers))
+                JsonText.WriteObjects(writer, view.Name, view.Members, member => WriteMember(writer, member));
+            JsonText.WriteLines(writer, "edges", cells!.Axes.Select(axis => axis.Edges));
+            JsonText.WriteObjects(writer, "voids", cells.Tables, table =>
             {
                 JsonText.WriteLine(writer, "features", [.. table.Features]);
                 JsonText.WriteLine(writer, "surprises", table.RawScores);
             });
         });
 
-    public static MixtureDetector Read(string json, bool isLimited = true) =>
+    public static Detector Read(string json, bool isLimited = true) =>
         JsonText.Read(json, JsonText.TableDetectorFormat, CodingJson.NewestVersion, isLimited, root =>
         {
             TableCoding coding = CodingJson.Read(root);
             Axis[] axes = [.. root["edges"].Items(coding.Features.Count).Zip(coding.Features, ReadAxis)];
+            View ReadView(View view) =>
+                view with
+                {
+                    Members = view.HasMembers ? ReadMembers(root[view.Name], coding, view.Statistic) : [],
+                    Tails = DetectorJson.ReadTails(root[CalibrationName(view)]),
+                };
             var ensemble = new Ensemble(
-                ReadMembers(root["coarse"], coding),
-                ReadMembers(root["fine"], coding),
-                ReadMembers(root["sharp"], coding, hasAll: false),
+                coding,
+                [.. PresetViews.Table.Select(ReadView)],
                 new(axes, [.. root["voids"].Items().Select(node => ReadTable(node, axes))])
-            )
-            {
-                Tails = new(
-                    DetectorJson.ReadTails(root["coarseCalibration"]),
-                    DetectorJson.ReadTails(root["fineCalibration"]),
-                    DetectorJson.ReadTails(root["sharpCalibration"]),
-                    DetectorJson.ReadTails(root["voidCalibration"]),
-                    DetectorJson.ReadTails(root["levelCalibration"])
-                ),
-            };
-            return new MixtureDetector(ensemble, DetectorJson.ReadCalibration(root));
+            );
+            return new Detector(ensemble, DetectorJson.ReadCalibration(root));
         });
+
+    private static string CalibrationName(View view) => $"{view.Name}Calibration";
 
     private static void WriteMember(Utf8JsonWriter writer, Member member)
     {
@@ -61,12 +56,12 @@ internal static class TableDetectorJson
         TableJson.WriteMixture(writer, member.Model.Mixture);
     }
 
-    private static Member[] ReadMembers(JsonNodeAt node, TableCoding whole, bool hasAll = true)
+    private static Member[] ReadMembers(JsonNodeAt node, TableCoding whole, Statistic statistic)
     {
         var positions = whole.Features.Index().ToDictionary(each => each.Item.Raw, each => each.Index);
         Member[] members = [.. node.Items().Select(each => ReadMember(each, whole, positions))];
         return
-            !hasAll
+            statistic != Statistic.NegativeLogDensity
             || members.SelectMany(member => member.Features).Distinct().Count()
                 == whole.Features.Count(feature => feature.Kind != FeatureKind.SetAside)
             ? members
@@ -90,7 +85,9 @@ internal static class TableDetectorJson
         if (!features.SequenceEqual(features.Order()) || coding.Features.Zip(features, Suits).Contains(false))
         {
             throw node["features"]
-                .Fault("expected some of the detector's features in their order, with no other levels, and piles sparse");
+                .Fault(
+                    "expected some of the detector's features in their order, with no other levels, and \"sparse\" where there is a \"pile\""
+                );
         }
 
         Mixture mixture = TableJson.ReadMixture(node, coding);
@@ -113,9 +110,9 @@ internal static class TableDetectorJson
         if (features.Length is 0 or > 3)
             throw node["features"].Fault("expected one, two or three");
 
-        var (cells, surprises) = (CellScores.CellsOf(features, axes), node["surprises"].Numbers());
-        return surprises.Length == cells && surprises.All(value => value is >= 0 and < 1e6)
-            ? new(features, surprises)
+        var (cells, scores) = (CellScores.CellsOf(features, axes), node["surprises"].Numbers());
+        return scores.Length == cells && scores.All(value => value is >= 0 and < 1e6)
+            ? new(features, scores)
             : throw node["surprises"].Fault($"expected {cells} numbers from 0 to a million");
     }
 }

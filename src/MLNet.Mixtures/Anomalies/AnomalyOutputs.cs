@@ -18,8 +18,6 @@ internal sealed record AnomalyOutputs(
 {
     private const string Task = "AnomalyDetection";
 
-    private const int MostReasons = 3;
-
     public static AnomalyOutputs Load(ArchiveReader reader) =>
         new(
             reader.ReadName(),
@@ -70,21 +68,25 @@ internal sealed record AnomalyOutputs(
 
     /// <param name="calibration">The detector's.</param>
     /// <param name="scored">Gives the scorer, once it has scored the cursor's row.</param>
-    /// <param name="seen">Gives a feature's cell in that row.</param>
-    public Delegate[] Getters(Calibration calibration, Func<IAnomalyScores> scored, Func<int, object> seen)
+    /// <param name="textOf">Gives a feature's text in that row.</param>
+    public Delegate[] Getters(Calibration calibration, Func<DetectorScorer> scored, Func<int, string?> textOf)
     {
         float ScoreOfRow() => Scoring.Finite(calibration.ScoreOf(scored().RawScore));
 
         // In the precision of the score column, so that the flag agrees with the two numbers that the user sees.
         bool IsFlagged() => ScoreOfRow() > (float)calibration.Threshold;
         ValueGetter<ReadOnlyMemory<char>> reasons = (ref text) =>
-            text = IsFlagged() ? AnomalyReason.Summary(scored().Reasons(MostReasons, seen)).AsMemory() : default;
+            text = IsFlagged()
+                ? AnomalyReason.Summary(scored().Explainer.Reasons(AnomalyReason.MostShown, textOf)).AsMemory()
+                : default;
         return
         [
             new ValueGetter<float>((ref score) => score = ScoreOfRow()),
             new ValueGetter<bool>((ref flagged) => flagged = IsFlagged()),
             new ValueGetter<float>((ref tail) => tail = (float)calibration.Tails.TailAt(scored().RawScore)),
-            new ValueGetter<VBuffer<float>>((ref contributions) => Scoring.Write(scored().Explain(), 1, ref contributions)),
+            new ValueGetter<VBuffer<float>>(
+                (ref contributions) => Scoring.Write(scored().Explainer.Contributions(), 1, ref contributions)
+            ),
             .. Reasons is null ? [] : new Delegate[] { reasons },
         ];
     }

@@ -1,22 +1,17 @@
 using Microsoft.ML;
 using MLNet.Mixtures.Columns;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Interop;
 using MLNet.Mixtures.Onnx;
 using MLNet.Mixtures.Serialization;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>The output columns of a Gaussian detector.</summary>
-internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs outputs, GaussianMixtureDetector detector)
-    : VectorScoring
+/// <summary>The scoring of a Gaussian detector, which reads one column of features.</summary>
+internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs outputs, Detector detector)
+    : DetectorScoring(outputs, detector)
 {
-    public GaussianMixtureDetector Detector { get; } = detector;
-
-    public override string FeatureColumnName => featureColumn;
-
-    public override int FeatureCount => Detector.FeatureCount;
-
-    protected override IReadOnlyList<string>? FeatureNames => Detector.Models[0].Captions.Features;
+    private IReadOnlyList<string>? KnownNames => Detector.Ensemble.Members.First().Model.Captions.Features;
 
     public static AnomalyScoring Load(ArchiveReader reader) =>
         new(reader.ReadName(), AnomalyOutputs.Load(reader), reader.ReadDetector());
@@ -24,49 +19,39 @@ internal sealed class AnomalyScoring(string featureColumn, AnomalyOutputs output
     public override void Save(ArchiveWriter writer)
     {
         writer.WriteText(featureColumn);
-        outputs.Save(writer);
+        Outputs.Save(writer);
         writer.WriteDetector(Detector);
     }
 
-    public AnomalyScoring With(GaussianMixtureDetector other) => new(featureColumn, outputs, other);
+    public AnomalyScoring With(Detector other) => new(featureColumn, Outputs, other);
+
+    public override DataViewSchema.Column[] InputsIn(DataViewSchema input) =>
+        [InputColumns.Features(input, featureColumn, Detector.Coding.Features.Count)];
+
+    /// <summary>Released programs may rely on scoring by position, so another order is no error there.</summary>
+    public override string? WarningAbout(DataViewSchema.Column[] inputs) => InputColumns.OrderFault(inputs[0], KnownNames);
 
     public override PageContent Show(IDataView data)
     {
-        RequireSlotsInOrder(data.Schema);
-        AnomalyScorer scorer = Detector.CreateScorer();
-        IEnumerable<Func<int, object>> Rows()
-        {
-            DataViewSchema.Column[] inputs = InputsIn(data.Schema);
-            using DataViewRowCursor cursor = data.GetRowCursor(inputs);
-            for (var reader = new FeatureReader(cursor, inputs[0]); cursor.MoveNext();)
-            {
-                reader.ReadIfMoved(scorer.Row);
-                yield return f => scorer.Row[f];
-            }
-        }
-
-        return DetectorExhibit.Of(Detector.Summary, Detector.Calibration, scorer, Rows());
+        InputColumns.RequireOrder(InputsIn(data.Schema)[0], KnownNames);
+        return base.Show(data);
     }
 
-    protected override DataViewSchema.DetachedColumn[] Columns(DataViewSchema input, DataViewSchema.Column features) =>
-        outputs.Columns(input, FeatureCount, InputColumns.FeatureNames(features));
-
-    protected override Delegate[] CreateGetters(FeatureReader features)
+    public override OnnxValue[] Export(PipelineGraph graph, DataViewSchema.Column[] inputs)
     {
-        AnomalyScorer scorer = Detector.CreateScorer();
-        AnomalyScorer Scored()
-        {
-            if (features.ReadIfMoved(scorer.Row))
-                scorer.Score();
-            return scorer;
-        }
-
-        return outputs.Getters(Detector.Calibration, Scored, f => scorer.Row[f]);
+        Outputs.RequireExportable();
+        return OnnxOutputs.OfAnomalies(Detector, graph.Input(inputs[0]));
     }
 
-    protected override OnnxValue[] Export(OnnxValue features)
+    protected override IEnumerable<string>? FeatureNames(DataViewSchema input) => InputColumns.FeatureNames(input[featureColumn]);
+
+    protected override (Func<bool> ReadIfMoved, Func<int, string?> TextOf) Open(
+        DataViewRow row,
+        DataViewSchema.Column[] inputs,
+        double[] raw
+    )
     {
-        outputs.RequireExportable();
-        return OnnxOutputs.OfAnomalies(Detector, features);
+        var reader = new FeatureReader(row, inputs[0]);
+        return (() => reader.ReadIfMoved(raw), _ => null);
     }
 }

@@ -37,8 +37,12 @@ public sealed class GaussianMixtureAnomalyTrainer : IEstimator<GaussianMixtureAn
         ArgumentNullException.ThrowIfNull(input);
         var detector = _training.Run(
             (options, slabs) =>
-                GaussianDetectorFitter.Fit(_inputs.Read(input, options, slabs), (AnomalyOptions)options, _inputs.FeatureNames(input)),
-            result => result
+                new GaussianDetectorFitter(
+                    _inputs.Read(input, options, slabs),
+                    (AnomalyOptions)options,
+                    _inputs.FeatureNames(input)
+                ).Fit(),
+            result => new GaussianMixtureDetector(result)
         );
         return new(_environment, new AnomalyScoring(_inputs.Features, _outputs, detector));
     }

@@ -13,10 +13,10 @@ public sealed class GaussianMixtureAnomalyTransformer : MixtureTransformerBase, 
     private readonly AnomalyScoring _scoring;
 
     internal GaussianMixtureAnomalyTransformer(IHostEnvironment environment, AnomalyScoring scoring)
-        : base(environment, scoring) => _scoring = scoring;
+        : base(environment, scoring) => (_scoring, Detector) = (scoring, new(scoring.Detector));
 
     /// <summary>The detector, with its mixtures and the fit's warnings.</summary>
-    public GaussianMixtureDetector Detector => _scoring.Detector;
+    public GaussianMixtureDetector Detector { get; }
 
     /// <summary>Rows whose <c>Score</c> is above this are flagged.</summary>
     public float Threshold => (float)Detector.Threshold;
@@ -25,16 +25,16 @@ public sealed class GaussianMixtureAnomalyTransformer : MixtureTransformerBase, 
     /// The same transformer with another threshold on <c>Score</c>. Inside a pipeline, use
     /// <c>mlContext.AnomalyDetection.ChangeModelThreshold</c>.
     /// </summary>
-    public GaussianMixtureAnomalyTransformer WithThreshold(double threshold) =>
-        new(HostEnvironment, _scoring.With(Detector.WithThreshold(threshold)));
+    public GaussianMixtureAnomalyTransformer WithThreshold(double threshold) => With(Detector.Inner.WithThreshold(threshold));
 
     /// <summary>The same transformer with the threshold that flags this share of rows like the training rows.</summary>
     public GaussianMixtureAnomalyTransformer WithContamination(double contamination) =>
-        new(HostEnvironment, _scoring.With(Detector.WithContamination(contamination)));
+        With(Detector.Inner.WithContamination(contamination));
 
     /// <summary>The features, the threshold and any warnings.</summary>
     public override string ToString() => Detector.ToString();
 
-    ITransformer IDetectorTransformer.With(Func<Calibration, Calibration> change) =>
-        new GaussianMixtureAnomalyTransformer(HostEnvironment, _scoring.With(new(Detector.Models, change(Detector.Calibration))));
+    ITransformer IDetectorTransformer.With(Func<Detector, Detector> change) => With(change(Detector.Inner));
+
+    private GaussianMixtureAnomalyTransformer With(Detector other) => new(HostEnvironment, _scoring.With(other));
 }

@@ -6,5 +6,5 @@ namespace MLNet.Mixtures.Anomalies;
 internal interface IDetectorTransformer
 {
     /// <summary>The same transformer with another threshold.</summary>
-    ITransformer With(Func<Calibration, Calibration> change);
+    ITransformer With(Func<Detector, Detector> change);
 }

@@ -34,10 +34,10 @@ public sealed class MixtureAnomalyTrainer : IEstimator<MixtureAnomalyTransformer
         ArgumentNullException.ThrowIfNull(input);
         Check(InputColumns.ShapeOf(input.Schema));
         var (columns, features) = TableSchema.Of(input.Schema, _options.InputColumnNames);
-        MixtureDetector detector = _training.Run(
+        Detector detector = _training.Run(
             (options, slabs) =>
-                TableDetectorFitter.Fit(columns.Read(input, _rows, features, options, slabs), (TableAnomalyOptions)options),
-            result => result
+                new TableDetectorFitter(columns.Read(input, _rows, features, options, slabs), (TableAnomalyOptions)options).Fit(),
+            result => new MixtureDetector(result)
         );
         return new(_environment, new TableAnomalyScoring(columns, _options.Outputs, detector));
     }

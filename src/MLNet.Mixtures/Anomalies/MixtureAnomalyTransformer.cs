@@ -13,10 +13,10 @@ public sealed class MixtureAnomalyTransformer : MixtureTransformerBase, IDetecto
     private readonly TableAnomalyScoring _scoring;
 
     internal MixtureAnomalyTransformer(IHostEnvironment environment, TableAnomalyScoring scoring)
-        : base(environment, scoring) => _scoring = scoring;
+        : base(environment, scoring) => (_scoring, Detector) = (scoring, new(scoring.Detector));
 
     /// <summary>The detector, with its features, its reasons and the fit's warnings.</summary>
-    public MixtureDetector Detector => _scoring.Detector;
+    public MixtureDetector Detector { get; }
 
     /// <summary>Rows whose <c>Score</c> is above this are flagged.</summary>
     public float Threshold => (float)Detector.Threshold;
@@ -25,16 +25,16 @@ public sealed class MixtureAnomalyTransformer : MixtureTransformerBase, IDetecto
     /// The same transformer with another threshold on <c>Score</c>. Inside a pipeline, use
     /// <c>mlContext.AnomalyDetection.ChangeModelThreshold</c>.
     /// </summary>
-    public MixtureAnomalyTransformer WithThreshold(double threshold) =>
-        new(HostEnvironment, _scoring.With(Detector.WithThreshold(threshold)));
+    public MixtureAnomalyTransformer WithThreshold(double threshold) => With(Detector.Inner.WithThreshold(threshold));
 
     /// <summary>The same transformer with the threshold that flags this share of rows like the training rows.</summary>
     public MixtureAnomalyTransformer WithContamination(double contamination) =>
-        new(HostEnvironment, _scoring.With(Detector.WithContamination(contamination)));
+        With(Detector.Inner.WithContamination(contamination));
 
     /// <summary>The features, the threshold and any warnings.</summary>
     public override string ToString() => Detector.ToString();
 
-    ITransformer IDetectorTransformer.With(Func<Calibration, Calibration> change) =>
-        new MixtureAnomalyTransformer(HostEnvironment, _scoring.With(new(Detector.Ensemble, change(Detector.Calibration))));
+    ITransformer IDetectorTransformer.With(Func<Detector, Detector> change) => With(change(Detector.Inner));
+
+    private MixtureAnomalyTransformer With(Detector other) => new(HostEnvironment, _scoring.With(other));
 }

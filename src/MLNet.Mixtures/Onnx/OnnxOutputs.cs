@@ -34,21 +34,21 @@ internal static class OnnxOutputs
     }
 
     /// <summary>The score, flag, tail probability and contributions. A row that cannot be scored is flagged.</summary>
-    public static OnnxValue[] OfAnomalies(GaussianMixtureDetector detector, OnnxValue features)
+    public static OnnxValue[] OfAnomalies(Detector detector, OnnxValue features)
     {
-        OnnxMixture[] mixtures = [.. detector.Models.Select(model => new OnnxMixture(model.Mixture, features))];
+        OnnxMixture[] mixtures = [.. detector.Ensemble.Members.Select(member => new OnnxMixture(member.Model.Mixture, features))];
         OnnxValue Mean(Func<OnnxMixture, OnnxValue> value) =>
             mixtures.Select(value).Aggregate((sum, next) => sum + next) * (1.0 / mixtures.Length);
 
         OnnxValue unscored = features.ZeroOrNaN(),
-            surprise = Mean(mixture => mixture.LogDensity()) * -1,
-            score = Asinh(surprise + -detector.Calibration.MedianRawScore) + unscored;
+            rawScore = Mean(mixture => mixture.LogDensity()) * -1,
+            score = Asinh(rawScore + -detector.Calibration.MedianRawScore) + unscored;
         OnnxValue rounded = features.Graph.Cast(features.Graph.Cast(score, typeof(float)), typeof(double));
         return
         [
             score,
-            rounded.Apply("Greater", (float)detector.Threshold).Apply("Or", unscored.IsNaN()),
-            Tail(detector.Calibration.Tails, surprise) + unscored,
+            rounded.Apply("Greater", (float)detector.Calibration.Threshold).Apply("Or", unscored.IsNaN()),
+            Tail(detector.Calibration.Tails, rawScore) + unscored,
             Mean(mixture => mixture.SquaredDeviations()).Apply("Sqrt").Finite() + unscored,
         ];
     }
@@ -67,16 +67,16 @@ internal static class OnnxOutputs
     }
 
     /// <summary>The table without a search: each stretch between knots adds as much of its drop as still lies ahead.</summary>
-    private static OnnxValue Tail(TailTable table, OnnxValue surprise)
+    private static OnnxValue Tail(TailTable table, OnnxValue rawScore)
     {
         var (knots, tails) = (table.RawScores, table.Tails);
-        OnnxValue beyond = ((surprise + -knots[^1]).Apply("Max", 0) * (-1 / table.Decay)).Apply("Exp") * tails[^1];
+        OnnxValue beyond = ((rawScore + -knots[^1]).Apply("Max", 0) * (-1 / table.Decay)).Apply("Exp") * tails[^1];
         if (knots.Length == 1)
             return beyond;
 
         OnnxValue PerStretch(Func<int, double> value) =>
-            surprise.Graph.Constant(Enumerable.Range(1, knots.Length - 1).Select(value), 1, knots.Length - 1);
-        OnnxValue ahead = ((PerStretch(i => knots[i]) - surprise) / PerStretch(i => knots[i] - knots[i - 1])).Clamp(0, 1);
+            rawScore.Graph.Constant(Enumerable.Range(1, knots.Length - 1).Select(value), 1, knots.Length - 1);
+        OnnxValue ahead = ((PerStretch(i => knots[i]) - rawScore) / PerStretch(i => knots[i] - knots[i - 1])).Clamp(0, 1);
         return (ahead * PerStretch(i => tails[i - 1] - tails[i])).Reduce("Sum", 1) + beyond;
     }
 }

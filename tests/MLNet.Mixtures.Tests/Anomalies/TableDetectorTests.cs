@@ -23,7 +23,7 @@ public sealed class TableDetectorTests
     [InlineData("counts")]
     [InlineData("log-normal")]
     [InlineData("Cauchy")]
-    [InlineData("gaps")]
+    [InlineData("missing values")]
     public void CleanRowsOfAnyKindKeepTheirFalseAlarmRate(string kind)
     {
         object? Cell(int f, Random random) =>
@@ -46,11 +46,11 @@ public sealed class TableDetectorTests
         Assert.Empty(detector.Warnings);
     }
 
-    /// <summary>Several ordinary rows in a hundred lie in a void there, and nearly tie.</summary>
+    /// <summary>Several ordinary rows in a hundred lie in an empty cell there, and nearly tie.</summary>
     [Theory]
     [InlineData("answers", 500)]
     [InlineData("long tails", 3000)]
-    public void RowsInVoidsAreNotFlaggedAllTogether(string kind, int count)
+    public void RowsInEmptyCellsAreNotFlaggedAllTogether(string kind, int count)
     {
         object?[][] Table(int seed, int rows) =>
             kind == "answers"
@@ -190,7 +190,7 @@ public sealed class TableDetectorTests
 
     [Theory]
     [InlineData("three levels", 3)]
-    [InlineData("two piles", 2)]
+    [InlineData("two point masses", 2)]
     public void SoAreThreeThatOccurOnlyInPairsAndAnAmountBesideAZeroThatNeverHasOne(string kind, int involved)
     {
         object?[][] Table(int seed, int count, bool isBroken) => Rows(seed, Runs(count), (_, random) =>
@@ -198,7 +198,7 @@ public sealed class TableDetectorTests
                 var (one, other) = (random.Next(3), random.Next(3));
                 double Amount(bool isZero) => isZero ? 0 : Math.Exp(random.NextNormal(3, 0.5));
                 object?[] own =
-                    kind == "two piles"
+                    kind == "two point masses"
                         ? [Amount(one == 0), Amount(one == 0 != isBroken)]
                         : [$"{one}", $"{other}", $"{(one + other + (isBroken ? 1 : 0)) % 3}"];
                 return [.. own, $"{random.Next(4)}", .. Enumerable.Range(0, 6).Select(_ => (object)random.NextNormal())];
@@ -344,7 +344,7 @@ public sealed class TableDetectorTests
     [InlineData(-9999, 0)]
     [InlineData(30, 1)]
     [InlineData(0, 300)]
-    public void MoreGrossRowsThanTheContaminationHideNothingAndAreWarnedOf(double centre, double deviation)
+    public void MoreGrossOutliersThanTheContaminationHideNothingAndAreWarnedOf(double centre, double deviation)
     {
         double[][] rows = Blobs(1, (2000, [0, 0], 1), (60, [centre, centre], deviation));
 
@@ -406,7 +406,9 @@ public sealed class TableDetectorTests
             }
         );
 
-        Assert.All(detector.Ensemble.Fine, member => Assert.Equal(3, member.Model.Mixture.Count));
+        Assert.All(detector.Inner.Ensemble.Views.Single(view => view.Name == "fine").Members, member =>
+            Assert.Equal(3, member.Model.Mixture.Count)
+        );
         Assert.Equal(detector.Score(Customers()[0]), detector.Score(Customers()[0].With(0, 1e9)));
         Assert.Null(detector.Reasons(Customers()[0].With(4, 17))[0].ExpectedLow);
         Fails<ArgumentException>(

@@ -24,10 +24,8 @@ public sealed class ThresholdTests
                 (_, var set) => set,
             };
         double[][] Rows(int seed, int count) =>
-            Make(
-                seed,
-                Runs(count),
-                (_, random) => [random.NextNormal(), random.NextNormal(), random.NextNormal(), Harmless(random)]
+            Make(seed, Runs(count), (_, random) =>
+                [random.NextNormal(), random.NextNormal(), random.NextNormal(), Harmless(random)]
             );
 
         var detector = GaussianMixture.FitDetector(Rows(1, 3000));
@@ -59,7 +57,7 @@ public sealed class ThresholdTests
     [InlineData(-9999, 0)]
     [InlineData(30, 1)]
     [InlineData(0, 100)]
-    public void MoreGrossRowsThanTheContaminationHideNothingAndAreWarnedOf(double centre, double deviation)
+    public void MoreGrossOutliersThanTheContaminationHideNothingAndAreWarnedOf(double centre, double deviation)
     {
         double[][] rows = Blobs(1, (2000, [0, 0], 1), (60, [centre, centre], deviation));
 
@@ -96,7 +94,7 @@ public sealed class ThresholdTests
     }
 
     [Fact]
-    public void ALoadedDetectorStillKeepsItsThresholdBelowGrossRows()
+    public void ALoadedDetectorStillKeepsItsThresholdBelowGrossOutliers()
     {
         var context = new MLContext(1);
         IDataView data = context.View(Blobs(1, (2000, [0, 0], 1), (60, [-9999, -9999], 0)));

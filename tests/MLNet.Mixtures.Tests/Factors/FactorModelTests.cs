@@ -67,15 +67,17 @@ public sealed class FactorModelTests
     [Fact]
     public void ADetectorExplainsAlike()
     {
-        AnomalyScorer ours = new([Analysers]),
-            theirs = new([Full]);
+        Detector Of(GaussianMixtureModel model) =>
+            new(Ensemble.OfGaussians([model.Fitted]), new(new([0], [1]), Threshold: 0, []));
+        var (ours, theirs) = (Of(Analysers), Of(Full));
 
         Assert.All(WithMissing(Full.Sample(30, seed: 1), 0.1, seed: 1), row =>
-        {
-            ours.RawScoreOf(row);
-            theirs.RawScoreOf(row);
-            Near([theirs.RawScore, .. theirs.Explain()], [ours.RawScore, .. ours.Explain()], 1e-7);
-        });
+            Near(
+                [Math.Sinh(theirs.Score(row)), .. theirs.Contributions(row)],
+                [Math.Sinh(ours.Score(row)), .. ours.Contributions(row)],
+                1e-7
+            )
+        );
     }
 
     [Fact]

@@ -176,7 +176,10 @@ public sealed class ReleasedFormatTests
                 )
         );
         Assert.StartsWith("Region is 'Mars'", table.Transform(queries).GetColumn<string>("Why").Last(), StringComparison.Ordinal);
-        Assert.Equal([1, 2, 3], table.Detector.Ensemble.EmptyCells.Tables.Select(each => each.Features.Length).Distinct().Order());
+        Assert.Equal(
+            [1, 2, 3],
+            table.Detector.Inner.Ensemble.EmptyCells!.Tables.Select(each => each.Features.Length).Distinct().Order()
+        );
         Assert.Equal(WarningKind.RoughThreshold, table.Detector.WarningDetails.Single().Kind);
         Near(
             Flatten(gaussian["outputs"]),
@@ -185,9 +188,8 @@ public sealed class ReleasedFormatTests
                 .SelectMany(row => row.Numbers()),
             1e-6
         );
-        Assert.All(
-            [fromJson, ((GaussianMixtureAnomalyTransformer)Load("format-5-anomaly")).Detector],
-            each => Assert.Equal(IrisNames[3], each.Reasons([5.1, 3.5, 1.4, 9])[0].Feature)
+        Assert.All([fromJson, ((GaussianMixtureAnomalyTransformer)Load("format-5-anomaly")).Detector], each =>
+            Assert.Equal(IrisNames[3], each.Reasons([5.1, 3.5, 1.4, 9])[0].Feature)
         );
     }
 

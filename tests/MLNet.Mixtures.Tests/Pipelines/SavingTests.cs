@@ -63,7 +63,7 @@ public sealed class SavingTests
         var writer = new ArchiveWriter();
         IEnumerable<double[]> redundant = Iris.Select(row => new[] { row[0], 1, row[2], 2 * row[0] });
         if (anomaly)
-            writer.WriteDetector(GaussianMixture.FitDetector(ThreeBlobs()[..20]));
+            writer.WriteDetector(GaussianMixture.FitDetector(ThreeBlobs()[..20]).Inner);
         else
             writer.WriteFit(GaussianMixture.Fit(redundant, new() { TrimmedFraction = 0.1 }).Result);
         byte[] archive = writer.Seal();

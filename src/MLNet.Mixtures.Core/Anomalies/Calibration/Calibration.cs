@@ -3,8 +3,8 @@ using static System.FormattableString;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>What takes a detector's surprise to a score, a tail probability and a flag.</summary>
-/// <param name="Tails">The surprises of held-out rows.</param>
+/// <summary>What takes a detector's raw score to a score, a tail probability and a flag.</summary>
+/// <param name="Tails">The raw scores of held-out rows.</param>
 /// <param name="Threshold">Rows that score above this are anomalies.</param>
 /// <param name="FitWarnings">The warnings that do not depend on the threshold.</param>
 internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWarning[] FitWarnings)
@@ -12,7 +12,7 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
     /// <summary>A share that rests on fewer rows than this is off by a third or more.</summary>
     public const double FewestRowsInTail = 10;
 
-    /// <summary>The share flagged may be off by this factor either way before ties are blamed.</summary>
+    /// <summary>Chance alone can put the share flagged off by a third. Beyond this factor either way, ties are the cause.</summary>
     private const double Leeway = 1.4;
 
     public double MedianRawScore { get; } = Tails.RawScoreAt(0.5);
@@ -29,7 +29,7 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
 
     private double RawThreshold => MedianRawScore + Math.Sinh(Threshold);
 
-    /// <param name="tails">The surprises of held-out rows.</param>
+    /// <param name="tails">The raw scores of held-out rows.</param>
     /// <param name="rows">Their number.</param>
     /// <param name="contamination">The share to flag.</param>
     /// <param name="warnings">Those of the fit so far.</param>
@@ -49,7 +49,10 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
         return new Calibration(tails, 0, [.. warnings]).WithContamination(contamination);
     }
 
-    public double ScoreOf(double surprise) => Math.Asinh(surprise - MedianRawScore);
+    public static void RequireContamination(double contamination, string name) =>
+        Argument.Require(contamination is > 0 and < 1, name, contamination, "a share above 0 and below 1, such as 0.01");
+
+    public double ScoreOf(double rawScore) => Math.Asinh(rawScore - MedianRawScore);
 
     public Calibration WithThreshold(double threshold)
     {
@@ -59,13 +62,9 @@ internal sealed record Calibration(TailTable Tails, double Threshold, MixtureWar
 
     public Calibration WithContamination(double contamination)
     {
-        AnomalyOptions.RequireContamination(contamination, nameof(contamination));
+        RequireContamination(contamination, nameof(contamination));
         return WithThreshold(ScoreOf(Math.Min(Tails.CutAt(contamination), Tails.Ceiling))) with { Contamination = contamination };
     }
-
-    /// <summary>A detector's heading, then the threshold and any warnings.</summary>
-    public string Describe(params IEnumerable<string> heading) =>
-        string.Join($"{Environment.NewLine}  ", [.. heading, ThresholdLine, .. MixtureWarning.LinesOf(Warnings)]);
 
     private IEnumerable<MixtureWarning> AboutThreshold()
     {

@@ -3,19 +3,19 @@ using MLNet.Mixtures.Data;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
-/// A model finds the rows that it was fitted to less surprising than fresh ones. So each fifth of the rows is scored by a
+/// A model finds the rows that it was fitted to likelier than fresh ones. So each fifth of the rows is scored by a
 /// model that was fitted without it.
 /// </summary>
 internal sealed class HeldOut
 {
     public const double ShareFitted = 1 - 1.0 / Folds;
 
+    /// <summary>The usual number: each refit costs as much as the fit, and with fewer they would be much worse than it.</summary>
     private const int Folds = 5;
 
     /// <summary>A row with so many copies hardly sways a fit, and fresh copies will tie with it.</summary>
     private const int FewestCopies = 8;
 
-    private readonly double[][] _rows;
     private readonly int[] _folds;
 
     /// <summary>Each row's fold; or one more, for the model of all the rows.</summary>
@@ -26,9 +26,9 @@ internal sealed class HeldOut
     /// <param name="learned">Those that the model of all the rows learned from. It can judge the others itself.</param>
     /// <param name="scheduler">Runs the refits.</param>
     /// <param name="random">Deals the rows out.</param>
-    public HeldOut(double[][] rows, int[] learned, Scheduler scheduler, Random random)
+    public HeldOut(double[][] rows, IEnumerable<int> learned, Scheduler scheduler, Random random)
     {
-        (_rows, _scheduler, _folds) = (rows, scheduler, [.. rows.Select((_, row) => row % Folds)]);
+        (_scheduler, _folds) = (scheduler, [.. rows.Select((_, row) => row % Folds)]);
         random.Shuffle(_folds);
 
         _scorers = [.. Enumerable.Repeat(Folds, rows.Length)];
@@ -44,18 +44,20 @@ internal sealed class HeldOut
     }
 
     /// <summary>The score of each row.</summary>
-    /// <param name="whole">Scores a row under the model of all the rows.</param>
-    /// <param name="refit">Is told which rows it may learn from, by position, and gives what scores the others.</param>
-    public T[] Scores<T>(Func<double[], T> whole, Func<Func<int, bool>, Func<double[], T>> refit)
+    /// <param name="scoring">
+    /// Is told which rows a refit may learn from, or null for the model of all the rows, and gives what scores a row. Rows go by
+    /// position.
+    /// </param>
+    public T[] Scores<T>(Func<Func<int, bool>?, Func<int, T>> scoring)
     {
-        var scores = new T[_rows.Length];
+        var scores = new T[_folds.Length];
         _scheduler.For(Folds + 1, fold =>
         {
-            Func<double[], T>? score = fold == Folds ? whole : null;
-            foreach (int row in Enumerable.Range(0, _rows.Length).Where(row => _scorers[row] == fold))
+            Func<int, T>? score = null;
+            foreach (int row in Enumerable.Range(0, _folds.Length).Where(row => _scorers[row] == fold))
             {
                 _scheduler.Cancellation.ThrowIfRequested();
-                scores[row] = (score ??= refit(other => _folds[other] != fold))(_rows[row]);
+                scores[row] = (score ??= scoring(fold == Folds ? null : other => _folds[other] != fold))(row);
             }
         });
         return scores;

@@ -1,7 +1,7 @@
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
-/// For each surprise, the share of held-out rows that were at least as surprising, as a table of a few hundred knots.
+/// For each raw score, the share of held-out rows that scored at least as high, as a table of a few hundred knots.
 /// </summary>
 /// <param name="RawScores">Strictly rising.</param>
 /// <param name="Tails">Strictly falling from 1.</param>
@@ -11,7 +11,7 @@ internal sealed record TailTable(double[] RawScores, double[] Tails)
     private const double Spacing = 0.01;
 
     /// <summary>
-    /// As the tail is halved, the surprise above the median grows by a factor near 1 for Gaussian rows, and of 4 even
+    /// As the tail is halved, the raw score above the median grows by a factor near 1 for Gaussian rows, and of 4 even
     /// for Cauchy ones. A factor beyond this is no tail of the ordinary rows, but a group of others.
     /// </summary>
     private const double BreakFactor = 9;
@@ -19,11 +19,14 @@ internal sealed record TailTable(double[] RawScores, double[] Tails)
     /// <summary>Far more than rounding error, and far less than any difference between rows that matters.</summary>
     private const double TieMargin = 0.01;
 
-    /// <summary>A tie holds at least this many rows, and this share of those from it on.</summary>
+    /// <summary>A tie holds more rows than the spacing of knots explains: at least this many, and this share of its tail.</summary>
     private const double FewestTied = 7.5,
         LeastTiedShare = 0.1;
 
-    /// <summary>The surprise beyond which rows are anomalous however many there are; +∞ if the tail has no break.</summary>
+    /// <summary>The last knots are single rows, so this many give the decay to about a quarter.</summary>
+    private const int DecayKnots = 20;
+
+    /// <summary>The raw score beyond which rows are anomalous however many there are; +∞ if the tail has no break.</summary>
     public double Ceiling { get; init; } = double.PositiveInfinity;
 
     /// <summary>
@@ -34,13 +37,13 @@ internal sealed record TailTable(double[] RawScores, double[] Tails)
     public double ShareBeyondCeiling => Tails.Where((_, knot) => RawScores[knot] > Ceiling).FirstOrDefault();
 
     /// <summary>
-    /// Past the last knot the tail falls by a factor of e over this much surprise, as it did over the last few.
+    /// Past the last knot the tail falls by a factor of e over this much raw score, as it did over the last few.
     /// </summary>
     public double Decay
     {
         get
         {
-            int from = Math.Max(0, Tails.Length - 20);
+            int from = Math.Max(0, Tails.Length - DecayKnots);
             return from == Tails.Length - 1 ? 1 : (RawScores[^1] - RawScores[from]) / Math.Log(Tails[from] / Tails[^1]);
         }
     }
@@ -56,72 +59,70 @@ internal sealed record TailTable(double[] RawScores, double[] Tails)
         && RowShare is > 0 and <= 1;
 
     /// <summary>Both arrays are reordered.</summary>
-    public static TailTable Of(double[] surprises, double[] weights)
+    public static TailTable Of(double[] scores, double[] weights)
     {
-        Array.Sort(surprises, weights);
+        Array.Sort(scores, weights);
         double total = weights.Sum(),
             above = 0;
         List<(double RawScore, double Tail)> knots = [];
-        for (int i = surprises.Length - 1; i >= 0; i--)
+        for (int i = scores.Length - 1; i >= 0; i--)
         {
             above += weights[i];
-            if (i > 0 && surprises[i - 1] == surprises[i])
+            if (i > 0 && scores[i - 1] == scores[i])
                 continue;
 
-            // A fresh row is equally likely to fall in any of the n + 1 gaps between n sorted ones.
-            double tail = i == 0 ? 1 : above / total * surprises.Length / (surprises.Length + 1);
+            // A fresh row is equally likely to fall in any of the n + 1 intervals between n sorted ones.
+            double tail = i == 0 ? 1 : above / total * scores.Length / (scores.Length + 1);
             if (i == 0 || (tail > 0 && (knots.Count == 0 || tail > knots[^1].Tail * (1 + Spacing))))
-                knots.Add((surprises[i], tail));
+                knots.Add((scores[i], tail));
         }
 
         knots.Reverse();
         return new([.. knots.Select(knot => knot.RawScore)], [.. knots.Select(knot => knot.Tail)])
         {
-            RowShare = 1.0 / surprises.Length,
+            RowShare = 1.0 / scores.Length,
         };
     }
 
-    /// <summary>A surprise within the first break in the tail; +∞ if there is none.</summary>
+    /// <summary>A raw score within the first break in the tail; +∞ if there is none.</summary>
     /// <param name="most">The largest share of the rows that may lie beyond a break.</param>
     /// <param name="few">Below this share chance makes long jumps too, so the factor is asked for twice over.</param>
     public double FindBreak(double most, double few)
     {
         // Measured from one unit below the median, so that tied rows give no ratio of zeros.
         double origin = RawScoreAt(0.5) - 1;
-        foreach (var (surprise, tail) in RawScores.Zip(Tails).Where(knot => knot.Second <= Math.Min(most, 0.25)))
+        foreach (var (score, tail) in RawScores.Zip(Tails).Where(knot => knot.Second <= Math.Min(most, 0.25)))
         {
             double before = RawScores[Array.FindLastIndex(Tails, knot => knot >= 2 * tail)] - origin;
-            if (surprise - origin > (tail < few ? BreakFactor * BreakFactor : BreakFactor) * Math.Max(1, before))
+            if (score - origin > (tail < few ? BreakFactor * BreakFactor : BreakFactor) * Math.Max(1, before))
                 return origin + Math.Sqrt(BreakFactor) * Math.Max(1, before);
         }
 
         return double.PositiveInfinity;
     }
 
-    public double TailAt(double surprise)
+    public double TailAt(double score)
     {
-        int above = Array.BinarySearch(RawScores, surprise);
+        int above = Array.BinarySearch(RawScores, score);
         if (above >= 0)
             return Tails[above];
 
         above = ~above;
         return above == 0 ? 1
-            : above == Tails.Length ? Tails[^1] * Math.Exp((RawScores[^1] - surprise) / Decay)
+            : above == Tails.Length ? Tails[^1] * Math.Exp((RawScores[^1] - score) / Decay)
             : double.Lerp(
                 Tails[above - 1],
                 Tails[above],
-                (surprise - RawScores[above - 1]) / (RawScores[above] - RawScores[above - 1])
+                (score - RawScores[above - 1]) / (RawScores[above] - RawScores[above - 1])
             );
     }
 
     /// <summary>−log of the tail, which goes on rising where that has run out of range.</summary>
-    public double RarityAt(double surprise, double? decay = null) =>
-        surprise > RawScores[^1]
-            ? (surprise - RawScores[^1]) / (decay ?? Decay) - Math.Log(Tails[^1])
-            : -Math.Log(ShareAbove(surprise));
+    public double NegativeLogTailAt(double score, double? decay = null) =>
+        score > RawScores[^1] ? (score - RawScores[^1]) / (decay ?? Decay) - Math.Log(Tails[^1]) : -Math.Log(ShareAbove(score));
 
     /// <summary>
-    /// The surprise that about this share of the rows exceed. Tied rows fall on whichever side comes nearer to it.
+    /// The raw score that about this share of the rows exceed. Tied rows fall on whichever side comes nearer to it.
     /// </summary>
     public double CutAt(double share)
     {
@@ -134,8 +135,8 @@ internal sealed record TailTable(double[] RawScores, double[] Tails)
     }
 
     /// <summary>As <see cref="TailAt"/>, but it drops at once beyond a tie, as the share that a threshold flags does.</summary>
-    public double ShareAbove(double surprise) =>
-        ~Array.BinarySearch(RawScores, surprise) - 1 is >= 0 and int below && IsTie(below) ? TailAfter(below) : TailAt(surprise);
+    public double ShareAbove(double score) =>
+        ~Array.BinarySearch(RawScores, score) - 1 is >= 0 and int below && IsTie(below) ? TailAfter(below) : TailAt(score);
 
     /// <summary>The inverse of <see cref="TailAt"/>, for a tail below 1.</summary>
     public double RawScoreAt(double tail)

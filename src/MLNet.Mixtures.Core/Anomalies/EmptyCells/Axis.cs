@@ -5,22 +5,23 @@ using MLNet.Mixtures.Data;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
-/// A feature's values in classes: its levels, or bins of a number that hold equal shares, with one more for a pile.
+/// One side of a contingency table: its levels, or bins of a number that hold equal shares, with one more for a point mass.
 /// </summary>
 /// <param name="Coding">The feature, with every level.</param>
-/// <param name="Edges">Of a number: its least value off the pile, where each later bin starts, and its greatest.</param>
+/// <param name="Edges">Of a number: its least value off the point mass, where each later bin starts, and its greatest.</param>
 internal sealed record Axis(FeatureCoding Coding, double[] Edges)
 {
     /// <summary>The class of a missing value.</summary>
     public const int None = -1;
 
+    /// <summary>More bins, or smaller ones, would leave too few rows expected in a cell for its emptiness to show.</summary>
     private const int MostBins = 16,
         RowsPerBin = 32;
 
     /// <summary>The number of classes that are in order.</summary>
     public int Bins { get; } = Math.Max(0, Edges.Length - 1);
 
-    /// <summary>The last class is the pile, or every level that was not seen.</summary>
+    /// <summary>The last class is the point mass, or every level that was not seen.</summary>
     public int Count { get; } = Coding is LevelCoding levels ? levels.Values.Length + 1 : Math.Max(1, Edges.Length);
 
     public bool HasPointMass => Coding is NumberCoding { PointMass: not null };
@@ -59,9 +60,9 @@ internal sealed record Axis(FeatureCoding Coding, double[] Edges)
         if (Coding is not NumberCoding number)
             return ((LevelCoding)Coding).Values.MinBy(level => Math.Abs(level - raw));
 
-        double pointMass = number.PointMass ?? Edges[0];
-        raw = Math.Clamp(raw, Math.Min(Edges[0], pointMass), Math.Max(Edges[^1], pointMass));
-        return Math.Abs(raw - pointMass) < 1e-6 * Math.Abs(number.Transform.Width) ? pointMass
+        double mass = number.PointMass ?? Edges[0];
+        raw = Math.Clamp(raw, Math.Min(Edges[0], mass), Math.Max(Edges[^1], mass));
+        return Math.Abs(raw - mass) < 1e-6 * Math.Abs(number.Transform.Width) ? mass
             : number.IsWhole ? Math.Round(raw)
             : raw;
     }

@@ -7,12 +7,12 @@ namespace MLNet.Mixtures.Anomalies;
 /// <summary>Some of a sample's rows with each value as a class, and what combinations of features show in that form.</summary>
 internal sealed class BinnedRows
 {
-    /// <summary>Pairs are sought among so many features of either sort, on so many rows, in tables of so many cells.</summary>
+    /// <summary>These bound the time to screen pairs: the features of either sort, the rows, and the cells of a table.</summary>
     private const int MostFeatures = 64,
         RowsToScreen = 4096,
         MostCells = 1 << 16;
 
-    /// <summary>Triples are many, so they are among only so many features of so many classes. Piles are as few.</summary>
+    /// <summary>Triples are many, so they are among only so many features of so many classes. Point masses are as few.</summary>
     private const int MostFew = 16,
         MostClassesInTriple = 32;
 
@@ -38,7 +38,7 @@ internal sealed class BinnedRows
     /// <summary>The features that have levels.</summary>
     public int[] Levelled { get; }
 
-    /// <summary>The pairs and triples of features that may have voids.</summary>
+    /// <summary>The pairs and triples of features that may have empty cells.</summary>
     public Combination[] Combinations { get; }
 
     /// <summary>The weight in each combination of some features' classes, laid out as in a <see cref="CellScores"/>.</summary>
@@ -49,10 +49,10 @@ internal sealed class BinnedRows
         var counts = new double[CellScores.CellsOf(features, Axes)];
         for (int row = 0; row < Math.Min(mostRows, _weights.Length); row++)
         {
-            var (cell, gaps) = (0, last[row]);
+            var (cell, missing) = (0, last[row]);
             foreach (int f in features.AsSpan(..^1))
-                (cell, gaps) = (CellScores.Within(cell, Axes[f], _classes[f][row]), gaps | _classes[f][row]);
-            if (gaps >= 0)
+                (cell, missing) = (CellScores.Within(cell, Axes[f], _classes[f][row]), missing | _classes[f][row]);
+            if (missing >= 0)
                 counts[cell * width + last[row]] += _weights[row];
         }
 
@@ -62,18 +62,18 @@ internal sealed class BinnedRows
     public ContingencyTable Cross(int[] features, int mostRows = int.MaxValue) =>
         new(Counts(features, mostRows), CellScores.ShapeOf(features, Axes), Axes[features[^1]].Bins);
 
-    /// <summary>A feature with levels goes with any other, and a pile with any other number. Triples have only levels.</summary>
+    /// <summary>A feature with levels goes with any other, and a point mass with any other number. Triples have only levels.</summary>
     private int[][] Candidates()
     {
         // A flag that is seldom set says little of other features, so the most varied go first.
         int[] varied = [.. Levelled.OrderBy(f => Counts([f]).Max()).Take(MostFeatures)],
             numbers = [.. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)],
-            atPointMass = [.. numbers.Where(f => Axes[f].HasPointMass).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
+            massed = [.. numbers.Where(f => Axes[f].HasPointMass).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
             few = [.. varied.Where(f => Axes[f].Count <= MostClassesInTriple).Take(MostFew)];
         IEnumerable<int[]> pairs =from one in varied.Index()
             from other in varied.Skip(one.Index + 1).Concat(numbers)
             select new[] { one.Item, other },
-            pointMasses =from one in atPointMass from other in numbers where other != one select new[] { one, other },
+            masses =from one in massed from other in numbers where other != one select new[] { one, other },
             triples =from one in few.Index()
             from two in few.Index().Skip(one.Index + 1)
             from three in few.Skip(two.Index + 1)
@@ -81,7 +81,7 @@ internal sealed class BinnedRows
         return
         [
             .. pairs.Where(pair => CellScores.CellsOf(pair, Axes) <= MostCells),
-            .. pointMasses,
+            .. masses,
             .. triples.Where(triple => CellScores.CellsOf(triple, Axes) <= Math.Min(RowsToScreen, _weights.Length)),
         ];
     }
@@ -90,11 +90,11 @@ internal sealed class BinnedRows
     {
         ContingencyTable table = Cross(features, RowsToScreen);
         bool isNumberByLevel = Axes[features[0]].Bins == 0 && Axes[features[^1]].Bins > 0;
-        return new(features, table.Emptiness, isNumberByLevel ? table.Information : null);
+        return new(features, table.Deficit, isNumberByLevel ? table.Information : null);
     }
 
     /// <param name="Features">As in a <see cref="CellScores"/>.</param>
-    /// <param name="Emptiness">That of their <see cref="ContingencyTable"/>.</param>
+    /// <param name="Deficit">That of their <see cref="ContingencyTable"/>.</param>
     /// <param name="Information">What the first tells of the last, if that is a number and the first has levels.</param>
-    internal sealed record Combination(int[] Features, (double Fresh, double Own) Emptiness, double? Information);
+    internal sealed record Combination(int[] Features, (double Fresh, double LeftOut) Deficit, double? Information);
 }

@@ -3,8 +3,8 @@ using MLNet.Mixtures.Common;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>The surprise of each combination of some features' classes; 0 where there is no void.</summary>
-/// <param name="Features">One, two or three. Only the last keeps its bins: any other number is on its pile or off it.</param>
+/// <summary>The raw score of each cell of a contingency table; 0 unless the cell is empty or nearly so.</summary>
+/// <param name="Features">One, two or three. Only the last keeps its bins: any other number is on its point mass or off it.</param>
 /// <param name="RawScores">The last feature's class varies fastest.</param>
 internal sealed record CellScores(int[] Features, double[] RawScores)
 {

@@ -5,12 +5,13 @@ namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>The rows in each combination of some features' classes, beside what independence of any two would give.</summary>
 /// <remarks>
-/// A void's surprise is −log of the share of rows that fell in a void as deep, each judged without itself, which is Good and
-/// Turing's estimate for fresh rows. The log of its depth is added, to break ties.
+/// A cell's depth is the rows expected over those found, each plus one. An empty cell's score is −log of the share of rows that
+/// fell in one as deep, each judged without itself, which is Good and Turing's estimate for fresh rows. The log of its depth is
+/// added, to break ties.
 /// </remarks>
 internal sealed class ContingencyTable
 {
-    /// <summary>A void has at most this share of the rows that were expected.</summary>
+    /// <summary>A cell counts as empty with up to this share of the rows expected, so that a few errors do not fill it.</summary>
     private const double MostShare = 0.05;
 
     private readonly int[] _shape;
@@ -26,7 +27,7 @@ internal sealed class ContingencyTable
     {
         (_counts, _shape, _bins, _total) = (counts, shape, bins, counts.Sum());
 
-        // The least for any two features, so that three have no void where two of them have one.
+        // The least for any two features, so that three have no empty cell where two of them have one.
         _expected = [.. Enumerable.Repeat(double.PositiveInfinity, counts.Length)];
         double[][] sums = [.. shape.Select((_, axis) => Summed(counts, axis))];
         for (int one = 1; one < shape.Length; one++)
@@ -37,15 +38,14 @@ internal sealed class ContingencyTable
     }
 
     /// <summary>
-    /// The most that the voids from some depth on were expected to hold, for each row that they do hold and one more; as all the
+    /// The most that the empty cells from some depth on were expected to hold, for each row that they do hold and one more; as all the
     /// rows show it, and as they would without the one that is judged.
     /// </summary>
-    public (double Fresh, double Own) Emptiness =>
+    public (double Fresh, double LeftOut) Deficit =>
         Walk()
-            .Select(each => (each.IsVoid, Ratio: each.Expected / (each.Strays + 1)))
-            .Aggregate(
-                (Fresh: 0.0, Own: 0.0),
-                (most, each) => (Math.Max(most.Fresh, each.IsVoid ? each.Ratio : 0), Math.Max(most.Own, each.Ratio))
+            .Select(each => (each.IsEmpty, Ratio: each.Expected / (each.Found + 1)))
+            .Aggregate((Fresh: 0.0, LeftOut: 0.0), (most, each) =>
+                (Math.Max(most.Fresh, each.IsEmpty ? each.Ratio : 0), Math.Max(most.LeftOut, each.Ratio))
             );
 
     /// <summary>The mutual information of two features, less what chance would give.</summary>
@@ -56,40 +56,40 @@ internal sealed class ContingencyTable
         ) / Math.Max(1, _total);
 
     /// <summary>A row that breaks what all n rows kept to is odder than any of them, so that counts as once in n².</summary>
-    public static double RawScore(double strays, double rows, double depth) =>
-        Math.Max(0, Math.Log((rows + 1) / (strays + 1 / (rows + 1)) * depth));
+    public static double RawScore(double found, double rows, double depth) =>
+        Math.Max(0, Math.Log((rows + 1) / (found + 1 / (rows + 1)) * depth));
 
     /// <inheritdoc cref="CellScores.RawScores"/>
-    /// <param name="forOwnRows">Whether they are for the rows that were counted, each without itself.</param>
-    public double[] RawScores(bool forOwnRows)
+    /// <param name="leaveOneOut">Whether they are for the rows that were counted, each without itself.</param>
+    public double[] RawScores(bool leaveOneOut)
     {
-        var surprises = new double[_counts.Length];
-        foreach (var (cell, depth, _, strays, _) in Walk().Where(each => each.IsVoid != (forOwnRows && _counts[each.Cell] > 0)))
-            surprises[cell] = RawScore(strays, _total, depth);
-        return surprises;
+        var scores = new double[_counts.Length];
+        foreach (var (cell, depth, _, found, _) in Walk().Where(each => each.IsEmpty != (leaveOneOut && _counts[each.Cell] > 0)))
+            scores[cell] = RawScore(found, _total, depth);
+        return scores;
     }
 
     /// <summary>
-    /// The voids, and the cells that would be voids without one of their rows, deepest first. Each has what the voids so far were
-    /// expected to hold, and the other strays so far.
+    /// The empty cells, and the cells that would be empty without one of their rows, deepest first. Each has what the empty cells so far were
+    /// expected to hold, and the other rows found in them.
     /// </summary>
-    private IEnumerable<(int Cell, double Depth, double Expected, double Strays, bool IsVoid)> Walk()
+    private IEnumerable<(int Cell, double Depth, double Expected, double Found, bool IsEmpty)> Walk()
     {
-        var (depths, cells) = Found();
-        var (mass, strays) = (0.0, 0.0);
+        var (depths, cells) = ByDepth();
+        var (mass, found) = (0.0, 0.0);
         for (int i = cells.Length - 1; i >= 0; i--)
         {
-            var (cell, isVoid) = cells[i];
-            (mass, strays) = isVoid ? (mass + _expected[cell], strays) : (mass, strays + _counts[cell]);
-            yield return isVoid
-                ? (cell, depths[i], mass, strays, true)
-                : (cell, depths[i], mass + _expected[cell], strays - Math.Min(1, _counts[cell]), false);
+            var (cell, isEmpty) = cells[i];
+            (mass, found) = isEmpty ? (mass + _expected[cell], found) : (mass, found + _counts[cell]);
+            yield return isEmpty
+                ? (cell, depths[i], mass, found, true)
+                : (cell, depths[i], mass + _expected[cell], found - Math.Min(1, _counts[cell]), false);
         }
     }
 
-    /// <summary>The same by rising depth. A stray counts as deeper than the voids that it ties with.</summary>
+    /// <summary>The same by rising depth. A cell with a row counts as deeper than the empty cells that it ties with.</summary>
     [MethodImpl(Jit.Hot)]
-    private (double[] Depths, (int Cell, bool IsVoid)[] Cells) Found()
+    private (double[] Depths, (int Cell, bool IsEmpty)[] Cells) ByDepth()
     {
         var (depths, cells) = (new List<double>(), new List<(int, bool)>());
         for (int cell = 0; cell < _counts.Length; cell++)
@@ -108,9 +108,9 @@ internal sealed class ContingencyTable
             }
         }
 
-        var found = (Depths: depths.ToArray(), Cells: cells.ToArray());
-        Array.Sort(found.Depths, found.Cells);
-        return found;
+        var sorted = (Depths: depths.ToArray(), Cells: cells.ToArray());
+        Array.Sort(sorted.Depths, sorted.Cells);
+        return sorted;
     }
 
     private int StrideOf(int axis) => _shape.Skip(axis + 1).Aggregate(1, (product, size) => product * size);
@@ -152,7 +152,7 @@ internal sealed class ContingencyTable
         }
     }
 
-    /// <summary>A bin counts with those on either side, or the edge of every cluster would be a void.</summary>
+    /// <summary>A bin counts with those on either side, or the edge of every cluster would be an empty cell.</summary>
     private (double Count, double Expected) Around(int cell)
     {
         var (column, count, expected) = (cell % _shape[^1], _counts[cell], _expected[cell]);

@@ -1,47 +1,48 @@
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>Chooses the combinations of features that have voids, and finds those and the voids among single levels.</summary>
+/// <summary>Chooses the combinations of features that have empty cells, and scores those and the rarest single levels.</summary>
 internal sealed class EmptyCellFinder(BinnedRows rows)
 {
+    /// <summary>Each costs a look-up for every row scored.</summary>
     private const int MostCombinations = 256;
 
     /// <summary>Chance leaves a cell empty in which this many rows were expected once in 20,000 times.</summary>
-    private const double LeastEmptiness = 10;
+    private const double LeastDeficit = 10;
 
-    /// <summary>A level with under so many rows was seen once. That is a void where the average level has so many.</summary>
+    /// <summary>A level with under so many rows was seen once. That counts as empty where the average level has so many.</summary>
     private const double Once = 1.5,
         RowsPerLevel = 20;
 
-    /// <param name="forOwnRows">
+    /// <param name="leaveOneOut">
     /// Whether they are to judge the rows that were counted, each without itself. Refits would not do for that: the rows in
-    /// voids nearly tie, so the slight difference that more rows make would flag all of them or none.
+    /// empty cells nearly tie, so the slight difference that more rows make would flag all of them or none.
     /// </param>
-    public EmptyCells Fit(bool forOwnRows) =>
+    public EmptyCells Fit(bool leaveOneOut) =>
         new(
             rows.Axes,
             [
-                .. rows.Levelled.Select(f => new CellScores([f], OfLevels(rows.Counts([f]), forOwnRows))),
-                .. from features in Emptiest(forOwnRows).Take(MostCombinations)
-                select new CellScores(features, rows.Cross(features).RawScores(forOwnRows)),
+                .. rows.Levelled.Select(f => new CellScores([f], OfLevels(rows.Counts([f]), leaveOneOut))),
+                .. from features in Emptiest(leaveOneOut).Take(MostCombinations)
+                select new CellScores(features, rows.Cross(features).RawScores(leaveOneOut)),
             ]
         );
 
-    private static double[] OfLevels(double[] counts, bool forOwnRows)
+    private static double[] OfLevels(double[] counts, bool leaveOneOut)
     {
         double total = counts.Sum(),
             lone = counts.Where(count => count < Once).Sum(),
             average = total / Math.Max(1, counts.Count(count => count > 0));
         double Of(double count) =>
-            count < (forOwnRows ? Once : double.Epsilon) ? ContingencyTable.RawScore(lone, total, total + 1)
-            : count < (forOwnRows ? Once + 1 : Once) && average >= RowsPerLevel ? ContingencyTable.RawScore(lone, total, average)
+            count < (leaveOneOut ? Once : double.Epsilon) ? ContingencyTable.RawScore(lone, total, total + 1)
+            : count < (leaveOneOut ? Once + 1 : Once) && average >= RowsPerLevel ? ContingencyTable.RawScore(lone, total, average)
             : 0;
         return Array.ConvertAll(counts, Of);
     }
 
-    private IEnumerable<int[]> Emptiest(bool forOwnRows) =>
+    private IEnumerable<int[]> Emptiest(bool leaveOneOut) =>
         from each in rows.Combinations
-        let emptiness = forOwnRows ? each.Emptiness.Own : each.Emptiness.Fresh
-        where emptiness >= LeastEmptiness
-        orderby emptiness descending
+        let deficit = leaveOneOut ? each.Deficit.LeftOut : each.Deficit.Fresh
+        where deficit >= LeastDeficit
+        orderby deficit descending
         select each.Features;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MLNet.Mixtures.Common;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Anomalies;
 
@@ -8,35 +9,39 @@ namespace MLNet.Mixtures.Anomalies;
 /// cannot hold all of these, and in its density one of them would be lost among the other features.
 /// </summary>
 /// <param name="Axes">One for each feature of the table.</param>
-/// <param name="Tables">The voids.</param>
+/// <param name="Tables">Contingency tables of one to three features.</param>
 internal sealed record EmptyCells(Axis[] Axes, CellScores[] Tables)
 {
     private readonly int[] _used = [.. Tables.SelectMany(table => table.Features).Distinct()];
+    private readonly CellScores[] _levels = Array.FindAll(Tables, table => table.Features is [_]);
 
-    /// <summary>Writes a raw row's classes, and returns the surprise of its worst void of any sort, and of its worst level.</summary>
+    /// <summary>Writes a raw row's classes, and returns the highest score of the cells that it lies in.</summary>
     [MethodImpl(Jit.Hot)]
-    public (double Any, double Levels) RawScores(double[] row, int[] classes)
+    public double Score(double[] row, int[] classes, bool levelsOnly)
     {
         foreach (int f in _used)
-            classes[f] = Axes[f].ClassOf(row[f]);
-        var (any, levels) = (0.0, 0.0);
-        foreach (CellScores table in Tables)
         {
-            if (table.At(Axes, classes) is > 0 and double surprise)
-                (any, levels) = (Math.Max(any, surprise), table.Features is [_] ? Math.Max(levels, surprise) : levels);
+            if (!levelsOnly || Axes[f].Bins == 0)
+                classes[f] = Axes[f].ClassOf(row[f]);
         }
 
-        return (any, levels);
+        double highest = 0;
+        foreach (CellScores table in levelsOnly ? _levels : Tables)
+        {
+            if (table.At(Axes, classes) is var score && score > highest)
+                highest = score;
+        }
+
+        return highest;
     }
 
-    /// <summary>The feature whose level is the most surprising alone.</summary>
-    public int OddestLevel(int[] classes) =>
-        Tables.Where(table => table.Features is [_]).MaxBy(table => table.At(Axes, classes))!.Features[0];
+    /// <summary>The feature whose level scores highest alone.</summary>
+    public int RarestLevel(int[] classes) => _levels.MaxBy(table => table.At(Axes, classes))!.Features[0];
 
     /// <summary>
-    /// A void is worth a square of twice its surprise, which its features share. The one at fault lies in the most of them.
+    /// A cell is worth a squared deviation of twice its score, which its features share. The one at fault lies in the most.
     /// </summary>
-    public void AddBlame(int[] classes, Span<double> totals)
+    public void AddSquares(int[] classes, Span<double> totals)
     {
         foreach (CellScores table in Tables)
         {
@@ -46,11 +51,19 @@ internal sealed record EmptyCells(Axis[] Axes, CellScores[] Tables)
         }
     }
 
-    /// <summary>The blame that a feature would get in another class.</summary>
-    public double BlameWith(int[] classes, int feature, int other)
+    /// <summary>The terms of a feature's distribution, with less weight on those that would put the row in empty cells.</summary>
+    public IEnumerable<MarginalTerm> Discount(MarginalTerm[] terms, int feature, int[] classes)
     {
-        int[] changed = [.. classes];
-        changed[feature] = other;
-        return Tables.Where(table => table.Features.Contains(feature)).Sum(table => table.At(Axes, changed));
+        int ClassOf(MarginalTerm term) => Axes[feature].ClassOf(term.At(0));
+        double ScoreWith(int other)
+        {
+            int[] changed = [.. classes];
+            changed[feature] = other;
+            return Tables.Where(table => table.Features.Contains(feature)).Sum(table => table.At(Axes, changed));
+        }
+
+        var scores = terms.Select(ClassOf).Distinct().ToDictionary(own => own, ScoreWith);
+        double least = scores.Values.Min();
+        return terms.Select(term => term with { Weight = term.Weight * Math.Exp(least - scores[ClassOf(term)]) });
     }
 }

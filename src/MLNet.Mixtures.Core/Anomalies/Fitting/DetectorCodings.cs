@@ -1,4 +1,4 @@
-using MLNet.Mixtures.Api;
+using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 
@@ -6,11 +6,11 @@ namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
 /// The two ways in which a detector's mixtures see each feature. One has the kinds that clustering infers, which show what
-/// is rare. The other takes every number as it was measured, which shows what is far. Neither makes gaps, since those are slow.
+/// is rare. The other takes every number as it was measured, which shows what is far. Neither adds missing values, since those are slow.
 /// </summary>
 internal sealed class DetectorCodings
 {
-    /// <summary>The rows that kinds are inferred from, and those that a skew is.</summary>
+    /// <summary>Kinds are inferred from as many rows as in clustering. A skew is one parameter, and needs fewer.</summary>
     private const int RowsForKinds = 4096,
         RowsForSkew = 1024;
 
@@ -21,8 +21,8 @@ internal sealed class DetectorCodings
     /// <param name="table">The features.</param>
     /// <param name="sample">Their rows.</param>
     /// <param name="rows">Those of the rows to go by.</param>
-    /// <param name="options">A validated copy.</param>
-    public DetectorCodings(LocalTable table, DetectorSample sample, int[] rows, TableAnomalyOptions options)
+    /// <param name="kinds">Those that the user gave.</param>
+    public DetectorCodings(LocalTable table, DetectorSample sample, int[] rows, IReadOnlyDictionary<string, FeatureKind>? kinds)
     {
         (_table, _rows, _weights) = (
             table,
@@ -30,10 +30,9 @@ internal sealed class DetectorCodings
             [.. rows.Select(row => sample.Weights[row])]
         );
         RowStore first = sample.Store(rows.Take(RowsForKinds), table.Features.Length, row => row);
-        Kinds = new(RawTable.Of(table), first, options.FeatureKinds);
+        Kinds = new(RawTable.Of(table), first, kinds);
         Features = sample.Scheduler.Map([.. Enumerable.Range(0, table.Features.Length)], Code);
         Whole = new(Features.Select(feature => feature.Whole));
-        TableChecks.RequireFeatures(Whole, options, Kinds);
     }
 
     public KindInference Kinds { get; }
@@ -82,6 +81,12 @@ internal sealed class DetectorCodings
                 && column.Levels.Length > 2
                 && Kinds.Asked(column) != FeatureKind.Categorical
             );
+        if (
+            inferred.Coding is NumberCoding { Block: { Kind: not null } block }
+            && ColumnOf(feature).Values.Count(value => !block.Supports(value)) is > 0 and int others
+        )
+            throw KindInference.Unsupported(column.Raw, block, $"other values in {Text.Count(others, "row")}");
+
         FeatureScale? scale = isNumber ? column.Measure() : null;
         FeatureCoding own = inferred.Coding is NumberCoding ? Skewed(inferred) : inferred.Coding,
             whole = own;

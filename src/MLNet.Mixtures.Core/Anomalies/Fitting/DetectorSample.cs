@@ -3,27 +3,32 @@ using MLNet.Mixtures.Distributions;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>The raw rows that a table's detector learns from, in random order, with weights that average 1.</summary>
+/// <summary>The raw rows that a detector learns from and is calibrated on.</summary>
 internal sealed record DetectorSample(double[][] Rows, double[] Weights, Scheduler Scheduler)
 {
     /// <summary>So many rows in the tail set the share flagged to within a twelfth.</summary>
     private const int RowsInTail = 160;
 
-    /// <summary>The rows drawn where the contamination asks for no more, and the most.</summary>
-    private const int Usual = 1 << 14,
-        Most = 1 << 16;
+    /// <summary>The rows that put so many in a tail of 1%.</summary>
+    private const int Usual = 1 << 14;
 
-    public int Count => Rows.Length;
+    /// <summary>The position of every row.</summary>
+    public int[] All { get; } = [.. Enumerable.Range(0, Rows.Length)];
 
-    /// <summary>A weight that counts rows becomes that many copies, since holding one out must not hold out the rest.</summary>
-    public static DetectorSample Of(LocalRows all, AnomalyOptions options, Random random)
+    /// <summary>Every row is scored, so a million values bound the time; but a threshold needs some thousands of rows.</summary>
+    public static int MostRows(int features) => Math.Clamp((1 << 20) / features, 1 << 12, 1 << 16);
+
+    public static DetectorSample Of(RowStore rows) =>
+        new([.. rows.Rows().Select(row => row.Values)], [.. rows.Weights()], rows.Scheduler);
+
+    /// <summary>
+    /// As many rows as a contamination needs, in random order and with weights that average 1. A weight that counts rows becomes
+    /// that many copies, since holding one out must not hold out the rest.
+    /// </summary>
+    public static DetectorSample Shuffled(LocalRows all, double contamination, WeightKind weightKind, Random random)
     {
-        int size = (int)
-            Math.Min(
-                Math.Clamp(RowsInTail / options.Contamination, Usual, Most),
-                Math.Max(4096, (1 << 20) / all.Summary.FeatureCount)
-            );
-        bool countsRows = options.WeightKind == WeightKind.Frequency && all.Summary.FractionalWeightRows == 0;
+        int size = (int)Math.Min(Math.Max(RowsInTail / contamination, Usual), MostRows(all.Summary.FeatureCount));
+        bool countsRows = weightKind == WeightKind.Frequency && all.Summary.FractionalWeightRows == 0;
         (double[] Values, double Weight)[] rows =
         [
             .. from row in all.Sample(size, random.Next()).Rows()
@@ -39,4 +44,8 @@ internal sealed record DetectorSample(double[][] Rows, double[] Weights, Schedul
     /// <summary>Some of the rows, as a function changes them.</summary>
     public RowStore Store(IEnumerable<int> rows, int features, Func<double[], double[]> change) =>
         RowStore.Of(rows.Select(row => (change(Rows[row]), Weights[row], Tile.NoLabel)), features, Scheduler);
+
+    /// <summary>The distribution of a score over some of the rows.</summary>
+    public TailTable TailsOf(int[] rows, Func<int, double> score) =>
+        TailTable.Of([.. rows.Select(score)], Array.ConvertAll(rows, row => Weights[row]));
 }

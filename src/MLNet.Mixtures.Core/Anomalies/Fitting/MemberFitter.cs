@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
@@ -7,41 +5,28 @@ using MLNet.Mixtures.Estimation;
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>
-/// Fits one of a detector's mixtures: a few rounds of k-means from random rows, and a component for each cell. It seeks no
-/// optimum, and unlike k-means++ it spends no cells on far rows.
+/// Fits one of a table's mixtures: k-means from random rows, and then a few cycles of classification EM. It seeks no optimum,
+/// and unlike k-means++ it spends no components on far rows.
 /// </summary>
-internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
+internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample, MemberSettings settings)
 {
-    private const int Rounds = 3;
+    /// <summary>Enough to move centres off their rows. Mixtures that are to be averaged gain from staying unlike.</summary>
+    private const int KMeansCycles = 2;
 
-    private readonly BlockLayout _layout = plan.Coding.Layout;
     private readonly double[][] _encoded = Encode(plan, sample);
 
-    /// <param name="isAllowed">Whether it may learn from a row of the sample. If none of its own is, it learns from all.</param>
-    public Member Fit(Func<int, bool> isAllowed)
+    /// <summary>Refits start where the whole did, so that they miss the same small clusters.</summary>
+    private int _start;
+
+    public MemberFit Fit()
     {
-        int[] own = [.. Enumerable.Range(0, plan.Rows.Length).Where(i => isAllowed(plan.Rows[i])).Take(plan.RowCount)];
-        if (own is [])
-            return Fit(_ => true);
-
-        var rows = RowStore.Of(
-            own.Select(i => (_encoded[i], sample.Weights[plan.Rows[i]], Tile.NoLabel)),
-            plan.Coding.Width,
-            sample.Scheduler
-        );
-        var rule = new ShrinkageEstimator(plan, _layout, rows);
-
-        // Refits start where the whole does, so that they miss the same small clusters.
-        IEnumerable<Density> cells = plan.Parent is { } parent
-            ? rule.ByLevel(plan.Coding.LinesOf(parent).Code)
-            : _encoded.Take(plan.Cells).Select(rule.About);
-        var mixture = new Mixture(cells.Select(cell => new Component(1, cell)));
-        for (int round = 1; round < Rounds && mixture.Count > 1 && plan.Parent is null; round++)
-            mixture = rule.Move(Gather(rows, mixture, ScatterKind.Diagonal));
-        for (int step = 0; step <= plan.Refinements; step++)
-            mixture = rule.Fit(Gather(rows, mixture, plan.IsDiagonal ? ScatterKind.Diagonal : ScatterKind.Full));
-        return Member.Of(plan.Features, plan.Coding, mixture);
+        RowStore rows = Select(_ => true);
+        MemberFit[] fits = [.. Enumerable.Range(0, plan.Parent is null ? settings.Starts : 1).Select(start => Run(rows, start))];
+        _start = fits is [_] ? 0 : fits.Index().MaxBy(each => each.Item.LogLikelihood()).Index;
+        return fits[_start];
     }
+
+    public Member Refit(Func<int, bool> isAllowed) => Run(Select(isAllowed), _start).Member;
 
     private static double[][] Encode(MemberPlan plan, DetectorSample sample)
     {
@@ -56,46 +41,72 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample)
         });
     }
 
-    /// <summary>The moments of the cells that have rows, with each row given whole to its likeliest.</summary>
-    private static Moments[] Gather(RowStore rows, Mixture mixture, ScatterKind scatter)
+    /// <summary>If none of its rows is allowed, it learns from all.</summary>
+    private RowStore Select(Func<int, bool> isAllowed)
     {
-        var (statistics, logPeakTerms) = (new Statistics(mixture, new(scatter)), mixture.LogPeakTerms());
-        rows.SumRowGroups(statistics, (rowGroup, evaluator, totals) =>
-        {
-            for (int tile = 0; tile < rows.RowGroups[rowGroup].TileCount; tile++)
-            {
-                evaluator.Reader.LoadTile(tile, evaluator.Tile, evaluator.Kernels, allowSingles: false);
-                evaluator.LogTerms(mixture, logPeakTerms);
-                GatherTile(evaluator, statistics, totals);
-            }
-        });
-        return [.. UpdateRule.MomentsOf(statistics, rows.TotalWeight).OfType<Moments>()];
+        int[] own = [.. Enumerable.Range(0, plan.Rows.Length).Where(i => isAllowed(plan.Rows[i])).Take(plan.RowCount)];
+        return own is []
+            ? Select(_ => true)
+            : RowStore.Of(
+                own.Select(i => (_encoded[i], sample.Weights[plan.Rows[i]], Tile.NoLabel)),
+                plan.Coding.Width,
+                sample.Scheduler
+            );
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static void GatherTile(TileEvaluator evaluator, Statistics statistics, double[] totals)
+    private MemberFit Run(RowStore rows, int start)
     {
-        int rows = evaluator.Tile.PaddedCount;
-        Span<double> largest = evaluator.LogScales[..rows],
-            unclaimed = evaluator.Sums[..rows],
-            shares = evaluator.Shares[..rows];
-        largest.Fill(double.NegativeInfinity);
-        evaluator.Tile.Weights[..rows].CopyTo(unclaimed);
-        for (int j = 0; j < statistics.Mixture.Count; j++)
-            evaluator.Kernels.Raise(evaluator.Terms(j), rows, largest);
-
-        for (int j = 0; j < statistics.Mixture.Count; j++)
+        var centres = new CentreEstimator(plan.Coding.Layout, rows);
+        Mixture mixture = new(Seeds(start).Select(row => new Component(1, centres.About(row))));
+        var kMeans = new UpdateRule(FamilyOf(isDiagonal: true), centres)
         {
-            ReadOnlySpan<double> terms = evaluator.Terms(j)[..rows];
-            double support = 0;
-            shares.Clear();
-            for (int row = 0; row < terms.Length; row++)
-            {
-                if (terms[row] == largest[row])
-                    (support, shares[row], unclaimed[row]) = (support + unclaimed[row], unclaimed[row], 0);
-            }
+            Fixed = [.. mixture.Select(_ => ComponentParameters.Weight)],
+        };
+        if (plan.Parent is null && mixture.Count > 1)
+            mixture = Climb(new ClassificationSolver(rows, kMeans), mixture, KMeansCycles).Mixture;
 
-            evaluator.GatherShares(statistics, j, support, statistics.Slot(totals, j));
-        }
+        var rule = new UpdateRule(FamilyOf(plan.IsDiagonal), new ShrinkageEstimator(plan, centres));
+        Solver solver = new ClassificationSolver(rows, rule);
+        if (settings.Solver is { } asked)
+            (mixture, solver) = (Climb(solver, mixture, cycles: 1).Mixture, Solver.Create(asked, rows, rule));
+        var run = Climb(solver, mixture, settings.Converges ? int.MaxValue : plan.Cycles);
+        Mixture fitted = run.Mixture.WithoutEmptyComponents().Normalized();
+        return new(Member.Of(plan.Features, plan.Coding, fitted), rule.Family, run.Cycles, run.HasConverged, () =>
+            rows.Pass(fitted, new(ScatterKind.None)).LogLikelihood
+        );
+    }
+
+    /// <summary>An ascent ends on the pass that opens another cycle. In so short a run that is too dear to waste.</summary>
+    private (Mixture Mixture, int Cycles, bool HasConverged) Climb(Solver solver, Mixture start, int cycles)
+    {
+        SolverRun run = new SolverRun(solver, start, accelerate: false).Run(
+            Math.Min(cycles, settings.MostCycles) - 1,
+            settings.Tolerance
+        );
+        return (solver.Cycle(run.Current), run.Cycles + 1, run.HasConverged(settings.Tolerance));
+    }
+
+    private Family FamilyOf(bool isDiagonal) =>
+        new(MatrixStructure.Of(isDiagonal ? CovarianceType.Diagonal : CovarianceType.Full), plan.Coding.Layout, HasTails: true);
+
+    /// <summary>Encoded rows to start from: some of its own, or one for each level of the parent that has nothing else.</summary>
+    private IEnumerable<double[]> Seeds(int start)
+    {
+        if (plan.Parent is not { } parent)
+            return Enumerable.Range(start * plan.Components, plan.Components).Select(i => _encoded[i % _encoded.Length]);
+
+        var (layout, line) = (plan.Coding.Layout, plan.Coding.LinesOf(parent).Code);
+        return Enumerable
+            .Range(0, layout.AtLine(line).Levels)
+            .Select(level =>
+                Enumerable
+                    .Range(0, layout.Width)
+                    .Select(own =>
+                        own == line ? level
+                        : own < layout.JointCount ? 0
+                        : BlockFeature.Missing
+                    )
+                    .ToArray()
+            );
     }
 }

@@ -2,12 +2,12 @@ using MLNet.Mixtures.Data;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>Shares features and rows out among the mixtures of an <see cref="Ensemble"/>.</summary>
-internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions options, bool hasMissing, Random random)
+/// <summary>Shares features and rows out among the mixtures of a table's views.</summary>
+internal sealed class MemberPlanner(DetectorCodings codings, MemberSettings settings, bool hasMissing, Random random)
 {
     /// <summary>Their sizes go round from 1 to 4. More of them, or more rows or features for each, gain little.</summary>
     private const int CoarseMembers = 16,
-        MostCoarseCells = 4,
+        MostCoarseComponents = 4,
         CoarseRows = 256,
         CoarseFeatures = 8;
 
@@ -21,29 +21,29 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
     /// The most components of a full fine mixture, and their most times the features, which bounds the time to score a row.
     /// A diagonal one has twice as many.
     /// </summary>
-    private const int FineCells = 64,
+    private const int FineComponents = 64,
         FineWidth = 2048;
 
     /// <summary>
     /// Beyond so many features there is time for only one fine mixture of each, of so few components, and no sharp one.
     /// </summary>
     private const int MostForAll = 256,
-        FewestFineCells = 4;
+        FewestFineComponents = 4;
 
     /// <summary>A fine component has at least a few rows, and then leans heavily on the covariance of all.</summary>
-    private const int RowsPerCell = 8,
+    private const int RowsPerComponent = 8,
         FinePriorRows = 40;
 
-    /// <summary>The most values that a fine mixture is fitted to.</summary>
+    /// <summary>The most values that a fine mixture is fitted to, which bounds the time of its six fits.</summary>
     private const int FineValues = 1 << 17;
 
-    /// <summary>So many categories get a sharp mixture each, if they tell so many nats about the numbers in all.</summary>
+    /// <summary>A sharp mixture costs a score for each row, so only the most telling categories get one, from so many nats on.</summary>
     private const int MostParents = 2;
     private const double LeastInformation = 0.2;
 
-    /// <summary>One more has so many components, refined so often.</summary>
-    private const int SharpCells = 4,
-        SharpRefinements = 3;
+    /// <summary>One more has components so few that each measures its correlations well, and the cycles to settle them.</summary>
+    private const int SharpComponents = 4,
+        SharpCycles = 4;
 
     /// <summary>As a share of the others' floor. A relation that is nearly exact is just what they are to check.</summary>
     private const double SharpFloor = 0.01;
@@ -53,6 +53,9 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
     /// flag too few.
     /// </summary>
     private const int RowsToSpare = 2000;
+
+    /// <summary>The first cycle goes by the unit spread of k-means. Two more go by the components' own.</summary>
+    private const int SettlingCycles = 3;
 
     private readonly int[] _used = codings.Used;
 
@@ -74,12 +77,12 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
                 .SelectMany(_ => Deal(_used, groups))
                 .Select(
                     (features, member) =>
-                        Plan(features, isInferred: false, rows, CoarseRows, 1 + member % MostCoarseCells, scale =>
+                        Plan(features, isInferred: false, rows, CoarseRows, 1 + member % MostCoarseComponents, scale =>
                             Math.Max(CoarseFloor, Floor(scale))
                         ) with
                         {
                             PriorRows = 1,
-                            Refinements = 2,
+                            Cycles = SettlingCycles,
                         }
                 ),
         ];
@@ -87,14 +90,14 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
 
     public MemberPlan[] Fine(int[] rows)
     {
-        int cells = Math.Clamp(FineWidth / _used.Length, FewestFineCells, FineCells);
+        int components = Math.Clamp(FineWidth / _used.Length, FewestFineComponents, FineComponents);
         IEnumerable<MemberPlan> Kind(bool isInferred, bool isDiagonal) =>
             from features in Deal(_used, Groups)
-            let size = options.NumberOfClusters ?? Math.Min(options.MaximumNumberOfClusters, isDiagonal ? 2 * cells : cells)
+            let size = settings.Size ?? Math.Min(settings.MostComponents, isDiagonal ? 2 * components : components)
             let plan = Plan(features, isInferred, rows, FineRows, size, Floor)
             select plan with
             {
-                IsDiagonal = options.Covariance is null ? isDiagonal : plan.IsDiagonal,
+                IsDiagonal = settings.IsDiagonal is null ? isDiagonal : plan.IsDiagonal,
             };
         MemberPlan[] measured = [.. Kind(isInferred: false, isDiagonal: false)];
         return IsVeryWide
@@ -115,12 +118,14 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
         MemberPlan Under(int? parent, int[] features)
         {
             features = parent is { } own ? [.. features.Append(own).Order()] : features;
-            MemberPlan plan = Plan(features, isInferred: true, rows, FineRows, SharpCells, scale => SharpFloor * Floor(scale));
+            MemberPlan plan = Plan(features, isInferred: true, rows, FineRows, SharpComponents, scale =>
+                SharpFloor * Floor(scale)
+            );
             return plan with
             {
                 Parent = parent is null ? null : Array.IndexOf(features, parent.Value),
-                PriorRows = plan.Coding.JointCount + RowsPerCell,
-                Refinements = parent is null ? SharpRefinements : plan.Refinements,
+                PriorRows = plan.Coding.JointCount + RowsPerComponent,
+                Cycles = parent is null ? SharpCycles : plan.Cycles,
             };
         }
 
@@ -142,8 +147,7 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
             .GroupBy(each => each.Index % groups, each => each.Item)
             .Select(group => group.Order().ToArray());
 
-    private double Floor(FeatureScale scale) =>
-        options.SearchRegularization * Math.Pow(Math.Min(1, scale.Local / scale.Spread), 2);
+    private double Floor(FeatureScale scale) => settings.Regularization * Math.Pow(Math.Min(1, scale.Local / scale.Spread), 2);
 
     private int[] Draw(int[] items, int count)
     {
@@ -152,7 +156,14 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
         return shuffled[..Math.Min(count, items.Length)];
     }
 
-    private MemberPlan Plan(int[] features, bool isInferred, int[] rows, int most, int cells, Func<FeatureScale, double> floor)
+    private MemberPlan Plan(
+        int[] features,
+        bool isInferred,
+        int[] rows,
+        int most,
+        int components,
+        Func<FeatureScale, double> floor
+    )
     {
         var own = Array.ConvertAll(features, f => codings.Features[f]);
         var coding = new TableCoding(own.Select(feature => isInferred ? feature.Inferred : feature.Measured));
@@ -169,12 +180,12 @@ internal sealed class MemberPlanner(DetectorCodings codings, TableAnomalyOptions
             coding,
             Draw(rows, (int)(count / HeldOut.ShareFitted)),
             count,
-            Math.Clamp(count / RowsPerCell, 1, cells),
-            options.Covariance == CovarianceType.Diagonal || coding.JointCount > MostJoint,
+            Math.Clamp(count / RowsPerComponent, 1, components),
+            settings.IsDiagonal == true || coding.JointCount > MostJoint,
             noise,
             FinePriorRows,
-            // A gap is first filled in without regard to the other features.
-            Refinements: hasMissing ? 2 : 0
+            // A missing value is first filled in without regard to the other features.
+            Cycles: hasMissing ? SettlingCycles : 1
         );
     }
 }

@@ -1,138 +1,88 @@
 using System.Numerics.Tensors;
-using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Numerics;
 
 namespace MLNet.Mixtures.Anomalies;
 
-/// <summary>Makes components of cells that have too few rows to stand alone, by drawing each towards all the others.</summary>
-internal sealed class ShrinkageEstimator
+/// <summary>The M-step of components that have too few rows to stand alone, which draws each towards all the others.</summary>
+internal sealed class ShrinkageEstimator(MemberPlan plan, CentreEstimator centres) : Estimator
 {
-    /// <summary>Tails so heavy keep a wild row from moving its cell, and one odd feature from drowning the rest.</summary>
-    private const double Freedom = 4;
-
     /// <summary>The rows that a correlation needs for each feature before half of it is believed.</summary>
     private const double RowsPerCorrelation = 4;
 
-    /// <summary>The least and most rows' worth of the overall margins that a cell gets; a normal margin gets the third.</summary>
+    /// <summary>
+    /// In rows' worth of the overall distribution. The least keeps every level possible, and the most leaves a component next to
+    /// nothing of its own. A number that is modelled apart gets enough to steady a variance.
+    /// </summary>
     private const double LeastPrior = 1,
         MostPrior = 1000,
-        NormalPrior = 10;
+        NumberPrior = 10;
 
-    private readonly MemberPlan _plan;
-    private readonly BlockLayout _layout;
-    private readonly CovarianceMatrix? _unit;
-    private readonly IndependentParameters _overall;
+    private readonly BlockLayout _layout = plan.Coding.Layout;
 
-    /// <summary>The margins' statistics of one typical row.</summary>
-    private readonly double[] _oneRow;
+    public override bool ForbidsFloor => false;
 
-    public ShrinkageEstimator(MemberPlan plan, BlockLayout layout, RowStore rows)
+    /// <summary>Independent features wait for the spreads, since their prior depends on all the components.</summary>
+    public override Density UpdateCentre(Density density, Moments moments) =>
+        Density.Of(density.Core?.WithMean(moments.Core!.Mean), density.Freedom, density.Independent);
+
+    public override Density[] UpdateSpreads(Density[] densities, Moments[] moments)
     {
-        (_plan, _layout) = (plan, layout);
-        _unit = layout.JointCount == 0 ? null : CovarianceMatrix.Create(SquareMatrix.Uniform(layout.JointCount, 1));
-
-        // Half a row spread evenly keeps a level that these rows lack from being impossible.
-        var even = IndependentParameters.Blank(layout);
-        var all = rows.Pass(Mixture.Of(DensityOf(new double[layout.JointCount], even)), new(ScatterKind.Diagonal)).MomentsOf(0);
-        _overall = IndependentParameters.Estimate(layout, Vectors.Offset(all.Sums, 0.5, even.PriorRow()), all.Support + 0.5);
-        _oneRow = _overall.PriorRow();
-    }
-
-    /// <summary>A cell about an encoded row. All cells have the same spread, so the likeliest is the nearest.</summary>
-    public Density About(double[] row) =>
-        DensityOf(Array.ConvertAll(row[.._layout.JointCount], value => double.IsNaN(value) ? 0 : value), _overall.SeededAt(row));
-
-    /// <summary>A cell for each level on a line, and alike in all else.</summary>
-    public IEnumerable<Density> ByLevel(int line) =>
-        Enumerable
-            .Range(0, _overall.AtLine(line).Length)
-            .Select(level =>
-                About([
-                    .. Enumerable
-                        .Range(0, _plan.Coding.Width)
-                        .Select(own =>
-                            own == line ? level
-                            : own < _layout.JointCount ? 0
-                            : BlockFeature.Missing
-                        ),
-                ])
-            );
-
-    /// <summary>The same about the centres of some cells.</summary>
-    public Mixture Move(Moments[] cells) =>
-        new(cells.Select(cell => new Component(1, DensityOf(Joint(cell)?.Mean ?? [], IndependentOf(cell, _ => cell.Support)))));
-
-    public Mixture Fit(Moments[] cells)
-    {
-        double total = cells.Sum(cell => cell.Support);
-        SquareMatrix pooled = _unit is null ? default : Pooled(cells, total);
-        double[] priors = Array.ConvertAll(_layout.Features, feature => PriorRows(cells, feature));
-        return new(
-            cells.Select(cell => new Component(
-                cell.Support / total,
-                Density.Of(_unit is null ? null : Core(cell, pooled), Freedom, IndependentOf(cell, f => priors[f]))
-            ))
+        SquareMatrix? pooled = _layout.JointCount == 0 ? null : Pooled(moments);
+        double[] priors = Array.ConvertAll(_layout.Features, feature => PriorRows(moments, feature));
+        return Array.ConvertAll(moments, own =>
+            Density.Of(pooled is { } all ? Core(own, all) : null, CentreEstimator.Freedom, centres.Shrunk(own, f => priors[f]))
         );
     }
 
-    private static MatrixMoments? Joint(Moments cell) => cell.Joint is null ? null : MatrixMoments.Of(cell);
+    public override Moments MomentsOf(Density density, double support) =>
+        throw new NotSupportedException("Shrunk components are never extrapolated.");
 
-    private Density DensityOf(double[] centre, IndependentParameters independent) =>
-        Density.Of(_unit is null ? null : Gaussian.Of(centre, _unit), Freedom, independent);
-
-    /// <summary>The covariance within cells, with its correlations weakened as far as the rows are few.</summary>
-    private SquareMatrix Pooled(Moments[] cells, double total)
+    /// <summary>The covariance within components, with its correlations weakened as far as the rows are few.</summary>
+    private SquareMatrix Pooled(Moments[] moments)
     {
+        double total = moments.Sum(own => own.Support),
+            belief = total / (total + RowsPerCorrelation * _layout.JointCount);
         var pooled = SquareMatrix.Combine(
-            [.. cells.Select(cell => Joint(cell)!.Spread)],
-            [.. cells.Select(cell => cell.Support / total)]
+            [.. moments.Select(own => MatrixMoments.Of(own).Spread)],
+            [.. moments.Select(own => own.Support / total)]
         );
-        double belief = total / (total + RowsPerCorrelation * _layout.JointCount);
         return SquareMatrix.Combine([pooled, pooled.Copy(diagonal: true).Copy(pooled.IsDiagonal)], [belief, 1 - belief]);
     }
 
-    private Gaussian Core(Moments cell, SquareMatrix pooled)
+    private Gaussian Core(Moments moments, SquareMatrix pooled)
     {
-        double own = cell.Support / (cell.Support + _plan.PriorRows);
-        var spread = SquareMatrix.Combine([Joint(cell)!.Spread, pooled], [own, 1 - own]);
+        double own = moments.Support / (moments.Support + plan.PriorRows);
+        var spread = SquareMatrix.Combine([MatrixMoments.Of(moments).Spread, pooled], [own, 1 - own]);
         for (int f = 0; f < spread.Size; f++)
-            spread[f, f] = Math.Max(0, spread[f, f]) + _plan.Noise[f];
-        return Gaussian.Of(Joint(cell)!.Mean, CovarianceMatrix.Create(spread));
-    }
-
-    private IndependentParameters IndependentOf(Moments cell, Func<int, double> priorRows)
-    {
-        double[] sums = [.. cell.Sums];
-        foreach (var (f, feature) in _layout.Features.Index())
-            Vectors.AddScaled(sums.AsSpan(feature.Sums), priorRows(f), _oneRow.AsSpan(feature.Sums));
-        return IndependentParameters.Estimate(_layout, sums, cell.Support);
+            spread[f, f] = Math.Max(0, spread[f, f]) + plan.Noise[f];
+        return Gaussian.Of(moments.Core!.Mean, CovarianceMatrix.Create(spread));
     }
 
     /// <summary>
-    /// The strength of the Dirichlet prior under which cells would differ in a feature's levels as much as these do, by
-    /// Pearson's χ². A feature that the cells decide keeps its zeros, and one that they do not is the same in all.
+    /// The strength of the Dirichlet prior under which components would differ in a feature's levels as much as these do, by
+    /// Pearson's χ². A feature that the components decide keeps its zeros, and one that they do not is the same in all.
     /// </summary>
-    private double PriorRows(Moments[] cells, BlockFeature feature)
+    private double PriorRows(Moments[] moments, BlockFeature feature)
     {
         if (feature.Levels == 0)
-            return NormalPrior;
+            return NumberPrior;
 
-        ReadOnlySpan<double> shares = _overall[feature];
+        ReadOnlySpan<double> shares = centres.Overall[feature];
         var (chiSquare, rows) = (0.0, 0.0);
-        foreach (Moments cell in cells)
+        foreach (Moments own in moments)
         {
-            ReadOnlySpan<double> counts = cell.Sums.AsSpan(feature.Sums);
+            ReadOnlySpan<double> counts = own.Sums.AsSpan(feature.Sums);
             double observed = TensorPrimitives.Sum(counts);
             for (int level = 0; level < counts.Length && observed > 0; level++)
                 chiSquare += (counts[level] - observed * shares[level]) * (counts[level] / observed / shares[level] - 1);
             rows += observed;
         }
 
-        double excess = chiSquare / ((cells.Length - 1) * (shares.Length - 1)) - 1;
+        double excess = chiSquare / ((moments.Length - 1) * (shares.Length - 1)) - 1;
         return excess is > 0 and < double.PositiveInfinity
-                ? Math.Clamp((rows / cells.Length - 1) / excess - 1, LeastPrior, MostPrior)
-            : cells.Length == 1 ? LeastPrior
+                ? Math.Clamp((rows / moments.Length - 1) / excess - 1, LeastPrior, MostPrior)
+            : moments.Length == 1 ? LeastPrior
             : MostPrior;
     }
 }

@@ -4,147 +4,140 @@ using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Diagnostics;
 using MLNet.Mixtures.Distributions;
 using MLNet.Mixtures.Estimation;
+using MLNet.Mixtures.Models;
 
 namespace MLNet.Mixtures.Api;
 
-/// <summary>
-/// Fits a Gaussian detector: trim the rows, fit mixtures of several sizes to the rest, and calibrate on rows that were held out.
-/// </summary>
-internal sealed class GaussianDetectorFitter
+/// <summary>The preset for plain numbers: one view, of Gaussian mixtures of several sizes that are fitted to trimmed rows.</summary>
+internal sealed class GaussianDetectorFitter : DetectorFitter, IViewFitter
 {
-    private const int SampleSize = 1 << 16,
-        CyclesPerFold = 3;
-
     /// <summary>Mixtures that are to be averaged gain nothing from more values than this, or from more cycles.</summary>
     private const int RoughValues = 96 << 10,
         RoughCycles = 8;
 
+    /// <summary>Sixteen diagonal components need half as many rows, however many features there are.</summary>
+    private const int FewestRoughRows = 256;
+
+    /// <summary>A refit starts from the whole's parameters, and needs only to forget a fifth of the rows.</summary>
+    private const int RefitCycles = 3;
+
     /// <summary>Small mixtures catch what is far from everything, and large ones what falls between clusters.</summary>
     private static readonly int[] Sizes = [1, 2, 4, 8, 16];
 
-    private readonly LocalRows _rows;
-    private readonly AnomalyOptions _options;
-    private readonly IReadOnlyList<string>? _names;
+    private readonly RowSummary _summary;
+    private readonly Captions _captions;
+    private readonly TableCoding _coding;
     private readonly FeatureScales _scales;
-    private readonly Random _random;
-    private readonly RowStore _sample;
+    private readonly RowStore _store;
     private readonly QuickFitter _fitter;
+    private int[] _kept = [];
+    private SolverRun[] _runs = [];
 
-    private GaussianDetectorFitter(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? names)
+    public GaussianDetectorFitter(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? names)
+        : base(rows.Summary, names, options)
     {
-        RowChecks.RequireNoLabels(rows.Summary);
-        RowChecks.RequireRows(rows.Summary, names);
-        (_rows, _options, _names, _random) = (rows, options, names, new Random(options.Seed ?? 0));
-        _scales = RowChecks.Measure(rows, names);
-        _sample = rows.Sample(Math.Clamp((1 << 20) / rows.Summary.FeatureCount, 4096, SampleSize), _random.Next());
+        Argument.Require(
+            options is not TableAnomalyOptions { FeatureKinds.Count: > 0 },
+            nameof(TableAnomalyOptions.FeatureKinds),
+            "set",
+            "unset, since the GaussianMixture detector takes every feature as a plain number. The Mixture detector takes it"
+        );
+        ITrainingRows weighed = ((ITrainingRows)rows).Weighed(options.WeightKind);
+        (_summary, _captions, _scales) = (weighed.Summary, new(Captions.CopyOf(names)), RowChecks.Measure(weighed, names));
+        _coding = TableCoding.Plain(_summary.FeatureCount, _captions.Features);
+        _store = weighed.Sample(DetectorSample.MostRows(_summary.FeatureCount), Random.Next());
         _fitter = new QuickFitter(_scales, new VarianceFloor(_scales.Local, options.SearchRegularization));
+        Sample = DetectorSample.Of(_store);
     }
+
+    View IViewFitter.View => PresetViews.Gaussians;
+
+    int[] IViewFitter.Rows => _kept;
+
+    protected override DetectorSample Sample { get; }
 
     /// <summary>Whether nothing was asked for that needs every row or a converged fit.</summary>
-    private bool IsRough =>
-        _options is { NumberOfClusters: null, InitialModel: null, OptimizationTolerance: >= AnomalyOptions.LooseTolerance };
+    private bool IsRough => Options is { NumberOfClusters: null, InitialModel: null, AsksToConverge: false };
 
-    public static GaussianMixtureDetector Fit(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? featureNames) =>
-        new GaussianDetectorFitter(rows, options, featureNames).Fit();
-
-    private GaussianMixtureDetector Fit()
+    MemberFit[] IViewFitter.Fit()
     {
-        int[] kept = RowsToFit();
-        SolverRun[] members = FitMembers(Select(kept));
-        GaussianMixtureModel[] models =
-        [
-            .. members.Select(member => new GaussianMixtureModel(
-                _options.InitialModel is null ? member.Mixture.ByFallingWeight() : member.Mixture,
-                new(Captions.CopyOf(_names))
-            )),
-        ];
+        _runs = FitRuns(Select(_kept));
+        return Array.ConvertAll(_runs, run => new MemberFit(
+            MemberOf(Options.InitialModel is null ? run.Mixture.ByFallingWeight() : run.Mixture),
+            run.Solver.Rule.Family,
+            run.Cycles,
+            run.HasConverged(Options.OptimizationTolerance),
+            () => run.LogLikelihood
+        ));
+    }
 
-        double[][] values = [.. _sample.Rows().Select(row => row.Values)];
-        double[] surprises = new HeldOut(values, kept, _sample.Scheduler, _random).Scores(
-            new AnomalyScorer(models).RawScoreOf,
-            isAllowed => Refit(members, Select(kept.Where(isAllowed))).RawScoreOf
+    Member[] IViewFitter.Refit(Func<int, bool> isAllowed)
+    {
+        RowStore rows = Select(_kept.Where(isAllowed));
+        return Array.ConvertAll(_runs, run =>
+            MemberOf(rows.Count == 0 ? run.Mixture : _fitter.Improve(rows, run.Mixture, run.Solver.Rule, RefitCycles))
         );
-        var tails = TailTable.Of(surprises, [.. _sample.Weights()]);
-        tails = tails with
-        {
-            Ceiling = tails.FindBreak(_options.TrimmedFraction, few: Calibration.FewestRowsInTail / _sample.Count),
-        };
-        return new(models, Calibration.Of(tails, surprises.Length, _options.Contamination, Warnings(members, models)));
     }
 
-    private RowStore Select(IEnumerable<int> rows) => _sample.Select(rows.Select(row => new RowChoice(row)));
-
-    private int[] RowsToFit()
+    protected override (int[] Kept, int[] Ordinary) Trim()
     {
-        int most = Math.Max(256, RoughValues / _sample.FeatureCount);
-        int[] kept = [.. Enumerable.Range(0, (int)_sample.Count)];
-        if (_options.TrimmedFraction > 0)
-        {
-            TrimRule rule = Trimmer.QuickRule(_sample, _options.TrimmedFraction, _fitter, _scales, _random, sparesCores: true);
-            kept = [.. rule.KeptRows(_sample).Select(row => (int)row)];
-        }
+        if (Options.TrimmedFraction == 0)
+            return (Sample.All, Sample.All);
 
-        _random.Shuffle(kept);
-        return [.. kept.Take(IsRough ? most : kept.Length).Order()];
+        TrimRule rule = Trimmer.QuickRule(_store, Options.TrimmedFraction, _fitter, _scales, Random, sparesCores: true);
+        return ([.. rule.KeptRows(_store).Select(row => (int)row)], Sample.All);
     }
 
-    private SolverRun[] FitMembers(RowStore rows)
+    protected override DetectorPlan Plan(int[] kept, int[] ordinary)
     {
-        FitMemory memory = FitOptions.MemoryOf(_options, _scales);
+        int[] shuffled = [.. kept];
+        Random.Shuffle(shuffled);
+        _kept = [.. shuffled.Take(IsRough ? Math.Max(FewestRoughRows, RoughValues / _store.FeatureCount) : kept.Length).Order()];
+        return new(_coding, [this], Cells: null, RowWarnings.AboutConstants(_summary, _captions.Features));
+    }
+
+    /// <summary>Trimming kept gross outliers out of the mixtures, so they show as a break in the tail.</summary>
+    protected override double Ceiling(TailTable tails, double[] rawScores, int[] ordinary) =>
+        tails.FindBreak(Options.TrimmedFraction, few: Calibration.FewestRowsInTail / rawScores.Length);
+
+    private RowStore Select(IEnumerable<int> rows) => _store.Select(rows.Select(row => new RowChoice(row)));
+
+    private Member MemberOf(Mixture mixture) => Member.OfAllFeatures(new(_coding, mixture, Hierarchy.None, _captions));
+
+    private SolverRun[] FitRuns(RowStore rows)
+    {
+        FitMemory memory = FitOptions.MemoryOf(Options, _scales);
         var rules = new UpdateRules(memory.Floor)
         {
             Fixed = memory.Fixed,
-            GaussianPrior = FitPrior.Of(_options.Prior, new LocalRows(rows, _rows.Summary), _scales),
+            GaussianPrior = FitPrior.Of(Options.Prior, new LocalRows(rows, _summary), _scales),
         };
         SolverRun Run(Mixture start, Family family)
         {
             // Each run gets its own view of the rows, since a view has one cache.
-            Solver solver = FitOptions.SolverOf(_options, _fitter.Noisy(rows.WithoutLabels()), rules, family);
-            return new SolverRun(solver, start, _options.Accelerate).Run(
-                Math.Min(_options.MaximumNumberOfIterations, IsRough ? RoughCycles : int.MaxValue),
-                _options.OptimizationTolerance
+            Solver solver = FitOptions.SolverOf(Options, _fitter.Noisy(rows.WithoutLabels()), rules, family);
+            return new SolverRun(solver, start, Options.Accelerate).Run(
+                Math.Min(Options.MaximumNumberOfIterations, IsRough ? RoughCycles : int.MaxValue),
+                Options.OptimizationTolerance
             );
         }
 
-        int[] sizes = _options.NumberOfClusters is { } given
-            ? [given]
-            : [.. Sizes.Where(size => size <= _options.MaximumNumberOfClusters)];
         SolverRun BestOfStarts(int count, CovarianceStructure structure, Random own) =>
             Enumerable
-                .Range(0, _options.NumberOfStarts ?? 1)
+                .Range(0, Options.NumberOfStarts ?? 1)
                 .Select(_ => Run(_fitter.Seed(rows, count, structure, own), Family.Gaussians(structure, rows.FeatureCount)))
                 .MaxBy(run => run.LogLikelihood)!;
 
-        SolverRun[] members = FitOptions.GivenStart(_options) is { } start
+        int[] sizes = Options.NumberOfClusters is { } given
+            ? [given]
+            : [.. Sizes.Where(size => size <= Options.MaximumNumberOfClusters)];
+        return FitOptions.GivenStart(Options) is { } start
             ? [Run(start.Start, start.Family)]
             : QuickFitter.ForEach(
-                QuickFitter.Supported(sizes, rows, _options.Structure.WithoutSearch(rows.FeatureCount)),
+                QuickFitter.Supported(sizes, rows, Options.Structure.WithoutSearch(rows.FeatureCount)),
                 rows.Scheduler,
-                _random,
+                Random,
                 BestOfStarts
             );
-
-        Array.ForEach(members, member => _options.Progress?.Report(new MixtureProgress(member, isSearching: false)));
-        return members;
     }
-
-    private AnomalyScorer Refit(SolverRun[] members, RowStore rows) =>
-        new([
-            .. members.Select(member => new GaussianMixtureModel(
-                rows.Count == 0 ? member.Mixture : _fitter.Improve(rows, member.Mixture, member.Solver.Rule, CyclesPerFold)
-            )),
-        ]);
-
-    private IEnumerable<MixtureWarning> Warnings(SolverRun[] members, GaussianMixtureModel[] models) =>
-        [
-            .. RowWarnings.AboutSkippedRows(_rows.Summary),
-            .. RowWarnings.AboutConstants(_rows.Summary, _names),
-            .. members
-                .Where(member =>
-                    member.Cycles == _options.MaximumNumberOfIterations && !member.HasConverged(_options.OptimizationTolerance)
-                )
-                .Take(1)
-                .Select(member => FitWarnings.AboutCycleLimit(member.Cycles)),
-            .. FitWarnings.AboutTooFewClusters(_options, models.Max(model => model.Components.Count)),
-        ];
 }

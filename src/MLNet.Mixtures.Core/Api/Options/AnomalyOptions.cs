@@ -1,3 +1,4 @@
+using MLNet.Mixtures.Anomalies;
 using MLNet.Mixtures.Common;
 using MLNet.Mixtures.Estimation;
 
@@ -6,12 +7,13 @@ namespace MLNet.Mixtures;
 /// <summary>
 /// How to fit an anomaly detector. By default it averages mixtures of 1 to 16 components with full and diagonal
 /// covariances; <see cref="MixtureOptions.NumberOfClusters"/> and <see cref="MixtureOptions.Covariance"/> narrow that
-/// set. Nothing is selected, so <see cref="MixtureOptions.Criterion"/>, <see cref="MixtureOptions.WeightKind"/>
-/// and <see cref="MixtureOptions.PreferDistinctClusters"/> play no part.
+/// set. Nothing is selected, so <see cref="MixtureOptions.Criterion"/> and
+/// <see cref="MixtureOptions.PreferDistinctClusters"/> must keep their defaults.
 /// </summary>
 public class AnomalyOptions : MixtureOptions
 {
-    internal const double LooseTolerance = 0.01;
+    /// <summary>Mixtures that are to be averaged gain nothing from a closer fit.</summary>
+    private const double LooseTolerance = 0.01;
 
     /// <summary>
     /// Sets the defaults that differ from clustering: a tenth of the rows trimmed, a floor of 0.01 and a loose
@@ -30,12 +32,15 @@ public class AnomalyOptions : MixtureOptions
     /// </summary>
     public double Contamination { get; set; } = 0.01;
 
-    internal static void RequireContamination(double contamination, string name) =>
-        Argument.Require(contamination is > 0 and < 1, name, contamination, "a share above 0 and below 1, such as 0.01");
+    /// <summary>By default the mixtures stop after a few cycles, whether or not they have met the tolerance.</summary>
+    internal bool AsksToConverge => OptimizationTolerance < LooseTolerance;
 
     private protected override void Validate()
     {
+        const string Cause = "since a detector averages its mixtures and selects none. Leave it at that default";
         base.Validate();
-        RequireContamination(Contamination, nameof(Contamination));
+        Calibration.RequireContamination(Contamination, nameof(Contamination));
+        Argument.Require(Criterion == SelectionCriterion.Bic, nameof(Criterion), Criterion, $"Bic, {Cause}");
+        Argument.Require(PreferDistinctClusters, nameof(PreferDistinctClusters), PreferDistinctClusters, $"true, {Cause}");
     }
 }

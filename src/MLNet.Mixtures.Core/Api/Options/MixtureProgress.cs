@@ -18,6 +18,10 @@ public sealed class MixtureProgress
         LogLikelihood = run.LogLikelihood;
     }
 
+    /// <summary>The end of a run that fitted one of a detector's mixtures.</summary>
+    internal MixtureProgress(int components, Family family, int cycles, double logLikelihood) =>
+        (NumberOfClusters, _family, Iteration, LogLikelihood) = (components, family, cycles, logLikelihood);
+
     /// <summary>True for a candidate of the search; false for a cycle of the final run.</summary>
     public bool IsSearching { get; }
 

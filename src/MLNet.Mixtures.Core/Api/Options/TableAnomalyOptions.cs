@@ -5,7 +5,7 @@ namespace MLNet.Mixtures;
 /// <summary>
 /// How to fit an anomaly detector to a table. <see cref="MixtureOptions.NumberOfClusters"/> and its maximum are those of
 /// the fine mixtures, and <see cref="MixtureOptions.TrimmedFraction"/> is what the coarse ones leave out. The mixtures take
-/// a fixed few steps, so the options of the solver and the search play no part.
+/// a few cycles of classification EM, unless <see cref="MixtureOptions.Solver"/> or a tighter tolerance asks for more.
 /// </summary>
 public class TableAnomalyOptions : AnomalyOptions
 {
@@ -17,8 +17,10 @@ public class TableAnomalyOptions : AnomalyOptions
 
     private protected override void Validate()
     {
-        const string Elsewhere = "unset for a table; the GaussianMixture detector takes it";
+        const string Elsewhere =
+            "unset for a table, whose mixtures are shrunk t distributions over encoded features. The GaussianMixture detector takes it";
         Require(InitialModel is null, nameof(InitialModel), "set", Elsewhere);
+        Require(FixedParameters is not { Count: > 0 }, nameof(FixedParameters), "set", Elsewhere);
         Require(Prior is null, nameof(Prior), "set", Elsewhere);
         Require(NumberOfFactors is null, nameof(NumberOfFactors), NumberOfFactors, Elsewhere);
         Require(FactorNoise is null, nameof(FactorNoise), FactorNoise, Elsewhere);

@@ -9,12 +9,13 @@ namespace MLNet.Mixtures.Estimation;
 /// </summary>
 internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
 {
+    /// <summary>In mean log-likelihood. A thousandth is far below the differences between rows that are being ranked.</summary>
     private const double Tolerance = 1e-3;
 
     /// <summary>Beyond this many features, several full mixtures cost more than they add.</summary>
     private const int MostFeaturesForFull = 128;
 
-    /// <summary>So blurred, an uncommon level costs a row about the log of its rarity, and no more.</summary>
+    /// <summary>With so much rounding noise, an uncommon level costs a row about the log of its rarity, and no more.</summary>
     private readonly RowNoise _noise = RowNoise.Of(scales.RoundingNoise(feature => feature.LevelStep ?? feature.Step));
 
     /// <summary>The pairs of size and structure that so many rows can support; always at least one.</summary>
@@ -55,7 +56,7 @@ internal sealed class QuickFitter(FeatureScales scales, VarianceFloor floor)
     public UpdateRule Rule(CovarianceStructure structure) =>
         new UpdateRules(floor).For(Family.Gaussians(structure, scales.Features.Count));
 
-    /// <summary>One Gaussian that spans the blurred rows.</summary>
+    /// <summary>One Gaussian that spans the rows and their rounding noise.</summary>
     public Gaussian Overall() =>
         Gaussian.Of(
             scales.Centres,

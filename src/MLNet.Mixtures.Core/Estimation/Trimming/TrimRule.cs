@@ -13,7 +13,7 @@ namespace MLNet.Mixtures.Estimation;
 /// <param name="Judges">The mixtures.</param>
 /// <param name="Cores">The rows that are spared.</param>
 /// <param name="Levels">What any row is forgiven.</param>
-/// <param name="Cutoff">Rows odder than this are left out.</param>
+/// <param name="Cutoff">Rows more outlying than this are left out.</param>
 internal sealed record TrimRule(
     double Fraction,
     Mixture[] Judges,

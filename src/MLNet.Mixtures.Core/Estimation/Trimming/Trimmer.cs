@@ -12,6 +12,7 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
     /// <summary>A floor high enough that rounded or repeated values do not make everything near them look odd.</summary>
     public const double WideFloor = 0.01;
 
+    /// <summary>Concentration steps gain most in the first two or three (Rousseeuw and Van Driessen, 1999).</summary>
     private const int Rounds = 5;
 
     public static int SampleSizeFor(int features) => Math.Clamp((1 << 21) / features, 256, 1 << 14);

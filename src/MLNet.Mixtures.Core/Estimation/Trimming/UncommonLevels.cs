@@ -21,7 +21,7 @@ internal sealed record UncommonLevels(IReadOnlyList<(int Feature, double Centre,
             select (each.Index, scale.Centre, Math.Pow(scale.Spread, 2) + Math.Pow(scale.LevelStep!.Value, 2) / 12),
         ]);
 
-    /// <summary>For each row of a tile whose gaps are still NaN, the −log density that its costliest level adds.</summary>
+    /// <summary>For each row of a tile whose missing values are still NaN, the −log density that its costliest level adds.</summary>
     public void Costs(Tile tile, Span<double> costs)
     {
         costs.Clear();
