@@ -1,4 +1,5 @@
 using System.Reflection;
+using MLNet.Mixtures.Columns;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -24,7 +25,7 @@ public sealed class DetectorOptionTests
     public void EveryOptionChangesSomethingOrIsRefused(bool isTable, string name)
     {
         var progress = new Recorder();
-        AnomalyOptions options = isTable || name == "FeatureKinds" ? new TableAnomalyOptions() : new();
+        AnomalyOptions options = isTable || name == "FeatureKinds" ? new TableAnomalyOptions() : new AnomalyOptions();
 
         // Gaussians go by the scale of the weights only beside a prior, and only given parameters can be held.
         options.Prior = name == "WeightKind" && !isTable ? new() : null;

@@ -36,12 +36,7 @@ internal sealed class GaussianDetectorFitter : DetectorFitter, IViewFitter
     public GaussianDetectorFitter(LocalRows rows, AnomalyOptions options, IReadOnlyList<string>? names)
         : base(rows.Summary, names, options)
     {
-        Argument.Require(
-            options is not TableAnomalyOptions { FeatureKinds.Count: > 0 },
-            nameof(TableAnomalyOptions.FeatureKinds),
-            "set",
-            "unset, since the GaussianMixture detector takes every feature as a plain number. The Mixture detector takes it"
-        );
+        options.RequirePlain();
         ITrainingRows weighed = ((ITrainingRows)rows).Weighed(options.WeightKind);
         (_summary, _captions, _scales) = (weighed.Summary, new(Captions.CopyOf(names)), RowChecks.Measure(weighed, names));
         _coding = TableCoding.Plain(_summary.FeatureCount, _captions.Features);

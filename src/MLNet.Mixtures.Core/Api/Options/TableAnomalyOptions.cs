@@ -15,6 +15,14 @@ public class TableAnomalyOptions : AnomalyOptions
     /// <inheritdoc cref="TableOptions.FeatureKinds"/>
     public IReadOnlyDictionary<string, FeatureKind>? FeatureKinds { get; set; }
 
+    internal override void RequirePlain() =>
+        Require(
+            FeatureKinds?.Values.All(kind => kind == FeatureKind.Continuous) != false,
+            nameof(FeatureKinds),
+            "set",
+            "unset for the GaussianMixture detector, which takes every feature as a plain number. The Mixture detector takes it"
+        );
+
     private protected override void Validate()
     {
         const string Elsewhere =
