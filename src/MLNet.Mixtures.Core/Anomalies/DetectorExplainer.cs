@@ -36,12 +36,8 @@ internal sealed class DetectorExplainer(Ensemble ensemble, DetectorScorer scorer
         _cells?.AddSquares(scorer.Classes, _contributions);
 
         // A new level has no distance. All that is known is that it is rarer than anything else in the row.
-        if (
-            OwesScoreToLevel()
-            && _cells!.RarestLevel(scorer.Classes) is int level
-            && _contributions[level] < _contributions.Max()
-        )
-            _contributions[level] += _contributions.Max();
+        if (OwesScoreToLevel() && _cells!.RarestLevel(scorer.Classes) is int rarest && _contributions.Max() is var most)
+            _contributions[rarest] += _contributions[rarest] < most ? most : 0;
         for (int f = 0; f < _contributions.Length; f++)
             _contributions[f] = HasNoDensity(f) ? double.PositiveInfinity : Math.Sqrt(_contributions[f]);
         return _contributions;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using MLNet.Mixtures.Common;
-
 namespace MLNet.Mixtures.Anomalies;
 
 /// <summary>Scores one raw row at a time under all of a detector's views. An instance serves one thread.</summary>
@@ -32,35 +29,42 @@ internal sealed class DetectorScorer(Ensemble ensemble)
     /// <summary>Explains the row last scored.</summary>
     public DetectorExplainer Explainer => field ??= new(ensemble, this);
 
-    [MethodImpl(Jit.Hot)]
     public void Score()
     {
         foreach (int f in _setAside)
             Row[f] = double.NaN;
-        for (int v = 0; v < ViewScores.Length; v++)
-            ViewScores[v] = ScoreIn(v, Row);
-        RawScore = Row.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity)
-            ? double.PositiveInfinity
+        ScoreViews(Row);
+
+        // Gaussians alone give an infinite row that score themselves.
+        RawScore =
+            ensemble.Coding.IsPlain ? ViewScores[0]
+            : Row.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity) ? double.PositiveInfinity
             : ensemble.Combine(ViewScores);
     }
 
-    /// <summary>A row's raw score in one view, which needs no calibration.</summary>
-    [MethodImpl(Jit.Hot)]
-    public double ScoreIn(int view, double[] row)
+    /// <summary>Fills in <see cref="ViewScores"/>, which needs no calibration, and returns that.</summary>
+    public double[] ScoreViews(double[] row)
     {
-        Statistic statistic = ensemble.Views[view].Statistic;
-        if (statistic is Statistic.EmptyCell or Statistic.UnseenLevel)
-            return ensemble.EmptyCells!.Score(row, Classes, levelsOnly: statistic == Statistic.UnseenLevel);
-
-        double score = 0;
-        foreach (MemberScorer member in Members[view])
+        ensemble.EmptyCells?.Classify(row, Classes);
+        for (int v = 0; v < ViewScores.Length; v++)
         {
-            score =
-                statistic == Statistic.LargestResidual
-                    ? Math.Max(score, member.LargestResidual(row))
-                    : score + member.NegativeLogDensity(row) / Members[view].Length;
+            ViewScores[v] = ensemble.Views[v].HasMembers
+                ? ScoreMembers(v, row)
+                : ensemble.EmptyCells!.Score(Classes, levelsOnly: ensemble.Views[v].Statistic == Statistic.UnseenLevel);
         }
 
+        return ViewScores;
+    }
+
+    /// <summary>A row's raw score in a view that has members.</summary>
+    public double ScoreMembers(int view, double[] row)
+    {
+        var (members, score) = (Members[view], 0.0);
+        bool isMean = ensemble.Views[view].Statistic == Statistic.NegativeLogDensity;
+        foreach (MemberScorer member in members)
+            score = isMean
+                ? score + member.NegativeLogDensity(row) / members.Length
+                : Math.Max(score, member.LargestResidual(row));
         return score;
     }
 }

@@ -17,6 +17,9 @@ internal sealed class MemberScorer(Member member, TableCoding table)
 
     /// <summary>Gaussians over plain numbers need no encoding, and so have a quicker scorer.</summary>
     private readonly GaussianScorer? _plain = member.Model.IsPlain ? new(member.Model.PlainPanel) : null;
+
+    /// <summary>That of any other mixture; null where there is the quicker one.</summary>
+    private readonly TableScorer _scorer = member.Model.IsPlain ? null! : new(member.Model);
     private readonly double[] _rests = new double[member.Model.Mixture.Count],
         _squares = new double[member.Features.Length];
 
@@ -43,8 +46,6 @@ internal sealed class MemberScorer(Member member, TableCoding table)
 
     public Member Member => member;
 
-    private TableScorer Scorer => field ??= new(_model);
-
     private Explainer Explainer => field ??= new(_model.Cores!, _model.Densities[0].Freedom);
 
     /// <summary>A scorer of its own, so that asking for a reason does not disturb the row's scores.</summary>
@@ -54,30 +55,15 @@ internal sealed class MemberScorer(Member member, TableCoding table)
     /// −log density of the encoded row, which has no units. A missing feature adds what it would be expected to add, so that
     /// complete and incomplete rows can share one threshold.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public double NegativeLogDensity(double[] row)
     {
-        if (_plain is not null)
-        {
-            row.AsSpan().CopyTo(_plain.Row);
-            _plain.Score();
-            return _plain.MissingEntropy - _plain.LogDensity;
-        }
+        if (_plain is null)
+            return OfEncoded(row);
 
-        if (!TryScore(row))
-            return double.MaxValue;
-
-        double[] own = Scorer.Row;
-        double score = Scorer.LogFactor - Scorer.LogDensity + (Scorer.Cores?.MissingEntropy ?? 0);
-        for (int f = 0; f < own.Length && _model.Coding.Layout.HasIndependent; f++)
-        {
-            if (double.IsNaN(own[f]))
-                score += IndependentEntropy(f);
-            else if (_others[f] is (> 0 and var cost, var code, var line) && Scorer.Encoded[line] == code)
-                score += cost;
-        }
-
-        return score;
+        row.AsSpan().CopyTo(_plain.Row);
+        _plain.Score();
+        return _plain.MissingEntropy - _plain.LogDensity;
     }
 
     /// <summary>
@@ -89,11 +75,11 @@ internal sealed class MemberScorer(Member member, TableCoding table)
         if (!TryScore(row))
             return double.MaxValue;
 
-        IndependentParameters independent = _model.Densities[Scorer.Best].Independent;
-        double worst = Scorer.Cores is { } cores ? Explainer.WorstSquare(cores, Scorer.Best) : 0;
+        IndependentParameters independent = _model.Densities[_scorer.Best].Independent;
+        double worst = _scorer.Cores is { } cores ? Explainer.WorstSquare(cores, _scorer.Best) : 0;
         foreach (BlockFeature feature in independent.Layout.Features)
         {
-            if (feature.Levels == 0 && Scorer.Encoded[feature.Line] is var value && value != BlockFeature.Missing)
+            if (feature.Levels == 0 && _scorer.Encoded[feature.Line] is var value && value != BlockFeature.Missing)
                 worst = Math.Max(worst, 2 * (independent.LogPeak(feature) - independent.LogDensity(feature, value)));
         }
 
@@ -105,10 +91,10 @@ internal sealed class MemberScorer(Member member, TableCoding table)
     {
         if (_plain is not null)
             return _plain.Best < 0 ? [] : Explainer.SquaredDeviations(_plain, _plain.LogTerms);
-        if (Scorer.Best < 0)
+        if (_scorer.Best < 0)
             return [];
 
-        ReadOnlySpan<double> joint = Scorer.Cores is { } cores ? Explainer.SquaredDeviations(cores, Scorer.LogTerms) : [];
+        ReadOnlySpan<double> joint = _scorer.Cores is { } cores ? Explainer.SquaredDeviations(cores, _scorer.LogTerms) : [];
         for (int f = 0; f < _squares.Length; f++)
         {
             Lines lines = _model.Coding.LinesOf(f);
@@ -128,19 +114,38 @@ internal sealed class MemberScorer(Member member, TableCoding table)
     }
 
     [MethodImpl(Jit.Hot)]
+    private double OfEncoded(double[] row)
+    {
+        if (!TryScore(row))
+            return double.MaxValue;
+
+        double[] own = _scorer.Row;
+        double score = _scorer.LogFactor - _scorer.LogDensity + (_scorer.Cores?.MissingEntropy ?? 0);
+        for (int f = 0; f < own.Length && _model.Coding.Layout.HasIndependent; f++)
+        {
+            if (double.IsNaN(own[f]))
+                score += IndependentEntropy(f);
+            else if (_others[f] is (> 0 and var cost, var code, var line) && _scorer.Encoded[line] == code)
+                score += cost;
+        }
+
+        return score;
+    }
+
+    [MethodImpl(Jit.Hot)]
     private bool TryScore(double[] row)
     {
-        double[] own = Scorer.Row;
+        double[] own = _scorer.Row;
         for (int f = 0; f < own.Length; f++)
             own[f] = row[_features[f]];
-        Scorer.Score();
-        return Scorer.Best >= 0;
+        _scorer.Score();
+        return _scorer.Best >= 0;
     }
 
     /// <summary>Under the likeliest component.</summary>
     private double IndependentEntropy(int feature)
     {
-        var ((value, code), independent) = (_model.Coding.LinesOf(feature), _model.Densities[Scorer.Best].Independent);
+        var ((value, code), independent) = (_model.Coding.LinesOf(feature), _model.Densities[_scorer.Best].Independent);
         double ofValue = value < _model.Coding.JointCount ? 0 : independent.EntropyAt(value);
         return code < 0
             ? ofValue
@@ -155,19 +160,22 @@ internal sealed class MemberScorer(Member member, TableCoding table)
     private double SquaredDeviation(int feature, Lines lines)
     {
         BlockFeature? Observed(int line) =>
-            line >= 0 && Scorer.Encoded[line] != BlockFeature.Missing ? _model.Coding.Layout.AtLine(line) : null;
+            line >= 0 && _scorer.Encoded[line] != BlockFeature.Missing ? _model.Coding.Layout.AtLine(line) : null;
         var (level, number) = (Observed(lines.Code), Observed(lines.Value));
         if (level is null && number is null)
             return 0;
 
         double LogDensity(BlockFeature? own, int j) =>
-            own is null ? 0 : _model.Densities[j].Independent.LogDensity(own, Scorer.Encoded[own.Line]);
-        double BelowPeak(int j) => Scorer.LogTerms[j] - (number is null ? 0 : _model.Densities[j].Independent.LogPeak(number));
+            own is null ? 0 : _model.Densities[j].Independent.LogDensity(own, _scorer.Encoded[own.Line]);
+        double BelowPeak(int j) => _scorer.LogTerms[j] - (number is null ? 0 : _model.Densities[j].Independent.LogPeak(number));
 
         // The log of each component's weight and density, without this feature.
         double seen = double.NegativeInfinity;
         for (int j = 0; j < _rests.Length; j++)
-            (_rests[j], seen) = (Scorer.LogTerms[j] - LogDensity(level, j) - LogDensity(number, j), Math.Max(seen, BelowPeak(j)));
+            (_rests[j], seen) = (
+                _scorer.LogTerms[j] - LogDensity(level, j) - LogDensity(number, j),
+                Math.Max(seen, BelowPeak(j))
+            );
 
         Span<double> shares = stackalloc double[level?.Levels ?? 1];
         var (largest, total) = (_rests[Vectors.IndexOfMax(_rests)], 0.0);
@@ -182,7 +190,7 @@ internal sealed class MemberScorer(Member member, TableCoding table)
         }
 
         if (_others[feature] is (> 0 and var cost, var pool, var line) && pool != BlockFeature.Missing)
-            (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), Scorer.Encoded[line] == pool ? seen - cost : seen);
+            (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), _scorer.Encoded[line] == pool ? seen - cost : seen);
         return 2 * Math.Max(0, largest - seen + Math.Log(shares[Vectors.IndexOfMax(shares)] / total));
     }
 }

@@ -31,19 +31,19 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
     /// Higher is more anomalous, and 0 is the median of the training rows. It keeps rising with distance yet stays small.
     /// It is +∞ if a feature is infinite.
     /// </summary>
-    public double Score(IReadOnlyList<object?> row) => Inner.Score(Read(row).Raw);
+    public double Score(IReadOnlyList<object?> row) => Inner.Score(RawOf(row));
 
     /// <summary>Whether <see cref="Score"/> is above <see cref="Threshold"/>.</summary>
     public bool IsAnomaly(IReadOnlyList<object?> row) => Score(row) > Threshold;
 
     /// <inheritdoc cref="GaussianMixtureDetector.TailProbability"/>
-    public double TailProbability(IReadOnlyList<object?> row) => Inner.TailProbability(Read(row).Raw);
+    public double TailProbability(IReadOnlyList<object?> row) => Inner.TailProbability(RawOf(row));
 
     /// <summary>
     /// How far each feature is from what the row's other features predict, in standard deviations or their equivalent for a
     /// level; 0 for one that is missing or set aside.
     /// </summary>
-    public double[] FeatureContributions(IReadOnlyList<object?> row) => Inner.Contributions(Read(row).Raw);
+    public double[] FeatureContributions(IReadOnlyList<object?> row) => Inner.Contributions(RawOf(row));
 
     /// <inheritdoc cref="GaussianMixtureDetector.Reasons"/>
     public IReadOnlyList<AnomalyReason> Reasons(IReadOnlyList<object?> row, int count = 3)
@@ -74,6 +74,13 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
 
     PageContent IReportable<TableData>.Show(TableData data) =>
         DetectorExhibit.Of(Inner, data.RowsOf(Inner.Coding.RawFeatures).Select(Read));
+
+    private double[] RawOf(IReadOnlyList<object?> row)
+    {
+        var raw = new double[Inner.Coding.RawFeatures.Length];
+        Inner.Coding.Read(row, raw);
+        return raw;
+    }
 
     private (double[] Raw, Func<int, string?> TextOf) Read(IReadOnlyList<object?> row)
     {

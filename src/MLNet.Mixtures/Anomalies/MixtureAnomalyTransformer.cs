@@ -21,10 +21,7 @@ public sealed class MixtureAnomalyTransformer : MixtureTransformerBase, IDetecto
     /// <summary>Rows whose <c>Score</c> is above this are flagged.</summary>
     public float Threshold => (float)Detector.Threshold;
 
-    /// <summary>
-    /// The same transformer with another threshold on <c>Score</c>. Inside a pipeline, use
-    /// <c>mlContext.AnomalyDetection.ChangeModelThreshold</c>.
-    /// </summary>
+    /// <inheritdoc cref="GaussianMixtureAnomalyTransformer.WithThreshold"/>
     public MixtureAnomalyTransformer WithThreshold(double threshold) => With(Detector.Inner.WithThreshold(threshold));
 
     /// <summary>The same transformer with the threshold that flags this share of rows like the training rows.</summary>

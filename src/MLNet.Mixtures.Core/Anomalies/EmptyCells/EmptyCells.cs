@@ -15,16 +15,18 @@ internal sealed record EmptyCells(Axis[] Axes, CellScores[] Tables)
     private readonly int[] _used = [.. Tables.SelectMany(table => table.Features).Distinct()];
     private readonly CellScores[] _levels = Array.FindAll(Tables, table => table.Features is [_]);
 
-    /// <summary>Writes a raw row's classes, and returns the highest score of the cells that it lies in.</summary>
+    /// <summary>Writes a raw row's class in each feature that some table has.</summary>
     [MethodImpl(Jit.Hot)]
-    public double Score(double[] row, int[] classes, bool levelsOnly)
+    public void Classify(double[] row, int[] classes)
     {
         foreach (int f in _used)
-        {
-            if (!levelsOnly || Axes[f].Bins == 0)
-                classes[f] = Axes[f].ClassOf(row[f]);
-        }
+            classes[f] = Axes[f].ClassOf(row[f]);
+    }
 
+    /// <summary>The highest score of the cells that a row lies in.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double Score(int[] classes, bool levelsOnly)
+    {
         double highest = 0;
         foreach (CellScores table in levelsOnly ? _levels : Tables)
         {

@@ -71,6 +71,13 @@ internal sealed class DetectorCodings
         return coding.Block?.Kind is not null ? coding : coding with { Block = coding.PointMass is null ? null : Blocks.Normal };
     }
 
+    /// <summary>Kinds are inferred from only some of the rows.</summary>
+    private static void RequireSupport(Column column, IndependentBlock block)
+    {
+        if (column.Values.Count(value => !block.Supports(value)) is > 0 and int others)
+            throw KindInference.Unsupported(column.Raw, block, $"other values in {Text.Count(others, "row")}");
+    }
+
     private Choices Code(int feature)
     {
         var (inferred, column) = (Kinds.Features[feature], Kinds.Columns[feature]);
@@ -81,11 +88,8 @@ internal sealed class DetectorCodings
                 && column.Levels.Length > 2
                 && Kinds.Asked(column) != FeatureKind.Categorical
             );
-        if (
-            inferred.Coding is NumberCoding { Block: { Kind: not null } block }
-            && ColumnOf(feature).Values.Count(value => !block.Supports(value)) is > 0 and int others
-        )
-            throw KindInference.Unsupported(column.Raw, block, $"other values in {Text.Count(others, "row")}");
+        if (inferred.Coding is NumberCoding { Block: { Kind: not null } block })
+            RequireSupport(ColumnOf(feature), block);
 
         FeatureScale? scale = isNumber ? column.Measure() : null;
         FeatureCoding own = inferred.Coding is NumberCoding ? Skewed(inferred) : inferred.Coding,

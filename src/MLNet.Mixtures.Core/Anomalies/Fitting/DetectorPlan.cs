@@ -34,19 +34,18 @@ internal sealed record DetectorPlan(
         {
             DetectorScorer all = new(whole),
                 refit = isAllowed is null ? all : new(With(Fitters.Select(fitter => fitter.Refit(isAllowed)), cells));
-            double Score(int v, int row)
+            return row =>
             {
-                // The whole can score a row that a view left out. Refits would each misplace a far clump.
-                double score = (v < learned.Length && !learned[v].Contains(row) ? all : refit).ScoreIn(v, sample.Rows[row]);
+                double[] scores = [.. refit.ScoreViews(sample.Rows[row])];
+                for (int v = 0; v < learned.Length && refit != all; v++)
+                {
+                    // The whole can score a row that a view left out. Refits would each misplace a far clump.
+                    if (!learned[v].Contains(row))
+                        scores[v] = all.ScoreMembers(v, sample.Rows[row]);
+                }
 
-                // A residual goes by one number, so rows with one value there nearly tie. They count as no less odd than
-                // the whole finds them, or a slight difference from its refits would flag them all.
-                return whole.Views[v].Statistic == Statistic.LargestResidual
-                    ? Math.Max(score, all.ScoreIn(v, sample.Rows[row]))
-                    : score;
-            }
-
-            return row => [.. whole.Views.Select((_, v) => Score(v, row))];
+                return scores;
+            };
         }
 
         return new HeldOut(sample.Rows, learned.SelectMany(rows => rows), sample.Scheduler, random).Scores(Scoring);
