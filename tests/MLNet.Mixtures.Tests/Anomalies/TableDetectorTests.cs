@@ -213,6 +213,22 @@ public sealed class TableDetectorTests
         Assert.Equal(broken.Select(detector.Score), broken.Select(MixtureDetector.FromJson(detector.ToJson()).Score));
     }
 
+    /// <summary>In the density of the whole row, one such fault is lost among the other numbers.</summary>
+    [Fact]
+    public void OneNumberThatBreaksANearlyExactRelationIsFlagged()
+    {
+        object?[][] Table(int seed, int count, double error) => Rows(seed, Runs(count), (_, random) =>
+            {
+                double[] parts = [.. Enumerable.Range(0, 12).Select(_ => random.NextNormal())];
+                return [parts[0] + parts[1] + random.NextNormal(error, 0.01), .. parts.Cast<object>()];
+            });
+
+        var detector = TableMixture.FitDetector(TableOf(Table(1, 2000, error: 0)));
+
+        Assert.InRange(Flagged(detector, Table(2, 200, error: 0.3)), 0.95, 1);
+        Assert.InRange(Flagged(detector, Table(3, 2000, error: 0)), 0.004, 0.02);
+    }
+
     [Fact]
     public void OneSuchRowAmongTheTrainingRowsIsFoundThere()
     {
@@ -420,6 +436,29 @@ public sealed class TableDetectorTests
             "without labels"
         );
         Fails<ArgumentException>(() => detector.Score([1]), "The row has 1 value");
+    }
+
+    [Fact]
+    public void AFeatureWithABlockOfItsOwnIsScoredExplainedAndSaved()
+    {
+        object?[][] Table(int seed) => Rows(seed, Runs(3000), (_, random) => [Poisson.Sample(random, 20), random.NextNormal()]);
+        MixtureDetector Fit(object?[][] rows) =>
+            TableMixture.FitDetector(
+                new(["Visits", "Load"], rows),
+                new() { FeatureKinds = new Dictionary<string, FeatureKind> { ["Visits"] = FeatureKind.Count } }
+            );
+
+        var detector = MixtureDetector.FromJson(Fit(Table(1)).ToJson());
+
+        Assert.Equal(FeatureKind.Count, detector.Features[0].Kind);
+        Assert.InRange(Flagged(detector, Table(2)), 0.005, 0.016);
+        Assert.All([60, 20.5, -1], value =>
+        {
+            Assert.True(detector.IsAnomaly([value, 0]));
+            Assert.Equal("Visits", detector.Reasons([value, 0])[0].Feature);
+            Assert.InRange((double)detector.Reasons([value, 0])[0].Expected, 18, 22);
+        });
+        Fails<ArgumentException>(() => Fit([.. Table(1), .. Table(2), [2.5, 0]]), "'Visits' is of the kind Count");
     }
 
     /// <summary>Sixteen categories that all follow one hidden number.</summary>
