@@ -3,6 +3,7 @@ namespace MLNet.Mixtures.Anomalies;
 /// <summary>Scores one raw row at a time under all of a detector's views. An instance serves one thread.</summary>
 internal sealed class DetectorScorer(Ensemble ensemble)
 {
+    private readonly bool _isPlain = ensemble.Coding.IsPlain;
     private readonly int[] _setAside =
     [
         .. ensemble.Coding.Features.Index().Where(each => each.Item.Kind == FeatureKind.SetAside).Select(each => each.Index),
@@ -31,15 +32,19 @@ internal sealed class DetectorScorer(Ensemble ensemble)
 
     public void Score()
     {
+        // Gaussians have one view, and give an infinite row that score themselves.
+        if (_isPlain)
+        {
+            RawScore = ViewScores[0] = ScoreMembers(0, Row);
+            return;
+        }
+
         foreach (int f in _setAside)
             Row[f] = double.NaN;
-        ScoreViews(Row);
-
-        // Gaussians alone give an infinite row that score themselves.
-        RawScore =
-            ensemble.Coding.IsPlain ? ViewScores[0]
-            : Row.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity) ? double.PositiveInfinity
-            : ensemble.Combine(ViewScores);
+        double combined = ensemble.Combine(ScoreViews(Row));
+        RawScore = Row.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity)
+            ? double.PositiveInfinity
+            : combined;
     }
 
     /// <summary>Fills in <see cref="ViewScores"/>, which needs no calibration, and returns that.</summary>
@@ -62,9 +67,12 @@ internal sealed class DetectorScorer(Ensemble ensemble)
         var (members, score) = (Members[view], 0.0);
         bool isMean = ensemble.Views[view].Statistic == Statistic.NegativeLogDensity;
         foreach (MemberScorer member in members)
+        {
             score = isMean
                 ? score + member.NegativeLogDensity(row) / members.Length
                 : Math.Max(score, member.LargestResidual(row));
+        }
+
         return score;
     }
 }

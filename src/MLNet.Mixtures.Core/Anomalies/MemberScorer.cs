@@ -172,10 +172,10 @@ internal sealed class MemberScorer(Member member, TableCoding table)
         // The log of each component's weight and density, without this feature.
         double seen = double.NegativeInfinity;
         for (int j = 0; j < _rests.Length; j++)
-            (_rests[j], seen) = (
-                _scorer.LogTerms[j] - LogDensity(level, j) - LogDensity(number, j),
-                Math.Max(seen, BelowPeak(j))
-            );
+        {
+            _rests[j] = _scorer.LogTerms[j] - LogDensity(level, j) - LogDensity(number, j);
+            seen = Math.Max(seen, BelowPeak(j));
+        }
 
         Span<double> shares = stackalloc double[level?.Levels ?? 1];
         var (largest, total) = (_rests[Vectors.IndexOfMax(_rests)], 0.0);
