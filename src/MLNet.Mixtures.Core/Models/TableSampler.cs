@@ -35,7 +35,9 @@ internal sealed class TableSampler(FittedMixture model, Random random)
             number.PointMass is { } pointMass
             && independent.DistributionAt(lines.Code).Sample(random) == NumberCoding.AtPointMass
         )
+        {
             return pointMass;
+        }
 
         double value = number.Transform.Invert(
             number.IsJoint ? joint[lines.Value] : independent.DistributionAt(lines.Value).Sample(random)

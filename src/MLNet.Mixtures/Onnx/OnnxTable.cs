@@ -26,7 +26,9 @@ internal sealed class OnnxTable
             model.Coding.Features.Index().Where(each => each.Item is NumberCoding).Select(each => each.Index).ToArray()
             is [_, ..] numbers
         )
+        {
             AddNumbers(numbers);
+        }
         if (!model.Clusters.SequenceEqual(Enumerable.Range(0, model.Mixture.Count)))
             LogTerms = _graph.Concat([.. Enumerable.Range(0, model.NumberOfClusters).Select(SumOfCluster)], 0);
     }
@@ -76,10 +78,12 @@ internal sealed class OnnxTable
 
             OnnxValue value = values.Take(1, [i]);
             if (block.ExportSupport(value) is { } isSupported)
+            {
                 (Unscored, value) = (
                     Unscored + (isSupported + isObserved.Complement()).Apply("Log").ZeroOrNaN(),
                     value * isSupported
                 );
+            }
             LogTerms += isObserved * LogDensity(lines.Value, value);
         }
 

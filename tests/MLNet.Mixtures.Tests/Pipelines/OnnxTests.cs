@@ -169,7 +169,7 @@ public sealed class OnnxTests : IDisposable
     public void EveryBlockAgrees(string block)
     {
         var example = BlockExample.Of(block);
-        ITransformer model = _context.Clustering.CreateTransformer(example.Fit);
+        MixtureTransformer model = _context.Clustering.CreateTransformer(example.Fit);
         double[][] rows = [.. example.Rows.Where((_, i) => i % 10 == 0), [double.NaN, double.NaN], [0, 900], [-1, 0.5]];
         IDataView queries = _context.Data.LoadFromEnumerable(rows.Select(row => new Pair(row[0], row[1]))),
             exported = Run(model, queries);

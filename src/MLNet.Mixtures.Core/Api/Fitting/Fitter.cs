@@ -114,10 +114,12 @@ internal sealed class Fitter
     {
         Mixture mixture = _set.Restore(new(Order(run.Mixture).Select(j => run.Mixture[j])), run.Rule.Family);
         if (_set.Coding.IsPlain)
+        {
             return FittedMixture.OfGaussians(
                 mixture,
                 new(Captions.CopyOf(_table.Names) ?? _options.InitialModel?.Captions.Features)
             );
+        }
 
         // A label without rows still has its start, which may be of another form than the family's.
         Density heaviest = mixture.ByFallingWeight()[0].Density;

@@ -66,12 +66,14 @@ internal sealed record Preparation(
             || (kinds.HasWideVector && options is not ({ HeavyTails: true } or { AnyShape: true }));
         SearchSettings settings = options.ToSettings(table.Rows.Summary);
         if (!isWide)
+        {
             settings = settings with
             {
                 Structure = settings.Structure with { IsUnitFree = true },
                 HeavyTails = options.HeavyTails,
                 AnyShape = options.AnyShape,
             };
+        }
 
         EncodedSearch SearchSample(TableCoding each, Grouping? groups)
         {

@@ -210,8 +210,10 @@ internal sealed class NegativeBinomialBlock : IndependentBlock
             while (above < 1e15 && Cdf(above) < share)
                 (below, above) = (above, 2 * above);
             while (above - below > 1)
+            {
                 (below, above) =
                     Math.Floor((below + above) / 2) is var middle && Cdf(middle) < share ? (middle, above) : (below, middle);
+            }
             return above;
         }
     }

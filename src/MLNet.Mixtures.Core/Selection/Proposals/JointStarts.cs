@@ -47,7 +47,9 @@ internal sealed class JointStarts(SearchState state)
             _choices.HasOneNoise
             || (trial.Family.Structure is FactorStructure && !_choices.Structures.Any(structure => structure.IsDense))
         )
+        {
             return null;
+        }
 
         CovarianceMatrix metric = _scales.Spreads();
         Family tied = trial.Family with

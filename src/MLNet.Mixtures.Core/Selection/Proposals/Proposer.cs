@@ -55,7 +55,9 @@ internal sealed class Proposer(SearchState state)
             || plan.Start is not null
             || !_models.Allows(family)
         )
+        {
             return null;
+        }
 
         long step = (state.Rows.Count - 1) / MostTreeRows + 1;
         var rows = state.Rows.Rows().Where((row, i) => i % step == 0 && !row.Values.Any(double.IsNaN)).ToArray();
