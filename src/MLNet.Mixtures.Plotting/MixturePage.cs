@@ -53,7 +53,7 @@ public static class MixturePage
                 title ?? "Clusters",
                 new ClusterPage(clusters, bootstrap).Body()
             ),
-            DetectorExhibit detector when bootstrap is null => Html.Document(title ?? "Anomalies", DetectorPage.Body(detector)),
+            DetectorContent detector when bootstrap is null => Html.Document(title ?? "Anomalies", DetectorPage.Body(detector)),
             _ => throw new ArgumentException(
                 "The bootstrap is of another model. Give this model's own, or none.",
                 nameof(bootstrap)

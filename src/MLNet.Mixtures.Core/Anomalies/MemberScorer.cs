@@ -49,7 +49,7 @@ internal sealed class MemberScorer(Member member, TableCoding table)
     private Explainer Explainer => field ??= new(_model.Cores!, _model.Densities[0].Freedom);
 
     /// <summary>A scorer of its own, so that asking for a reason does not disturb the row's scores.</summary>
-    private TableScorer Forecaster => field ??= new(_model);
+    private TableScorer Predictor => field ??= new(_model);
 
     /// <summary>
     /// −log density of the encoded row, which has no units. A missing feature adds what it would be expected to add, so that
@@ -108,9 +108,9 @@ internal sealed class MemberScorer(Member member, TableCoding table)
     public IEnumerable<MarginalTerm> Expect(double[] row, int feature)
     {
         for (int f = 0; f < _features.Length; f++)
-            Forecaster.Row[f] = row[_features[f]];
-        Forecaster.Score();
-        return Forecaster.Best < 0 ? [] : [.. Forecaster.Expect(Array.BinarySearch(_features, feature))];
+            Predictor.Row[f] = row[_features[f]];
+        Predictor.Score();
+        return Predictor.Best < 0 ? [] : [.. Predictor.Expect(Array.BinarySearch(_features, feature))];
     }
 
     [MethodImpl(Jit.Hot)]

@@ -84,6 +84,6 @@ public sealed class GaussianMixtureDetector : IAccount, IReportable<IEnumerable<
 
     private static string? NoText(int feature) => null;
 
-    private DetectorExhibit Show(IEnumerable<double[]> rows) =>
-        DetectorExhibit.Of(Inner, rows.Select(row => (row, (Func<int, string?>)NoText)));
+    private DetectorContent Show(IEnumerable<double[]> rows) =>
+        DetectorContent.Of(Inner, rows.Select(row => (row, (Func<int, string?>)NoText)));
 }

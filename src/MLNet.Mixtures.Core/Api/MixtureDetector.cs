@@ -73,7 +73,7 @@ public sealed class MixtureDetector : IAccount, IReportable<TableData>
     public override string ToString() => Inner.ToString();
 
     PageContent IReportable<TableData>.Show(TableData data) =>
-        DetectorExhibit.Of(Inner, data.RowsOf(Inner.Coding.RawFeatures).Select(Read));
+        DetectorContent.Of(Inner, data.RowsOf(Inner.Coding.RawFeatures).Select(Read));
 
     private double[] RawOf(IReadOnlyList<object?> row)
     {

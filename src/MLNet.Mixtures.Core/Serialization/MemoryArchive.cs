@@ -93,7 +93,7 @@ internal static class MemoryArchive
     private static void WriteTrimming(this ArchiveWriter writer, TrimRule rule)
     {
         writer.Write(rule.Fraction);
-        writer.WriteGaussians(rule.Judges.Single());
+        writer.WriteGaussians(rule.Mixtures.Single());
         writer.WriteList(rule.Cores, core =>
         {
             writer.WriteGaussians(Mixture.Of(core.Density));
@@ -119,7 +119,7 @@ internal static class MemoryArchive
         );
         Require(
             rule is { Fraction: > 0 and <= 0.5, Cutoff: not double.NaN }
-                && rule.Judges[0].FeatureCount == features
+                && rule.Mixtures[0].FeatureCount == features
                 && rule.Cores.All(core => core.Density.FeatureCount == features)
                 && rule.Levels.Features.All(level =>
                     level.Feature >= 0 && level.Feature < features && IsPositive(level.Variance)

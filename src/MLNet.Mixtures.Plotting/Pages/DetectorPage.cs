@@ -11,7 +11,7 @@ internal static class DetectorPage
     /// <summary>So many are shown even if fewer are flagged.</summary>
     private const int FewestRows = 6;
 
-    public static IEnumerable<Html> Body(DetectorExhibit content)
+    public static IEnumerable<Html> Body(DetectorContent content)
     {
         double threshold = content.Calibration.Threshold;
         int flagged = content.Scores.Count(score => score > threshold);

@@ -41,7 +41,7 @@ internal abstract class DetectorScoring(AnomalyOutputs outputs, Detector detecto
             }
         }
 
-        return DetectorExhibit.Of(Detector, Rows());
+        return DetectorContent.Of(Detector, Rows());
     }
 
     /// <summary>The names of the contributions' slots, if there are any.</summary>

@@ -77,7 +77,7 @@ public sealed class DetectorSavingTests
             );
         });
 
-    /// <summary>A negative width turns a warp round. The first of a list of surprises or edges is its least.</summary>
+    /// <summary>A negative width turns a transformation round. The first of a list of surprises or edges is its least.</summary>
     [Theory]
     [MemberData(nameof(Files))]
     public void ANegativeNumberIsRefusedUnlessItMayHaveEitherSign(string file) =>

@@ -81,7 +81,7 @@ public sealed class HierarchyTests
     }
 
     [Fact]
-    public void SamplesAndFilledGapsLieOnTheShapes()
+    public void SamplesAndImputedValuesLieOnTheShapes()
     {
         double[] radii = [.. Model.Sample(1000, seed: 1).Select(row => double.Hypot((double)row[0]!, (double)row[1]!))];
 

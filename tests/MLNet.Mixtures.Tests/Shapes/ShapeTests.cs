@@ -145,7 +145,7 @@ public sealed class ShapeTests
     [Theory]
     [InlineData(2)]
     [InlineData(null)]
-    public void ShapesAreFoundAmongCategoriesAndGaps(int? clusters)
+    public void ShapesAreFoundAmongCategoriesAndMissingValues(int? clusters)
     {
         var random = new Random(3);
         object?[][] whole =

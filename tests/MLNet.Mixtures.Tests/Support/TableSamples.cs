@@ -10,7 +10,7 @@ internal static class TableSamples
     /// <summary>The true cluster of each of <see cref="Customers"/>.</summary>
     public static int[] Segments { get; } = Runs(260, 200, 140);
 
-    /// <summary>Three clear clusters with a feature of every kind. Spend is piled but mostly observed, and bonus is sparse.</summary>
+    /// <summary>Three clear clusters with a feature of every kind. Spend has a point mass but is mostly observed, and bonus is sparse.</summary>
     public static object?[][] Customers(int seed = 1, double missing = 0, int[]? segments = null) =>
         Rows(seed, segments ?? Segments, (segment, random) =>
         {

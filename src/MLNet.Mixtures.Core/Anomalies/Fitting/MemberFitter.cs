@@ -76,7 +76,7 @@ internal sealed class MemberFitter(MemberPlan plan, DetectorSample sample, Membe
         );
     }
 
-    /// <summary>An ascent ends on the pass that opens another cycle. In so short a run that is too dear to waste.</summary>
+    /// <summary>A run ends on the pass that opens another cycle. In so short a run that is too costly to waste.</summary>
     private (Mixture Mixture, int Cycles, bool HasConverged) Climb(Solver solver, Mixture start, int cycles)
     {
         SolverRun run = new SolverRun(solver, start, accelerate: false).Run(

@@ -64,7 +64,7 @@ internal sealed class Refitter : IRefitter
         for (int round = 0; round < (sample is null ? 1 : TrimmingRounds); round++)
         {
             ITrainingRows kept = (
-                sample is null ? all : all.Trim((_memory.Trimming! with { Judges = [mixture] }).CutOn(sample))
+                sample is null ? all : all.Trim((_memory.Trimming! with { Mixtures = [mixture] }).CutOn(sample))
             ).Rows;
             UpdateRules rules = RulesFor(kept) with
             {
@@ -128,7 +128,7 @@ internal sealed class Refitter : IRefitter
             _memory with
             {
                 Weight = remembered + set.Rows.TotalWeight,
-                Trimming = _memory.Trimming is null ? null : _memory.Trimming with { Judges = [run.Mixture] },
+                Trimming = _memory.Trimming is null ? null : _memory.Trimming with { Mixtures = [run.Mixture] },
             }
         );
     }

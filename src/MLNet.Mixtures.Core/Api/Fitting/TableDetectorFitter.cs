@@ -58,11 +58,11 @@ internal sealed class TableDetectorFitter : DetectorFitter
         double[] outlyingness = rule.OutlyingnessOf(rows);
 
         // Only the longer of the two jumps counts, since so coarse a model exaggerates every tail.
-        TailTable tails = Sample.TailsOf(all, row => outlyingness[row] / rule.Judges.Length);
+        TailTable tails = Sample.TailsOf(all, row => outlyingness[row] / rule.Mixtures.Length);
         tails = tails with { Ceiling = tails.FindBreak(Options.TrimmedFraction, few: 1) };
         int[] ordinary =
             tails.ShareBeyondCeiling < ComponentCore.SmallestWeight
-                ? Array.FindAll(all, row => outlyingness[row] / rule.Judges.Length <= tails.Ceiling)
+                ? Array.FindAll(all, row => outlyingness[row] / rule.Mixtures.Length <= tails.Ceiling)
                 : all;
         return (Array.FindAll(ordinary, row => outlyingness[row] <= rule.Cutoff), ordinary);
     }

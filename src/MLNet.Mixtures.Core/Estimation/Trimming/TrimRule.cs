@@ -10,13 +10,13 @@ namespace MLNet.Mixtures.Estimation;
 /// clusters. The cut is set on a sample and can then be applied to any rows.
 /// </summary>
 /// <param name="Fraction">The share of the sample that is left out.</param>
-/// <param name="Judges">The mixtures.</param>
+/// <param name="Mixtures">The mixtures.</param>
 /// <param name="Cores">The rows that are spared.</param>
 /// <param name="Levels">What any row is forgiven.</param>
 /// <param name="Cutoff">Rows more outlying than this are left out.</param>
 internal sealed record TrimRule(
     double Fraction,
-    Mixture[] Judges,
+    Mixture[] Mixtures,
     ComponentCore[] Cores,
     UncommonLevels Levels,
     double Cutoff = 0
@@ -69,16 +69,16 @@ internal sealed record TrimRule(
     private void Outlyingness(TileEvaluator evaluator, Span<double> result)
     {
         Levels.Costs(evaluator.Tile, result);
-        Vectors.AddScaled(result, -1 - Judges.Length, result);
+        Vectors.AddScaled(result, -1 - Mixtures.Length, result);
 
         var buffers = new GaussianBuffers();
-        foreach (var judge in Judges)
+        foreach (var mixture in Mixtures)
         {
-            evaluator.Expect(judge, judge.LogPeakTerms());
+            evaluator.Expect(mixture, mixture.LogPeakTerms());
             Vectors.AddScaled(result, -1, evaluator.LogDensities);
             foreach (var run in evaluator.Tile.MissingRuns.Where(run => run.Start < evaluator.Tile.Count))
             {
-                Conditioner conditioner = judge.MaxBy(component => component.Weight)!.Gaussian.Given(run.Missing, buffers);
+                Conditioner conditioner = mixture.MaxBy(component => component.Weight)!.Gaussian.Given(run.Missing, buffers);
                 foreach (ref double outlyingness in result[run.Start..Math.Min(result.Length, run.Start + run.Count)])
                     outlyingness += conditioner.Entropy;
             }

@@ -6,7 +6,7 @@ namespace MLNet.Mixtures.Estimation;
 /// <summary>Finds the rule by which a fit leaves out its outliers.</summary>
 /// <param name="Rule">The rule so far.</param>
 /// <param name="Sample">The rows that its cut is set on.</param>
-/// <param name="Fitter">Fits its judges.</param>
+/// <param name="Fitter">Fits its mixtures.</param>
 internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitter)
 {
     /// <summary>A floor high enough that rounded or repeated values do not make everything near them look odd.</summary>
@@ -18,7 +18,7 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
     public static int SampleSizeFor(int features) => Math.Clamp((1 << 21) / features, 256, 1 << 14);
 
     /// <summary>
-    /// A trimming that assumes no particular model. Its judges are small mixtures, each refitted without the rows that
+    /// A trimming that assumes no particular model. It goes by several small mixtures, each refitted without the rows that
     /// it finds least likely, so that outliers do not get a component of their own and pass for normal.
     /// </summary>
     public static Trimmer ByConsensus(
@@ -35,7 +35,7 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
         var crude = new Trimmer(rule.CutOn(sample), sample, fitter);
         RowStore central = crude.Keep(sample);
 
-        Mixture[] judges = QuickFitter.ForEach(
+        Mixture[] mixtures = QuickFitter.ForEach(
             QuickFitter.Supported([1, 2, 4], central),
             rows.Scheduler,
             random,
@@ -45,10 +45,10 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
         ComponentCore[] cores = sparesCores
             ? ComponentCore.Find(sample, Math.Clamp(1 - 2 * fraction, 0.5, 0.8), fitter, random)
             : [];
-        return crude with { Rule = (rule with { Judges = judges, Cores = cores }).CutOn(sample) };
+        return crude with { Rule = (rule with { Mixtures = mixtures, Cores = cores }).CutOn(sample) };
     }
 
-    /// <summary>The rule of <see cref="ByConsensus"/>, with judges that are fitted to few of a sample's rows.</summary>
+    /// <summary>The rule of <see cref="ByConsensus"/>, with mixtures that are fitted to few of a sample's rows.</summary>
     public static TrimRule QuickRule(
         RowStore sample,
         double fraction,
@@ -64,7 +64,7 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
 
     /// <summary>
     /// Alternates between fitting a mixture to the rows kept and letting it choose them. Returns it, and the rule
-    /// that it judges.
+    /// that goes by it.
     /// </summary>
     /// <param name="mixture">The start.</param>
     /// <param name="update">Its M-step.</param>
@@ -76,7 +76,7 @@ internal sealed record Trimmer(TrimRule Rule, RowStore Sample, QuickFitter Fitte
         for (int round = 0; round < Rounds; round++)
         {
             mixture = Fitter.Improve(trimming.Keep(rows), mixture.WithRoomFor(labelRows), update, cycles: 3);
-            trimming = this with { Rule = (Rule with { Judges = [mixture] }).CutOn(Sample) };
+            trimming = this with { Rule = (Rule with { Mixtures = [mixture] }).CutOn(Sample) };
         }
 
         return (mixture.WithRoomFor(labelRows), trimming.Rule);

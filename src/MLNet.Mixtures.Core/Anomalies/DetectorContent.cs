@@ -14,7 +14,7 @@ internal sealed record OddRow(int Position, double Score, double Tail, AnomalyRe
 /// <param name="Calibration">Its calibration.</param>
 /// <param name="Scores">That of every row.</param>
 /// <param name="Oddest">The oddest first.</param>
-internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration, List<double> Scores, OddRow[] Oddest)
+internal sealed record DetectorContent(string[] Summary, Calibration Calibration, List<double> Scores, OddRow[] Oddest)
     : PageContent
 {
     /// <summary>About as many as a reader will look through.</summary>
@@ -22,7 +22,7 @@ internal sealed record DetectorExhibit(string[] Summary, Calibration Calibration
 
     /// <param name="detector">The detector.</param>
     /// <param name="rows">Each raw row, with what gives a feature's text. Both need last only until the next.</param>
-    public static DetectorExhibit Of(Detector detector, IEnumerable<(double[] Raw, Func<int, string?> TextOf)> rows)
+    public static DetectorContent Of(Detector detector, IEnumerable<(double[] Raw, Func<int, string?> TextOf)> rows)
     {
         List<double> scores = [];
         var oddest = new PriorityQueue<(int Position, double[] Raw, string?[] Texts), (double Score, int Earliness)>();
