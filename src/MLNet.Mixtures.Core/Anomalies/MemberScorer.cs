@@ -125,7 +125,7 @@ internal sealed class MemberScorer(Member member, TableCoding table)
         {
             if (double.IsNaN(own[f]))
                 score += IndependentEntropy(f);
-            else if (_others[f] is (> 0 and var cost, var code, var line) && _scorer.Encoded[line] == code)
+            else if (_others[f] is var (cost, code, line) && cost > 0 && _scorer.Encoded[line] == code)
                 score += cost;
         }
 
@@ -189,7 +189,7 @@ internal sealed class MemberScorer(Member member, TableCoding table)
             total += Math.Exp(BelowPeak(j) - seen);
         }
 
-        if (_others[feature] is (> 0 and var cost, var pool, var line) && pool != BlockFeature.Missing)
+        if (_others[feature] is var (cost, pool, line) && cost > 0 && pool != BlockFeature.Missing)
             (shares[^1], seen) = (shares[^1] * Math.Exp(-cost), _scorer.Encoded[line] == pool ? seen - cost : seen);
         return 2 * Math.Max(0, largest - seen + Math.Log(shares[Vectors.IndexOfMax(shares)] / total));
     }

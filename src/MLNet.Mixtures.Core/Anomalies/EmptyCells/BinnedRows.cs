@@ -70,11 +70,13 @@ internal sealed class BinnedRows
             numbers = [.. Enumerable.Range(0, Axes.Length).Where(f => Axes[f].Bins > 0).Take(MostFeatures)],
             massed = [.. numbers.Where(f => Axes[f].HasPointMass).OrderBy(f => Counts([f]).Max()).Take(MostFew)],
             few = [.. varied.Where(f => Axes[f].Count <= MostClassesInTriple).Take(MostFew)];
-        IEnumerable<int[]> pairs =from one in varied.Index()
+        IEnumerable<int[]> pairs =
+            from one in varied.Index()
             from other in varied.Skip(one.Index + 1).Concat(numbers)
-            select new[] { one.Item, other },
-            masses =from one in massed from other in numbers where other != one select new[] { one, other },
-            triples =from one in few.Index()
+            select new[] { one.Item, other };
+        IEnumerable<int[]> masses = from one in massed from other in numbers where other != one select new[] { one, other };
+        IEnumerable<int[]> triples =
+            from one in few.Index()
             from two in few.Index().Skip(one.Index + 1)
             from three in few.Skip(two.Index + 1)
             select new[] { one.Item, two.Item, three };

@@ -69,9 +69,9 @@ internal sealed record RedundantFeatures(double[] Means, IReadOnlyList<Redundant
                     Math.Min(0, summary.Minimums[feature.Position] - Means[feature.Position]),
                 ]
                 : sample.Value.Select(row => row[feature.Position] - Predict(feature, row));
-        return from feature in Features
-            where Residuals(feature).Any(residual => Math.Abs(residual) > Departure * Math.Sqrt(feature.Floor))
-            select feature.Position;
+        return Features
+            .Where(feature => Residuals(feature).Any(residual => Math.Abs(residual) > Departure * Math.Sqrt(feature.Floor)))
+            .Select(feature => feature.Position);
     }
 
     /// <summary>
