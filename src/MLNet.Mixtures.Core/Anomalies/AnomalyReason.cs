@@ -42,7 +42,7 @@ public sealed class AnomalyReason
 
     /// <summary>As in "Mass is 6300, expected 3400 to 4250".</summary>
     public override string ToString() =>
-        $"{Feature} is {Text.Cell(Seen, digits: 7)}, "
+        $"{Text.Escaped(Feature)} is {Text.Cell(Seen, digits: 7)}, "
         + (
             ExpectedLow < ExpectedHigh ? $"expected {Text.Range(ExpectedLow.Value, ExpectedHigh.Value)}"
             : Seen.Equals(Expected) ? "as expected"

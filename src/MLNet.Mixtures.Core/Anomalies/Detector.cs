@@ -47,8 +47,7 @@ internal sealed class Detector(Ensemble ensemble, Calibration calibration)
     public AnomalyReason[] Reasons(ReadOnlySpan<double> row, int count, Func<int, string?> textOf) =>
         Evaluate(row, scorer => scorer.Explainer.Reasons(count, textOf));
 
-    public override string ToString() =>
-        string.Join($"{Environment.NewLine}  ", [.. Summary, .. MixtureWarning.LinesOf(calibration.Warnings)]);
+    public override string ToString() => Text.Lines([.. Summary, .. MixtureWarning.LinesOf(calibration.Warnings)], indent: "  ");
 
     private TResult Evaluate<TResult>(ReadOnlySpan<double> row, Func<DetectorScorer, TResult> result)
     {

@@ -8,7 +8,7 @@ namespace MLNet.Mixtures;
 /// </example>
 public sealed class MixtureWarning
 {
-    internal MixtureWarning(WarningKind kind, string text) => (Kind, Text) = (kind, text);
+    internal MixtureWarning(WarningKind kind, string text) => (Kind, Text) = (kind, Common.Text.Escaped(text));
 
     /// <summary>What a program can test. The text may change from release to release.</summary>
     public WarningKind Kind { get; }

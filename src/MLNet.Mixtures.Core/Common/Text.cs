@@ -1,12 +1,31 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace MLNet.Mixtures.Common;
 
 /// <summary>Pieces of summaries and messages, the same under every culture.</summary>
-internal static class Text
+internal static partial class Text
 {
     /// <summary>More items than this would hide the rest of a message.</summary>
     private const int LongestList = 8;
+
+    /// <summary>
+    /// Text that may hold the user's, with escapes for what could break a line, turn it round or not be printed. No name or
+    /// level can then pass for a line of a report.
+    /// </summary>
+    public static string Escaped(string text) =>
+        Unprintable()
+            .Replace(text, match => match.Value switch
+                {
+                    "\n" => @"\n",
+                    "\r" => @"\r",
+                    "\t" => @"\t",
+                    var other => $@"\u{(int)other[0]:X4}",
+                });
+
+    /// <summary>Joins lines, each of them <see cref="Escaped"/>, and indents all but the first.</summary>
+    public static string Lines(IEnumerable<string> lines, string indent = "") =>
+        string.Join(Environment.NewLine + indent, lines.Select(Escaped));
 
     public static string List(double[] values) =>
         $"({Join(values.Select(value => value.ToString("G5", CultureInfo.InvariantCulture)))})";
@@ -14,7 +33,7 @@ internal static class Text
     public static string Join<T>(IEnumerable<T> items)
     {
         T[] all = [.. items];
-        return string.Join(", ", all.Take(LongestList))
+        return Escaped(string.Join(", ", all.Take(LongestList)))
             + (all.Length > LongestList ? $" and {all.Length - LongestList} more" : "");
     }
 
@@ -69,7 +88,7 @@ internal static class Text
         {
             double number => Number(number, digits),
             bool flag => flag ? "true" : "false",
-            _ => $"'{cell}'",
+            _ => Escaped($"'{cell}'"),
         };
 
     /// <summary>The same without the quotes, where nothing stands beside it.</summary>
@@ -81,9 +100,13 @@ internal static class Text
 
     /// <summary>A feature's position, and its name if it has one.</summary>
     public static string Feature(int feature, IReadOnlyList<string>? names) =>
-        names?[feature] is { Length: > 0 } name ? $"feature {feature} ('{name}')" : $"feature {feature}";
+        names?[feature] is { Length: > 0 } name ? $"feature {feature} ({Cell(name)})" : $"feature {feature}";
 
     /// <summary>A feature's name, or else its position as a slot.</summary>
     public static string Name(int feature, IReadOnlyList<string>? names) =>
         names?[feature] is { Length: > 0 } name ? name : $"Features[{feature}]";
+
+    /// <summary>Control characters, separators of lines and paragraphs, changes of direction, and halves of surrogate pairs.</summary>
+    [GeneratedRegex(@"[\p{Cc}\u2028-\u202E\u2066-\u2069]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    private static partial Regex Unprintable();
 }

@@ -137,9 +137,9 @@ public sealed class MixtureReport : IAccount
 
     /// <summary>A summary, with the best few candidates and every warning.</summary>
     public override string ToString() =>
-        string.Join(
-            $"{Environment.NewLine}  ",
-            [Heading(), .. Figures(), .. FeatureLines(), .. Candidates.Count > 1 ? Choice() : [], .. AboutUnits(), .. Doubts()]
+        Text.Lines(
+            [Heading(), .. Figures(), .. FeatureLines(), .. Candidates.Count > 1 ? Choice() : [], .. AboutUnits(), .. Doubts()],
+            indent: "  "
         );
 
     /// <summary>The report on a model that was given and not fitted.</summary>

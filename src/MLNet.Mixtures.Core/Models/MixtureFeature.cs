@@ -35,7 +35,7 @@ public sealed class MixtureFeature
 
     /// <summary>Its name and kind.</summary>
     public override string ToString() =>
-        $"{Name}: "
+        $"{Text.Escaped(Name)}: "
         + _coding switch
         {
             LevelCoding levels =>

@@ -32,5 +32,5 @@ public sealed class ClusterEstimate
     internal string StabilityText => double.IsNaN(Stability) ? "" : Invariant($", stability {Stability:F2}");
 
     /// <summary>As in "Cluster 1: 44% (39% to 50%), stability 0.97".</summary>
-    public override string ToString() => $"{Name}: {Text.Percent(Weight.Value)} ({WeightRange}){StabilityText}";
+    public override string ToString() => $"{Text.Escaped(Name)}: {Text.Percent(Weight.Value)} ({WeightRange}){StabilityText}";
 }

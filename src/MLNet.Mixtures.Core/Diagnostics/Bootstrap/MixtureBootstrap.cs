@@ -75,18 +75,15 @@ public sealed class MixtureBootstrap : IAccount
 
     /// <summary>Each cluster's weight, stability and leading means, and the numbers of clusters chosen.</summary>
     public override string ToString() =>
-        string.Join(
-            Environment.NewLine,
-            [
-                $"Weights and means with {Text.Percent(Confidence)} intervals, from {NumberOfResamples} resamples",
-                .. Clusters.Take(ScreenClusters).SelectMany((cluster, j) => LeadingMeans(j).Prepend($"{cluster}")),
-                .. Clusters.Count > ScreenClusters
-                    ? [$"And {Text.Count(Clusters.Count - ScreenClusters, "more cluster")}"]
-                    : Array.Empty<string>(),
-                .. AboutSearches(),
-                .. MixtureWarning.LinesOf(WarningDetails),
-            ]
-        );
+        Text.Lines([
+            $"Weights and means with {Text.Percent(Confidence)} intervals, from {NumberOfResamples} resamples",
+            .. Clusters.Take(ScreenClusters).SelectMany((cluster, j) => LeadingMeans(j).Prepend($"{cluster}")),
+            .. Clusters.Count > ScreenClusters
+                ? [$"And {Text.Count(Clusters.Count - ScreenClusters, "more cluster")}"]
+                : Array.Empty<string>(),
+            .. AboutSearches(),
+            .. MixtureWarning.LinesOf(WarningDetails),
+        ]);
 
     internal IEnumerable<string> AboutSearches()
     {

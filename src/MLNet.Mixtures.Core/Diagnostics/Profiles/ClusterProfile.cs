@@ -39,7 +39,7 @@ public sealed class ClusterProfile
         + (RowCount is >= 1 and < 1e15 and var rows ? $", about {Text.Count((long)Math.Round(rows), "row")}" : "");
 
     /// <summary>Its name, its size and its three leading traits.</summary>
-    public override string ToString() => string.Join(Environment.NewLine, Lines(3));
+    public override string ToString() => Text.Lines(Lines(3));
 
     /// <summary>Phrases for at most so many traits. Where none is telling, they say so, and give its typical values.</summary>
     internal IEnumerable<string> Leading(int count) =>

@@ -72,13 +72,14 @@ public sealed class ClusterTrait
                 ? $"{Text.Either([.. Levels.Select(level => Text.Cell(level, digits: 5))])} in {Text.Percent(share)}"
                 : Summary((double)Typical, Low, High),
             others = OthersShare is { } theirs ? Text.Percent(theirs) : Summary(OthersMedian, OthersLow, OthersHigh);
-        return Kind switch
-        {
-            TraitKind.Ordinary => $"{Feature} is {own}",
-            TraitKind.Levels => $"{Feature} is {own}; others {others}",
-            TraitKind.Spread => $"{Feature} is spread out: {own}; others {others}",
-            _ => $"{Feature} is {Kind.ToString().ToLowerInvariant()}: {own}; others {others}",
-        };
+        return $"{Text.Escaped(Feature)} is "
+            + Kind switch
+            {
+                TraitKind.Ordinary => own,
+                TraitKind.Levels => $"{own}; others {others}",
+                TraitKind.Spread => $"spread out: {own}; others {others}",
+                _ => $"{Kind.ToString().ToLowerInvariant()}: {own}; others {others}",
+            };
     }
 
     private string Summary(double? median, double? low, double? high) =>

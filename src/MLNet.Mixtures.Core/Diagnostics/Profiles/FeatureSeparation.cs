@@ -21,5 +21,5 @@ public sealed class FeatureSeparation
     public double Separation { get; }
 
     /// <summary>As in "Mass 45%".</summary>
-    public override string ToString() => $"{Feature} {Text.Percent(Separation)}";
+    public override string ToString() => $"{Text.Escaped(Feature)} {Text.Percent(Separation)}";
 }

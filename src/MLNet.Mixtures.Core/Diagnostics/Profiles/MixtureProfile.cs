@@ -57,6 +57,6 @@ public sealed class MixtureProfile
             lines.Add($"Best separated by {string.Join(", ", Features.Take(5))}");
         if (Clusters.Any(cluster => cluster.Traits.Any(trait => trait.Low is not null)))
             lines.Add($"Numbers are medians, and ranges hold {Text.Percent(Contrast.Coverage)} of the rows.");
-        return string.Join(Environment.NewLine, lines);
+        return Text.Lines(lines);
     }
 }
