@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace MLNet.Mixtures.Serialization;
 
@@ -60,7 +59,7 @@ internal sealed class ArchiveReader
     public T[] ReadArray<T>()
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Read<int>() * Unsafe.SizeOf<T>())).ToArray();
 
-    public string ReadText() => Encoding.UTF8.GetString(Take(Read<int>()));
+    public string ReadText() => Wtf8.GetString(Take(Read<int>())) ?? throw Damaged("a text is not UTF-8");
 
     /// <summary>An optional name is saved as empty text when it is unset.</summary>
     public string? ReadOptionalName() => ReadText() is [_, ..] name ? name : null;

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace MLNet.Mixtures.Serialization;
 
@@ -21,7 +20,7 @@ internal sealed class ArchiveWriter
         _bytes.Write(MemoryMarshal.AsBytes(values));
     }
 
-    public void WriteText(string text) => WriteArray<byte>(Encoding.UTF8.GetBytes(text));
+    public void WriteText(string text) => WriteArray<byte>(Wtf8.GetBytes(text));
 
     public void WriteList<T>(IReadOnlyList<T> items, Action<T> write)
     {

@@ -24,10 +24,10 @@ internal static class CodingJson
         foreach (FeatureCoding feature in coding.Features)
         {
             writer.WriteStartObject();
-            writer.WriteString("name", feature.Raw.Name);
+            JsonText.WriteText(writer, "name", feature.Raw.Name);
             writer.WriteString("type", TypeNames[(int)feature.Raw.Type]);
             if (feature.Raw.Vector is { } vector)
-                writer.WriteString("vector", vector);
+                JsonText.WriteText(writer, "vector", vector);
             if (feature is LevelCoding levels)
                 WriteLevels(writer, levels);
             else if (feature is NumberCoding number)
@@ -54,7 +54,7 @@ internal static class CodingJson
         for (int code = 0; code < coding.Values.Length; code++)
         {
             if (coding.Raw.Type == CellType.Text)
-                writer.WriteStringValue(coding.Texts[code]);
+                JsonText.WriteText(writer, coding.Texts[code]);
             else if (coding.Raw.Type == CellType.Flag)
                 writer.WriteBooleanValue(coding.Values[code] != 0);
             else

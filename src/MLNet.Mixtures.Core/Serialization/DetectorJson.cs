@@ -42,7 +42,7 @@ internal static class DetectorJson
         JsonText.WriteObjects(writer, "warnings", calibration.FitWarnings, warning =>
         {
             writer.WriteString("kind", warning.Kind.ToString());
-            writer.WriteString("text", warning.Text);
+            JsonText.WriteText(writer, "text", warning.Text);
         });
         WriteTails(writer, "calibration", calibration.Tails);
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Model.OnnxConverter;
@@ -28,6 +29,19 @@ internal sealed class PipelineGraph : OnnxGraph
     /// <summary>The position of a text column's value among some texts, or −1: rows × 1.</summary>
     public OnnxValue PositionIn(string[] texts, DataViewSchema.Column column)
     {
+        if (
+            texts
+                .GroupBy(text => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)))
+                .FirstOrDefault(same => same.Count() > 1) is
+            { } alike
+        )
+        {
+            throw new NotSupportedException(
+                $"ONNX cannot tell the levels {Text.Join(alike.Select(text => Text.Cell(text)))} of '{column.Name}' apart, "
+                    + "since its text cannot hold half a surrogate pair. Cut the text between whole characters, and fit again."
+            );
+        }
+
         string output = _context.AddIntermediateVariable(null, FreshName("levels"), skip: true);
         OnnxNode node = _context.CreateNode(
             "LabelEncoder",

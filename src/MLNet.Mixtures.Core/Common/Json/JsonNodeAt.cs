@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace MLNet.Mixtures.Common;
 
@@ -12,7 +13,7 @@ internal readonly record struct JsonNodeAt(JsonElement Element, string Path)
 
     public bool Has(string name) => Expect(JsonValueKind.Object, "an object").TryGetProperty(name, out _);
 
-    public bool IsText(string text) => Element.ValueKind == JsonValueKind.String && Element.ValueEquals(text);
+    public bool IsText(string text) => Element.ValueKind == JsonValueKind.String && Unescaped(Element) == text;
 
     public double Number() =>
         Expect(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value)
@@ -27,18 +28,10 @@ internal readonly record struct JsonNodeAt(JsonElement Element, string Path)
 
     public bool Flag() => Element.ValueKind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
 
-    public string Text(bool mayBeEmpty = false)
-    {
-        JsonElement text = Expect(JsonValueKind.String, "text");
-        try
-        {
-            return text.GetString() is { } value && (mayBeEmpty || value != "") ? value : throw Fault("the text is empty");
-        }
-        catch (InvalidOperationException)
-        {
-            throw Fault("the text is not valid Unicode");
-        }
-    }
+    public string Text(bool mayBeEmpty = false) =>
+        Unescaped(Expect(JsonValueKind.String, "text")) is var text && (mayBeEmpty || text != "")
+            ? text
+            : throw Fault("the text is empty");
 
     public double[] Numbers(int? count = null) => [.. Items(count).Select(item => item.Number())];
 
@@ -53,6 +46,9 @@ internal readonly record struct JsonNodeAt(JsonElement Element, string Path)
     }
 
     public InvalidDataException Fault(string problem) => new($"The model's JSON is wrong at {Path}: {problem}.");
+
+    /// <summary>The parser refuses to give half a surrogate pair. JSON's escapes are all among those of regular expressions.</summary>
+    private static string Unescaped(JsonElement text) => Regex.Unescape(text.GetRawText()[1..^1]);
 
     private JsonElement Expect(JsonValueKind kind, string description) =>
         Element.ValueKind == kind

@@ -77,8 +77,25 @@ internal static class JsonText
     {
         writer.WriteStartArray(name);
         foreach (string text in texts)
-            writer.WriteStringValue(text);
+            WriteText(writer, text);
         writer.WriteEndArray();
+    }
+
+    /// <inheritdoc cref="WriteText(Utf8JsonWriter, string)"/>
+    public static void WriteText(Utf8JsonWriter writer, string name, string text)
+    {
+        writer.WritePropertyName(name);
+        WriteText(writer, text);
+    }
+
+    /// <summary>Writes the user's text. Left to itself, the writer would replace half a surrogate pair.</summary>
+    public static void WriteText(Utf8JsonWriter writer, string text)
+    {
+        static string Escaped(char each) => char.IsSurrogate(each) ? $"\\u{(int)each:X4}" : JsonEncodedText.Encode([each]).Value;
+        if (text.Any(char.IsSurrogate))
+            writer.WriteRawValue($"\"{string.Concat(text.Select(Escaped))}\"");
+        else
+            writer.WriteStringValue(text);
     }
 
     public static string Line(double[] values) => Line(values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
