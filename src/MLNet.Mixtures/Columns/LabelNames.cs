@@ -48,7 +48,8 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
         if (KindOf(label) is not { } kind)
             return null;
 
-        string[] values = kind.Read(label);
+        KeyValues keys = kind.Read(label);
+        string[] values = [.. Enumerable.Range(1, keys.Count).Select(key => keys[key])];
         return values.Length >= components || kind.Name == TextType
             ? new(kind.Name, [.. values, .. Enumerable.Range(0, components).Skip(values.Length).Select(Text.Cluster)])
             : throw InputColumns.Mismatch(
@@ -64,7 +65,7 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
     public static bool AreIn(DataViewSchema.Column keys) => KindOf(keys) is not null;
 
     /// <summary>Those values; null if there are none.</summary>
-    public static string[]? ValuesOf(DataViewSchema.Column keys) => KindOf(keys)?.Read(keys);
+    public static KeyValues? ValuesOf(DataViewSchema.Column keys) => KindOf(keys)?.Read(keys);
 
     public static LabelNames Load(ArchiveReader reader)
     {
@@ -95,10 +96,10 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
 
         var known = Values.Index().DistinctBy(each => each.Item).ToDictionary(each => each.Item, each => each.Index);
         return key =>
-            known.TryGetValue(values[key], out int component)
+            known.TryGetValue(values[key + 1], out int component)
                 ? component
                 : throw new ArgumentException(
-                    $"A row of the batch has the label '{values[key]}', but the model knows only "
+                    $"A row of the batch has the label '{values[key + 1]}', but the model knows only "
                         + $"{Text.Join(Values.Select(value => $"'{value}'"))}. "
                         + "An update adds no cluster, so leave such rows unlabelled, or fit afresh."
                 );
@@ -126,7 +127,7 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
     private sealed record Kind(
         string Name,
         PrimitiveDataViewType Type,
-        Func<DataViewSchema.Column, string[]> Read,
+        Func<DataViewSchema.Column, KeyValues> Read,
         Action<DataViewSchema.Annotations.Builder, IEnumerable<string>> Write
     )
     {
@@ -159,7 +160,7 @@ internal sealed record LabelNames(string TypeName, IReadOnlyList<string> Values)
                 {
                     VBuffer<T> values = default;
                     column.GetKeyValues(ref values);
-                    return [.. values.DenseValues().Select(format)];
+                    return KeyValues.Of(values, format);
                 },
                 (builder, texts) => builder.WithVector<T>(ScoreAnnotations.KeyValues, type, [.. texts.Select(parse)])
             );

@@ -50,16 +50,10 @@ internal sealed class OnnxCells(PipelineGraph graph, TableColumn[] columns, Data
 
         if (input.Type is KeyDataViewType)
         {
-            string[]? values = LabelNames.ValuesOf(input);
-            double KeyOf(string text) =>
-                values is null ? double.Parse(text, CultureInfo.InvariantCulture)
-                : Array.IndexOf(values, text) is >= 0 and int index ? index + 1
-                : -1;
+            KeyValues? values = LabelNames.ValuesOf(input);
+            double KeyOf(string text) => values?.KeyOf(text) ?? double.Parse(text, CultureInfo.InvariantCulture);
             OnnxValue key = graph.Input(input);
-            return (
-                key.IsNumber([.. coding.Texts.Select(KeyOf)]),
-                key.IsNumber([0, KeyOfEmpty(values)]).Reduce("Max", 1).Complement()
-            );
+            return (key.IsNumber([.. coding.Texts.Select(KeyOf)]), IsObserved(key, values));
         }
 
         OnnxValue number = Numbers([feature]);
@@ -67,5 +61,8 @@ internal sealed class OnnxCells(PipelineGraph graph, TableColumn[] columns, Data
     }
 
     /// <summary>A key may stand for empty text, which is missing too.</summary>
-    private static double KeyOfEmpty(string[]? values) => Array.IndexOf(values ?? [], "") + 1;
+    private static OnnxValue IsObserved(OnnxValue key, KeyValues? values) =>
+        values is { IsSparse: true, Unlisted: "" }
+            ? key.IsNumber([-1, .. values.Listed.Where(each => each.Value != "").Select(each => each.Key)]).Reduce("Max", 1)
+            : key.IsNumber([0, values?.KeyOf("") ?? -1]).Reduce("Max", 1).Complement();
 }

@@ -39,7 +39,7 @@ internal sealed class TableReader
             var (number, values, bare) = (NumberGetters.Scalar(row, column), LabelNames.ValuesOf(column), new char[20]);
             return () =>
                 number() is var key && (key < 1 || key > count) ? default
-                : values is not null ? values[(int)key - 1].AsMemory()
+                : values is not null ? values[(int)key].AsMemory()
                 : bare.AsMemory(
                     0,
                     ((ulong)key).TryFormat(bare, out int length, provider: CultureInfo.InvariantCulture) ? length : 0

@@ -242,6 +242,32 @@ public sealed class OnnxTests : IDisposable
         );
     }
 
+    [Fact]
+    public void LevelsThatItsTextCannotTellApartAreRefused()
+    {
+        string[] levels = ["Great \uD83D", "Great \uD83E", "Poor"];
+        IDataView data = _context.Data.LoadFromEnumerable(Iris.Select((row, i) => new Named(row[0], levels[i / 50])));
+        var model = _context.Clustering.Trainers.Mixture(["Size", "Name"], numberOfClusters: 3).Fit(data);
+
+        string message = Assert.Throws<NotSupportedException>(() => Run(model, data)).Message;
+
+        Assert.Contains(@"'Great \uD83D', 'Great \uD83E' of 'Name'", message, StringComparison.Ordinal);
+    }
+
+    /// <summary>A key that the hash did not see in training stands for no text, so it is missing.</summary>
+    [Fact]
+    public void KeysOfWhichFewHaveValuesAgree()
+    {
+        Named[] rows = [.. Iris.Select((row, i) => new Named(row[0], $"Kind {i / 50}"))];
+        IDataView data = _context.Data.LoadFromEnumerable(rows);
+        var hash = _context.Transforms.Conversion.Hash("Name", numberOfBits: 29, maximumNumberOfInverts: 1).Fit(data);
+        var model = _context.Clustering.Trainers.Mixture(["Size", "Name"], numberOfClusters: 3).Fit(hash.Transform(data));
+
+        IDataView queries = _context.Data.LoadFromEnumerable([.. rows, new Named(5, "New"), new Named(5, "")]);
+
+        Agree(new TransformerChain<ITransformer>(hash, model), queries);
+    }
+
     private void Agree(ITransformer model, IDataView queries)
     {
         IDataView exported = Run(model, queries);
@@ -273,4 +299,6 @@ public sealed class OnnxTests : IDisposable
     }
 
     private sealed record Pair(double A, double B);
+
+    private sealed record Named(double Size, string Name);
 }

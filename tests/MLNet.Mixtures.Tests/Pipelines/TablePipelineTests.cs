@@ -38,6 +38,26 @@ public sealed class TablePipelineTests
         );
     }
 
+    /// <summary>A list of every key's value would take gigabytes.</summary>
+    [Fact]
+    public void AHashOfManyBitsGivesWhatItsTextDoesInLittleMemory()
+    {
+        IDataView hashed = _context
+            .Transforms.Conversion.Hash("Region", numberOfBits: 29, maximumNumberOfInverts: 1)
+            .Fit(Data)
+            .Transform(Data);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        KeyValues? values = LabelNames.ValuesOf(hashed.Schema["Region"]);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
+        Assert.Equal(1 << 29, values!.Count);
+        Assert.Equal(
+            Trainer.Fit(Data).Transform(Data).GetColumn<float>("LogDensity"),
+            Trainer.Fit(hashed).Transform(hashed).GetColumn<float>("LogDensity")
+        );
+    }
+
     [Fact]
     public void KeysOneHotSlotsAndVectorsGiveTheSameClustersAsPlainColumns()
     {
