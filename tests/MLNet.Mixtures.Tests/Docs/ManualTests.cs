@@ -280,16 +280,20 @@ public sealed class ManualTests : IDisposable
         Assert.Equal(100, updated.Report.RowCount);
     }
 
-    [Fact]
-    public void Saving()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Saving(bool isChain)
     {
-        var (path, pipeline) = (Path.Combine(_folder, "model.zip"), mlContext.Transforms.NormalizeMinMax("Features").Append(mlContext.Clustering.Trainers.GaussianMixture()));
+        var (path, trainer) = (Path.Combine(_folder, "model.zip"), mlContext.Clustering.Trainers.GaussianMixture());
+        IEstimator<ITransformer> pipeline = isChain ? mlContext.Transforms.NormalizeMinMax("Features").Append(trainer) : trainer;
 
         #region save
         mlContext.Model.Save(pipeline.Fit(data), data.Schema, path);
 
-        var loaded = (TransformerChain<ITransformer>)mlContext.Model.Load(path, out _);
-        GaussianMixtureTransformer mixture = loaded.OfType<GaussianMixtureTransformer>().Single();
+        ITransformer loaded = mlContext.Model.Load(path, out _);
+        var steps = loaded as IEnumerable<ITransformer> ?? [loaded];  // a chain, or one transformer
+        GaussianMixtureTransformer mixture = steps.OfType<GaussianMixtureTransformer>().Single();
         Console.WriteLine(mixture.Report);
         #endregion
 
