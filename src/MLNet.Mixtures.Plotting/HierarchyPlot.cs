@@ -3,7 +3,6 @@ using MLNet.Mixtures.Data;
 using MLNet.Mixtures.Models;
 using MLNet.Mixtures.Selection;
 using ScottPlot;
-using ScottPlot.TickGenerators;
 
 namespace MLNet.Mixtures;
 
@@ -47,7 +46,7 @@ internal static class HierarchyPlot
             select (own.Average(), $"{Look.Short(model.Captions.Cluster(own.Key))}: {Text.Percent(model.Weights[own.Key])}")
         );
         plot.HideGrid();
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true };
+        plot.Axes.Bottom.SetNumberTicks(areWhole: true);
         plot.Axes.SetLimits(count + 0.03 * count, 1 - 0.05 * count, 0.3 - count, 0.7);
         return plot;
     }

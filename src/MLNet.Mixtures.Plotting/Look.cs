@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MLNet.Mixtures.Common;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 using SkiaSharp;
@@ -50,10 +51,9 @@ internal static class Look
     ];
 
     /// <summary>Left to itself, a bare Linux picks a font with serifs, which is hard to read when it is small.</summary>
-    private static readonly string Sans =
-        new[] { "Segoe UI", "Helvetica Neue", "Liberation Sans", "DejaVu Sans" }.FirstOrDefault(name =>
-            SKFontManager.Default.FontFamilies.Contains(name)
-        ) ?? Fonts.Default;
+    private static readonly string Sans = new[] { "Segoe UI", "Helvetica Neue", "Liberation Sans", "DejaVu Sans" }.FirstOrDefault(
+        name => SKFontManager.Default.FontFamilies.Contains(name)
+    ) ?? Fonts.Default;
 
     public static Color ColorOf(int series) => Color.FromHex(Palette[series % Palette.Length]);
 
@@ -80,6 +80,8 @@ internal static class Look
         plot.YLabel(yLabel);
         foreach (LabelStyle label in new[] { plot.Axes.Bottom.Label, plot.Axes.Left.Label })
             (label.Bold, label.FontSize, label.FontName) = (false, 14, FontFor(label.Text));
+        plot.Axes.Bottom.SetNumberTicks();
+        plot.Axes.Left.SetNumberTicks();
         plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.05);
         plot.Legend.ShadowColor = plot.Legend.OutlineColor = Colors.Transparent;
         return plot;
@@ -116,6 +118,17 @@ internal static class Look
         return label;
     }
 
+    /// <summary>Ticks that read as the numbers in our text do. ScottPlot's own follow the thread's culture.</summary>
+    public static void SetNumberTicks(this IAxis axis, bool areWhole = false) =>
+        axis.TickGenerator = new NumericAutomatic
+        {
+            IntegerTicksOnly = areWhole,
+
+            // Positions are sums of steps, so the one at zero may be off by a rounding error.
+            LabelFormatter = position =>
+                Text.Number(Math.Abs(position) < 1e-9 * Math.Abs(axis.Max - axis.Min) ? 0 : position, digits: 12),
+        };
+
     public static void SetTicks(this IAxis axis, IEnumerable<(double Position, string Text)> ticks)
     {
         Tick[] all = [.. ticks.Select(tick => Tick.Major(tick.Position, tick.Text))];
@@ -139,7 +152,21 @@ internal static class Look
         (curve.LineWidth, curve.LegendText, curve.LinePattern) = (width, legend, dash ?? LinePattern.Solid);
     }
 
-    /// <summary>The usual font has the Latin, Greek and Cyrillic letters, and punctuation.</summary>
-    private static string FontFor(string text) =>
-        text.All(each => each is < '\u0500' or (>= '\u2010' and <= '\u2193')) ? Sans : Fonts.Detect(text);
+    /// <summary>
+    /// The usual font if it has all the characters, and otherwise the installed one that has the most. Skia's own search finds
+    /// nothing on Linux without fontconfig.
+    /// </summary>
+    private static string FontFor(string text)
+    {
+        int Lacking(string family)
+        {
+            using SKTypeface? typeface = SKFontManager.Default.MatchFamily(family);
+            using var font = new SKFont(typeface);
+            return font.GetGlyphs(text).Count(glyph => glyph == 0);
+        }
+
+        return Ascii.IsValid(text) || Lacking(Sans) == 0
+            ? Sans
+            : SKFontManager.Default.FontFamilies.Order(StringComparer.Ordinal).Prepend(Sans).MinBy(Lacking)!;
+    }
 }

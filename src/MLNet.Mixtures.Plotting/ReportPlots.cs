@@ -1,6 +1,5 @@
 using MLNet.Mixtures.Diagnostics;
 using ScottPlot;
-using ScottPlot.TickGenerators;
 
 namespace MLNet.Mixtures;
 
@@ -38,7 +37,7 @@ internal static class ReportPlots
                 .Select(candidate => candidate.NumberOfClusters),
         ];
         plot.Axes.SetLimits(Math.Max(0.5, sizes.Min() - 1), sizes.Max() + 1, best - 0.1 * reach, best + 1.2 * reach);
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true };
+        plot.Axes.Bottom.SetNumberTicks(areWhole: true);
         return plot.WithLegend(Edge.Right);
     }
 
@@ -64,7 +63,7 @@ internal static class ReportPlots
         plot.Axes.AutoScale();
         if (high > low)
             plot.Axes.SetLimitsY(low - 0.1 * (high - low), high + 0.1 * (high - low));
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true };
+        plot.Axes.Bottom.SetNumberTicks(areWhole: true);
         return plot.WithLegend(Edge.Right);
     }
 

@@ -1,4 +1,4 @@
-using System.Globalization;
+using MLNet.Mixtures.Common;
 using ScottPlot;
 
 namespace MLNet.Mixtures;
@@ -30,7 +30,7 @@ internal static class ScorePlot
         plot.Axes.Left.SetTicks(
             from step in Enumerable.Range(0, 20)
             let count = Math.Pow(10, step / 2) * (step % 2 == 0 ? 1 : 3)
-            select (Math.Log10(count), count.ToString("N0", CultureInfo.InvariantCulture))
+            select (Math.Log10(count), Text.Number(count))
         );
         plot.Axes.Margins(0.03, 0.03, 0, 0.05);
         return plot.WithLegend(Edge.Bottom);

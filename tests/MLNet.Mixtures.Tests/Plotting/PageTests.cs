@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.ML;
@@ -67,6 +68,35 @@ public sealed partial class PageTests
         );
         Says(other, "Row 5", "Features[1] is -40, expected");
         Assert.Equal(other, MixturePage.ToHtml(gaussian.Detector, rows.Select(Views.Singles)));
+    }
+
+    /// <summary>The pictures are in the page, so their ticks are compared too.</summary>
+    [Fact]
+    public void APageIsTheSameUnderEveryCulture()
+    {
+        double[][] rows = [.. Csv("faithful.csv").Select(row => (double[])[row[0] / 7 - 0.5, 100 * row[1]])];
+        var (fit, detector) = (GaussianMixture.Fit(rows), GaussianMixture.FitDetector(rows));
+        var (own, foreign) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
+        foreign.NumberFormat = new()
+        {
+            NumberDecimalSeparator = ",",
+            NumberGroupSeparator = ".",
+            NegativeSign = "\u2212",
+        };
+        string PagesUnder(CultureInfo culture)
+        {
+            CultureInfo.CurrentCulture = culture;
+            try
+            {
+                return MixturePage.ToHtml(fit, rows) + MixturePage.ToHtml(detector, rows);
+            }
+            finally
+            {
+                CultureInfo.CurrentCulture = own;
+            }
+        }
+
+        Assert.Equal(PagesUnder(CultureInfo.InvariantCulture), PagesUnder(foreign));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Globalization;
 using MLNet.Mixtures.Columns;
 using ScottPlot;
 using ScottPlot.Plottables;
+using SkiaSharp;
 
 namespace MLNet.Mixtures.Tests;
 
@@ -35,6 +36,50 @@ public sealed class PlotTests
             Assert.Equal("PNG"u8, plot.GetImageBytes(400, 300, ImageFormat.Png).AsSpan(1, 3));
             Assert.Contains("#0072B2", plot.GetSvgXml(400, 300), StringComparison.OrdinalIgnoreCase);
         });
+    }
+
+    [Fact]
+    public void TicksReadAsNumbersInTheTextDo()
+    {
+        Plot plot = MixturePlots.Clusters(Fit.Model, Rows);
+        plot.Axes.SetLimits(12344, 12346, -3e-12, 3e-12);
+        plot.GetImageBytes(800, 300);
+
+        Assert.Contains(plot.Axes.Bottom.TickGenerator.Ticks, tick => tick.Label == "12345");
+        Assert.All(
+            plot.Axes.Bottom.TickGenerator.Ticks.Concat(plot.Axes.Left.TickGenerator.Ticks).Where(tick => tick.IsMajor),
+            tick =>
+                Assert.Equal(
+                    tick.Position,
+                    double.Parse(tick.Label, CultureInfo.InvariantCulture),
+                    1e-11 * Math.Abs(tick.Position) + 1e-20
+                )
+        );
+    }
+
+    /// <summary>Which fonts there are depends on the machine, so it asks only that none of them would have done better.</summary>
+    [Theory]
+    [InlineData("الوزن")]
+    [InlineData("წონა")]
+    [InlineData("משקל (kg)")]
+    [InlineData("大きさ")]
+    public void ANameIsDrawnInAFontThatHasItsLetters(string name)
+    {
+        bool HasLetters(string family)
+        {
+            using var typeface = SKTypeface.FromFamilyName(family);
+            using var font = new SKFont(typeface);
+            return font.ContainsGlyphs(name);
+        }
+
+        var data = new TrainingData(Rows) { FeatureNames = [name, "Other"] };
+        Plot plot = MixturePlots.Density(GaussianMixture.Fit(data, new() { NumberOfClusters = 1 }).Model, Rows);
+
+        Assert.Equal(name, plot.Axes.Bottom.Label.Text);
+        Assert.Equal(
+            SKFontManager.Default.FontFamilies.Any(HasLetters),
+            HasLetters(plot.Axes.Bottom.Label.FontName) && SKFontManager.Default.FontFamilyCount > 0
+        );
     }
 
     [Fact]
