@@ -79,16 +79,18 @@ public static class GaussianMixtureCluster
             options.TrimmedFraction,
             "0 on a cluster, since trimming needs all the rows on one machine"
         );
-        return await FitAsync(cluster, source, options, RemoteFits.Gaussian).ConfigureAwait(false);
+        return await FitAsync(cluster, source, isTable: false, options, RemoteFits.Gaussian).ConfigureAwait(false);
     }
 
     /// <summary>The same as <see cref="FitGaussianMixtureAsync"/> for a table. The text of its levels travels too.</summary>
     public static async Task<TableFit> FitMixtureAsync(this IGrainFactory cluster, string source, TableOptions? options = null) =>
-        await FitAsync(cluster, source, (TableOptions)(options ?? new()).ValidatedCopy(), RemoteFits.Table).ConfigureAwait(false);
+        await FitAsync(cluster, source, isTable: true, (TableOptions)(options ?? new()).ValidatedCopy(), RemoteFits.Table)
+            .ConfigureAwait(false);
 
     private static async Task<TFit> FitAsync<TOptions, TFit>(
         IGrainFactory cluster,
         string source,
+        bool isTable,
         TOptions options,
         Func<Partition[], TOptions, TFit> fit
     )
@@ -100,7 +102,12 @@ public static class GaussianMixtureCluster
         // The caller may be a silo, whose pool the search must not block either.
         options.ThreadSource = BoundedThreads.Passes;
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
-        Partition[] partitions = await new SiloCalls(cluster, source, ending.Token).PartitionsAsync().ConfigureAwait(false);
+        Partition[] partitions = await new SiloCalls(cluster, source, ending.Token)
+            .PartitionsAsync(isTable)
+            .ConfigureAwait(false);
+        Task keptAlive = Task.WhenAll(
+            partitions.Select(partition => partition.KeepAliveAsync(PartitionGrain.Lease / 5, ending.Token))
+        );
         try
         {
             // The solvers are synchronous, so they get a thread of their own to wait on.
@@ -121,6 +128,7 @@ public static class GaussianMixtureCluster
         {
             // After one partition has failed, the others may still be asking, and would wake their grains again.
             await ending.CancelAsync().ConfigureAwait(false);
+            await keptAlive.ConfigureAwait(false);
             await Task.WhenAll(partitions.Select(partition => partition.ReleaseAsync())).ConfigureAwait(false);
         }
     }

@@ -28,6 +28,10 @@ internal interface IPartitionGrain : IGrainWithStringKey
     [Alias("fetch"), ResponseTimeout("00:00:10")]
     Task<Piece?> FetchAsync(long question, int offset);
 
+    /// <summary>Renews the <see cref="PartitionGrain.Lease"/>. It also shows that the grain can be reached.</summary>
+    [Alias("keep"), ResponseTimeout("00:00:10")]
+    Task KeepAliveAsync();
+
     /// <summary>Frees the rows and ends the activation.</summary>
     [Alias("release"), ResponseTimeout("00:00:10")]
     Task ReleaseAsync();

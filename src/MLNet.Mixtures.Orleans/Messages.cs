@@ -4,7 +4,7 @@ namespace MLNet.Mixtures;
 
 // Everything that travels. A question says all that a freshly activated grain needs to answer it.
 
-/// <summary>Asks for a partition's summary, or else for a pass or a sample.</summary>
+/// <summary>Asks for a partition's summary, or else for a pass, a sample or its texts.</summary>
 /// <param name="Id">Asking again with the same id collects the same work and does not repeat it.</param>
 /// <param name="Source">The registered source.</param>
 /// <param name="Partition">One of its partitions.</param>
@@ -12,6 +12,8 @@ namespace MLNet.Mixtures;
 /// <param name="Pass">Set for a pass.</param>
 /// <param name="Sample">Set for a sample.</param>
 /// <param name="Mixture">The last piece of the parameters of a pass, or of the guide of a sample.</param>
+/// <param name="AsksTexts">Set for the <see cref="PartitionTexts"/>.</param>
+/// <param name="PieceLength">The most numbers that one message may carry.</param>
 [GenerateSerializer, Immutable, Alias("mixtures.question")]
 internal sealed record Question(
     long Id,
@@ -20,7 +22,9 @@ internal sealed record Question(
     ViewMessage View,
     PassMessage? Pass = null,
     SampleMessage? Sample = null,
-    Piece? Mixture = null
+    Piece? Mixture = null,
+    bool AsksTexts = false,
+    int PieceLength = Wire.LongestPiece
 );
 
 /// <summary>The features to use, or null for all; whether to hide the labels; and the coding of a table, or null for its raw rows.</summary>
@@ -34,9 +38,14 @@ internal sealed record Piece(int Offset, int Length, double[] Values)
     public int End => Offset + Values.Length;
 }
 
-/// <summary>A source's partitions, or why they cannot be listed; neither if there is no such source.</summary>
+/// <summary>A source's partitions, or why they cannot be listed; neither if there is no such source. The limit is the silo's, in bytes.</summary>
 [GenerateSerializer, Immutable, Alias("mixtures.listing")]
-internal sealed record Listing(string[]? Names = null, string? Failure = null);
+internal sealed record Listing(
+    string[]? Names = null,
+    string? Failure = null,
+    bool IsTable = false,
+    int MessageLimit = int.MaxValue
+);
 
 /// <summary>A <see cref="PassRequest"/>.</summary>
 /// <param name="Scatter">The moments to gather.</param>
@@ -53,7 +62,8 @@ internal sealed record SampleMessage(int Size, int Seed);
 /// <summary>A grain's reply.</summary>
 /// <param name="Fingerprint">Of the rows, so that a partition that has changed on being loaded again is noticed.</param>
 /// <param name="Values">
-/// The statistics of a pass; or for each sampled row its weight, its label and its values. A grain sends the first piece.
+/// The statistics of a pass; or for each sampled row its weight, its label and its values; or the texts.
+/// A grain sends the first piece.
 /// </param>
 /// <param name="Summary">Set if that was the question.</param>
 /// <param name="LostCache">The pass that this one builds on was made by an activation that has gone.</param>
@@ -69,21 +79,6 @@ internal sealed record Answer(
     string? Failure = null
 );
 
-/// <summary>For each feature of a table: its name, its <see cref="CellType"/>, its vector and the text of its levels.</summary>
-[GenerateSerializer, Immutable, Alias("mixtures.table")]
-internal sealed record TableMessage(string[] Names, int[] Types, string?[] Vectors, string[][] Texts)
-{
-    public static TableMessage Of(LocalTable table) =>
-        new(
-            Array.ConvertAll(table.Features, feature => feature.Name),
-            Array.ConvertAll(table.Features, feature => (int)feature.Type),
-            Array.ConvertAll(table.Features, feature => feature.Vector),
-            Array.ConvertAll(table.Texts, texts => texts.ByKey.Values.ToArray())
-        );
-
-    public RawFeature Feature(int f) => new(Names[f], (CellType)Types[f], Vectors[f]);
-}
-
 /// <summary>A <see cref="RowSummary"/>, with what a table's raw rows or <see cref="EncodedRows"/> have besides.</summary>
 [GenerateSerializer, Immutable, Alias("mixtures.summary")]
 internal sealed record SummaryMessage(
@@ -93,13 +88,12 @@ internal sealed record SummaryMessage(
     double TotalSquaredWeight,
     long[] Counts,
     long[] LabelRows,
-    string[]? FeatureNames,
-    TableMessage? Table = null,
+    int[]? CellTypes = null,
     double MeanLogFactor = 0,
     long[]? Unseen = null
 )
 {
-    public static SummaryMessage Of(RowSummary rows, IEnumerable<string>? names) =>
+    public static SummaryMessage Of(RowSummary rows) =>
         new(
             rows.Minimums,
             rows.Maximums,
@@ -113,8 +107,7 @@ internal sealed record SummaryMessage(
                 rows.BadWeightRows,
                 rows.InfiniteRows,
             ],
-            rows.LabelRows,
-            names?.ToArray()
+            rows.LabelRows
         );
 
     public RowSummary ToSummary() =>

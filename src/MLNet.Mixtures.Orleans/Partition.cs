@@ -32,6 +32,13 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
     public async Task<SummaryMessage> SummarizeAsync(ViewMessage view) =>
         (await AnswerAsync(new(NewQuestion(view), null)).ConfigureAwait(false)).Summary!;
 
+    /// <summary>The names of its features, and the text of its levels.</summary>
+    public async Task<PartitionTexts> TextsAsync()
+    {
+        Answer answer = await AnswerAsync(new(NewQuestion(new()) with { AsksTexts = true }, null)).ConfigureAwait(false);
+        return PartitionTexts.FromRun(await CompleteAsync(answer.Values!).ConfigureAwait(false));
+    }
+
     /// <summary>The first piece of a sample.</summary>
     public async Task<Piece> SampleAsync(ViewMessage view, SampleMessage sample, double[][]? guide) =>
         (await AnswerAsync(new(NewQuestion(view) with { Sample = sample }, guide)).ConfigureAwait(false)).Values!;
@@ -49,7 +56,9 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
             pass.Components is { } range ? [range.Start.Value, range.End.Value] : null,
             pass.Cached,
             _cycle.LastOrDefault()?.Question.Id,
-            draws ? question.Id : pass.Shortcut is null ? null : _drawing?.Request.Question.Id
+            draws ? question.Id
+                : pass.Shortcut is null ? null
+                : _drawing?.Request.Question.Id
         );
         var request = new Request(question with { Pass = message }, mixture);
         if (draws)
@@ -82,6 +91,18 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
         return values;
     }
 
+    /// <summary>Keeps the rows on their silo while the fit waits for other partitions or works on a sample.</summary>
+    public async Task KeepAliveAsync(TimeSpan period, CancellationToken ending)
+    {
+        while (true)
+        {
+            await Task.Delay(period, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (ending.IsCancellationRequested)
+                return;
+            await calls.SucceedsAsync(grain.KeepAliveAsync).ConfigureAwait(false);
+        }
+    }
+
     /// <summary>A call that the fit gave up on may arrive after the release and wake the grain, which then needs another.</summary>
     public async Task ReleaseAsync()
     {
@@ -98,19 +119,18 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
     /// <summary>
     /// A partition that cannot be reached has gone with its silo, or Orleans will collect it when it has been idle.
     /// </summary>
-    private async Task ReleaseOnceAsync()
-    {
-        try
-        {
-            await grain.ReleaseAsync().ConfigureAwait(false);
-        }
-        catch (Exception exception) when (exception is OperationCanceledException || calls.IsTransient(exception)) { }
-    }
+    private Task<bool> ReleaseOnceAsync() => calls.SucceedsAsync(grain.ReleaseAsync);
 
-    private Question NewQuestion(ViewMessage view) => new(++_questions, calls.Source, name, view);
+    private Question NewQuestion(ViewMessage view) =>
+        view.Coding?.Length > calls.MessageLimit / 2
+            ? throw new InvalidOperationException(
+                $"The names and levels of source '{calls.Source}' take {view.Coding.Length} bytes, which is over half of Orleans's "
+                    + $"limit on a message, {calls.MessageLimit}. Shorten the levels, leave out their column, or raise MaxMessageBodySize."
+            )
+            : new(++_questions, calls.Source, name, view, PieceLength: Wire.PieceLengthUnder(calls.MessageLimit));
 
     private Task<T> CallAsync<T>(Func<Task<T>> call) =>
-        calls.RetryAsync($"Partition '{name}'", () => (Task<T>)(_call = call()), home);
+        calls.RetryAsync($"Partition '{name}'", () => (Task<T>)(_call = call()), () => _call = grain.KeepAliveAsync(), home);
 
     private async Task<Answer> AnswerAsync(Request request)
     {
@@ -154,14 +174,14 @@ internal sealed class Partition(SiloCalls calls, IPartitionGrain grain, string n
         if (request.Mixture is not { } run)
             return request.Question;
 
-        Piece piece = Wire.PieceOf(run, 0);
+        Piece piece = Wire.PieceOf(run, 0, request.Question.PieceLength);
         async Task<bool> SendAsync()
         {
             await grain.SendAsync(request.Question.Id, piece).ConfigureAwait(false);
             return true;
         }
 
-        for (; piece.End < piece.Length; piece = Wire.PieceOf(run, piece.End))
+        for (; piece.End < piece.Length; piece = Wire.PieceOf(run, piece.End, request.Question.PieceLength))
             await CallAsync(SendAsync).ConfigureAwait(false);
         return request.Question with { Mixture = piece };
     }

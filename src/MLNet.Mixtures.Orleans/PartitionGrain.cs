@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Options;
+using Orleans.Configuration;
 using Orleans.Placement;
 
 namespace MLNet.Mixtures;
@@ -9,11 +11,18 @@ namespace MLNet.Mixtures;
 [RandomPlacement, Immovable]
 internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Grain, IPartitionGrain, IDisposable
 {
+    /// <summary>
+    /// For so long after a call, Orleans does not collect the rows, whatever its own collection age. The client calls several
+    /// times in that time for as long as it lives.
+    /// </summary>
+    public static readonly TimeSpan Lease = TimeSpan.FromMinutes(5);
+
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
     private readonly PartitionWorker _worker = new(sources);
     private Task<Answer> _work = Task.FromResult(new Answer(0));
     private long? _asked;
+    private int _pieceLength;
 
     /// <summary>The parameters that have arrived for a question, from the start up to an end.</summary>
     private (long Question, double[] Values, int End)? _arriving;
@@ -38,12 +47,14 @@ internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Gr
 
     public async Task<Answer?> AskAsync(Question question)
     {
+        DelayDeactivation(Lease);
         if (question.Id != _asked)
         {
             double[]? parameters = question.Mixture is { } last ? Receive(question.Id, last) : null;
             if (parameters is null && question.Mixture is not null)
                 return null;
             (_asked, _arriving, _work) = (question.Id, null, Begin(question, parameters));
+            _pieceLength = question.PieceLength;
         }
 
         await ((Task)_work.WaitAsync(LongestWait)).ConfigureAwait(
@@ -52,19 +63,25 @@ internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Gr
         if (!_work.IsCompleted)
             return null;
         Answer whole = await _work;
-        return whole.Values is { Length: > Wire.PieceLength } values
+        return whole.Values is { } values && values.Length > _pieceLength
             ? whole with
             {
-                Values = Wire.PieceOf([values.Values], 0),
+                Values = Wire.PieceOf([values.Values], 0, _pieceLength),
             }
             : whole;
     }
 
     public Task<bool> KnowsAsync(long question) => Task.FromResult(question == _asked);
 
+    public Task KeepAliveAsync()
+    {
+        DelayDeactivation(Lease);
+        return Task.CompletedTask;
+    }
+
     public async Task<Piece?> FetchAsync(long question, int offset) =>
         question == _asked && _work.IsCompleted && (await _work).Values is { } whole
-            ? Wire.PieceOf([whole.Values], offset)
+            ? Wire.PieceOf([whole.Values], offset, _pieceLength)
             : null;
 
     public Task ReleaseAsync()
@@ -86,11 +103,20 @@ internal sealed class PartitionGrain(IEnumerable<RegisteredSource> sources) : Gr
         );
     }
 
+    /// <summary>The options are found by name, so that clients need not take the server's package along with ours.</summary>
+    private int MessageLimit() =>
+        Type.GetType("Orleans.Configuration.SiloMessagingOptions, Orleans.Runtime") is { } type
+        && ServiceProvider.GetService(typeof(IOptions<>).MakeGenericType(type)) is IOptions<MessagingOptions> options
+            ? options.Value.MaxMessageBodySize
+            : int.MaxValue;
+
     private Listing List(string source)
     {
         try
         {
-            return new(sources.LastOrDefault(registered => registered.Name == source)?.Partitions().ToArray());
+            return sources.LastOrDefault(each => each.Name == source) is { } registered
+                ? new([.. registered.Partitions()], IsTable: registered.IsTable, MessageLimit: MessageLimit())
+                : new();
         }
         catch (Exception exception)
         {

@@ -55,6 +55,7 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
             {
                 { Pass: { } pass } => Pass(question.Id, View(rows, question.View), mixture!, pass),
                 { Sample: { } sample } => Sample(View(rows, question.View), sample, mixture),
+                { AsksTexts: true } => With(loaded.Texts.ToRun()),
                 _ => new(_fingerprint, Summary: Summary(rows, loaded, encoding?.Encoded)),
             };
         }
@@ -76,9 +77,9 @@ internal sealed class PartitionWorker(IEnumerable<RegisteredSource> sources) : I
     }
 
     private static SummaryMessage Summary(LocalRows rows, Loaded loaded, EncodedRows? encoded) =>
-        SummaryMessage.Of(rows.Summary, loaded.FeatureNames) with
+        SummaryMessage.Of(rows.Summary) with
         {
-            Table = encoded is null ? loaded.Table : null,
+            CellTypes = loaded.CellTypes,
             MeanLogFactor = encoded?.MeanLogFactor ?? 0,
             Unseen = encoded?.Unseen,
         };

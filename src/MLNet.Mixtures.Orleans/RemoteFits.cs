@@ -11,9 +11,6 @@ internal static class RemoteFits
     {
         using var scope = FitResources.CancellationOf(options).Enter();
         var (rows, loaded) = Load(partitions, options, new ViewMessage());
-        if (loaded.Any(each => each.Message.Table is not null))
-            throw new InvalidOperationException("The source is a table. Fit it with FitMixtureAsync.");
-
         options.CheckFeatureCount(rows.Summary.FeatureCount);
         return new(Fitter.Fit(RawTable.OfNumbers(rows, NamesOf(loaded)), options));
     }
@@ -22,9 +19,6 @@ internal static class RemoteFits
     {
         using var scope = FitResources.CancellationOf(options).Enter();
         var (rows, loaded) = Load(partitions, options, new ViewMessage());
-        if (loaded.Any(each => each.Message.Table is null))
-            throw new InvalidOperationException("The source is not a table. Fit it with FitGaussianMixtureAsync.");
-
         EncodedRows Encode(TableCoding coding)
         {
             var (encoded, all) = Load([.. loaded.Select(each => each.Handle)], options, new(Coding: Wire.TextOf(coding)));
@@ -35,14 +29,8 @@ internal static class RemoteFits
             );
         }
 
-        var features = Enumerable.Range(0, rows.Summary.FeatureCount);
-        var table = new RawTable(
-            [.. features.Select(f => FeatureOf(loaded, f))],
-            [.. features.Select(f => TextsOf(loaded, f))],
-            rows,
-            Encode
-        );
-        return new(Fitter.Fit(table, options));
+        var (features, levels) = ColumnsOf(loaded);
+        return new(Fitter.Fit(new RawTable(features, levels, rows, Encode), options));
     }
 
     private static (RemoteRows Rows, Summarized[] Loaded) Load(Partition[] partitions, MixtureOptions options, ViewMessage view)
@@ -78,30 +66,50 @@ internal static class RemoteFits
 
     private static string[]? NamesOf(Summarized[] loaded)
     {
-        Summarized[] named = Array.FindAll(loaded, each => each.Message.FeatureNames?.Length == each.Summary.FeatureCount);
-        foreach (Summarized each in named)
+        var named = loaded
+            .Zip(RemoteRows.Await(loaded.Select(each => each.Handle.TextsAsync())), (each, texts) => (each.Handle, texts.Names))
+            .Where(each => each.Names.Length == loaded[0].Summary.FeatureCount)
+            .ToArray();
+        foreach (var (handle, names) in named)
         {
-            if (FeatureOrder.Conflict(named[0].Message.FeatureNames, each.Message.FeatureNames) is { } conflict)
+            if (FeatureOrder.Conflict(named[0].Names, names) is { } conflict)
             {
                 throw new InvalidOperationException(
-                    $"Partition '{each.Handle.Name}' has {conflict}, but '{named[0].Handle.Name}' has them the other way round. "
+                    $"Partition '{handle.Name}' has {conflict}, but '{named[0].Handle.Name}' has them the other way round. "
                         + "All must have their features in the same order."
                 );
             }
         }
 
-        return named.FirstOrDefault()?.Message.FeatureNames;
+        return named.FirstOrDefault().Names;
+    }
+
+    /// <summary>Levels may be long, so they are fetched from one partition at a time.</summary>
+    private static (RawFeature[] Features, LevelTexts[] Levels) ColumnsOf(Summarized[] loaded)
+    {
+        LevelTexts[] levels = [.. loaded[0].Message.CellTypes!.Select(_ => new LevelTexts())];
+        List<(Summarized Partition, RawFeature[] Features)> described = [];
+        foreach (Summarized each in loaded)
+        {
+            var (names, vectors, texts) = each.Handle.TextsAsync().GetAwaiter().GetResult();
+            RawFeature Feature(int type, int f) => new(names[f], (CellType)type, vectors[f] is "" ? null : vectors[f]);
+            described.Add((each, [.. each.Message.CellTypes!.Select(Feature)]));
+            foreach (var (all, own) in levels.Zip(texts))
+                Array.ForEach(own, text => all.Add(text));
+        }
+
+        return ([.. levels.Select((_, f) => FeatureOf(described, f))], levels);
     }
 
     /// <summary>A partition in which a feature is always missing does not know its type.</summary>
-    private static RawFeature FeatureOf(Summarized[] loaded, int f)
+    private static RawFeature FeatureOf(List<(Summarized Partition, RawFeature[] Features)> described, int f)
     {
         bool IsObserved(Summarized each) => each.Summary.Minimums[f] <= each.Summary.Maximums[f];
-        Summarized first = Array.Find(loaded, IsObserved) ?? loaded[0];
-        RawFeature feature = first.Message.Table!.Feature(f);
-        foreach (Summarized each in loaded)
+        var (first, agreed) = described.FirstOrDefault(each => IsObserved(each.Partition), described[0]);
+        RawFeature feature = agreed[f];
+        foreach (var (each, features) in described)
         {
-            RawFeature own = each.Message.Table!.Feature(f);
+            RawFeature own = features[f];
             if (own.Name != feature.Name || (own.Type != feature.Type && IsObserved(each)))
             {
                 throw new InvalidOperationException(
@@ -113,14 +121,6 @@ internal static class RemoteFits
         }
 
         return feature;
-    }
-
-    private static LevelTexts TextsOf(Summarized[] loaded, int f)
-    {
-        var texts = new LevelTexts();
-        foreach (string text in loaded.SelectMany(each => each.Message.Table!.Texts[f]))
-            texts.Add(text);
-        return texts;
     }
 
     private sealed record Summarized(Partition Handle, SummaryMessage Message, RowSummary Summary);

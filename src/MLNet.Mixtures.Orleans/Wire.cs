@@ -8,15 +8,21 @@ namespace MLNet.Mixtures;
 /// <summary>Parameters and results as runs of numbers, cut into pieces that Orleans will carry.</summary>
 internal static class Wire
 {
-    /// <summary>Under 5 MB when serialised. Orleans drops a message over 100 MiB, and a host may allow less.</summary>
-    public const int PieceLength = 1 << 19;
+    /// <summary>Under 5 MB when serialised, so that a piece arrives well within a call's timeout.</summary>
+    public const int LongestPiece = 1 << 19;
+
+    /// <summary>A serialised number, with its header.</summary>
+    private const int BytesInNumber = 10;
+
+    /// <summary>A piece takes up to half of a message. The other half is for a table's coding and the rest of the question.</summary>
+    public static int PieceLengthUnder(int messageLimit) => Math.Clamp(messageLimit / 2 / BytesInNumber, 1, LongestPiece);
 
     /// <summary>The piece of a run that starts at an offset.</summary>
-    public static Piece PieceOf(IEnumerable<double[]> run, int offset)
+    public static Piece PieceOf(IEnumerable<double[]> run, int offset, int longest = LongestPiece)
     {
         int length = run.Sum(part => part.Length),
             start = 0;
-        var values = new double[Math.Min(PieceLength, length - offset)];
+        var values = new double[Math.Min(longest, length - offset)];
         foreach (double[] part in run)
         {
             var (from, to) = (Math.Max(start, offset), Math.Min(start + part.Length, offset + values.Length));

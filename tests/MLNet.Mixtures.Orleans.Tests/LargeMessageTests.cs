@@ -49,6 +49,28 @@ public sealed class LargeMessageTests : IAsyncLifetime
         Assert.Equal(2, _silos.Loads);
     }
 
+    [Fact]
+    public async Task NotesThatNoMessageCanHoldAreSetAsideAndAnyLevelsArrive()
+    {
+        string[] levels = ["Great \uD83D", "Great \uD83E", "\uFFFF\uFFFF\uFFFF\0"];
+        object?[][] rows = TableSamples.Rows(1, Runs(500, 400, 300), (group, random) =>
+            [random.NextNormal(9 * group), levels[group], random.GetHexString(7000)]
+        );
+        var (table, options) = (
+            new TableData(["Size \uDE00", "Verdict", "Notes"], rows),
+            new TableOptions { NumberOfClusters = 3 }
+        );
+        _silos.Tables.Contents["part-0"] = table;
+
+        TableFit remote = await _silos.Cluster.Client.FitMixtureAsync("table", options),
+            local = TableMixture.Fit(table, options);
+
+        Assert.Equal(FeatureKind.SetAside, remote.Model.Features[2].Kind);
+        Assert.Equal("Size \uDE00", remote.Model.Features[0].Name);
+        Assert.Equal(levels, remote.Model.Features[1].Levels);
+        Near(rows.Select(local.Model.LogDensity), rows.Select(remote.Model.LogDensity), 1e-4);
+    }
+
     public Task InitializeAsync() => _silos.InitializeAsync();
 
     public Task DisposeAsync() => _silos.DisposeAsync();
@@ -76,6 +98,8 @@ public sealed class LargeMessageTests : IAsyncLifetime
         public Task<bool> KnowsAsync(long question) => Grain().KnowsAsync(question);
 
         public Task<Piece?> FetchAsync(long question, int offset) => Grain().FetchAsync(question, offset);
+
+        public Task KeepAliveAsync() => Grain().KeepAliveAsync();
 
         public Task ReleaseAsync() => Grain().ReleaseAsync();
 

@@ -13,7 +13,8 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
         : this(messageLimit: null) { }
 
     /// <param name="messageLimit">In bytes; null for Orleans's own.</param>
-    internal TestSilos(int? messageLimit)
+    /// <param name="more">Further settings.</param>
+    internal TestSilos(int? messageLimit, Action<InProcessTestClusterBuilder>? more = null)
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 3);
         builder.Options.ConfigureFileLogging = false;
@@ -30,6 +31,7 @@ public sealed class TestSilos : IAsyncLifetime, IPartitionSource
             );
         }
 
+        more?.Invoke(builder);
         Cluster = builder.Build();
     }
 
