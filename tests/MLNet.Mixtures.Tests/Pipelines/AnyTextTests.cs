@@ -58,7 +58,7 @@ public sealed class AnyTextTests
             _context.AnomalyDetection.CreateTransformer(TableMixture.FitDetector(table)),
         ];
 
-        ITransformer[] loaded = Array.ConvertAll(models, model => Views.Load(_context.Save(model, schema: null!)));
+        ITransformer[] loaded = Array.ConvertAll(models, model => Views.Load(_context.Save(model, data.Schema)));
 
         Assert.Equal(
             models[0].Transform(data).GetColumn<float[]>("Score"),
