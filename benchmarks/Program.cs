@@ -19,7 +19,7 @@ const string Usage = """
       wide                   Pictures, embeddings and 100 correlated features, beside k-means (about 8 minutes)
       coverage               How often the bootstrap's intervals hold the truth (about 5 minutes)
       clustering <folder>    Quality on labelled .csv or .csv.gz files, whose last column is the label
-      indices <folder> [noise label]   Only the adjusted Rand index, also with categories, gaps and unscored rows
+      indices <folder> [noise label]   Only the adjusted Rand index, also with categories, missing values and unscored rows
       anomalies <folder>     The same for anomalies, where label 1 is an anomaly
 
     Workloads: tall, medium, wide, diagonal; neighbours; or rows,features,components,Full|Diagonal[,separation].
