@@ -32,7 +32,7 @@ internal sealed partial class SiloCalls(IGrainFactory cluster, string source, Ca
 
     public string Source => source;
 
-    /// <summary>In bytes. It must never be passed: a reply that is too large leaves the client's connection dead for good.</summary>
+    /// <summary>In bytes. No message may exceed it, since a client that is sent a larger reply stops getting replies.</summary>
     public int MessageLimit { get; private set; } =
         (cluster as IClusterClient)?.ServiceProvider.GetService<IOptions<ClientMessagingOptions>>()?.Value.MaxMessageBodySize
         ?? int.MaxValue;
